@@ -1,0 +1,19 @@
+"""Level 1: every service takes 1.0, and each server has one waiting place."""
+
+from simulator.core.run import Run, start
+from simulator.text.driver import Level
+from simulator.text.level_input import LevelInput
+
+SERVICE_TIME = 1.0
+WAITING_PLACES = 1
+
+
+def run(given: LevelInput) -> Run:
+    """servers; then rows of: arrival"""
+    return start(given.shop(WAITING_PLACES), given.customers(service=SERVICE_TIME))
+
+
+LEVEL = Level(1, __doc__, run)
+
+if __name__ == "__main__":
+    raise SystemExit(LEVEL.main())

@@ -1,0 +1,17 @@
+"""Level 2: customers bring their own service times, and wait in FIFO lines."""
+
+from simulator.core.run import Run, start
+from simulator.text.driver import Level
+from simulator.text.layouts import CAPACITY
+from simulator.text.level_input import LevelInput
+
+
+def run(given: LevelInput) -> Run:
+    """servers capacity; then rows of: arrival service"""
+    return start(given.shop(given.whole(CAPACITY)), given.customers())
+
+
+LEVEL = Level(2, __doc__, run)
+
+if __name__ == "__main__":
+    raise SystemExit(LEVEL.main())

@@ -1,0 +1,17 @@
+"""Level 3: a greedy customer joins the shortest line, not the first with room."""
+
+from simulator.core.run import Run, start
+from simulator.text.driver import Level
+from simulator.text.layouts import CAPACITY
+from simulator.text.level_input import LevelInput
+
+
+def run(given: LevelInput) -> Run:
+    """servers capacity; then rows of: arrival service greedy"""
+    return start(given.shop(given.whole(CAPACITY)), given.customers())
+
+
+LEVEL = Level(3, __doc__, run)
+
+if __name__ == "__main__":
+    raise SystemExit(LEVEL.main())

@@ -1,0 +1,19 @@
+"""Level 4: after each service, the server rests for the next length in a list."""
+
+from simulator.core.policies import Policies, rests_in_turn
+from simulator.core.run import Run, start
+from simulator.text.driver import Level
+from simulator.text.layouts import CAPACITY, SERVERS
+from simulator.text.level_input import LevelInput
+
+
+def run(given: LevelInput) -> Run:
+    """servers [self-checks] capacity N; then N rows of: arrival service; then rest lengths"""
+    policies = Policies(rest=rests_in_turn(given.rests(), given.whole(SERVERS)))
+    return start(given.shop(given.whole(CAPACITY)), given.customers(), policies)
+
+
+LEVEL = Level(4, __doc__, run)
+
+if __name__ == "__main__":
+    raise SystemExit(LEVEL.main())

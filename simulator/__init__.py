@@ -1,0 +1,68 @@
+"""Waitline: a discrete-event simulator of customers and servers.
+
+The names in ``__all__`` are the public library. Everything in the subpackages is private.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from simulator.core.customer import Customer
+    from simulator.core.errors import InputError
+    from simulator.core.events import (
+        Abandon,
+        Arrive,
+        Done,
+        Event,
+        Leave,
+        Serve,
+        ServerBack,
+        ServerRest,
+        Wait,
+    )
+    from simulator.core.run import Run, simulate
+    from simulator.core.shop import Line, Shop
+    from simulator.core.statistics import Statistics
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Abandon",
+    "Arrive",
+    "Customer",
+    "Done",
+    "Event",
+    "InputError",
+    "Leave",
+    "Line",
+    "Run",
+    "Serve",
+    "ServerBack",
+    "ServerRest",
+    "Shop",
+    "Statistics",
+    "Wait",
+    "simulate",
+]
+
+# Names load on first use, so that a level starts without paying for the rest of the library.
+_HOMES = {
+    "core.customer": "Customer",
+    "core.errors": "InputError",
+    "core.events": "Abandon Arrive Done Event Leave Serve ServerBack ServerRest Wait",
+    "core.run": "Run simulate",
+    "core.shop": "Line Shop",
+    "core.statistics": "Statistics",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for home, names in _HOMES.items():
+            if name in names.split():
+                globals()[name] = getattr(import_module(f"{__name__}.{home}"), name)
+                return globals()[name]
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

@@ -1,0 +1,1 @@
+"""The event engine. It knows no level and no model by name."""

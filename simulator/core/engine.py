@@ -1,0 +1,167 @@
+"""The event loop, and the rule for each kind of event."""
+
+from collections.abc import Callable, Iterable, Iterator
+from heapq import heapify, heappop, heappush, heappushpop
+from itertools import count
+from math import inf
+from typing import Any
+
+from simulator.core.customer import Customer
+from simulator.core.errors import InputError
+from simulator.core.events import (
+    Abandon,
+    Arrive,
+    Done,
+    Event,
+    Leave,
+    Serve,
+    ServerBack,
+    ServerRest,
+    Wait,
+)
+from simulator.core.policies import Policies
+from simulator.core.queue import Queue
+from simulator.core.shop import Shop
+
+# The heap key is the tie rule: time, then customer number, then order of scheduling.
+Entry = tuple[float, int, int, Event]
+
+# A server's own events count as customer 0, so they come first at their instant.
+NO_CUSTOMER = 0
+
+
+class Engine:
+    """Runs one shop once. ``customers`` come in order of arrival, then of number.
+
+    Each rule changes the shop and returns the event that follows from it, if there is one.
+    """
+
+    def __init__(self, shop: Shop, customers: Iterable[Customer], policies: Policies) -> None:
+        self.heap: list[Entry] = []
+        self._order = count()
+        self._customers = iter(customers)
+        self._policies = policies
+        self._queues = [Queue(n, line.capacity) for n, line in enumerate(shop.lines, 1)]
+        self._queue_of = dict(
+            enumerate(
+                (self._queues[i] for i, line in enumerate(shop.lines) for _ in range(line.servers)),
+                start=1,
+            )
+        )
+        self._deadlines: dict[int, int] = {}  # Customer number to the order of their Abandon.
+        self._cancelled: set[int] = set()
+
+    def events(self) -> Iterator[Event]:
+        rules: dict[type, Callable[[Any], Entry | None]] = {
+            Arrive: self._arrive,
+            Serve: self._serve,
+            Wait: self._wait,
+            Leave: self._leave,
+            Abandon: self._abandon,
+            Done: self._done,
+            ServerRest: self._rest,
+            ServerBack: self._back,
+        }
+        heap, cancelled = self.heap, self._cancelled
+        self._open()
+        following: Entry | None = None
+        while following or heap:
+            _, _, order, event = heappushpop(heap, following) if following else heappop(heap)
+            if order in cancelled:
+                cancelled.remove(order)
+                following = None
+            else:
+                following = rules[type(event)](event)
+                yield event
+
+    def _open(self) -> None:
+        self._policies.lines.open(self._queues)
+        for server in self._queue_of:
+            if entry := self._look_for_work(0.0, server):
+                heappush(self.heap, entry)
+        self._expect_arrival(0.0, NO_CUSTOMER)
+
+    def _expect_arrival(self, now: float, last_number: int) -> None:
+        customer = next(self._customers, None)
+        if customer is None:
+            return
+        time, number = customer.arrival, customer.number
+        if time <= now and (time < now or number <= last_number):
+            raise InputError(
+                f"customer {number} (at {time}) is given after customer {last_number} (at {now}): "
+                "customers must come in order of arrival, then of number"
+            )
+        heappush(self.heap, (time, number, next(self._order), Arrive(time, customer)))
+
+    def _arrive(self, event: Arrive) -> Entry:
+        now, customer = event.time, event.customer
+        self._expect_arrival(now, customer.number)
+        outcome: Event
+        if server := self._policies.idle.claim():
+            outcome = Serve(now, customer, server)
+        elif queue := self._policies.lines.choose(customer):
+            if customer.number in queue.waiting or customer.number in self._deadlines:
+                raise InputError(f"two customers have the number {customer.number}")
+            queue.waiting[customer.number] = customer
+            outcome = Wait(now, customer, queue.number)
+        else:
+            outcome = Leave(now, customer)
+        return now, customer.number, next(self._order), outcome
+
+    def _serve(self, event: Serve) -> Entry:
+        customer = event.customer
+        end = event.time + self._policies.service(customer)
+        return end, customer.number, next(self._order), Done(end, customer, event.server)
+
+    def _wait(self, event: Wait) -> Entry | None:
+        customer = event.customer
+        if customer.patience == inf:
+            return None
+        deadline = event.time + customer.patience
+        order = self._deadlines[customer.number] = next(self._order)
+        return deadline, customer.number, order, Abandon(deadline, customer, event.line)
+
+    def _leave(self, event: Leave) -> None:
+        """The shop is as it was."""
+
+    def _abandon(self, event: Abandon) -> None:
+        queue = self._queues[event.line - 1]
+        del queue.waiting[event.customer.number], self._deadlines[event.customer.number]
+        self._policies.lines.shortened(queue)
+
+    def _done(self, event: Done) -> Entry | None:
+        if length := self._policies.rest(event):
+            return self._go_away(event.time, event.server, length)
+        return self._look_for_work(event.time, event.server)
+
+    def _rest(self, event: ServerRest) -> Entry:
+        return event.until, NO_CUSTOMER, next(self._order), ServerBack(event.until, event.server)
+
+    def _back(self, event: ServerBack) -> Entry | None:
+        return self._look_for_work(event.time, event.server)
+
+    def _go_away(self, now: float, server: int, length: float) -> Entry:
+        return now, NO_CUSTOMER, next(self._order), ServerRest(now, server, now + length)
+
+    def _look_for_work(self, now: float, server: int) -> Entry | None:
+        policies = self._policies
+        own = self._queue_of[server]
+        if queue := own if own.waiting else policies.empty.other_queue(server):
+            # The place is free from now, though other events may come before the Serve.
+            number, customer = queue.waiting.popitem(last=False)
+            policies.lines.shortened(queue)
+            if number in self._deadlines:
+                self._cancel(self._deadlines.pop(number))
+            return now, number, next(self._order), Serve(now, customer, server)
+        if length := policies.empty.time_away(server, now):
+            return self._go_away(now, server, length)
+        policies.idle.add(server)
+        return None
+
+    def _cancel(self, order: int) -> None:
+        self._cancelled.add(order)
+        # Far-off deadlines of people long served would otherwise fill the heap.
+        if 2 * len(self._cancelled) > len(self.heap) + 64:
+            self.heap[:] = [entry for entry in self.heap if entry[2] not in self._cancelled]
+            heapify(self.heap)
+            self._cancelled.clear()

@@ -1,0 +1,15 @@
+"""The error for everything that the user can put right."""
+
+
+class InputError(ValueError):
+    """A value or a file that cannot be simulated. The message names the cause."""
+
+
+def require_whole(name: str, value: object, low: int, high: int | None = None) -> None:
+    """Refuse anything but a whole number from ``low`` to ``high``."""
+    if hasattr(value, "__index__") and not isinstance(value, bool):
+        number = value.__index__()
+        if low <= number and (high is None or number <= high):
+            return
+    span = f"of {low:,} or more" if high is None else f"from {low:,} to {high:,}"
+    raise InputError(f"{name} must be a whole number {span}, not {value!r}")

@@ -1,0 +1,53 @@
+"""The layout of a shop: its lines, and the servers that draw from each."""
+
+from collections.abc import Iterable
+
+from attrs import field, frozen
+
+from simulator.core.errors import require_whole
+
+MAX_SERVERS = 100_000
+
+
+@frozen
+class Line:
+    """A first-in, first-out line with ``capacity`` waiting places (None for no limit)."""
+
+    servers: int = 1
+    capacity: int | None = None
+
+    def __attrs_post_init__(self) -> None:
+        require_whole("a line's servers", self.servers, 1, MAX_SERVERS)
+        if self.capacity is not None:
+            require_whole("a line's capacity", self.capacity, 0)
+
+
+def _as_tuple(lines: Iterable[Line]) -> tuple[Line, ...]:
+    return tuple(lines)
+
+
+@frozen
+class Shop:
+    """Lines in the order that customers consider them. Servers are numbered line by line."""
+
+    lines: tuple[Line, ...] = field(converter=_as_tuple)
+
+    def __attrs_post_init__(self) -> None:
+        require_whole("servers", self.servers, 0, MAX_SERVERS)
+
+    @classmethod
+    def separate(cls, servers: int, capacity: int | None = None) -> "Shop":
+        """A line for each server."""
+        require_whole("servers", servers, 0, MAX_SERVERS)
+        return cls([Line(1, capacity)] * servers)
+
+    @classmethod
+    def shared(cls, servers: int, capacity: int | None = None) -> "Shop":
+        """One line for all the servers."""
+        require_whole("servers", servers, 0, MAX_SERVERS)
+        return cls([Line(servers, capacity)] if servers else [])
+
+    @property
+    def servers(self) -> int:
+        """How many servers there are in all."""
+        return sum(line.servers for line in self.lines)

@@ -1,0 +1,21 @@
+"""``String.format("%.3f")``."""
+
+# Below this, a time in thousandths is good to far better than the margin around a half.
+_FAST_BELOW = 1e9
+
+
+def three_decimals(number: float) -> str:
+    """Round the shortest decimal that identifies a non-negative double, half up.
+
+    Python rounds the double's exact binary value instead. The two differ only beside a half, or
+    where the number is so large that its shortest decimal has few digits after the point.
+    """
+    if 0 < number < _FAST_BELOW and not 0.499 < number * 1000 % 1 < 0.501:
+        return f"{number:.3f}"
+    digits, _, exponent = repr(abs(float(number))).partition("e")
+    whole, _, fraction = digits.partition(".")
+    shift = int(exponent or 0) - len(fraction) + 4
+    scaled = int(whole + fraction)
+    ten_thousandths = scaled * 10**shift if shift >= 0 else scaled // 10**-shift
+    units, thousandths = divmod((ten_thousandths + 5) // 10, 1000)
+    return f"{units}.{thousandths:03}"

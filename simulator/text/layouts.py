@@ -1,0 +1,92 @@
+"""What each level's input holds, and in what order."""
+
+from math import inf, ulp
+from sys import float_info
+from typing import NamedTuple
+
+from simulator.core.shop import MAX_SERVERS
+from simulator.java.random import INT_MAX, INT_MIN
+from simulator.text.fields import Field, time_field
+
+_COUNTERS = f"a whole number from 0 to the limit of {MAX_SERVERS:,}"
+_POSITIVE = ("a finite number above 0", ulp(0.0), float_info.max)
+_PROBABILITY = ("a probability from 0 to 1", 0, 1)
+
+SERVERS = Field("servers", int, _COUNTERS, 0, MAX_SERVERS)
+SELF_CHECKS = Field("self-checks", int, _COUNTERS, 0, MAX_SERVERS)
+CAPACITY = Field("capacity", int, "a whole number of waiting places, 0 or more", 0, inf)
+COUNT = Field("customers (N)", int, f"a whole number from 0 to the limit of {INT_MAX}", 0, INT_MAX)
+SEED = Field(
+    "seed", int, f"a whole number within the limits {INT_MIN} to {INT_MAX}", INT_MIN, INT_MAX
+)
+ARRIVAL_RATE = Field("arrival rate", float, *_POSITIVE)
+SERVICE_RATE = Field("service rate", float, *_POSITIVE)
+REST_RATE = Field("rest rate", float, "a finite number, 0 or more", 0, float_info.max)
+REST_CHANCE = Field("rest probability", float, *_PROBABILITY)
+GREEDY_CHANCE = Field("greedy probability", float, *_PROBABILITY)
+ARRIVAL = time_field("arrival time")
+SERVICE = time_field("service time")
+GREEDY = Field("greedy", bool, "true or false", 0, 1)
+REST = time_field("rest length")
+
+_DRAWS = (ARRIVAL_RATE, SERVICE_RATE, REST_RATE, REST_CHANCE, GREEDY_CHANCE)
+
+
+class Layout(NamedTuple):
+    """A header, then rows. Where the header counts the rows, rest lengths follow them."""
+
+    level: int
+    header: tuple[Field, ...]
+    row: tuple[Field, ...]
+    example: str
+
+    @property
+    def self_checks(self) -> bool:
+        return SELF_CHECKS in self.header
+
+    @property
+    def has_rests(self) -> bool:
+        return bool(self.row) and COUNT in self.header
+
+    @property
+    def name(self) -> str:
+        return f"level {self.level}" + " --self-checks" * self.self_checks
+
+    @property
+    def command(self) -> str:
+        return f"python -m levels.level{self.level}" + " --self-checks" * self.self_checks
+
+    def describe(self) -> str:
+        parts = [names(self.header)]
+        if self.row:
+            parts.append(f"{'N rows' if self.has_rests else 'rows'} of {names(self.row)}")
+        if self.has_rests:
+            parts.append("rest lengths (0 for no rest)")
+        return "; then ".join(parts)
+
+
+def names(fields: tuple[Field, ...]) -> str:
+    return ", ".join(field.name for field in fields)
+
+
+LAYOUTS = (
+    Layout(1, (SERVERS,), (ARRIVAL,), "1\n0.5\n0.6\n0.7"),
+    Layout(2, (SERVERS, CAPACITY), (ARRIVAL, SERVICE), "1 2\n0.5 1.0\n0.6 2.5"),
+    Layout(3, (SERVERS, CAPACITY), (ARRIVAL, SERVICE, GREEDY), "2 2\n0.5 1.0 false\n0.6 2.5 true"),
+    Layout(4, (SERVERS, CAPACITY, COUNT), (ARRIVAL, SERVICE), "1 2 2\n0.5 1.0\n0.6 2.5\n0.75\n0"),
+    Layout(
+        4,
+        (SERVERS, SELF_CHECKS, CAPACITY, COUNT),
+        (ARRIVAL, SERVICE),
+        "1 1 2 2\n0.5 1.0\n0.6 2.5\n0.75",
+    ),
+    Layout(5, (SERVERS, CAPACITY, COUNT, SEED, *_DRAWS), (), "2 2 10 1 1.0 1.0 0.1 0.5 0.3"),
+    Layout(
+        5, (SEED, SERVERS, SELF_CHECKS, CAPACITY, COUNT, *_DRAWS), (), "1 2 1 2 10 1 1 0.1 0.5 0.3"
+    ),
+)
+
+
+def layout_of(level: int, self_checks: bool = False) -> Layout:
+    (layout,) = (one for one in LAYOUTS if (one.level, one.self_checks) == (level, self_checks))
+    return layout

@@ -1,0 +1,77 @@
+"""The event log, as the Java program prints it."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+from simulator.core.customer import Customer
+from simulator.core.errors import InputError
+from simulator.core.events import Arrive, Done, Event, Leave, Serve, Wait
+from simulator.core.run import Run
+from simulator.core.statistics import Statistics
+from simulator.java.format import three_decimals
+from simulator.text.fields import MAX_TIME
+
+_BLOCK_LINES = 2048
+
+
+def counter_name(number: int, servers: int) -> str:
+    """Self-checks are numbered after the servers. Their line has the first one's number."""
+    return f"server {number}" if number <= servers else f"self-check {number}"
+
+
+def customer_name(customer: Customer) -> str:
+    return f"{customer.number}(greedy)" if customer.greedy else str(customer.number)
+
+
+def wording(servers: int, counters: int) -> dict[type, Callable[[Any], str]]:
+    """For each kind of event that prints, the words after the time and the customer."""
+    names = [counter_name(number, servers) for number in range(counters + 1)]
+    return {
+        Arrive: lambda event: "arrives",
+        Serve: lambda event: "serves by " + names[event.server],
+        Wait: lambda event: "waits at " + names[event.line],
+        Leave: lambda event: "leaves",
+        Done: lambda event: "done serving by " + names[event.server],
+    }
+
+
+def summary_line(statistics: Statistics) -> str:
+    return f"[{three_decimals(statistics.mean_wait)} {statistics.served} {statistics.left}]\n"
+
+
+def past_the_limit() -> InputError:
+    return InputError(
+        "the run reaches a time beyond the limit of 1e15; use a larger unit of time, "
+        "so that times are smaller and rates larger"
+    )
+
+
+def within_limit(events: Iterable[Event]) -> Iterator[Event]:
+    for event in events:
+        if event.time > MAX_TIME:
+            raise past_the_limit()
+        yield event
+
+
+def log_blocks(run: Run, servers: int, counters: int) -> Iterator[str]:
+    """The whole log, many lines at a time."""
+    words_for = wording(servers, counters).get
+    lines: list[str] = []
+    now, stamp = -1.0, ""
+    event: Any
+    try:
+        for event in run:
+            if event.time != now:
+                now = event.time
+                if now > MAX_TIME:
+                    raise past_the_limit()
+                stamp = three_decimals(now)
+            if words := words_for(type(event)):
+                lines.append(f"{stamp} {customer_name(event.customer)} {words(event)}\n")
+                if len(lines) == _BLOCK_LINES:
+                    yield "".join(lines)
+                    lines.clear()
+    except InputError:
+        yield "".join(lines)
+        raise
+    yield "".join(lines) + summary_line(run.statistics())
