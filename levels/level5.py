@@ -1,13 +1,14 @@
 """Level 5: arrivals, services, rests and greed are all drawn from java.util.Random."""
 
 from collections.abc import Iterator
+from math import inf
 
 from simulator.core.customer import Customer
 from simulator.core.policies import Policies, rests_in_turn, services_in_turn
+from simulator.core.quick import quick
 from simulator.core.run import Run, start
 from simulator.java.random import doubles, exponentials
 from simulator.text.driver import Level
-from simulator.text.fields import MAX_TIME
 from simulator.text.layouts import (
     ARRIVAL_RATE,
     CAPACITY,
@@ -24,8 +25,8 @@ from simulator.text.level_input import LevelInput
 # What each stream adds to the seed.
 GAPS, SERVICES, WHETHER_TO_REST, RESTS, GREED = range(5)
 
-# A gap can overflow to infinity, which no customer can have. This stops the run just as well.
-TOO_LATE = 10 * MAX_TIME
+# A service is drawn when it begins, so a customer's own service time goes unused.
+DRAWN_LATER = 0.0
 
 
 def run(given: LevelInput) -> Run:
@@ -40,12 +41,10 @@ def run(given: LevelInput) -> Run:
 def customers(given: LevelInput) -> Iterator[Customer]:
     gaps = exponentials(given.whole(SEED) + GAPS, given[ARRIVAL_RATE])
     greed, chance = doubles(given.whole(SEED) + GREED), given[GREEDY_CHANCE]
-    arrival = 0.0
+    new_customer, arrival = quick(Customer), 0.0
     for number in range(1, given.whole(COUNT) + 1):
-        yield Customer(number, arrival, greedy=next(greed) < chance)
+        yield new_customer(number, arrival, DRAWN_LATER, next(greed) < chance, inf)
         arrival += next(gaps)
-        if arrival > TOO_LATE:
-            arrival = TOO_LATE
 
 
 def rests(given: LevelInput) -> Iterator[float]:

@@ -21,6 +21,7 @@ from simulator.core.events import (
 )
 from simulator.core.policies import Policies
 from simulator.core.queue import Queue
+from simulator.core.quick import quick
 from simulator.core.shop import Shop
 
 # The heap key is the tie rule: time, then customer number, then order of scheduling.
@@ -28,6 +29,8 @@ Entry = tuple[float, int, int, Event]
 
 # A server's own events count as customer 0, so they come first at their instant.
 NO_CUSTOMER = 0
+
+new_arrive, new_serve, new_wait, new_done = quick(Arrive), quick(Serve), quick(Wait), quick(Done)
 
 
 class Engine:
@@ -41,6 +44,7 @@ class Engine:
         self._order = count()
         self._customers = iter(customers)
         self._policies = policies
+        self._service_length, self._rest_length = policies.service, policies.rest
         self._queues = [Queue(n, line.capacity) for n, line in enumerate(shop.lines, 1)]
         self._queue_of = dict(
             enumerate(
@@ -67,7 +71,7 @@ class Engine:
         following: Entry | None = None
         while following or heap:
             _, _, order, event = heappushpop(heap, following) if following else heappop(heap)
-            if order in cancelled:
+            if cancelled and order in cancelled:
                 cancelled.remove(order)
                 following = None
             else:
@@ -91,27 +95,27 @@ class Engine:
                 f"customer {number} (at {time}) is given after customer {last_number} (at {now}): "
                 "customers must come in order of arrival, then of number"
             )
-        heappush(self.heap, (time, number, next(self._order), Arrive(time, customer)))
+        heappush(self.heap, (time, number, next(self._order), new_arrive(time, customer)))
 
     def _arrive(self, event: Arrive) -> Entry:
         now, customer = event.time, event.customer
         self._expect_arrival(now, customer.number)
         outcome: Event
         if server := self._policies.idle.claim():
-            outcome = Serve(now, customer, server)
+            outcome = new_serve(now, customer, server)
         elif queue := self._policies.lines.choose(customer):
             if customer.number in queue.waiting or customer.number in self._deadlines:
                 raise InputError(f"two customers have the number {customer.number}")
             queue.waiting[customer.number] = customer
-            outcome = Wait(now, customer, queue.number)
+            outcome = new_wait(now, customer, queue.number)
         else:
             outcome = Leave(now, customer)
         return now, customer.number, next(self._order), outcome
 
     def _serve(self, event: Serve) -> Entry:
         customer = event.customer
-        end = event.time + self._policies.service(customer)
-        return end, customer.number, next(self._order), Done(end, customer, event.server)
+        end = event.time + self._service_length(customer)
+        return end, customer.number, next(self._order), new_done(end, customer, event.server)
 
     def _wait(self, event: Wait) -> Entry | None:
         customer = event.customer
@@ -130,7 +134,7 @@ class Engine:
         self._policies.lines.shortened(queue)
 
     def _done(self, event: Done) -> Entry | None:
-        if length := self._policies.rest(event):
+        if length := self._rest_length(event):
             return self._go_away(event.time, event.server, length)
         return self._look_for_work(event.time, event.server)
 
@@ -152,7 +156,7 @@ class Engine:
             policies.lines.shortened(queue)
             if number in self._deadlines:
                 self._cancel(self._deadlines.pop(number))
-            return now, number, next(self._order), Serve(now, customer, server)
+            return now, number, next(self._order), new_serve(now, customer, server)
         if length := policies.empty.time_away(server, now):
             return self._go_away(now, server, length)
         policies.idle.add(server)

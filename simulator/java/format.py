@@ -2,6 +2,7 @@
 
 # Below this, a time in thousandths is good to far better than the margin around a half.
 _FAST_BELOW = 1e9
+_FRACTIONS = [f".{thousandths:03}" for thousandths in range(1000)]
 
 
 def three_decimals(number: float) -> str:
@@ -10,12 +11,15 @@ def three_decimals(number: float) -> str:
     Python rounds the double's exact binary value instead. The two differ only beside a half, or
     where the number is so large that its shortest decimal has few digits after the point.
     """
-    if 0 < number < _FAST_BELOW and not 0.499 < number * 1000 % 1 < 0.501:
-        return f"{number:.3f}"
+    if 0.0 <= number < _FAST_BELOW:
+        in_thousandths = number * 1000.0
+        nearest = round(in_thousandths)
+        if -0.499 < in_thousandths - nearest < 0.499:
+            return f"{nearest // 1000}{_FRACTIONS[nearest % 1000]}"
     digits, _, exponent = repr(abs(float(number))).partition("e")
     whole, _, fraction = digits.partition(".")
     shift = int(exponent or 0) - len(fraction) + 4
     scaled = int(whole + fraction)
     ten_thousandths = scaled * 10**shift if shift >= 0 else scaled // 10**-shift
     units, thousandths = divmod((ten_thousandths + 5) // 10, 1000)
-    return f"{units}.{thousandths:03}"
+    return f"{units}{_FRACTIONS[thousandths]}"

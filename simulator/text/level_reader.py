@@ -136,10 +136,11 @@ def _likelier(theirs: LevelInput, ours: LevelInput, sample: list[Row]) -> bool:
     """Whether a file that both layouts can read is more likely meant for the other one.
 
     One long row, or one field a row, says little by its shape. There the order of the arrivals
-    decides, as a file misread gives them in no order.
+    decides, as a file misread gives them in no order, or with rests to spare.
     """
     if len(sample) == 1:
-        return not ours.in_time_order()
+        spare_rests = len(ours.columns.get(REST, ())) > ours.whole(COUNT)
+        return spare_rests or not ours.in_time_order()
     if all(len(fields) == 1 for _, fields in sample):
         return theirs.in_time_order()
     return True

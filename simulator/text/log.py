@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-from simulator.core.customer import Customer
 from simulator.core.errors import InputError
 from simulator.core.events import Arrive, Done, Event, Leave, Serve, Wait
 from simulator.core.run import Run
@@ -19,19 +18,19 @@ def counter_name(number: int, servers: int) -> str:
     return f"server {number}" if number <= servers else f"self-check {number}"
 
 
-def customer_name(customer: Customer) -> str:
-    return f"{customer.number}(greedy)" if customer.greedy else str(customer.number)
-
-
 def wording(servers: int, counters: int) -> dict[type, Callable[[Any], str]]:
-    """For each kind of event that prints, the words after the time and the customer."""
+    """For each kind of event that prints, the rest of its line after the customer."""
     names = [counter_name(number, servers) for number in range(counters + 1)]
+    serves, waits, done = (
+        [f" {words} {name}\n" for name in names]
+        for words in ("serves by", "waits at", "done serving by")
+    )
     return {
-        Arrive: lambda event: "arrives",
-        Serve: lambda event: "serves by " + names[event.server],
-        Wait: lambda event: "waits at " + names[event.line],
-        Leave: lambda event: "leaves",
-        Done: lambda event: "done serving by " + names[event.server],
+        Arrive: lambda event: " arrives\n",
+        Serve: lambda event: serves[event.server],
+        Wait: lambda event: waits[event.line],
+        Leave: lambda event: " leaves\n",
+        Done: lambda event: done[event.server],
     }
 
 
@@ -67,7 +66,9 @@ def log_blocks(run: Run, servers: int, counters: int) -> Iterator[str]:
                     raise past_the_limit()
                 stamp = three_decimals(now)
             if words := words_for(type(event)):
-                lines.append(f"{stamp} {customer_name(event.customer)} {words(event)}\n")
+                customer = event.customer
+                mark = "(greedy)" if customer.greedy else ""
+                lines.append(f"{stamp} {customer.number}{mark}{words(event)}")
                 if len(lines) == _BLOCK_LINES:
                     yield "".join(lines)
                     lines.clear()

@@ -97,7 +97,7 @@ def rows(text: str, reading: Reading) -> Iterator[Row]:
         elif reading.commas_separate and "," in line:
             fields = _comma_cells(line)
         else:
-            fields = _words(line) if '"' in line else line.split()
+            fields = _words(line.rstrip(", \t"))
         while fields and not fields[-1]:
             fields.pop()
         if fields:

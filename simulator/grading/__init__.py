@@ -1,0 +1,1 @@
+"""Comparing logs, explaining a difference, and finding an input that shows one."""

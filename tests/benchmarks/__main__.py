@@ -1,0 +1,17 @@
+"""`make bench`: every group, or those named."""
+
+import os
+import platform
+import sys
+from importlib import import_module
+
+from tests.benchmarks import measure
+
+GROUPS = ("levels",)
+
+if __name__ == "__main__":
+    print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
+    for group in sys.argv[1:] or GROUPS:
+        print(group)
+        import_module(f"tests.benchmarks.{group}").main()
+    sys.exit(bool(measure.missed))

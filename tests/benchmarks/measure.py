@@ -1,0 +1,61 @@
+"""Timing whole processes, and printing a figure beside its target."""
+
+import os
+import subprocess
+import sys
+import time
+from typing import NamedTuple
+
+# A child's peak memory starts from its parent's, so a small process has to stand between.
+_LAUNCHER = """
+import os, sys, time
+began = time.perf_counter()
+_, status, usage = os.wait4(os.posix_spawn(sys.executable, sys.argv[1:], os.environ), 0)
+print(time.perf_counter() - began, usage.ru_maxrss, file=sys.stderr)
+sys.exit(os.waitstatus_to_exitcode(status))
+"""
+_RSS_UNIT = 1 if sys.platform == "darwin" else 1024
+
+missed = []
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def process(arguments, stdin="", output=os.devnull):
+    with open(output, "wb") as sink:
+        ran = subprocess.run(
+            [sys.executable, "-S", "-c", _LAUNCHER, sys.executable, *map(str, arguments)],
+            input=stdin.encode(),
+            stdout=sink,
+            stderr=subprocess.PIPE,
+        )
+    if ran.returncode:
+        raise SystemExit(ran.stderr.decode())
+    seconds, peak = ran.stderr.splitlines()[-1].split()
+    return Cost(float(seconds), int(peak) * _RSS_UNIT / 1e6)
+
+
+def seconds(work):
+    began = time.perf_counter()
+    work()
+    return time.perf_counter() - began
+
+
+def best_of(rounds, *jobs):
+    """Each job's best result. The jobs take turns, so that a busy spell slows them alike."""
+    results = [[job() for job in jobs] for _ in range(rounds)]
+    return [min(column) for column in zip(*results, strict=True)]
+
+
+def report(what, value, unit, at_least=None, at_most=None):
+    target = ""
+    if at_least is not None or at_most is not None:
+        met = value >= at_least if at_most is None else value <= at_most
+        bound = f">= {at_least}" if at_most is None else f"<= {at_most}"
+        target = f"(target {bound}: {'met' if met else 'MISSED'})"
+        if not met:
+            missed.append(what)
+    print(f"  {what:<62}{value:9.2f} {unit} {target}", flush=True)
