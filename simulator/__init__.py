@@ -23,6 +23,10 @@ if TYPE_CHECKING:
     from simulator.core.run import Run, simulate
     from simulator.core.shop import Line, Shop
     from simulator.core.statistics import Statistics
+    from simulator.models.bank import bank
+    from simulator.models.checkout import checkout
+    from simulator.models.mmc import mmc
+    from simulator.models.tellers import tellers
 
 __version__ = "0.1.0"
 
@@ -42,7 +46,11 @@ __all__ = [
     "Shop",
     "Statistics",
     "Wait",
+    "bank",
+    "checkout",
+    "mmc",
     "simulate",
+    "tellers",
 ]
 
 # Names load on first use, so that a level starts without paying for the rest of the library.
@@ -53,6 +61,10 @@ _HOMES = {
     "core.run": "Run simulate",
     "core.shop": "Line Shop",
     "core.statistics": "Statistics",
+    "models.bank": "bank",
+    "models.checkout": "checkout",
+    "models.mmc": "mmc",
+    "models.tellers": "tellers",
 }
 
 if not TYPE_CHECKING:

@@ -12,6 +12,8 @@ MAY_IMPORT = {
     "simulator/java": "",
     "simulator/text": "attrs core java",
     "levels": "core java text",
+    "simulator/theory": "attrs",
+    "simulator/models": "attrs core theory",
     "simulator/grading": "attrs core java text hypothesis",
 }
 

@@ -9,12 +9,21 @@ from simulator.text.console import BAD_INPUT, run_command, tell
 
 COMMANDS = {
     "level": "run one of the five levels and print its event log",
+    "bank": "one common line against a line for each teller",
+    "mmc": "an M/M/c queue beside its formulas",
+    "tellers": "the customers' wait against the tellers' idle time",
+    "checkout": "a supermarket checkout, tick by tick",
 }
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     return run_command("waitline", lambda: _dispatch(words))
+
+
+def qsim() -> int:
+    """``qSim`` is ``waitline bank``."""
+    return main(["bank", *sys.argv[1:]])
 
 
 def _dispatch(words: list[str]) -> int:

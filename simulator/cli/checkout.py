@@ -1,0 +1,49 @@
+"""Run a supermarket checkout, tick by tick. Values that are left out are asked for."""
+
+from attrs import asdict
+
+from simulator.cli import options
+from simulator.models import checkout as model
+from simulator.models.seeds import SEED, settle
+
+VALUES = {
+    "LINES": model.LINES,
+    "PERCENT": model.PERCENT,
+    "LONGEST": model.LONGEST,
+    "DURATION": model.DURATION,
+    "SEED": SEED,
+}
+
+
+def main(arguments: list[str]) -> int:
+    parser = options.new_parser("checkout", __doc__)
+    options.add_values(parser, VALUES)
+    parser.add_argument("--quiet", action="store_true", help="leave out the snapshots")
+    options.add_seed(parser)
+    options.add_json(parser)
+    given = parser.parse_intermixed_args(arguments)
+    given.SEED = options.one_seed(given.SEED, given.seed)
+    lines, percent, longest, duration, asked_seed = options.answers(
+        list(VALUES.values()), [getattr(given, word) for word in VALUES]
+    )
+    seed = settle(asked_seed)
+    result = model.checkout(lines, percent, longest, duration, seed)
+    if given.json:
+        options.print_json(asdict(result))
+        return 0
+    if not given.quiet:
+        day = model.events(lines, percent, longest, duration, seed)
+        for tick, snapshot in model.snapshots(day, lines, duration):
+            print(_picture(tick, snapshot))
+    print(f"{result.served} customers waited an average of {int(result.mean_wait + 0.5)} ticks.")
+    print(f"The longest time a customer waited was {result.max_wait} ticks.")
+    print(f"{result.remaining} customers remain in the lines.")
+    if asked_seed is None:
+        print(f"Seed {seed}.")
+    return 0
+
+
+def _picture(tick: int, snapshot: model.Snapshot) -> str:
+    clock = f"{tick:4}"
+    rows = [f"{left:8}  {' '.join(map(str, line))}".rstrip() for left, line in snapshot]
+    return clock + f"\n{' ' * len(clock)}".join(rows) + "\n"
