@@ -4,6 +4,7 @@ import contextlib
 import io
 import json
 import os
+import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -102,3 +103,8 @@ def level_run(level, text, self_checks=False):
 def level_log(level, text, self_checks=False):
     given, _ = level_run(level, text, self_checks)
     return "".join(load_level(level).log(given))
+
+
+def faulty(level, fault):
+    """A command that runs the naive implementation with one rule broken."""
+    return shlex.join([sys.executable, "-S", str(ROOT / "tests/reference.py"), str(level), fault])

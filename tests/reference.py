@@ -65,8 +65,8 @@ def log(level, self_checks, text, fault=None):
     pending, order, printed = [], itertools.count(), []
     total_wait = served = left = 0
 
-    def schedule(time, number, kind, place=None):
-        late = fault == "arrivals-first" and kind == "done"
+    def schedule(time, number, kind, place=None, from_line=False):
+        late = fault == "arrivals-first" and (kind == "done" or from_line)
         pending.append((time, late, number, next(order), kind, place))
 
     def name(place):
@@ -76,7 +76,7 @@ def log(level, self_checks, text, fault=None):
         line = lines[min(server, servers)]
         idle[server] = not line
         if line:
-            schedule(time, line.pop(0), "serves", server)
+            schedule(time, line.pop(0), "serves", server, from_line=True)
 
     for number, (arrival, _, _) in enumerate(people, 1):
         schedule(arrival, number, "arrives")

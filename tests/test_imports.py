@@ -14,6 +14,7 @@ MAY_IMPORT = {
     "levels": "core java text",
     "simulator/theory": "attrs",
     "simulator/models": "attrs core theory",
+    "simulator/report": "core grading matplotlib rich",
     "simulator/grading": "attrs core java text hypothesis",
 }
 

@@ -50,7 +50,7 @@ def run_command(name: str, command: Callable[[], int]) -> int:
         _discard(1)
         if isinstance(error, BrokenPipeError):
             return READER_GONE
-        action = f"use {error.filename}" if error.filename else "write the output"
+        action = f"write {error.filename}" if error.filename else "write the output"
         tell(f"{name}: error: cannot {action}: {error.strerror or error}")
         return FAILED
 
@@ -67,3 +67,8 @@ def _prepare_stdout() -> None:
 def _discard(descriptor: int) -> None:
     """Keep Python from trying the failed write again, with a traceback, as it exits."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
+
+
+def printable(text: str) -> str:
+    """Someone else's text, with its control characters escaped."""
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)

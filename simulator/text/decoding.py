@@ -86,6 +86,6 @@ def _marked_encoding(data: bytes) -> str | None:
     # Without a mark, UTF-16 shows in the zero byte of every digit and space.
     head = data[:_SNIFFED_BYTES]
     even, odd = head[::2].count(0), head[1::2].count(0)
-    if max(even, odd) > len(head) / 8 and min(even, odd) <= max(even, odd) / 8:
+    if max(even, odd) > max(len(head) / 4, 1) and min(even, odd) <= max(even, odd) / 8:
         return "utf-16-be" if even > odd else "utf-16-le"
     return None

@@ -1,0 +1,56 @@
+"""Draw a level's run: services, rests, waits, those who left, and the lines' length."""
+
+import argparse
+from pathlib import Path
+
+from simulator.cli import grading_options, options
+from simulator.cli.level import NUMBERS, load_level
+from simulator.core.errors import InputError
+from simulator.grading.history import record
+from simulator.grading.state import ShopState
+from simulator.models.parameters import Parameter
+from simulator.report.style import render
+from simulator.report.timeline import draw
+from simulator.text.console import printable, tell
+from simulator.text.decoding import read_bytes
+from simulator.text.fields import MAX_TIME
+from simulator.text.files import check_outputs, write_whole
+from simulator.text.layouts import SELF_CHECKS, SERVERS, layout_of
+from simulator.text.level_reader import read_level
+from simulator.text.log import within_limit
+
+FROM = Parameter("--from", 0, int(MAX_TIME), whole=False)
+TO = Parameter("--to", 0, int(MAX_TIME), whole=False)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = options.new_parser("timeline", __doc__)
+    add = parser.add_argument
+    add("level", metavar="LEVEL", type=int, choices=NUMBERS, help="1 to 5")
+    add("file", metavar="FILE", help="the level's input, or - for stdin")
+    add("-o", "--output", required=True, metavar="PICTURE", help="an .svg or .png file")
+    add("--from", dest="start", default="0", metavar="TIME", help="where the picture begins")
+    add("--to", dest="end", metavar="TIME", help="where it ends")
+    grading_options.add_self_checks(parser)
+    return parser
+
+
+def main(arguments: list[str]) -> int:
+    asked = _parser().parse_args(arguments)
+    grading_options.require_layout(asked.level, asked.self_checks)
+    start, end = options.number(FROM, asked.start), options.optional(TO, asked.end)
+    if end is not None and end <= start:
+        raise InputError("--to must be later than --from")
+    if (kind := Path(asked.output).suffix.lower()[1:]) not in ("svg", "png"):
+        raise InputError(f"the picture's name must end in .svg or .png, not {asked.output!r}")
+    check_outputs([asked.output], [asked.file])
+
+    layout = layout_of(asked.level, asked.self_checks)
+    given = read_level(read_bytes(None if asked.file == "-" else asked.file), layout)
+    for note in given.notes:
+        tell(f"waitline: note: {note}")
+    shop = ShopState(given.whole(SERVERS), given.whole(SELF_CHECKS))
+    history = record(within_limit(load_level(asked.level).start(given)), shop, start, end)
+    title = f"Level {asked.level}" + f": {printable(Path(asked.file).name)}" * (asked.file != "-")
+    write_whole(asked.output, render(draw(history, title), kind))
+    return 0

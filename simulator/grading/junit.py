@@ -1,0 +1,24 @@
+"""A JUnit XML report, which CI systems display."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from simulator.text.console import printable
+
+
+def junit(problems: Mapping[Path, list[str]]) -> bytes:
+    """``problems`` has every case, with an empty list for one that passed."""
+    counts = {"tests": str(len(problems)), "failures": str(sum(map(bool, problems.values())))}
+    root = Element("testsuites", counts)
+    suite = SubElement(root, "testsuite", counts, name="waitline check", errors="0")
+    for path, problem in problems.items():
+        case = SubElement(
+            suite, "testcase", classname=printable(str(path.parent)), name=printable(path.name)
+        )
+        if problem:
+            failure = SubElement(case, "failure", message=printable(problem[0]))
+            failure.text = "\n".join(map(printable, problem))
+    indent(root)
+    report: bytes = tostring(root, encoding="utf-8", xml_declaration=True)
+    return report + b"\n"

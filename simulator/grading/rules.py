@@ -1,0 +1,78 @@
+"""The rule that gives a line of the log, in words."""
+
+from simulator.core.events import Arrive, Done, Event, Leave, Serve, ServerBack, ServerRest, Wait
+from simulator.grading.state import ShopState
+from simulator.java.format import three_decimals
+
+TIES = (
+    "Events at one time go in order of customer number, then of scheduling; the end of a rest "
+    "comes first."
+)
+SUMMARY = (
+    "the last line is the mean wait of those served (added up in the order of service), the "
+    "number served and the number who left"
+)
+
+
+def rule_for(event: Event, shop: ShopState, drawn: bool) -> str:
+    """``shop`` is the state just before the event. ``drawn`` says that the times are level 5's."""
+    match event:
+        case Arrive(time, customer):
+            source = (
+                "the first comes at 0, each gap is -log(U) / λ from `seed`, and greed is U < Pg "
+                "from `seed + 4`"
+                if drawn
+                else "customers come in time order, and keep the numbers of their rows"
+            )
+            return f"customer {customer.number} arrives at {time!r}: {source}"
+        case Serve():
+            return _serve(event, shop)
+        case Wait():
+            return _wait(event, shop)
+        case Leave(_, customer):
+            return f"customer {customer.number} finds nobody idle and no room in any line" + (
+                _resting_note(shop)
+            )
+        case Done(time, customer, counter):
+            began = shop.busy[counter].time
+            length = (
+                f"{time - began:.6g}, drawn from `seed + 1` as it began"
+                if drawn
+                else repr(customer.service)
+            )
+            return f"customer {customer.number}'s service began at {began!r} and takes {length}"
+    raise AssertionError(f"{event} prints no line")
+
+
+def _serve(event: Serve, shop: ShopState) -> str:
+    number, name = event.customer.number, shop.name(event.server)
+    if number not in shop.waiting[shop.line_of(event.server)]:
+        return (
+            f"customer {number} has just arrived, and {name} is the lowest-numbered that is idle"
+            + _resting_note(shop)
+        )
+    rested = isinstance(shop.freed_by[event.server], ServerBack)
+    cause = "is back from a rest" if rested else "has finished and takes no rest"
+    return f"{name} {cause}, and customer {number} is the first in its line not yet taken"
+
+
+def _wait(event: Wait, shop: ShopState) -> str:
+    number, name = event.customer.number, shop.name(event.line)
+    if event.customer.greedy:
+        length = len(shop.waiting[event.line])
+        tie = sum(len(shop.waiting[line]) == length for line in shop.lines) > 1
+        choice = f"is greedy and {name}'s line is the shortest" + " (the first on a tie)" * tie
+    else:
+        choice = f"is not greedy and {name}'s line is the first with room"
+    return f"nobody is idle; customer {number} {choice}{_resting_note(shop)}"
+
+
+def _resting_note(shop: ShopState) -> str:
+    rests = [event for event in shop.busy.values() if isinstance(event, ServerRest)]
+    if not rests:
+        return ""
+    first = min(rests, key=lambda rest: rest.server)
+    return (
+        f". A resting server is not idle, though its line is open ({shop.name(first.server)} "
+        f"rests until {three_decimals(first.until)})"
+    )

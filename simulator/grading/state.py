@@ -1,0 +1,65 @@
+"""The shop at an instant, rebuilt from the events before it."""
+
+from collections import defaultdict
+from collections.abc import Collection
+
+from simulator.core.events import Done, Event, Serve, ServerBack, ServerRest, Wait
+from simulator.java.format import three_decimals
+from simulator.text.log import counter_name
+
+_SHOWN_COUNTERS = 12
+_SHOWN_WAITING = 10
+
+
+class ShopState:
+    def __init__(self, servers: int, self_checks: int) -> None:
+        self.servers = servers
+        self.counters = range(1, servers + self_checks + 1)
+        self.lines = range(1, servers + bool(self_checks) + 1)
+        self.busy: dict[int, Serve | ServerRest] = {}
+        self.freed_by: dict[int, Done | ServerBack] = {}
+        self.waiting: dict[int, dict[int, Wait]] = defaultdict(dict)
+
+    def name(self, counter: int) -> str:
+        return counter_name(counter, self.servers)
+
+    def line_of(self, counter: int) -> int:
+        return min(counter, self.servers + 1)
+
+    def apply(self, event: Event) -> None:
+        match event:
+            case Wait(_, customer, line):
+                self.waiting[line][customer.number] = event
+            case Serve(_, customer, counter):
+                self.waiting[self.line_of(counter)].pop(customer.number, None)
+                self.busy[counter] = event
+            case ServerRest(_, counter):
+                self.busy[counter] = event
+            case Done(server=counter) | ServerBack(server=counter):
+                del self.busy[counter]
+                self.freed_by[counter] = event
+
+    def describe(self, of_interest: Collection[int]) -> list[str]:
+        """A row for each counter. In a large shop: the first few, and those of interest."""
+        shown = [n for n in self.counters if n <= _SHOWN_COUNTERS or n in of_interest]
+        rows = [f"{self.name(n)}: {self._doing(n)}{self._line(n)}" for n in shown]
+        if hidden := len(self.counters) - len(shown):
+            rows.append(f"and {hidden} more")
+        return rows or ["there are no servers"]
+
+    def _doing(self, counter: int) -> str:
+        match self.busy.get(counter):
+            case Serve(time, customer):
+                return f"serving customer {customer.number} since {three_decimals(time)}"
+            case ServerRest(until=until):
+                return f"resting until {three_decimals(until)}"
+        return "free"
+
+    def _line(self, counter: int) -> str:
+        if counter not in self.lines:
+            return ""
+        numbers = [str(number) for number in self.waiting[counter]]
+        if len(numbers) > _SHOWN_WAITING:
+            numbers[_SHOWN_WAITING:] = [f"... ({len(numbers)} in all)"]
+        label = "waiting" if counter <= self.servers else "waiting for any self-check"
+        return f"; {label}: {', '.join(numbers) or 'nobody'}"

@@ -1,0 +1,1 @@
+"""Tables, pictures and pages. They are handed results, and simulate nothing."""

@@ -1,0 +1,21 @@
+"""A progress bar, on a terminal only."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+# Called with what is going on, and the share of it that is done.
+Update = Callable[[str, float], None]
+
+
+@contextmanager
+def progress_bar() -> Iterator[Update]:
+    if sys.stderr is None or not sys.stderr.isatty():
+        yield lambda label, share: None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task("Starting", total=1)
+        yield lambda label, share: bar.update(task, description=label, completed=share)
