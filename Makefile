@@ -15,7 +15,7 @@ lint: .venv/dev
 	$(BIN)/mypy --strict
 
 # `make bench ONLY=levels` runs one group.
-bench: .venv/dev
+bench: .venv/bench
 	env -u PYTHONUNBUFFERED -u PYTHONDONTWRITEBYTECODE $(BIN)/python -m tests.benchmarks $(ONLY)
 
 $(BIN)/python:
@@ -25,6 +25,6 @@ $(BIN)/python:
 	$(BIN)/python -m pip install --quiet --editable .
 	@touch $@
 
-.venv/dev: pyproject.toml | $(BIN)/python
+.venv/dev .venv/bench: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable ".[$(@F)]"
 	@touch $@

@@ -27,6 +27,12 @@ if TYPE_CHECKING:
     from simulator.models.checkout import checkout
     from simulator.models.mmc import mmc
     from simulator.models.tellers import tellers
+    from simulator.study.comparison import compare
+    from simulator.study.formulas import steady_state
+    from simulator.study.loading import load_scenario
+    from simulator.study.result import run_scenario
+    from simulator.study.scenario import Scenario
+    from simulator.study.staffing import staff
 
 __version__ = "0.1.0"
 
@@ -40,6 +46,7 @@ __all__ = [
     "Leave",
     "Line",
     "Run",
+    "Scenario",
     "Serve",
     "ServerBack",
     "ServerRest",
@@ -48,8 +55,13 @@ __all__ = [
     "Wait",
     "bank",
     "checkout",
+    "compare",
+    "load_scenario",
     "mmc",
+    "run_scenario",
     "simulate",
+    "staff",
+    "steady_state",
     "tellers",
 ]
 
@@ -65,6 +77,12 @@ _HOMES = {
     "models.checkout": "checkout",
     "models.mmc": "mmc",
     "models.tellers": "tellers",
+    "study.loading": "load_scenario",
+    "study.scenario": "Scenario",
+    "study.result": "run_scenario",
+    "study.staffing": "staff",
+    "study.comparison": "compare",
+    "study.formulas": "steady_state",
 }
 
 if not TYPE_CHECKING:

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 from unittest import mock
 
+from simulator import load_scenario
 from simulator.cli import main
 from simulator.cli.level import load_level
 from simulator.text.layouts import layout_of
@@ -108,3 +109,21 @@ def level_log(level, text, self_checks=False):
 def faulty(level, fault):
     """A command that runs the naive implementation with one rule broken."""
     return shlex.join([sys.executable, "-S", str(ROOT / "tests/reference.py"), str(level), fault])
+
+
+EXAMPLES = ROOT / "docs/examples"
+
+
+def exponential(mean):
+    return {"distribution": "exponential", "mean": mean}
+
+
+def queue(rate, service, servers, **overrides):
+    """A scenario with Poisson arrivals. An override such as run_seed sets run.seed."""
+    values = {
+        "arrivals": {"rate": rate},
+        "service": service if isinstance(service, dict) else exponential(service),
+        "servers": {"count": servers},
+        "run": {"duration": 20_000 / rate, "warmup": 1000 / rate},
+    }
+    return load_scenario(values, {key.replace("_", ".", 1): v for key, v in overrides.items()})

@@ -14,7 +14,9 @@ MAY_IMPORT = {
     "levels": "core java text",
     "simulator/theory": "attrs",
     "simulator/models": "attrs core theory",
-    "simulator/report": "core grading matplotlib rich",
+    "simulator/report": "attrs core grading study text simulator "
+    "jinja2 markupsafe matplotlib numpy rich",
+    "simulator/study": "attrs core text theory simulator distributed numba numpy scipy",
     "simulator/grading": "attrs core java text hypothesis",
 }
 

@@ -18,9 +18,15 @@ COMMANDS = {
     "mmc": "an M/M/c queue beside its formulas",
     "tellers": "the customers' wait against the tellers' idle time",
     "checkout": "a supermarket checkout, tick by tick",
+    "init": "write a scenario file to start from",
+    "run": "estimate a scenario's waits, with confidence intervals",
+    "theory": "a scenario's exact steady state, where there is a formula",
+    "staff": "find the fewest servers that meet your targets",
+    "compare": "run two scenarios on the same customers",
 }
 
-_EXTRA_WITH = dict.fromkeys(["hypothesis", "matplotlib", "rich"], "full")
+_FULL = ("hypothesis", "jinja2", "matplotlib", "numba", "numpy", "rich", "scipy")
+_EXTRA_WITH = {**dict.fromkeys(_FULL, "full"), "distributed": "cluster"}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -47,7 +47,8 @@ def run_command(name: str, command: Callable[[], int]) -> int:
         tell(f"{name}: error: out of memory")
         return FAILED
     except OSError as error:
-        _discard(1)
+        if not error.filename:
+            _discard(1)
         if isinstance(error, BrokenPipeError):
             return READER_GONE
         action = f"write {error.filename}" if error.filename else "write the output"

@@ -24,6 +24,13 @@ def check_outputs(outputs: Iterable[str | None], inputs: Iterable[str | Path] = 
         taken.add(str(path))
 
 
+def check_new(name: str) -> None:
+    """Refuse to replace a file that the user may have edited."""
+    if os.path.lexists(name):
+        raise InputError(f"{name} already exists, and is left as it is; choose another name")
+    check_outputs([name])
+
+
 def write_whole(name: str | Path, content: str | bytes) -> None:
     data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
     if os.path.exists(name) and not os.path.isfile(name):

@@ -1,0 +1,21 @@
+"""Print a scenario's exact steady state, where a formula gives it."""
+
+from simulator.cli import options, study_options
+from simulator.report import findings, terminal
+from simulator.study.formulas import theory_of
+from simulator.study.loading import load_scenario, parse_overrides
+
+
+def main(arguments: list[str]) -> int:
+    parser = options.new_parser("theory", __doc__)
+    parser.add_argument("file", metavar="FILE", help="a scenario")
+    study_options.add_set(parser)
+    options.add_json(parser)
+    given = parser.parse_args(arguments)
+    scenario = load_scenario(given.file, parse_overrides(given.set))
+    theory = theory_of(scenario)
+    if given.json:
+        options.print_json(theory._asdict())
+    else:
+        terminal.show(findings.of_theory(scenario, theory))
+    return 0

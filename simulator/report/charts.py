@@ -1,0 +1,104 @@
+"""The charts of a study's page. They are small, so that their text is readable on a phone."""
+
+from collections.abc import Mapping
+from itertools import cycle
+from typing import NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator, PercentFormatter
+
+from simulator.report.style import BLUE, GREEN, GREY, INK, VERMILION, tidy
+from simulator.study.metrics import METRICS
+from simulator.study.result import Result
+from simulator.study.tally import LOOKS, WAIT_BINS, bin_middles
+from simulator.study.targets import Target
+from simulator.text.console import printable
+
+STYLES = ((BLUE, "-"), (VERMILION, "--"), (GREEN, "-."), (INK, ":"))
+
+_SHOWN_SHARE = 0.995
+_LOOKS_PER_POINT = 5
+
+
+class Chart(NamedTuple):
+    title: str
+    caption: str
+    figure: Figure
+
+
+def new_axes(x_label: str, y_label: str) -> tuple[Figure, Axes]:
+    figure = Figure(figsize=(4.6, 3.1), layout="constrained")
+    axes = figure.subplots()
+    axes.set_xlabel(printable(x_label), parse_math=False)
+    axes.set_ylabel(printable(y_label), parse_math=False)
+    axes.grid(color="#E6E6E6")
+    tidy(axes)
+    return figure, axes
+
+
+def waits(results: Mapping[str, Result]) -> Chart:
+    scenario = next(iter(results.values())).scenario
+    figure, axes = new_axes(f"wait ({scenario.time_unit})", "waited no longer")
+    middles, longest = bin_middles(np.arange(WAIT_BINS)), 1.2 * scenario.within
+    for (label, result), (colour, dashes) in zip(results.items(), cycle(STYLES)):
+        counts = result.sample.waits
+        seen = np.union1d([0], np.flatnonzero(counts))
+        shares = counts.cumsum()[seen] / max(counts.sum(), 1)
+        longest = max(longest, middles[seen][min(shares.searchsorted(_SHOWN_SHARE), len(seen) - 1)])
+        ends = np.append(middles[seen], middles[-1]), np.append(shares, shares[-1])
+        axes.step(*ends, where="post", color=colour, linestyle=dashes, label=label)
+    if scenario.within:
+        axes.axvline(scenario.within, color=INK, linewidth=0.8, linestyle=":", label="threshold")
+    axes.set(xlim=(0, 1.05 * longest or 1), ylim=(0, 1.03))
+    axes.yaxis.set_major_formatter(PercentFormatter(1))
+    axes.legend(frameon=False, loc="lower right")
+    caption = "Of all who were served, the share who waited no longer than each time."
+    return Chart("How long people wait", caption, figure)
+
+
+def line_length(results: Mapping[str, Result]) -> Chart:
+    scenario = next(iter(results.values())).scenario
+    figure, axes = new_axes(f"time ({scenario.time_unit})", "people waiting")
+    for (label, result), (colour, dashes) in zip(results.items(), cycle(STYLES)):
+        times = np.arange(1, LOOKS + 1) * result.scenario.end / LOOKS
+        points = (
+            series.reshape(-1, _LOOKS_PER_POINT).mean(axis=1)
+            for series in (times, result.sample.in_line / result.replications)
+        )
+        axes.plot(*points, color=colour, linestyle=dashes, label=label)
+    if scenario.warmup:
+        axes.axvspan(0, scenario.warmup, color=GREY, alpha=0.35, linewidth=0, label="warm-up")
+    axes.set_xlim(left=0)
+    axes.set_ylim(0, 1.2 * max(axes.get_ylim()[1], 0.01))
+    axes.legend(frameon=False, loc="upper right", ncols=3)
+    caption = "People waiting in all lines, as a mean over the replications. A bad day has more."
+    return Chart("The line through the day", caption, figure)
+
+
+def staffing_curve(
+    results: Mapping[int, Result], metric: str, marked: int | None, target: Target | None = None
+) -> Chart:
+    scenario = next(iter(results.values())).scenario
+    is_time = METRICS[metric].is_time
+    figure, axes = new_axes("servers", metric + f" ({scenario.time_unit})" * is_time)
+    estimates = [result.metrics[metric] for result in results.values()]
+    mean, low, high = np.array([(e.mean, e.low, e.high) for e in estimates], float).T
+    axes.errorbar(list(results), mean, [mean - low, high - mean], color=BLUE, fmt="o-", capsize=3)
+    if marked and marked in results:
+        place = marked, mean[list(results).index(marked)]
+        label = "the answer" if target else "this scenario"
+        axes.plot(*place, "o", ms=14, mfc="none", mec=INK, label=label)
+    if target:
+        axes.axhline(
+            target.value, color=VERMILION, linestyle="--", label=f"target {target.value:g}"
+        )
+    if np.nanmax([*mean, 0]) > 50 * np.nanmin([*mean, np.inf]) > 0 and is_time:
+        axes.set_yscale("log")
+    axes.margins(0.1)
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    if target or marked in results:
+        axes.legend(frameon=False)
+    about = METRICS[metric].about.format(within=f"{scenario.within:g} {scenario.time_unit}")
+    return Chart("What another server buys", f"The {about}, with 95% intervals.", figure)

@@ -1,0 +1,59 @@
+"""Findings on the terminal."""
+
+import textwrap
+
+from rich import box
+from rich.console import Console
+from rich.table import Table as RichTable
+from rich.text import Text
+
+from simulator.report.findings import Findings, Table
+from simulator.text.console import printable, tell
+
+_PROSE_WIDTH = 96
+_UNLIMITED_WIDTH = 400  # In a file or a pipe, a row stays on one line.
+
+
+def show(findings: Findings) -> None:
+    console = Console(highlight=False)
+    width = min(console.width, _PROSE_WIDTH) if console.is_terminal else _PROSE_WIDTH
+    if not console.is_terminal:
+        console.width = _UNLIMITED_WIDTH
+    # Captured and printed, so that a closed pipe or a full disk ends as in every other command.
+    with console.capture() as captured:
+        console.print(Text(_wrapped(findings.answer, width), style="bold"))
+        for table in findings.tables:
+            console.print()
+            console.print(_rich(table))
+        if findings.notes:
+            console.print()
+        for note in findings.notes:
+            console.print(Text(_wrapped(note, width)))
+    print("\n".join(line.rstrip() for line in captured.get().splitlines()), flush=True)
+    warn(findings, width)
+
+
+def warn(findings: Findings, width: int = _PROSE_WIDTH) -> None:
+    for warning in findings.warnings:
+        tell(_wrapped(f"Warning: {warning}", width))
+
+
+def _wrapped(text: str, width: int) -> str:
+    return textwrap.fill(printable(text), width, break_on_hyphens=False, break_long_words=False)
+
+
+def _rich(table: Table) -> RichTable:
+    drawn = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for index, title in enumerate(table.header):
+        is_text = index < table.text_columns
+        # In a narrow window the words wrap, and no figure is ever cut short.
+        drawn.add_column(
+            Text(title),
+            justify="left" if is_text else "right",
+            no_wrap=title != "meaning" and len(table.header) <= 5,
+            overflow="fold",
+        )
+    for index, row in enumerate(table.rows):
+        cells = (Text(printable(cell)) for cell in row)
+        drawn.add_row(*cells, style="bold" if index == table.marked_row else None)
+    return drawn

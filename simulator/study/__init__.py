@@ -1,0 +1,1 @@
+"""Scenarios, their replications, and the answers drawn from them."""

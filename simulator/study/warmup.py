@@ -1,0 +1,41 @@
+"""Choosing a warm-up by MSER-5."""
+
+import numpy as np
+from attrs import evolve
+
+from simulator.study.draws import Floats
+from simulator.study.runner import Runner, check_size
+from simulator.study.scenario import MAX_REPLICATIONS, Scenario
+from simulator.study.tally import LOOKS
+
+BATCH = 5
+PILOTS = 10
+
+
+def mser(series: Floats) -> tuple[int, bool]:
+    """How many observations to drop, and whether the series settled within its first half.
+
+    MSER drops as many batches as leave the mean of the others with the least standard error.
+    """
+    batches = series.reshape(-1, BATCH).mean(axis=1)
+    half = len(batches) // 2
+    best = int(np.argmin([batches[d:].var() / len(batches[d:]) for d in range(half + 1)]))
+    return best * BATCH, best < half
+
+
+def with_warmup(scenario: Scenario, runner: Runner) -> tuple[Scenario, list[str]]:
+    """The scenario with its warm-up chosen, if that is left to us, and any warning."""
+    if not scenario.auto_warmup:
+        return scenario, []
+    check_size(scenario, scenario.replications)
+    # The pilots have their own random numbers, so the choice cannot bias the replications.
+    pilots = range(MAX_REPLICATIONS, MAX_REPLICATIONS + PILOTS)
+    sample = runner.run(scenario, pilots, "Choosing the warm-up")
+    dropped, settled = mser(sample.in_shop / PILOTS)
+    # The shop does start empty, even if the pilots are too coarse to show it.
+    warmup = max(dropped, BATCH) * scenario.duration / LOOKS
+    unsettled = (
+        "The number in the shop had not settled by half of run.duration, so the warm-up may be "
+        "too short. Lengthen run.duration."
+    )
+    return evolve(scenario, warmup=warmup), [] if settled else [unsettled]
