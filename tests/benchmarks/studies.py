@@ -1,0 +1,67 @@
+"""The kernel against its peers, and how it scales. Compilation is left out."""
+
+from functools import partial
+from math import sqrt
+
+from simulator import run_scenario
+from tests.benchmarks import peers
+from tests.benchmarks.measure import best_of, process, report, seconds
+from tests.helpers import EXAMPLES, queue
+
+THEORY = 1.96938
+# The standard deviation of this queue's mean wait is about this over the root of the customers.
+SPREAD = 45
+
+
+def waitline(customers, servers=4, load=0.9, lines="shared", engine="kernel", workers=1):
+    rate = servers * load
+    run = {"duration": customers / rate / 16, "replications": 16, "within": 0.5}
+    scenario = queue(rate, 1, servers, servers_lines=lines, run=run)
+    return run_scenario(scenario, engine=engine, workers=workers).metrics["mean_wait"].mean
+
+
+def main():
+    against_peers()
+    scaling()
+    call = ["-m", "simulator", "run", EXAMPLES / "one-line.toml", "--set", "run.replications=2"]
+    small, large = (process([*call, "--set", f"run.duration={n / 2.2}"]) for n in (1e7, 1e8))
+    report("10^8 customers, peak memory", large.megabytes, "MB")
+    report("  over that of 10^7", large.megabytes / small.megabytes, "x", at_most=1.1)
+    call = ["-m", "simulator", "staff", EXAMPLES / "call-centre.toml", "--target=service_level>=0.8"]
+    (staffing,) = best_of(3, partial(process, call))
+    report("staff on the call centre, whole process", staffing.seconds, "s", at_most=3)
+
+
+def against_peers():
+    entrants = {
+        "Waitline kernel": (waitline, 20_000_000),
+        "bare recursion": (peers.bare_recursion, 50_000_000),
+        "Cimba": (peers.in_cimba, 5_000_000),
+        "Waitline events": (partial(waitline, engine="events"), 200_000),
+        "SimPy": (peers.in_simpy, 200_000),
+        "Ciw": (peers.in_ciw, 100_000),
+    }
+    waits = {name: run(customers) for name, (run, customers) in entrants.items()}
+    times = best_of(3, *(partial(seconds, partial(*entrant)) for entrant in entrants.values()))
+    speed = {}
+    for (name, (_, customers)), time in zip(entrants.items(), times, strict=True):
+        assert abs(waits[name] - THEORY) < 4 * SPREAD / sqrt(customers), (name, waits[name])
+        speed[name] = customers / time / 1e6
+        report(f"{name} (mean wait {waits[name]:.3f})", speed[name], "million customers/s")
+    ours = speed["Waitline kernel"]
+    report("kernel over Cimba", ours / speed["Cimba"], "x", at_least=4)
+    report("kernel over SimPy", ours / speed["SimPy"], "x", at_least=100)
+    report("kernel as a share of the bare recursion", 100 * ours / speed["bare recursion"], "%")
+
+
+def scaling():
+    def timed(customers=10_000_000, **options):
+        return partial(seconds, partial(waitline, customers, **options))
+
+    for lines in "shared", "separate":
+        for load in 0.9, 0.999:
+            shops = (timed(servers=servers, load=load, lines=lines) for servers in (4, 1000))
+            few, many = best_of(3, *shops)
+            report(f"1,000 servers over 4, {lines}, load {load}", many / few, "x", at_most=4)
+    one, two = best_of(5, timed(50_000_000), timed(50_000_000, workers=2))
+    report("two workers over one", one / two, "x", at_least=1.7)
