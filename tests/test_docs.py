@@ -3,6 +3,7 @@
 import doctest
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -10,7 +11,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.helpers import ROOT
+from simulator.cli import COMMANDS
+from tests.helpers import ROOT, faulty, waitline
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(console|pycon)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
@@ -36,7 +38,9 @@ def shell(command, folder):
         stderr=subprocess.STDOUT,
         encoding="utf-8",
     )
-    return "".join(line.rstrip() + "\n" for line in ran.stdout.splitlines())
+    # Whether the kernel is cached depends on what ran before.
+    lines = (line for line in ran.stdout.splitlines() if "compiling the kernel" not in line)
+    return "".join(line.rstrip() + "\n" for line in lines)
 
 
 @pytest.mark.parametrize(
@@ -63,3 +67,15 @@ def test_links_lead_somewhere():
     for page in PAGES:
         for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8")):
             assert (page.parent / target).exists(), f"{page.name}: {target}"
+
+
+def test_the_readme_has_a_line_that_runs_for_every_command(tmp_path, monkeypatch):
+    lay_out(tmp_path)
+    monkeypatch.chdir(tmp_path)
+    shutil.copy("testdata/level3/greedy-takes-shortest-line.in", "test.in")
+    calls = re.findall(r"(?m)^\| `waitline ([^`]*)`", (ROOT / "README.md").read_text("utf-8"))
+    assert [call.split()[0] for call in calls] == list(COMMANDS)
+    for call in calls:
+        words = [faulty(3, "none") if word == "java Main3" else word for word in shlex.split(call)]
+        ran = waitline(*words, *["--seconds", 2] * (words[0] == "hunt"))
+        assert ran.status == 0, (call, ran.err)

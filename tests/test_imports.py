@@ -16,7 +16,7 @@ MAY_IMPORT = {
     "simulator/models": "attrs core theory",
     "simulator/report": "attrs core grading study text simulator "
     "jinja2 markupsafe matplotlib numpy rich",
-    "simulator/study": "attrs core text theory simulator distributed numba numpy scipy",
+    "simulator/study": "attrs core text theory simulator distributed numba numpy openpyxl scipy",
     "simulator/grading": "attrs core java text hypothesis",
 }
 

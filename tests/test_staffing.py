@@ -68,7 +68,9 @@ def test_a_scenario_does_not_differ_from_itself_under_another_seed():
 
 
 def test_pairing_narrows_the_interval():
-    both = compare(*(queue(3.6, 1, 4, run_within=5, servers_lines=n) for n in ("shared", "separate")))
+    both = compare(
+        *(queue(3.6, 1, 4, run_within=5, servers_lines=n) for n in ("shared", "separate"))
+    )
     gap, alone = both.differences["mean_wait"], both.a.metrics["mean_wait"]
     assert both.a.customers == both.b.customers
     assert 0 < 5 * (gap.high - gap.low) < alone.high - alone.low

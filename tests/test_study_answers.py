@@ -14,7 +14,6 @@ from simulator.study.draws import blocks
 from simulator.study.intervals import interval
 from simulator.study.metrics import METRICS
 from simulator.study.sample import replicate
-from simulator.study.tally import metrics_of, new_tally
 from simulator.study.warmup import mser
 from tests import invariants
 from tests.helpers import exponential, queue
@@ -115,8 +114,7 @@ def test_lognormal_service_with_patience_agrees_with_ciw():
 
 @given(scenarios)
 def test_metrics_follow_from_the_events(scenario):
-    tally = new_tally(scenario)
-    events = list(event_engine.events(scenario, blocks(scenario, 0), tally))
+    events = list(event_engine.Book().events(scenario.desk, blocks(scenario, 0)))
     layout = Shop.shared if scenario.shared else Shop.separate
     invariants.check_all(layout(scenario.servers, scenario.capacity), events)
 
@@ -139,7 +137,7 @@ def test_metrics_follow_from_the_events(scenario):
 
     arrived, waits = len(measured(Arrive)) or np.nan, since_arrival(Serve)
     in_time = sum(e.time <= e.customer.arrival + scenario.within for e in measured(Serve))
-    got = dict(zip(METRICS, metrics_of(tally, scenario), strict=True))
+    got = dict(zip(METRICS, replicate(scenario, range(1), "events").rows[0][1:], strict=True))
     p95 = waits[ceil(0.95 * len(waits)) - 1]
     assert got.pop("p95_wait") == pytest.approx(p95, rel=0.004, nan_ok=True)
     expected = {

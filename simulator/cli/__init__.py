@@ -23,9 +23,11 @@ COMMANDS = {
     "theory": "a scenario's exact steady state, where there is a formula",
     "staff": "find the fewest servers that meet your targets",
     "compare": "run two scenarios on the same customers",
+    "replay": "send a real log of visits through other numbers of servers",
+    "fit": "turn a real log of visits into a scenario",
 }
 
-_FULL = ("hypothesis", "jinja2", "matplotlib", "numba", "numpy", "rich", "scipy")
+_FULL = ("hypothesis", "jinja2", "matplotlib", "numba", "numpy", "openpyxl", "rich", "scipy")
 _EXTRA_WITH = {**dict.fromkeys(_FULL, "full"), "distributed": "cluster"}
 
 

@@ -9,7 +9,8 @@ import numpy as np
 
 import simulator
 from simulator.core.errors import InputError
-from simulator.study.sample import EngineName, Sample, replicate
+from simulator.study.engines import EngineName
+from simulator.study.sample import Sample, replicate
 from simulator.study.scenario import Scenario
 
 CONNECT_SECONDS = 6

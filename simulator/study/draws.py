@@ -36,6 +36,12 @@ class Block(NamedTuple):
     rest: Floats
 
 
+def plain_block(arrival: Floats, service: Floats) -> Block:
+    """Customers who never give up and take the shortest line, and after whom nobody rests."""
+    count = len(arrival)
+    return Block(arrival, service, np.full(count, inf), np.ones(count, np.bool_), np.zeros(count))
+
+
 def blocks(scenario: Scenario, replication: int) -> Iterator[Block]:
     """Everyone who arrives before the scenario's end."""
 
@@ -45,10 +51,10 @@ def blocks(scenario: Scenario, replication: int) -> Iterator[Block]:
 
     expected = scenario.expected_customers
     size = int(min(BLOCK, expected + 4 * sqrt(expected) + 16))
-    forever, no_rest, all_greedy = np.full(size, inf), np.zeros(size), np.ones(size, np.bool_)
+    plain = plain_block(np.empty(size), np.empty(size))
     for arrival in _arrivals(scenario.arrivals, stream(GAPS), size):
         count = size if arrival[-1] < scenario.end else int(arrival.searchsorted(scenario.end))
-        patience, greedy, rest = forever[:count], all_greedy[:count], no_rest[:count]
+        patience, greedy, rest = plain.patience[:count], plain.greedy[:count], plain.rest[:count]
         if scenario.patience:
             patience = scenario.patience.draw(stream(PATIENCE), count)
         if scenario.greedy < 1 and not scenario.shared:

@@ -7,7 +7,7 @@ from attrs import define
 
 from simulator.core.customer import Customer
 from simulator.core.engine import Engine
-from simulator.core.events import Abandon, Done, Event, Leave, Serve, Wait
+from simulator.core.events import Abandon, Event, Leave, Serve, Wait
 from simulator.core.policies import Policies
 from simulator.core.shop import Shop
 from simulator.core.statistics import Handlers, watch
@@ -21,24 +21,16 @@ from simulator.study.outcomes import (
     blank_outcomes,
     too_many_waiting,
 )
-from simulator.study.scenario import Scenario
-from simulator.study.tally import Tally, add_block
+from simulator.study.scenario import Desk
 
 
-def simulate(scenario: Scenario, blocks: Iterable[Block], tally: Tally) -> None:
-    for _ in events(scenario, blocks, tally):
-        pass
-
-
-def events(scenario: Scenario, blocks: Iterable[Block], tally: Tally) -> Iterator[Event]:
-    layout = Shop.shared if scenario.shared else Shop.separate
-    book = _Book(tally)
-    engine = Engine(
-        layout(scenario.servers, scenario.capacity),
-        book.customers(blocks),
-        Policies(rest=book.rest_after),
-    )
-    return watch(engine.events(), book.handlers)
+def settle(desk: Desk, blocks: Iterable[Block]) -> Iterator[tuple[Block, Outcomes]]:
+    """Each block with its outcomes, in order."""
+    book = Book()
+    for _ in book.events(desk, blocks):
+        while book.pages and not book.pages[0].unsettled:
+            page = book.pages.popleft()
+            yield page.block, page.outcomes
 
 
 @define
@@ -48,35 +40,36 @@ class _Page:
     unsettled: int
 
 
-class _Book:
-    """Notes each customer's outcome, and adds up a block once it and all before it are settled."""
+class Book:
+    """Hands customers to the engine, and notes each one's outcome on the page of their block."""
 
-    def __init__(self, tally: Tally) -> None:
-        self._tally = tally
-        self._pages: deque[_Page] = deque()
+    def __init__(self) -> None:
+        self.pages: deque[_Page] = deque()
         self._places: dict[int, tuple[_Page, int]] = {}
         self._rests: dict[int, float] = {}  # By server, for the service under way.
-        self.handlers: Handlers = {
+        self._waiting: set[int] = set()
+
+    def events(self, desk: Desk, blocks: Iterable[Block]) -> Iterator[Event]:
+        shop = (Shop.shared if desk.shared else Shop.separate)(desk.servers, desk.capacity)
+        policies = Policies(rest=lambda done: self._rests[done.server])
+        handlers: Handlers = {
             Wait: self._wait,
             Serve: self._serve,
             Leave: lambda event: self._settle(event, LEFT),
             Abandon: lambda event: self._settle(event, ABANDONED),
         }
-        self._waiting: set[int] = set()
+        return watch(Engine(shop, self._customers(blocks), policies).events(), handlers)
 
-    def customers(self, blocks: Iterable[Block]) -> Iterator[Customer]:
+    def _customers(self, blocks: Iterable[Block]) -> Iterator[Customer]:
         number = 0
         for block in blocks:
             page = _Page(block, blank_outcomes(len(block.arrival)), len(block.arrival))
-            self._pages.append(page)
+            self.pages.append(page)
             columns = block.arrival, block.service, block.greedy, block.patience
             for place, values in enumerate(zip(*(c.tolist() for c in columns), strict=True)):
                 number += 1
                 self._places[number] = page, place
                 yield Customer(number, *values)
-
-    def rest_after(self, done: Done) -> float:
-        return self._rests[done.server]
 
     def _wait(self, event: Wait) -> None:
         self._waiting.add(event.customer.number)
@@ -93,6 +86,3 @@ class _Book:
         page, place = self._places.pop(event.customer.number)
         page.outcomes.fate[place], page.outcomes.until[place] = fate, event.time
         page.unsettled -= 1
-        while self._pages and not self._pages[0].unsettled:
-            page = self._pages.popleft()
-            add_block(self._tally, page.block, page.outcomes)

@@ -14,7 +14,8 @@ from contextlib import contextmanager
 from multiprocessing.synchronize import Event
 from typing import Protocol
 
-from simulator.study.sample import EngineName, Sample, replicate
+from simulator.study.engines import EngineName
+from simulator.study.sample import Sample, replicate
 from simulator.study.scenario import Scenario
 
 

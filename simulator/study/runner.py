@@ -1,26 +1,22 @@
 """Choosing an engine and a pool, and sharing the replications out."""
 
 import os
-import sys
 from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, wait
-from importlib.util import find_spec
 from math import ceil
 from typing import Literal, Self
 
 from simulator.core.errors import InputError, require_whole
+from simulator.study.engines import START_UP_CUSTOMERS, EngineName, faster_for, load_engine
 from simulator.study.outcomes import too_many_waiting
 from simulator.study.pools import Pool, Processes, Threads
-from simulator.study.sample import EngineName, Sample
+from simulator.study.sample import Sample
 from simulator.study.scenario import MAX_CUSTOMERS, MAX_WAITING, Profile, Scenario
-from simulator.text.console import tell
 
 EngineChoice = Literal["auto", "events", "kernel"]
 ENGINES = ("auto", "events", "kernel")
 MAX_WORKERS = 1024
 
-# The event engine gets through this many customers in the time that Numba, or a process, starts.
-_START_UP_CUSTOMERS = 40_000
 _BATCHES_PER_WORKER = 8
 _POLL_SECONDS = 0.2
 
@@ -39,13 +35,12 @@ class Runner:
             raise InputError(f"engine must be one of {', '.join(ENGINES)}, not {engine!r}")
         if workers is not None:
             require_whole("workers", workers, 1, MAX_WORKERS)
-        self._engine = engine
+        self._engine: EngineChoice = engine
         self._workers = workers or _cores()
         self._cluster = cluster
         self._progress = progress
         self._pools: dict[object, Pool] = {}
         self._customers_so_far = 0.0
-        self._said_compiling = False
 
     def __enter__(self) -> Self:
         return self
@@ -58,12 +53,10 @@ class Runner:
         check_size(scenario, len(replications))
         work = max(scenario.expected_customers, 1) * len(replications)
         self._customers_so_far += work
-        engine = self._choose_engine()
+        engine = faster_for(self._customers_so_far) if self._engine == "auto" else self._engine
         pool = self._pool(engine, work)
-        if engine == "kernel" and self._cluster is None:
-            from simulator.study.kernel import compiled
-
-            compiled.prepare(scenario, self._say_compiling)
+        if self._cluster is None:
+            load_engine(engine, scenario.shared)  # Once, here, rather than in every thread at once.
 
         size = ceil(len(replications) / (pool.workers * _BATCHES_PER_WORKER))
         begun, sample = pool.customers_begun, Sample()
@@ -84,13 +77,6 @@ class Runner:
                 future.cancel()
         return sample
 
-    def _choose_engine(self) -> EngineName:
-        if self._engine != "auto":
-            return self._engine
-        paid_for = "simulator.study.kernel.compiled" in sys.modules
-        worth_it = self._customers_so_far > _START_UP_CUSTOMERS
-        return "kernel" if paid_for or (worth_it and find_spec("numba")) else "events"
-
     def _pool(self, engine: EngineName, work: float) -> Pool:
         if self._cluster is not None:
             from simulator.study.cluster import Cluster
@@ -98,7 +84,7 @@ class Runner:
             return self._kept(Cluster, self._cluster)
         if engine == "kernel":
             return self._kept(Threads, self._workers)
-        if self._workers > 1 and work > 2 * _START_UP_CUSTOMERS:
+        if self._workers > 1 and work > 2 * START_UP_CUSTOMERS:
             return self._kept(Processes, self._workers)
         return self._kept(Threads, 1)
 
@@ -106,11 +92,6 @@ class Runner:
         if (make, argument) not in self._pools:
             self._pools[make, argument] = make(argument)
         return self._pools[make, argument]
-
-    def _say_compiling(self) -> None:
-        if not self._said_compiling:
-            tell("waitline: compiling the kernel. This takes a few seconds, and is then cached.")
-        self._said_compiling = True
 
 
 def check_size(scenario: Scenario, replications: int) -> None:

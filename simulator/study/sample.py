@@ -1,18 +1,15 @@
 """Running replications, and keeping what they measured."""
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import Literal
 
 import numpy as np
 from attrs import Factory, define
 
-from simulator.study import event_engine
 from simulator.study.draws import Block, Floats, blocks
+from simulator.study.engines import EngineName, load_engine
 from simulator.study.metrics import METRICS
 from simulator.study.scenario import Scenario
-from simulator.study.tally import LOOKS, MEASURED, WAIT_BINS, Counts, Tally, metrics_of, new_tally
-
-EngineName = Literal["events", "kernel"]
+from simulator.study.tally import LOOKS, MEASURED, WAIT_BINS, Counts, metrics_of, new_tally
 
 
 @define(eq=False)
@@ -50,11 +47,7 @@ def replicate(
     before_block: Callable[[int], None] | None = None,
 ) -> Sample:
     """``before_block`` is told how many customers come next, and may raise to stop the work."""
-    simulate: Callable[[Scenario, Iterable[Block], Tally], None] = event_engine.simulate
-    if engine == "kernel":
-        from simulator.study.kernel import compiled  # Numba is slow to import.
-
-        simulate = compiled.simulate
+    settle, add_block = load_engine(engine, scenario.shared)
 
     def announced(source: Iterable[Block]) -> Iterator[Block]:
         for block in source:
@@ -64,8 +57,9 @@ def replicate(
 
     sample = Sample()
     for replication in replications:
-        tally = new_tally(scenario)
-        simulate(scenario, announced(blocks(scenario, replication)), tally)
+        tally = new_tally(scenario.warmup, scenario.end, scenario.within)
+        for block, outcomes in settle(scenario.desk, announced(blocks(scenario, replication))):
+            add_block(tally, block, outcomes)
         sample.merge(
             Sample(
                 {replication: [float(tally.sums[MEASURED]), *metrics_of(tally, scenario)]},

@@ -32,6 +32,15 @@ class Profile:
 
 
 @frozen
+class Desk:
+    """All that an engine needs to know besides the customers."""
+
+    servers: int
+    shared: bool
+    capacity: int | None = None
+
+
+@frozen
 class Scenario:
     """A checked scenario. Get one from ``load_scenario``; its attributes are private."""
 
@@ -51,6 +60,10 @@ class Scenario:
     replications: int
     seed: int
     within: float
+
+    @property
+    def desk(self) -> Desk:
+        return Desk(self.servers, self.shared, self.capacity)
 
     @property
     def end(self) -> float:

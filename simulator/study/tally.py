@@ -44,11 +44,10 @@ class Tally(NamedTuple):
     gone: Counts
 
 
-def new_tally(scenario: Scenario) -> Tally:
+def new_tally(start: float, end: float, within: float) -> Tally:
     arrived, stopped_waiting, gone = np.zeros((3, LOOKS + 1), np.int64)
     sums, waits = np.zeros(LINE_TIME + 1), np.zeros(WAIT_BINS, np.int64)
-    window = scenario.warmup, scenario.end, scenario.within
-    return Tally(*window, sums, waits, arrived, stopped_waiting, gone)
+    return Tally(start, end, within, sums, waits, arrived, stopped_waiting, gone)
 
 
 def add_block(tally: Tally, block: Block, outcomes: Outcomes) -> None:

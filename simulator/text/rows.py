@@ -79,7 +79,8 @@ def _refuse_long_fields(text: str) -> None:
             return
 
 
-def _lines(text: str) -> Iterator[str]:
+def lines_of(text: str) -> Iterator[str]:
+    """One at a time, so that a large file is not held twice."""
     start = 0
     while (end := text.find("\n", start + _CHUNK)) >= 0:
         yield from text[start:end].split("\n")
@@ -89,7 +90,7 @@ def _lines(text: str) -> Iterator[str]:
 
 def rows(text: str, reading: Reading) -> Iterator[Row]:
     """The rows that have fields, without comments. An empty cell inside a row is an empty field."""
-    for number, line in enumerate(_lines(text), 1):
+    for number, line in enumerate(lines_of(text), 1):
         if "#" in line:
             line = line.partition("#")[0]
         if ";" in line:

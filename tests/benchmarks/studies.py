@@ -27,7 +27,13 @@ def main():
     small, large = (process([*call, "--set", f"run.duration={n / 2.2}"]) for n in (1e7, 1e8))
     report("10^8 customers, peak memory", large.megabytes, "MB")
     report("  over that of 10^7", large.megabytes / small.megabytes, "x", at_most=1.1)
-    call = ["-m", "simulator", "staff", EXAMPLES / "call-centre.toml", "--target=service_level>=0.8"]
+    call = [
+        "-m",
+        "simulator",
+        "staff",
+        EXAMPLES / "call-centre.toml",
+        "--target=service_level>=0.8",
+    ]
     (staffing,) = best_of(3, partial(process, call))
     report("staff on the call centre, whole process", staffing.seconds, "s", at_most=3)
 

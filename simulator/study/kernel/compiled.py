@@ -3,20 +3,23 @@
 import contextlib
 import hashlib
 import inspect
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core import event
 from numba.extending import register_jitable
 
 from simulator.study import draws, outcomes, tally
 from simulator.study import scenario as limits
-from simulator.study.draws import Block, blocks
+from simulator.study.draws import Block, plain_block
 from simulator.study.kernel import separate_lines, shared_line, structures
-from simulator.study.outcomes import blank_outcomes, too_many_waiting
-from simulator.study.scenario import Scenario
-from simulator.study.tally import Tally, new_tally
+from simulator.study.outcomes import Outcomes, blank_outcomes, too_many_waiting
+from simulator.study.scenario import Desk
+from simulator.study.tally import new_tally
+from simulator.text.console import tell
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -49,14 +52,15 @@ def _compiled(function: Function) -> Function:
 
 _advance_shared = _compiled(shared_line.advance_shared)
 _advance_separate = _compiled(separate_lines.advance_separate)
-_add_block = _compiled(tally.add_block)
+add_block = _compiled(tally.add_block)
 
 
-def simulate(scenario: Scenario, customers: Iterable[Block], sums: Tally) -> None:
-    layout = scenario.servers, scenario.capacity, limits.MAX_WAITING
-    advance: Callable[[Any, Block, outcomes.Outcomes], bool]
+def settle(desk: Desk, customers: Iterable[Block]) -> Iterator[tuple[Block, Outcomes]]:
+    """Each block with its outcomes, in order."""
+    layout = desk.servers, desk.capacity, limits.MAX_WAITING
+    advance: Callable[[Any, Block, Outcomes], bool]
     state: Any
-    if scenario.shared:
+    if desk.shared:
         advance, state = _advance_shared, shared_line.new_shared_line(*layout)
     else:
         advance, state = _advance_separate, separate_lines.new_separate_lines(*layout)
@@ -64,23 +68,28 @@ def simulate(scenario: Scenario, customers: Iterable[Block], sums: Tally) -> Non
         results = blank_outcomes(len(block.arrival))
         if not advance(state, block, results):
             raise too_many_waiting()
-        _add_block(sums, block, results)
+        yield block, results
 
 
-def prepare(scenario: Scenario, compiling: Callable[[], None]) -> None:
-    """Load the code that this scenario needs. ``compiling`` is called if it is not cached."""
-    nobody = Block(*(column[:0] for column in next(blocks(scenario, 0))))  # type: ignore[arg-type]
-    with event.install_listener("numba:compile", _FirstCompile(compiling)):
-        simulate(scenario, [nobody], new_tally(scenario))
+@cache
+def prepare(shared: bool) -> None:
+    """Load the code for one kind of line, and say so if it has to be compiled first."""
+    nobody = plain_block(np.zeros(0), np.zeros(0))
+    with event.install_listener("numba:compile", _ANNOUNCER):
+        for block, results in settle(Desk(1, shared), [nobody]):
+            add_block(new_tally(0.0, 1.0, 0.0), block, results)
 
 
-class _FirstCompile(event.Listener):
-    def __init__(self, announce: Callable[[], None]) -> None:
-        self._announce = announce
+class _Announcer(event.Listener):
+    said = False
 
     def on_start(self, _: object) -> None:
-        self._announce()
-        self._announce = lambda: None
+        if not self.said:
+            tell("waitline: compiling the kernel. This takes a few seconds, and is then cached.")
+        self.said = True
 
     def on_end(self, _: object) -> None:
         """Only the start matters."""
+
+
+_ANNOUNCER = _Announcer()

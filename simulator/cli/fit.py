@@ -1,0 +1,63 @@
+"""Fit arrivals and service times to a real log, and write a scenario for `run` and `staff`."""
+
+import shlex
+import tomllib
+from pathlib import Path
+
+from attrs import evolve
+
+from simulator.cli import log_options, options
+from simulator.report import observed, terminal
+from simulator.study.loading import MAX_SCENARIO_BYTES, load_scenario
+from simulator.study.observed.arrival_fit import fit_arrivals
+from simulator.study.observed.scenario_text import is_unedited, scenario_text
+from simulator.study.observed.service_fit import fit_service
+from simulator.text.files import check_new, check_outputs, write_whole
+
+
+def main(arguments: list[str]) -> int:
+    parser = options.new_parser("fit", __doc__)
+    parser.add_argument("-o", "--output", metavar="SCENARIO", help="the TOML file to write")
+    parser.add_argument("--report", metavar="FILE", help="write an HTML page of the data and fits")
+    log_options.add_all(parser)
+    given = parser.parse_args(arguments)
+    check_outputs([given.output, given.report], [given.file])
+    if given.output and not _is_replaceable(Path(given.output)):
+        check_new(given.output)
+
+    visits = log_options.read(given)
+    arrivals, service = fit_arrivals(visits), fit_service(visits.service)
+    text = scenario_text(Path(given.file).name, visits, arrivals, service)
+    load_scenario(tomllib.loads(text))  # Data out of a scenario's range is refused here, not later.
+    findings = observed.of_fit(visits, arrivals, service)
+    if given.output:
+        write_whole(given.output, text)
+    if given.report:
+        from simulator.report import fit_charts, page  # Matplotlib is slow to import.
+
+        charts = fit_charts.service_charts(visits.service, service)
+        charts.append(fit_charts.arrivals_chart(arrivals, visits.by_the_clock))
+        full = evolve(
+            findings, notes=[*findings.notes, *(f"Note: {note}" for note in visits.notes)]
+        )
+        sources = {given.output or "The scenario": text}
+        command = shlex.join(["waitline", "fit", *arguments])
+        write_whole(
+            given.report, page.page(f"Waitline: {given.file}", full, charts, sources, command)
+        )
+
+    if given.json:
+        options.print_json(observed.fit_json(visits, arrivals, service))
+        terminal.warn(findings)
+    else:
+        ending = f"Wrote {given.output}." if given.output else "Add -o FILE to write the scenario."
+        terminal.show(evolve(findings, notes=[*findings.notes, ending]))
+    return 0
+
+
+def _is_replaceable(path: Path) -> bool:
+    """Only our own untouched output is, so that nobody's edits are lost."""
+    if not path.is_file():
+        return True
+    small = path.stat().st_size <= MAX_SCENARIO_BYTES
+    return small and is_unedited(path.read_bytes().decode(errors="replace"))

@@ -1,0 +1,1 @@
+"""Real logs of visits: reading them as they are, replaying them, and fitting a scenario."""
