@@ -27,12 +27,10 @@ if TYPE_CHECKING:
     from simulator.models.checkout import checkout
     from simulator.models.mmc import mmc
     from simulator.models.tellers import tellers
-    from simulator.study.comparison import compare
+    from simulator.study.api import compare, run_scenario, staff
     from simulator.study.formulas import steady_state
     from simulator.study.loading import load_scenario
-    from simulator.study.result import run_scenario
     from simulator.study.scenario import Scenario
-    from simulator.study.staffing import staff
 
 __version__ = "0.1.0"
 
@@ -79,9 +77,7 @@ _HOMES = {
     "models.tellers": "tellers",
     "study.loading": "load_scenario",
     "study.scenario": "Scenario",
-    "study.result": "run_scenario",
-    "study.staffing": "staff",
-    "study.comparison": "compare",
+    "study.api": "compare run_scenario staff",
     "study.formulas": "steady_state",
 }
 

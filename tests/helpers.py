@@ -75,6 +75,7 @@ def with_only_attrs(*arguments):
                 if top not in {*sys.stdlib_module_names, "attr", "attrs", "simulator", "levels"}:
                     raise ModuleNotFoundError(f"No module named {top!r}", name=top)
         sys.meta_path.insert(0, OnlyAttrs())
+        from simulator import *
         from simulator.cli import main
         sys.exit(main())
     """

@@ -68,6 +68,7 @@ FORMS = {
     "tabs, utf-16": text(mark="\t").replace("\n", "\r\n").encode("utf-16"),
     "bom": text().encode("utf-8-sig"),
     "french, cp1252": text(header="Date,Heure d'arrivée,Début du service,Fin").encode("cp1252"),
+    "dates under an unknown header": text(header="Päivä,Arrival,Start,End"),
     "german": text(header="Datum,Ankunftszeit,Beginn,Ende"),
     "title and empty rows": '"Desk 2"; March\n\n' + text().replace("\n", "\n,,,\n"),
     "unsorted": lines(text(), [0, 5, 3, 1, 4, 2]),
@@ -213,3 +214,9 @@ def test_any_cells_give_visits_or_a_clean_refusal(tmp_path_factory, header, rows
     except InputError as error:
         outcome = str(error)
     assert outcome.startswith(str(path)) if isinstance(outcome, str) else outcome.service.min() >= 0
+
+
+def test_minutes_that_a_spreadsheet_made_into_hours_are_noted(saved):
+    assert (
+        "hours and minutes" in read_visits(str(saved("arrival,service\n0,2:05:00")), {}).notes[-1]
+    )

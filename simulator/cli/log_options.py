@@ -3,6 +3,7 @@
 import argparse
 
 from simulator.cli import options
+from simulator.report.progress import progress_bar
 from simulator.study.observed.headers import ROLES, SECONDS_IN
 from simulator.study.observed.visits import ORDERS, Visits, read_visits
 from simulator.text.console import printable, tell
@@ -41,7 +42,9 @@ def _unit(word: str) -> str:
 
 def read(given: argparse.Namespace) -> Visits:
     named = {role: name for role in ROLES if (name := getattr(given, role)) is not None}
-    visits = read_visits(given.file, named, given.unit, given.order)
+    with progress_bar() as progress:
+        progress("Reading the log", None)
+        visits = read_visits(given.file, named, given.unit, given.order)
     for note in visits.notes:
         tell(printable(f"Note: {note}"))
     return visits

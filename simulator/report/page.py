@@ -1,7 +1,6 @@
 """One self-contained HTML page, for someone who has to decide."""
 
 import re
-import warnings
 from collections.abc import Mapping, Sequence
 from importlib.resources import files
 
@@ -35,10 +34,7 @@ def page(
 
 
 def _inline(chart: Chart, number: int) -> Markup:
-    with warnings.catch_warnings():
-        # The browser draws the text, with its own fonts.
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        svg = render(chart.figure, "svg").decode()
+    svg = render(chart.figure, "svg").decode()
     svg = re.sub(r"(?s)^.*?(?=<svg)|<metadata>.*?</metadata>| xmlns(:xlink)?=\"[^\"]*\"", "", svg)
     # Ids must differ between the charts of a page. Matplotlib has escaped the text already.
     return Markup(re.sub(r'( id="|href="#|url\(#)', rf"\1c{number}-", svg))

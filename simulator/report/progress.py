@@ -4,8 +4,8 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-# Called with what is going on, and the share of it that is done.
-Update = Callable[[str, float], None]
+# Called with what is going on, and the share of it that is done if that is known.
+Update = Callable[[str, float | None], None]
 
 
 @contextmanager
@@ -17,5 +17,7 @@ def progress_bar() -> Iterator[Update]:
     from rich.progress import Progress
 
     with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
-        task = bar.add_task("Starting", total=1)
-        yield lambda label, share: bar.update(task, description=label, completed=share)
+        task = bar.add_task("Starting", total=None)  # Without a total, the bar pulses.
+        yield lambda label, share: bar.update(
+            task, description=label, completed=share, total=None if share is None else 1
+        )

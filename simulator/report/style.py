@@ -1,6 +1,7 @@
 """What all the pictures share."""
 
 import io
+import warnings
 
 from matplotlib import rc_context
 from matplotlib.axes import Axes
@@ -26,7 +27,12 @@ def tidy(axes: Axes) -> None:
 def render(figure: Figure, kind: str) -> bytes:
     """The figure as `svg` or `png`, the same bytes every time."""
     buffer = io.BytesIO()
-    with rc_context({"svg.hashsalt": "waitline", "svg.fonttype": "none"}):
+    with (
+        rc_context({"svg.hashsalt": "waitline", "svg.fonttype": "none"}),
+        warnings.catch_warnings(),
+    ):
+        # A file's name or a unit may be in any script. In an SVG the viewer's fonts draw it.
+        warnings.filterwarnings("ignore", "Glyph .* missing")
         metadata = {"Date": None, "Creator": None} if kind == "svg" else {"Software": None}
         figure.savefig(buffer, format=kind, dpi=DOTS_PER_INCH, metadata=metadata)
     return buffer.getvalue()

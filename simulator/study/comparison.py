@@ -8,7 +8,7 @@ from simulator.core.errors import InputError
 from simulator.study.intervals import Estimate, interval
 from simulator.study.metrics import METRICS
 from simulator.study.result import Result, summarise
-from simulator.study.runner import EngineChoice, Runner
+from simulator.study.runner import Runner
 from simulator.study.scenario import Scenario
 from simulator.study.warmup import with_warmup
 
@@ -40,19 +40,6 @@ class Comparison:
     differences: dict[str, Difference]
     verdict: str
     warnings: tuple[str, ...]
-
-
-def compare(
-    a: Scenario,
-    b: Scenario,
-    *,
-    engine: EngineChoice = "auto",
-    workers: int | None = None,
-    cluster: str | None = None,
-) -> Comparison:
-    """Run both with A's seed and replications, and estimate the paired differences."""
-    with Runner(engine, workers, cluster) as runner:
-        return compare_on(a, b, runner)
 
 
 def compare_on(a: Scenario, b: Scenario, runner: Runner) -> Comparison:

@@ -10,7 +10,7 @@ from simulator.core.shop import MAX_SERVERS
 from simulator.study.formulas import theory_of
 from simulator.study.intervals import Estimate, bounds_of, interval
 from simulator.study.outcomes import TooManyWaiting
-from simulator.study.runner import EngineChoice, Runner
+from simulator.study.runner import Runner
 from simulator.study.sample import Sample
 from simulator.study.scenario import Profile, Scenario
 from simulator.study.warmup import with_warmup
@@ -35,18 +35,6 @@ class Result:
     warnings: tuple[str, ...]
     scenario: Scenario = field(repr=False, eq=False)
     sample: Sample = field(repr=False, eq=False)
-
-
-def run_scenario(
-    scenario: Scenario,
-    *,
-    engine: EngineChoice = "auto",
-    workers: int | None = None,
-    cluster: str | None = None,
-) -> Result:
-    """Estimate each metric with its 95% interval. The options change only the speed."""
-    with Runner(engine, workers, cluster) as runner:
-        return run_on(scenario, runner)
 
 
 def run_on(scenario: Scenario, runner: Runner) -> Result:

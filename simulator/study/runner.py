@@ -4,17 +4,17 @@ import os
 from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, wait
 from math import ceil
-from typing import Literal, Self
+from typing import Self, get_args
 
 from simulator.core.errors import InputError, require_whole
+from simulator.study.api import EngineChoice
 from simulator.study.engines import START_UP_CUSTOMERS, EngineName, faster_for, load_engine
 from simulator.study.outcomes import too_many_waiting
 from simulator.study.pools import Pool, Processes, Threads
 from simulator.study.sample import Sample
 from simulator.study.scenario import MAX_CUSTOMERS, MAX_WAITING, Profile, Scenario
 
-EngineChoice = Literal["auto", "events", "kernel"]
-ENGINES = ("auto", "events", "kernel")
+ENGINES = get_args(EngineChoice)
 MAX_WORKERS = 1024
 
 _BATCHES_PER_WORKER = 8

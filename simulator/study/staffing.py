@@ -10,7 +10,7 @@ from simulator.core.errors import InputError, require_whole
 from simulator.core.shop import MAX_SERVERS
 from simulator.study.outcomes import TooManyWaiting
 from simulator.study.result import Result, counts_near, summarise
-from simulator.study.runner import EngineChoice, Runner
+from simulator.study.runner import Runner
 from simulator.study.sample import Sample
 from simulator.study.scenario import MAX_REPLICATIONS, Scenario
 from simulator.study.targets import Target, Verdict
@@ -52,20 +52,6 @@ class Staffing:
         if not results:
             return None
         return results[self.servers or list(results)[len(results) // 2]]
-
-
-def staff(
-    scenario: Scenario,
-    targets: str | Iterable[str],
-    *,
-    max_replications: int | None = None,
-    engine: EngineChoice = "auto",
-    workers: int | None = None,
-    cluster: str | None = None,
-) -> Staffing:
-    """Find the fewest servers that meet targets such as ``"service_level>=0.8"``."""
-    with Runner(engine, workers, cluster) as runner:
-        return staff_on(scenario, targets, max_replications, runner)
 
 
 def staff_on(

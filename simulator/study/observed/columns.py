@@ -9,7 +9,7 @@ import numpy as np
 
 from simulator.core.errors import InputError
 from simulator.study.draws import Floats
-from simulator.study.observed.clock import DAY, read_length, read_moment
+from simulator.study.observed.clock import DAY, HOUR, MINUTE, read_length, read_moment
 from simulator.study.observed.dates import EXCEL_EPOCH, EXCEL_SERIALS
 from simulator.study.observed.headers import SECONDS_IN, unit_in
 from simulator.study.observed.table import Table
@@ -48,7 +48,13 @@ def read_services(table: Table, unit: str | None) -> Floats:
         lengths = [read_length(cell) for cell in cells]
         if None in lengths:
             raise table.fault("service", lengths.index(None), "a length such as 2:05 (m:ss)")
-        return np.array(lengths, float)
+        seconds = np.array(lengths, float)
+        if np.median(seconds) >= HOUR / 2 and not (seconds % MINUTE).any():
+            table.notes.append(
+                "read the service times as hours and minutes; if they were typed as m:ss, the "
+                "spreadsheet changed them, and they need entering as 0:m:ss"
+            )
+        return seconds
     numbers = _numbers(table, "service")
     if not unit and not _stated_unit(table, "service") and 0 < numbers.max() < _SERIAL_GAP:
         raise InputError(

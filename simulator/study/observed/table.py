@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 from attrs import Factory, define
 
 from simulator.core.errors import InputError
+from simulator.study.observed.dates import read_date
 from simulator.study.observed.headers import NoHeader, find_columns
 from simulator.study.observed.sheets import MAX_ROWS, Row, Sheet, too_many_rows
 from simulator.text.columns import counted
@@ -25,6 +26,7 @@ MISSING = frozenset(
     )
 )
 _LISTED_LINES = 20
+_DAYS_IN_TWO_YEARS = 731
 
 Place = tuple[str | None, int]  # A sheet's name and a line.
 
@@ -72,6 +74,10 @@ def read_table(sheets: list[Sheet], named: Mapping[str, str]) -> Table:
         except NoHeader as problem:
             unread.append((sheet, problem))
             continue
+        if "date" not in columns:
+            sample = list(islice(rows, HEADER_WITHIN_ROWS))
+            columns |= _unnamed_dates(header, sample, taken=set(columns.values()))
+            rows = chain(sample, rows)
         if table.headers and table.headers.keys() != columns.keys():
             raise InputError(
                 f"sheet {sheet.name!r} has columns for {', '.join(columns)}, but an earlier one "
@@ -112,6 +118,19 @@ def _find_header(
     if unreadable and likeliest[0] <= 1:
         raise unreadable
     raise NoHeader(likeliest[1])
+
+
+def _unnamed_dates(header: list[Any], sample: list[Row], taken: set[int]) -> dict[str, int]:
+    """A column of dates under a header that we do not know. Missing it would merge the days."""
+    found = []
+    for index in set(range(len(header))) - taken:
+        cells = [row[index] for _, row in sample if index < len(row) and row[index] != ""]
+        days = [read_date(cell) for cell in cells if not str(cell).replace(".", "", 1).isdigit()]
+        # The days of visits lie close together, as dates of birth do not.
+        ordinals = [max(day) for day in days]
+        if ordinals and min(ordinals) and max(ordinals) - min(ordinals) <= _DAYS_IN_TWO_YEARS:
+            found.append(index)
+    return {"date": found[0]} if len(found) == 1 else {}
 
 
 def _read_rows(
