@@ -32,10 +32,13 @@ def test_killing_a_worker_in_mid_run_changes_nothing():
         assert not victims
 
 
-def test_an_address_where_nothing_listens(monkeypatch):
+@pytest.mark.parametrize("listens", [False, True], ids=["closed", "silent"])
+def test_an_address_without_a_scheduler(listens, monkeypatch):
     monkeypatch.setattr("simulator.study.cluster.CONNECT_SECONDS", 1)
     with socket.socket() as ours:
         ours.bind(("127.0.0.1", 0))
+        if listens:
+            ours.listen()
         address = f"tcp://127.0.0.1:{ours.getsockname()[1]}"
         ran = waitline("run", EXAMPLES / "cafe.toml", "--cluster", address)
     assert ran.refuses(f"cannot reach a Dask scheduler at {address}")
@@ -45,3 +48,8 @@ def test_a_scheduler_without_workers(monkeypatch):
     monkeypatch.setattr("simulator.study.cluster.WITHOUT_WORKERS_SECONDS", 0.5)
     with local_cluster(0) as cluster, pytest.raises(InputError, match="no workers"):
         run_scenario(queue(1, 1, 2), cluster=cluster.scheduler_address)
+
+
+@pytest.mark.parametrize("address", ["", "127.0.0.1", "foo://127.0.0.1:1", "127.0.0.1:port"])
+def test_a_malformed_address(address):
+    assert waitline("run", EXAMPLES / "cafe.toml", "--cluster", address).refuses("looks like")

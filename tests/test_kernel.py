@@ -38,11 +38,14 @@ def test_engines_agree_on_a_large_shop_over_many_blocks(lines, monkeypatch):
     assert run_scenario(scenario, engine="events") == run_scenario(scenario, engine="kernel")
 
 
-def test_workers_change_nothing():
+def test_workers_change_nothing(monkeypatch):
     scenario = queue(3.6, 1, 4, run_replications=5)
     alone = run_scenario(scenario, engine="kernel", workers=1)
     assert run_scenario(scenario, engine="kernel", workers=3) == alone
     assert run_scenario(scenario, engine="events", workers=2) == alone
+    monkeypatch.setattr("simulator.study.runner._THREADS_FROM_CUSTOMERS", 10**9)
+    monkeypatch.setattr("simulator.study.runner._PROCESSES_FROM_REPLICATIONS", 1)
+    assert run_scenario(scenario, engine="kernel", workers=2) == alone
 
 
 @pytest.mark.parametrize("engine", ["events", "kernel"])

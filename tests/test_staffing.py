@@ -37,7 +37,13 @@ def test_not_seeing_a_rare_loss_is_no_proof():
 
 
 @pytest.mark.parametrize(
-    "targets", [["time_in_system<=100"], ["service_level>=0.8", "utilisation>=0.9"]]
+    "targets",
+    [
+        ["time_in_system<=100"],
+        ["mean_wait<=0"],
+        ["service_level>=1"],
+        ["service_level>=0.8", "utilisation>=0.9"],
+    ],
 )
 def test_unreachable_targets_end_with_a_message(targets):
     ran = waitline("staff", CALL_CENTRE, *(f"--target={target}" for target in targets))

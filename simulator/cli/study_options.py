@@ -61,7 +61,7 @@ class Study:
         try:
             with (
                 progress_bar() as bar,
-                Runner(given.engine, given.workers, given.cluster, bar) as runner,
+                Runner(given.engine, given.workers, given.cluster, bar, may_spawn=True) as runner,
             ):
                 yield runner
         finally:

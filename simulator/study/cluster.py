@@ -1,11 +1,13 @@
 """Replications on a Dask cluster."""
 
+import asyncio
 import time
-from concurrent.futures import Future
+from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any
 
 import distributed
 import numpy as np
+from distributed.comm.addressing import get_address_host_port
 
 import simulator
 from simulator.core.errors import InputError
@@ -22,6 +24,13 @@ def versions() -> str:
     return f"Waitline {simulator.__version__} with NumPy {np.__version__}"
 
 
+async def _knock(address: str) -> None:
+    """Client would wait for ever on a port that accepts the connection and then says nothing."""
+    security = distributed.Security().get_connection_args("client")
+    connecting = distributed.connect(address, CONNECT_SECONDS, **security)
+    (await asyncio.wait_for(connecting, CONNECT_SECONDS + 1)).abort()
+
+
 class Cluster:
     """Dask reruns the tasks of a worker that dies, and a rerun gives the same result."""
 
@@ -30,10 +39,19 @@ class Cluster:
         self._address = address
         connect: Any = distributed.Client
         try:
-            self._client = connect(address, timeout=CONNECT_SECONDS, set_as_default=False)
-        except Exception as error:  # A bad address fails in as many ways as a silent one.
+            get_address_host_port(address)  # Client would take its time over a malformed one.
+        except ValueError:
             raise InputError(
-                f"cannot reach a Dask scheduler at {address} ({error}); "
+                f"a cluster's address looks like tcp://127.0.0.1:8786, not {address!r}"
+            ) from None
+        try:
+            # On its own thread, as the caller's may have an event loop already.
+            with ThreadPoolExecutor(1) as thread:
+                thread.submit(asyncio.run, _knock(address)).result()
+            self._client = connect(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        except Exception as error:  # It may be silent, refuse, or not be a scheduler.
+            raise InputError(
+                f"cannot reach a Dask scheduler at {address} ({str(error) or 'no answer'}); "
                 "start one with `dask scheduler`"
             ) from None
         self._executor = self._client.get_executor(pure=False)

@@ -58,7 +58,7 @@ class Threads:
 
 
 class Processes:
-    """For the event engine, which holds the GIL."""
+    """For work that holds the GIL: the event engine, and many short replications."""
 
     def __init__(self, workers: int) -> None:
         context = multiprocessing.get_context("spawn")  # Forking is unsafe beside threads.

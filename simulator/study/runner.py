@@ -17,6 +17,8 @@ from simulator.study.scenario import MAX_CUSTOMERS, MAX_WAITING, Profile, Scenar
 ENGINES = get_args(EngineChoice)
 MAX_WORKERS = 1024
 
+_THREADS_FROM_CUSTOMERS = 10_000
+_PROCESSES_FROM_REPLICATIONS = 8_000
 _BATCHES_PER_WORKER = 8
 _POLL_SECONDS = 0.2
 
@@ -30,6 +32,7 @@ class Runner:
         workers: int | None = None,
         cluster: str | None = None,
         progress: Callable[[str, float], None] = lambda label, share: None,
+        may_spawn: bool = False,
     ) -> None:
         if engine not in ENGINES:
             raise InputError(f"engine must be one of {', '.join(ENGINES)}, not {engine!r}")
@@ -38,6 +41,8 @@ class Runner:
         self._engine: EngineChoice = engine
         self._workers = workers or _cores()
         self._cluster = cluster
+        # A new process imports the main script again, so a library call must ask for workers.
+        self._may_spawn = may_spawn or workers is not None
         self._progress = progress
         self._pools: dict[object, Pool] = {}
         self._customers_so_far = 0.0
@@ -54,7 +59,7 @@ class Runner:
         work = max(scenario.expected_customers, 1) * len(replications)
         self._customers_so_far += work
         engine = faster_for(self._customers_so_far) if self._engine == "auto" else self._engine
-        pool = self._pool(engine, work)
+        pool = self._pool(engine, work, len(replications))
         if self._cluster is None:
             load_engine(engine, scenario.shared)  # Once, here, rather than in every thread at once.
 
@@ -77,14 +82,19 @@ class Runner:
                 future.cancel()
         return sample
 
-    def _pool(self, engine: EngineName, work: float) -> Pool:
+    def _pool(self, engine: EngineName, work: float, replications: int) -> Pool:
         if self._cluster is not None:
             from simulator.study.cluster import Cluster
 
             return self._kept(Cluster, self._cluster)
         if engine == "kernel":
-            return self._kept(Threads, self._workers)
-        if self._workers > 1 and work > 2 * START_UP_CUSTOMERS:
+            # Setting a replication up holds the GIL, so threads pay only for long ones.
+            if work / replications >= _THREADS_FROM_CUSTOMERS:
+                return self._kept(Threads, self._workers)
+            worth_processes = replications >= _PROCESSES_FROM_REPLICATIONS
+        else:
+            worth_processes = work > 2 * START_UP_CUSTOMERS
+        if worth_processes and self._workers > 1 and self._may_spawn:
             return self._kept(Processes, self._workers)
         return self._kept(Threads, 1)
 

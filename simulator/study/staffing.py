@@ -69,6 +69,12 @@ def staff_on(
     # Targets that more servers help decide the count. The others can then only rule it out.
     helped = [target for target in targets if target.needs_more_servers]
     guess = min(ceil(scenario.load) + 1, MAX_SERVERS) if helped else 1
+    if impossible := [target for target in targets if target.asks_the_impossible(scenario)]:
+        message = (
+            f"The targets are unreachable: {impossible[0]} allows no exception, but random "
+            "arrivals now and then swamp any number of servers. Allow a small margin."
+        )
+        return Staffing(None, "unreachable", message, trials.around([guess], targets), targets)
     may_meet = trials.first(lambda n: trials.judge(n, helped) != "misses", guess, helped)
     if may_meet is None or trials.judge(may_meet, targets) == "misses":
         nearest = may_meet or trials.enough

@@ -7,11 +7,12 @@ from typing import Literal
 from attrs import astuple, frozen
 
 from simulator.core.errors import InputError
+from simulator.study.distributions import Exponential
 from simulator.study.intervals import bounds_of, interval
 from simulator.study.keys import brief, suggestion
 from simulator.study.metrics import METRICS
 from simulator.study.sample import Sample
-from simulator.study.scenario import Scenario
+from simulator.study.scenario import Profile, Scenario
 
 Verdict = Literal["meets", "misses", "undecided"]
 
@@ -76,6 +77,25 @@ class Target:
 
     def holds(self, value: float) -> bool:
         return bool(_SIGNS[self.sign](value, self.value))
+
+    def asks_the_impossible(self, scenario: Scenario) -> bool:
+        """Whether it rules out what Poisson arrivals bring about sooner or later, at any count.
+
+        A finite run with many servers would not see it happen, and would call the target met.
+        """
+        never = 1 if METRICS[self.metric].rises else 0
+        bursts = isinstance(scenario.arrivals, Exponential | Profile) and scenario.service.mean > 0
+        room, patience = scenario.capacity, scenario.patience
+        waits = room != 0 and (patience is None or patience.mean > 0)
+        happens = {
+            "mean_wait": waits,
+            "queue_length": waits,
+            "p_wait": room != 0,
+            "p_left": room is not None and patience is None,
+            "p_abandoned": room is None and patience is not None,
+            "service_level": True,
+        }.get(self.metric, False)
+        return self.needs_more_servers and self.value == never and bursts and happens
 
     def judge(self, sample: Sample) -> Verdict:
         bounds = bounds_of(self.metric)

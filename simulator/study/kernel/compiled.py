@@ -5,6 +5,7 @@ import hashlib
 import inspect
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache
+from itertools import chain, islice
 from typing import Any, TypeVar, cast
 
 import numba
@@ -57,14 +58,18 @@ add_block = _compiled(tally.add_block)
 
 def settle(desk: Desk, customers: Iterable[Block]) -> Iterator[tuple[Block, Outcomes]]:
     """Each block with its outcomes, in order."""
-    layout = desk.servers, desk.capacity, limits.MAX_WAITING
+    customers = iter(customers)
+    first = list(islice(customers, 2))
+    # Making room for the limit would take longer than the whole of a short replication.
+    most_waiting = len(first[0].arrival) if len(first) == 1 else limits.MAX_WAITING
+    layout = desk.servers, desk.capacity, min(most_waiting, limits.MAX_WAITING)
     advance: Callable[[Any, Block, Outcomes], bool]
     state: Any
     if desk.shared:
         advance, state = _advance_shared, shared_line.new_shared_line(*layout)
     else:
         advance, state = _advance_separate, separate_lines.new_separate_lines(*layout)
-    for block in customers:
+    for block in chain(first, customers):
         results = blank_outcomes(len(block.arrival))
         if not advance(state, block, results):
             raise too_many_waiting()

@@ -127,8 +127,8 @@ def _unnamed_dates(header: list[Any], sample: list[Row], taken: set[int]) -> dic
         cells = [row[index] for _, row in sample if index < len(row) and row[index] != ""]
         days = [read_date(cell) for cell in cells if not str(cell).replace(".", "", 1).isdigit()]
         # The days of visits lie close together, as dates of birth do not.
-        ordinals = [max(day) for day in days]
-        if ordinals and min(ordinals) and max(ordinals) - min(ordinals) <= _DAYS_IN_TWO_YEARS:
+        ordinals = sorted(max(day) for day in days)
+        if ordinals and ordinals[0] and ordinals[-1] - ordinals[0] <= _DAYS_IN_TWO_YEARS:
             found.append(index)
     return {"date": found[0]} if len(found) == 1 else {}
 
