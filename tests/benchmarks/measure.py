@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import time
+from statistics import median
 from typing import NamedTuple
 
 # A child's peak memory starts from its parent's, so a small process has to stand between.
@@ -48,6 +49,11 @@ def best_of(rounds, *jobs):
     """Each job's best result. The jobs take turns, so that a busy spell slows them alike."""
     results = [[job() for job in jobs] for _ in range(rounds)]
     return [min(column) for column in zip(*results, strict=True)]
+
+
+def median_ratio(rounds, slower, faster):
+    """For close figures, where one lucky run of either job would skew the ratio of the bests."""
+    return median(slower() / faster() for _ in range(rounds))
 
 
 def report(what, value, unit, at_least=None, at_most=None):

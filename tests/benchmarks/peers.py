@@ -2,7 +2,7 @@
 
 import random
 
-import cimba
+import cimba  # Its models compile only if it is imported before Numba has compiled anything.
 import ciw
 import numba
 import numpy as np

@@ -1,11 +1,13 @@
 """The kernel against its peers, and how it scales. Compilation is left out."""
 
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from hashlib import blake2b
 from math import sqrt
 
 from simulator import run_scenario
 from tests.benchmarks import peers
-from tests.benchmarks.measure import best_of, process, report, seconds
+from tests.benchmarks.measure import best_of, median_ratio, process, report, seconds
 from tests.helpers import EXAMPLES, queue
 
 THEORY = 1.96938
@@ -18,6 +20,12 @@ def waitline(customers, servers=4, load=0.9, lines="shared", engine="kernel", wo
     run = {"duration": customers / rate / 16, "replications": 16, "within": 0.5}
     scenario = queue(rate, 1, servers, servers_lines=lines, run=run)
     return run_scenario(scenario, engine=engine, workers=workers).metrics["mean_wait"].mean
+
+
+def hash_on_threads(threads):
+    """A control, as on a shared machine the second core is not always there."""
+    with ThreadPoolExecutor(threads) as pool:
+        list(pool.map(blake2b, [bytes(50_000_000)] * 8))
 
 
 def main():
@@ -64,10 +72,16 @@ def scaling():
     def timed(customers=10_000_000, **options):
         return partial(seconds, partial(waitline, customers, **options))
 
+    waitline(1000, lines="separate")
     for lines in "shared", "separate":
         for load in 0.9, 0.999:
             shops = (timed(servers=servers, load=load, lines=lines) for servers in (4, 1000))
             few, many = best_of(3, *shops)
             report(f"1,000 servers over 4, {lines}, load {load}", many / few, "x", at_most=4)
-    one, two = best_of(5, timed(50_000_000), timed(50_000_000, workers=2))
-    report("two workers over one", one / two, "x", at_least=1.7)
+    speed_up = median_ratio(15, timed(30_000_000), timed(30_000_000, workers=2))
+    report("two workers over one", speed_up, "x", at_least=1.7)
+    one, two = (partial(seconds, partial(hash_on_threads, n)) for n in (1, 2))
+    report("  what this machine gives two independent threads", median_ratio(9, one, two), "x")
+    short = queue(3.6, 1, 4, run={"duration": 480, "replications": 20_000})
+    one, two = (partial(seconds, partial(run_scenario, short, workers=n)) for n in (1, 2))
+    report("  with 20,000 replications of 1,700 customers", median_ratio(3, one, two), "x")
