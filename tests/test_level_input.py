@@ -44,6 +44,8 @@ def test_saved_forms_give_the_clean_result(name):
     [
         ("Monday, 2 May\n" + CLEAN, 1),
         ("Test 2\n" + CLEAN, 1),
+        ("CS2030\n" + CLEAN, 1),
+        ("2026-03-01\n" + CLEAN, 1),
         ("2026 spring term\n" + CLEAN, 1),
         ("servers capacity\n" + CLEAN, 1),
         (CLEAN.replace("\n", "\nArrival time,Service time,Greedy?\n", 1), 2),

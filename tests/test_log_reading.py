@@ -120,6 +120,7 @@ def test_a_workbook_with_a_sheet_for_each_day(cell, tmp_path):
     found, notes = read(tmp_path / "log.xlsx")
     assert found == RIGHT
     assert "skipped sheet 'Sheet'" in notes
+    assert "2 rows above the header: lines 1 of sheet 'Wed', 1 of sheet 'Thu'" in notes
     assert "line 6 of sheet 'Thu'" in notes
 
 

@@ -45,8 +45,10 @@ def waits(results: Mapping[str, Result]) -> Chart:
     for (label, result), (colour, dashes) in zip(results.items(), cycle(STYLES)):
         counts = result.sample.waits
         seen = np.union1d([0], np.flatnonzero(counts))
-        shares = counts.cumsum()[seen] / max(counts.sum(), 1)
-        longest = max(longest, middles[seen][min(shares.searchsorted(_SHOWN_SHARE), len(seen) - 1)])
+        shares = counts.cumsum()[seen] / max(int(counts.sum()), 1)
+        longest = max(
+            longest, middles[seen][min(int(shares.searchsorted(_SHOWN_SHARE)), len(seen) - 1)]
+        )
         ends = np.append(middles[seen], middles[-1]), np.append(shares, shares[-1])
         axes.step(*ends, where="post", color=colour, linestyle=dashes, label=label)
     if scenario.within:

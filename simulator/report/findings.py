@@ -23,6 +23,7 @@ class Table:
     rows: Sequence[Sequence[str]]
     text_columns: int = 1
     marked_row: int | None = None
+    spare_columns: int = 0  # The last few, which a narrow terminal may leave out.
 
 
 @frozen
@@ -133,7 +134,8 @@ def of_staffing(staffing: Staffing, scenario: Scenario) -> Findings:
         add("95% interval", name, span)
         if len(targeted) == 1 and any(r.metrics[name].theory is not None for r in results):
             add("steady state", name, lambda one: figure(one.theory))
-    for name in context[: max(3 - len(targeted), 0)]:
+    del context[max(3 - len(targeted), 0) :]
+    for name in context:
         add(name, name, lambda one: figure(one.mean))
 
     def row(servers: int, count: Count) -> list[str]:
@@ -142,7 +144,9 @@ def of_staffing(staffing: Staffing, scenario: Scenario) -> Findings:
 
     rows = [row(servers, count) for servers, count in staffing.counts.items()]
     marked = list(staffing.counts).index(staffing.servers) if staffing.servers else None
-    table = Table(["servers", "verdict", *(title for title, _ in cells)], rows, 2, marked)
+    table = Table(
+        ["servers", "verdict", *(title for title, _ in cells)], rows, 2, marked, len(context)
+    )
     chosen = staffing.chosen
     notes = [
         _method(chosen.scenario if chosen else scenario, "Replications"),

@@ -10,6 +10,7 @@ from rich.text import Text
 from simulator.report.findings import Findings, Table
 from simulator.text.console import printable, tell
 
+_GAP = 2
 _PROSE_WIDTH = 96
 _UNLIMITED_WIDTH = 400  # In a file or a pipe, a row stays on one line.
 
@@ -24,7 +25,7 @@ def show(findings: Findings) -> None:
         console.print(Text(_wrapped(findings.answer, width), style="bold"))
         for table in findings.tables:
             console.print()
-            console.print(_rich(table))
+            console.print(_rich(table, console.width))
         if findings.notes:
             console.print()
         for note in findings.notes:
@@ -42,18 +43,17 @@ def _wrapped(text: str, width: int) -> str:
     return textwrap.fill(printable(text), width, break_on_hyphens=False, break_long_words=False)
 
 
-def _rich(table: Table) -> RichTable:
+def _rich(table: Table, width: int) -> RichTable:
+    widths = [max(map(len, cells)) + _GAP for cells in zip(table.header, *table.rows, strict=True)]
+    shown = len(widths)
+    while sum(widths[:shown]) - _GAP > width and shown > len(widths) - table.spare_columns:
+        shown -= 1
     drawn = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-    for index, title in enumerate(table.header):
+    for index, title in enumerate(table.header[:shown]):
+        # Folded, so that no figure is ever cut short.
         is_text = index < table.text_columns
-        # In a narrow window the words wrap, and no figure is ever cut short.
-        drawn.add_column(
-            Text(title),
-            justify="left" if is_text else "right",
-            no_wrap=title != "meaning" and len(table.header) <= 5,
-            overflow="fold",
-        )
+        drawn.add_column(Text(title), justify="left" if is_text else "right", overflow="fold")
     for index, row in enumerate(table.rows):
-        cells = (Text(printable(cell)) for cell in row)
+        cells = (Text(printable(cell)) for cell in row[:shown])
         drawn.add_row(*cells, style="bold" if index == table.marked_row else None)
     return drawn

@@ -8,6 +8,7 @@ from simulator.text.fields import Field
 from simulator.text.rows import LineError, Row, shown
 
 _MAX_NOTES = 5
+_DATE = r"\d+[-/]\d+[-/]\d+$"
 _VALUE_WORDS = {"true", "false", "nan", "inf", "infinity", "na", "n/a", "null", "none", "-", "?"}
 # `Test 2` is a title, but `two 2` could be a mistyped header.
 _TITLE_WORD = (
@@ -31,7 +32,16 @@ def skip_titles(rows: Iterator[Row], fields: Sequence[Field], notes: list[str]) 
     return rows
 
 
+def _is_name(word: str) -> bool:
+    """`monday` and `cs2030` are. `o.5` and `lo5` are numbers with a slip in them."""
+    if re.search(r"\d", word):
+        return bool(re.match(rf"(?![oil]{{2}})[^\W\d]{{2}}|{_DATE}", word))
+    return word not in _VALUE_WORDS
+
+
 def _is_value(word: str) -> bool:
+    if re.fullmatch(_DATE, word):
+        return False
     return word in _VALUE_WORDS or word.lstrip("+-.,\N{MINUS SIGN}")[:1].isdigit()
 
 
@@ -43,7 +53,7 @@ def _is_title(words: list[str], width: int) -> bool:
     if any(re.match(_TITLE_WORD, word) for word in words):
         return True
     values = sum(map(_is_value, words))
-    names = sum(not re.search(r"\d", word) and not _is_value(word) for word in words)
+    names = sum(map(_is_name, words))
     return names > values or (len(words) != width and words[0][:3].isalpha() and values <= 2)
 
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from itertools import chain, islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from attrs import Factory, define
 
@@ -70,10 +70,11 @@ def read_table(sheets: list[Sheet], named: Mapping[str, str]) -> Table:
     unread: list[tuple[Sheet, NoHeader]] = []
     for sheet in sheets:
         try:
-            table.delimiter, header, columns, rows = _find_header(sheet, named)
+            table.delimiter, header, columns, above, rows = _find_header(sheet, named)
         except NoHeader as problem:
             unread.append((sheet, problem))
             continue
+        left_out["skipped {} above the header"] += [(sheet.name, line) for line in above]
         if "date" not in columns:
             sample = list(islice(rows, HEADER_WITHIN_ROWS))
             columns |= _unnamed_dates(header, sample, taken=set(columns.values()))
@@ -97,18 +98,26 @@ def read_table(sheets: list[Sheet], named: Mapping[str, str]) -> Table:
     return table
 
 
-def _find_header(
-    sheet: Sheet, named: Mapping[str, str]
-) -> tuple[str, list[Any], dict[str, int], Iterator[Row]]:
+class _Header(NamedTuple):
+    delimiter: str
+    cells: list[Any]
+    columns: dict[str, int]
+    lines_above: list[int]
+    rows_below: Iterator[Row]
+
+
+def _find_header(sheet: Sheet, named: Mapping[str, str]) -> _Header:
     likeliest: tuple[int, str] = (0, "it is empty")
     unreadable = None
     for delimiter, read in sheet.readings.items():
         rows = (row for row in read() if any(cell != "" for cell in row[1]))
+        above: list[int] = []
         try:
-            for _, cells in islice(rows, HEADER_WITHIN_ROWS):
+            for line, cells in islice(rows, HEADER_WITHIN_ROWS):
                 try:
-                    return delimiter, cells, find_columns(cells, named), rows
+                    return _Header(delimiter, cells, find_columns(cells, named), above, rows)
                 except NoHeader as problem:
+                    above.append(line)
                     names = [str(cell).strip() for cell in cells if cell != ""]
                     if len(names) > likeliest[0]:
                         listed = ", ".join(map(shown, names[:50]))
