@@ -44,6 +44,7 @@ def test_saved_forms_give_the_clean_result(name):
     [
         ("Monday, 2 May\n" + CLEAN, 1),
         ("Test 2\n" + CLEAN, 1),
+        ("Bank queue 2\n" + CLEAN, 1),
         ("CS2030\n" + CLEAN, 1),
         ("2026-03-01\n" + CLEAN, 1),
         ("2026 spring term\n" + CLEAN, 1),
@@ -99,6 +100,11 @@ def test_right_values(level, text, clean):
         ("2", "1 1\nx 1\n2 1", ["line 2", "arrival time"]),
         ("2", "1 1\n0 1\n2\n3\n4 1", ["line 3", "service time"]),
         ("2", "1,1\n0,1\n,1\n", ["line 3", "empty cell"]),
+        ("2", "1,1\n0.5,1\n#DIV/0!,1\n", ["line 3", "'#DIV/0!'"]),
+        ("1", "1\n#N/A\n2", ["line 2", "'#N/A'"]),
+        ("2", "1 1\nabout 0.5 1\n2 1", ["line 2", "'about'"]),
+        ("2", "1 1\nNaN,1.5\n2.5,1.5", ["line 2", "'NaN'"]),
+        ("2", "1 1\nservice,arrival\n1.5,0.5", ["line 2", "order"]),
         ("2", "1 1\n0 -1", ["line 2", "service time", "'-1'"]),
         ("2", "1 1\nservice arrival\n1 0", ["line 2", "order"]),
         ("2", "1 1\n1e15 1e15", ["limit"]),
@@ -167,3 +173,8 @@ PIECES = [*'0112 \n\n,;.-e#"\t', "true", "1e15", "abc", "\xa0", "\ufeff", "²"]
 def test_any_bytes_give_a_result_or_a_clean_refusal(layout, data):
     ran = waitline(*layout.name.split(), stdin=data)
     assert (ran.status == 0 and ran.out.endswith("]\n")) or ran.refuses("error: ")
+
+
+@pytest.mark.parametrize("title", ["Bank 2", "Supermarket 3 May 2026"])
+def test_a_title_with_numbers_above_a_single_column(title):
+    assert level_log(1, f"{title}\n1\n0.5") == level_log(1, "1\n0.5")

@@ -150,10 +150,9 @@ def _redirect(sample: list[Row], layout: Layout, other: Layout, detail: str = ""
     remedy = f"run `{other.command}`"
     if other.level == layout.level and layout.self_checks:
         remedy += ", without --self-checks"
-    error = LineError(
+    return LineError(
         sample[0][0],
         f"this input has the shape of {other.name} ({other.describe()}), not of {layout.name}; "
         f"{remedy}.{detail}",
+        decisive=True,
     )
-    error.reached = (sample[-1][0], 1)
-    return error

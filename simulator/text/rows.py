@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from itertools import zip_longest
+from math import inf
 from typing import NamedTuple, TypeVar
 
 from simulator.core.errors import InputError
@@ -20,15 +21,22 @@ _ODD_SPACES = "\x85\xa0\u1680\u2028\u2029\u202f\u205f\u3000" + "".join(
 _END_MARKS = ("\x04", "\x1a", "^D", "^Z")
 _SEPARATORS = b" \t\n\v\f\x1c\x1d\x1e\x1f,;"
 _FIELD_MASK = bytes(ord(" " if byte in _SEPARATORS else "x") for byte in range(256))
+# A spreadsheet's error in a cell is no comment: taking it for one would drop the row in silence.
+_COMMENT = r"#(?!N/A|NAME\?|(?:DIV/0|NULL|NUM|REF|SPILL|VALUE|WERT|ZAHL|BEZUG)!)"
 _CHUNK = 1 << 16
 
 
 class LineError(InputError):
-    """A fault at a known line of a file."""
+    """A fault at a known line of a file.
 
-    def __init__(self, line: int, problem: str, progress: int = 0) -> None:
+    ``line`` and ``progress`` rank the faults that different readings of one file find. A fault is
+    ``decisive`` if finding it shows that the reading is the right one.
+    """
+
+    def __init__(self, line: int, problem: str, progress: int = 0, decisive: bool = False) -> None:
         super().__init__(f"line {line}: {problem}")
-        self.reached = (line, progress)
+        self.line = inf if decisive else line
+        self.progress = progress
 
 
 class Reading(NamedTuple):
@@ -92,7 +100,7 @@ def rows(text: str, reading: Reading) -> Iterator[Row]:
     """The rows that have fields, without comments. An empty cell inside a row is an empty field."""
     for number, line in enumerate(lines_of(text), 1):
         if "#" in line:
-            line = line.partition("#")[0]
+            line = re.split(_COMMENT, line, maxsplit=1)[0]
         if ";" in line:
             fields = [field for cell in line.split(";") for field in _words(cell) or [""]]
         elif reading.commas_separate and "," in line:
@@ -124,20 +132,27 @@ def _readings(text: str) -> list[Reading]:
 def read_one_way(text: str, read: Callable[[Reading], T]) -> T:
     """Read a file under the one reading of its commas that fits. ``read`` raises LineError."""
     results: list[tuple[Reading, T]] = []
-    errors: list[LineError] = []
+    errors: dict[Reading, LineError] = {}
     for reading in _readings(text):
         try:
             results.append((reading, read(reading)))
         except LineError as error:
-            errors.append(error)
+            errors[reading] = error
     if not results:
-        # The reading that got furthest is the one that the author meant.
-        raise max(errors, key=lambda error: error.reached)
+        # The author meant the reading that got furthest or, of those, that makes the most sense.
+        raise errors[max(errors, key=lambda one: _plausibility(text, one, errors[one]))]
     (first, result), *others = results
     for second, other in others:
         if other != result:
             raise _ambiguity(text, first, second)
     return result
+
+
+def _plausibility(text: str, reading: Reading, error: LineError) -> tuple[float, int, int]:
+    number = r"[+-]?[0-9]*,?[0-9]+" if reading.decimal_comma else r"[+-]?[0-9]*\.?[0-9]+"
+    sample = (field for _, fields in rows(text[:_CHUNK], reading) for field in fields)
+    unread = sum("," in field and not re.fullmatch(number, field) for field in sample)
+    return error.line, -unread, error.progress
 
 
 def _ambiguity(text: str, first: Reading, second: Reading) -> LineError:

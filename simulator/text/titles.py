@@ -20,7 +20,7 @@ _TITLE_WORD = (
 def skip_titles(rows: Iterator[Row], fields: Sequence[Field], notes: list[str]) -> Iterator[Row]:
     """The rows from the first that could hold ``fields``. Each skipped row is noted."""
     for skipped, (line, texts) in enumerate(rows):
-        words = " ".join(texts[:100]).lower().split()
+        words = " ".join(_without_listing_commas(text) for text in texts[:100]).lower().split()
         if not _is_title(words, len(fields)):
             return chain([(line, texts)], rows)
         _refuse_reordered_columns(line, words, fields)
@@ -32,17 +32,22 @@ def skip_titles(rows: Iterator[Row], fields: Sequence[Field], notes: list[str]) 
     return rows
 
 
+def _without_listing_commas(text: str) -> str:
+    return re.sub(r"(?<=[^\d]),", " ", text) if "," in text else text
+
+
 def _is_name(word: str) -> bool:
     """`monday` and `cs2030` are. `o.5` and `lo5` are numbers with a slip in them."""
     if re.search(r"\d", word):
         return bool(re.match(rf"(?![oil]{{2}})[^\W\d]{{2}}|{_DATE}", word))
-    return word not in _VALUE_WORDS
+    return not _is_value(word)
 
 
 def _is_value(word: str) -> bool:
     if re.fullmatch(_DATE, word):
         return False
-    return word in _VALUE_WORDS or word.lstrip("+-.,\N{MINUS SIGN}")[:1].isdigit()
+    first = word.lstrip("+-.,\N{MINUS SIGN}")[:1]
+    return word in _VALUE_WORDS or first.isdigit() or first == "#"
 
 
 def _is_title(words: list[str], width: int) -> bool:
@@ -54,7 +59,11 @@ def _is_title(words: list[str], width: int) -> bool:
         return True
     values = sum(map(_is_value, words))
     names = sum(map(_is_name, words))
-    return names > values or (len(words) != width and words[0][:3].isalpha() and values <= 2)
+    if names > values:
+        return True
+    # `bank 2` is a title, but `about 1.5 2` is a whole row with a stray word in it.
+    whole_row = values == width and (width > 1 or bool(re.search(r"\d[.,]\d", " ".join(words))))
+    return len(words) != width and words[0][:3].isalpha() and not whole_row
 
 
 def _refuse_reordered_columns(line: int, words: list[str], fields: Sequence[Field]) -> None:
@@ -64,5 +73,5 @@ def _refuse_reordered_columns(line: int, words: list[str], fields: Sequence[Fiel
         raise LineError(
             line,
             f"the columns are named {', '.join(named)}, expected the order {', '.join(wanted)}",
-            progress=3,
+            decisive=True,
         )
