@@ -26,20 +26,19 @@ def main(arguments: list[str]) -> int:
     lines, percent, longest, duration, asked_seed = options.answers(
         list(VALUES.values()), [getattr(given, word) for word in VALUES]
     )
-    seed = settle(asked_seed)
-    result = model.checkout(lines, percent, longest, duration, seed)
+    day = model.Day(lines, percent, longest, duration, settle(asked_seed))
+    if not (given.quiet or given.json):
+        for tick, snapshot in model.snapshots(day.events, lines, duration):
+            print(_picture(tick, snapshot))
+    result = day.result()
     if given.json:
         options.print_json(asdict(result))
         return 0
-    if not given.quiet:
-        day = model.events(lines, percent, longest, duration, seed)
-        for tick, snapshot in model.snapshots(day, lines, duration):
-            print(_picture(tick, snapshot))
     print(f"{result.served} customers waited an average of {int(result.mean_wait + 0.5)} ticks.")
     print(f"The longest time a customer waited was {result.max_wait} ticks.")
     print(f"{result.remaining} customers remain in the lines.")
     if asked_seed is None:
-        print(f"Seed {seed}.")
+        print(f"Seed {result.seed}.")
     return 0
 
 

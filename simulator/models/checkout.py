@@ -14,6 +14,7 @@ from simulator.core.events import Arrive, Event, Serve, Wait
 from simulator.core.policies import Policies
 from simulator.core.run import Run
 from simulator.core.shop import MAX_SERVERS, Shop
+from simulator.core.statistics import watch
 from simulator.models.parameters import MAX_CUSTOMERS, Parameter
 from simulator.models.seeds import settle, stream
 
@@ -46,12 +47,27 @@ def checkout(
     lines: int, percent: float, longest: int, duration: int, seed: int | None = None
 ) -> CheckoutResult:
     """Run the checkout for ``duration`` ticks, with a ``percent`` chance of an arrival in each."""
-    seed = settle(seed)
-    run = Run(events(lines, percent, longest, duration, seed))
-    arrived = sum(type(event) is Arrive for event in run)
-    waits = run.statistics()
-    remaining = arrived - waits.served
-    return CheckoutResult(waits.served, waits.mean_wait, int(waits.max_wait), remaining, seed)
+    return Day(lines, percent, longest, duration, settle(seed)).result()
+
+
+class Day:
+    """One run. Read as much of ``events`` as you like, then ask for the result."""
+
+    def __init__(self, lines: int, percent: float, longest: int, duration: int, seed: int) -> None:
+        self._seed, self._arrived = seed, 0
+        every = events(lines, percent, longest, duration, seed)
+        self._run = Run(watch(every, {Arrive: self._arrive}))
+        self.events = iter(self._run)
+
+    def result(self) -> CheckoutResult:
+        waits = self._run.statistics()
+        remaining = self._arrived - waits.served
+        return CheckoutResult(
+            waits.served, waits.mean_wait, int(waits.max_wait), remaining, self._seed
+        )
+
+    def _arrive(self, event: Arrive) -> None:
+        self._arrived += 1
 
 
 def events(lines: int, percent: float, longest: int, duration: int, seed: int) -> Iterator[Event]:

@@ -14,7 +14,8 @@ from simulator.study.staffing import Staffing
 
 
 def run_json(result: Result) -> dict[str, object]:
-    return asdict(result, filter=lambda attribute, _: attribute.name not in ("scenario", "sample"))
+    private = ("model", "scenario", "sample")
+    return asdict(result, filter=lambda attribute, _: attribute.name not in private)
 
 
 def staffing_json(staffing: Staffing) -> dict[str, object]:

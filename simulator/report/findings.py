@@ -6,7 +6,7 @@ from math import floor, log10
 from attrs import frozen
 
 from simulator.study.comparison import Comparison, Difference
-from simulator.study.formulas import Theory, theory_of
+from simulator.study.formulas import Theory
 from simulator.study.intervals import Estimate
 from simulator.study.metrics import METRICS
 from simulator.study.result import Result
@@ -67,7 +67,7 @@ def shop_of(scenario: Scenario) -> str:
 
 
 def of_run(result: Result) -> Findings:
-    scenario, model = result.scenario, theory_of(result.scenario).model
+    scenario, model = result.scenario, result.model
     width = 5 if model else 4
     rows = [
         [name, about(name, scenario), figure(one.mean), span(one), figure(one.theory)][:width]

@@ -33,6 +33,7 @@ class Result:
     seed: int
     metrics: dict[str, Estimate]
     warnings: tuple[str, ...]
+    model: str | None = field(repr=False, eq=False)  # The formulas behind the metrics' theory.
     scenario: Scenario = field(repr=False, eq=False)
     sample: Sample = field(repr=False, eq=False)
 
@@ -57,14 +58,16 @@ def counts_near(servers: int) -> range:
 
 
 def summarise(scenario: Scenario, sample: Sample, warnings: Sequence[str] = ()) -> Result:
-    theory = theory_of(scenario).metrics
+    model, theory, _ = theory_of(scenario)
     metrics = {
         name: interval(values, bounds=bounds_of(name), theory=theory[name])
         for name, values in sample.columns().items()
     }
     warnings = (*_load_warnings(scenario), *warnings, *_sample_warnings(scenario, sample))
     counts = sample.customers, len(sample.rows)
-    return Result(*counts, scenario.warmup, scenario.seed, metrics, warnings, scenario, sample)
+    return Result(
+        *counts, scenario.warmup, scenario.seed, metrics, warnings, model, scenario, sample
+    )
 
 
 def _load_warnings(scenario: Scenario) -> Iterator[str]:

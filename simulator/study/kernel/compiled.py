@@ -25,6 +25,7 @@ from simulator.text.console import tell
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _MODULES = (draws, outcomes, tally, structures, shared_line, separate_lines)
+_DIGEST = hashlib.sha256("".join(map(inspect.getsource, _MODULES)).encode()).hexdigest()
 
 # The compiled functions allocate nothing, so they need no reference counts on their arrays.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy"}
@@ -38,7 +39,7 @@ for _module in _MODULES:
 def _compiled(function: Function) -> Function:
     # Numba checks its cache against one source file, but also against the values that a function
     # closes over. The digest makes a change in any of the kernel's files count.
-    digest = hashlib.sha256("".join(map(inspect.getsource, _MODULES)).encode()).hexdigest()
+    digest = _DIGEST
 
     def entry(state: Any, block: Any, results: Any) -> Any:
         assert digest

@@ -33,6 +33,8 @@ _LIKELIHOOD_CELLS = 400
 _PER_TEST_CELL = 5
 _TINY = 1e-300
 
+Cells = tuple[Floats, Floats]
+
 
 @frozen
 class Candidate:
@@ -96,7 +98,9 @@ def fit_service(times: Floats) -> ServiceFit:
         (uniform, [max(mean - shortest, longest - mean)]),
         (triangular, [1.05 * (mean - shortest), 1.05 * (longest - mean)]),
     ]
-    candidates = sorted((_best(*family, times) for family in families), key=_rank)
+    test_cells = max(min(int(2 * len(times) ** 0.4), len(times) // _PER_TEST_CELL), 1)
+    fine, coarse = _cells(times, _LIKELIHOOD_CELLS), _cells(times, test_cells)
+    candidates = sorted((_best(*family, fine, coarse) for family in families), key=_rank)
     fitting = [one for one in candidates if one.fits]
     close = [one.distribution for one in fitting if _rank(one) <= _rank(fitting[0]) + AIC_TIE]
     return ServiceFit(mean, min(close, key=_parameters) if close else _empirical(times), candidates)
@@ -110,7 +114,7 @@ def _parameters(distribution: Distribution) -> int:
     return len(fields(type(distribution)))
 
 
-def _cells(times: Floats, most: int) -> tuple[Floats, Floats]:
+def _cells(times: Floats, most: int) -> Cells:
     """The inner edges of cells that hold about equal numbers, and the count in each."""
     values = np.unique(times)
     step = np.diff(values).min()
@@ -124,8 +128,11 @@ def _chances(distribution: Distribution, edges: Floats) -> Floats:
     return np.maximum(chances, _TINY)
 
 
-def _best(family: Callable[..., Distribution], start: list[float], times: Floats) -> Candidate:
-    edges, counts = _cells(times, _LIKELIHOOD_CELLS)
+def _best(
+    family: Callable[..., Distribution], start: list[float], fine: Cells, coarse: Cells
+) -> Candidate:
+    """Fitted on the ``fine`` cells, and tested on the ``coarse`` ones."""
+    edges, counts = fine
 
     def member(logs: Floats) -> Distribution:
         return family(*(value * exp(x) for value, x in zip(start, logs, strict=True)))
@@ -141,24 +148,23 @@ def _best(family: Callable[..., Distribution], start: list[float], times: Floats
             misfit, logs, method="Nelder-Mead", bounds=bounds, options=options
         ).x
     best = member(logs)
-    distance = np.abs((counts / len(times) - _chances(best, edges)).cumsum()).max()
-    if isinstance(best, Uniform | Triangular) and _chances(best, edges).min() == _TINY:
+    chances = _chances(best, edges)
+    distance = np.abs((counts / counts.sum() - chances).cumsum()).max()
+    if isinstance(best, Uniform | Triangular) and chances.min() == _TINY:
         return Candidate(best, None, float(distance), 0.0)
     aic = 2 * _parameters(best) + 2 * misfit(logs)
-    return Candidate(best, aic, float(distance), _p_value(best, times))
+    return Candidate(best, aic, float(distance), _p_value(best, *coarse))
 
 
-def _p_value(distribution: Distribution, times: Floats) -> float | None:
-    cells = min(int(2 * len(times) ** 0.4), len(times) // _PER_TEST_CELL)
-    edges, counts = _cells(times, max(cells, 1))
+def _p_value(distribution: Distribution, edges: Floats, counts: Floats) -> float | None:
     if (freedom := len(counts) - 1 - _parameters(distribution)) < 2:
         return None
-    expected = np.maximum(len(times) * _chances(distribution, edges), 1e-9)
+    expected = np.maximum(counts.sum() * _chances(distribution, edges), 1e-9)
     return float(stats.chi2.sf(((counts - expected) ** 2 / expected).sum(), freedom))
 
 
 def _empirical(times: Floats) -> Empirical:
-    """The values themselves or, if there are too many, the means of equal groups of them."""
+    """The values themselves or, if there are too many, the means of groups of them."""
     values, counts = np.unique(times, return_counts=True)
     if len(values) > MAX_EMPIRICAL_VALUES:
         # The groups narrow towards the top, as the longest services matter most to the waits.
