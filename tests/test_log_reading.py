@@ -221,3 +221,15 @@ def test_minutes_that_a_spreadsheet_made_into_hours_are_noted(saved):
     assert (
         "hours and minutes" in read_visits(str(saved("arrival,service\n0,2:05:00")), {}).notes[-1]
     )
+
+
+def test_a_workbook_with_too_many_rows(tmp_path, monkeypatch):
+    book = openpyxl.Workbook()
+    for row in ["arrival", "service"], [0, 5], [9, 5]:
+        book.active.append(row)
+    book.save(tmp_path / "log.xlsx")
+    call = ["replay", tmp_path / "log.xlsx", "--servers", 1]
+    monkeypatch.setattr("simulator.study.observed.sheets.MAX_ROWS", 3)
+    assert waitline(*call).status == 0
+    monkeypatch.setattr("simulator.study.observed.sheets.MAX_ROWS", 2)
+    assert waitline(*call).refuses("more rows than the limit")

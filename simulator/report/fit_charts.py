@@ -5,10 +5,11 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator, PercentFormatter
 
 from simulator.report.charts import STYLES, Chart, new_axes
 from simulator.report.style import BLUE, GREY
+from simulator.study.distributions import name_of
 from simulator.study.draws import Floats
 from simulator.study.observed.arrival_fit import ArrivalFit
 from simulator.study.observed.clock import HOUR
-from simulator.study.observed.scenario_text import name_of, time_label
+from simulator.study.observed.scenario_text import time_label
 from simulator.study.observed.service_fit import ServiceFit, as_scipy
 
 _SHOWN_FITS = 3

@@ -5,23 +5,17 @@ from collections.abc import Mapping
 from attrs import asdict, astuple
 
 from simulator.report.findings import Findings, Table, figure
-from simulator.study.distributions import Distribution, Empirical
+from simulator.study.distributions import Distribution, Empirical, name_of
 from simulator.study.observed.arrival_fit import ArrivalFit
 from simulator.study.observed.clock import HOUR
 from simulator.study.observed.replay import Waits
-from simulator.study.observed.scenario_text import name_of, time_label
+from simulator.study.observed.scenario_text import time_label
 from simulator.study.observed.service_fit import SIGNIFICANCE, ServiceFit
 from simulator.study.observed.visits import Visits
-from simulator.text.columns import counted
 
 
 def size_of(visits: Visits) -> dict[str, int]:
-    return {"rows": len(visits.day), "days": len(list(visits.days()))}
-
-
-def _size(visits: Visits) -> str:
-    rows, days = size_of(visits).values()
-    return f"{counted(rows, 'visit')} on {counted(days, 'day')}"
+    return {"rows": visits.rows, "days": visits.day_count}
 
 
 def of_replay(
@@ -30,7 +24,7 @@ def of_replay(
     labelled = {"observed": observed} | {str(count): waits for count, waits in replayed.items()}
     rows = [[label, *(f"{x:.3f}" for x in astuple(w))] for label, w in labelled.items() if w]
     return Findings(
-        f"{_size(visits)}, replayed with {'one line' if shared else 'separate lines'}.",
+        f"{visits.extent}, replayed with {'one line' if shared else 'separate lines'}.",
         [Table(["servers", "mean_wait", "p95_wait", "max_wait"], rows)],
         ["Waits are in seconds." + " The log does not show its own waits." * (observed is None)],
     )
@@ -68,7 +62,7 @@ def of_fit(visits: Visits, arrivals: ArrivalFit, service: ServiceFit) -> Finding
         ]
         tables.append(Table(["from", "to", "arrivals an hour"], rows, 2))
     return Findings(
-        f"{_size(visits)}. People arrive at {pace} an hour. Service takes {service.mean:.3f} "
+        f"{visits.extent}. People arrive at {pace} an hour. Service takes {service.mean:.3f} "
         f"seconds on average, and {shape}.",
         tables,
         notes,

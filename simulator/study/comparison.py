@@ -54,9 +54,8 @@ def compare_on(a: Scenario, b: Scenario, runner: Runner) -> Comparison:
     ]
     b = evolve(b, seed=a.seed, replications=a.replications, within=a.within)
     (a, a_warnings), (b, b_warnings) = with_warmup(a, runner), with_warmup(b, runner)
-    if a.auto_warmup or b.auto_warmup:
-        longer = max(a.warmup, b.warmup)
-        a, b = (evolve(one, warmup=longer) if one.auto_warmup else one for one in (a, b))
+    longer = max(a.warmup, b.warmup)
+    a, b = (evolve(one, warmup=longer) if one.auto_warmup else one for one in (a, b))
     if (a.warmup, a.duration) != (b.warmup, b.duration):
         warnings.append("run.warmup or run.duration differs, so A and B measure different times.")
 

@@ -84,8 +84,16 @@ class Gamma:
     mean: float
     sd: float
 
+    @property
+    def shape(self) -> float:
+        return (self.mean / self.sd) ** 2
+
+    @property
+    def scale(self) -> float:
+        return self.sd**2 / self.mean
+
     def draw(self, random: "Generator", count: int) -> "Floats":
-        return random.gamma((self.mean / self.sd) ** 2, self.sd**2 / self.mean, count)
+        return random.gamma(self.shape, self.scale, count)
 
 
 @frozen
@@ -95,8 +103,12 @@ class Lognormal:
     mean: float
     sd: float
 
+    @property
+    def log_variance(self) -> float:
+        return log1p((self.sd / self.mean) ** 2)
+
     def draw(self, random: "Generator", count: int) -> "Floats":
-        variance = log1p((self.sd / self.mean) ** 2)
+        variance = self.log_variance
         return random.lognormal(log(self.mean) - variance / 2, sqrt(variance), count)
 
 
@@ -128,3 +140,7 @@ BY_NAME: dict[str, type[Distribution]] = {
     kind.__name__.lower(): kind
     for kind in (Exponential, Constant, Uniform, Triangular, Gamma, Lognormal, Empirical)
 }
+
+
+def name_of(distribution: Distribution) -> str:
+    return next(name for name, kind in BY_NAME.items() if isinstance(distribution, kind))

@@ -9,13 +9,12 @@ from math import ceil
 from attrs import asdict
 
 from simulator.core.shop import MAX_SERVERS
-from simulator.study.distributions import Distribution, Empirical
+from simulator.study.distributions import Empirical, name_of
 from simulator.study.observed.arrival_fit import ArrivalFit
 from simulator.study.observed.clock import HOUR, MINUTE
 from simulator.study.observed.service_fit import ServiceFit
 from simulator.study.observed.visits import Visits
 from simulator.study.schema import DEFAULT_REPLICATIONS, FORMAT
-from simulator.text.columns import counted
 from simulator.text.console import printable
 
 STARTING_UTILISATION = 0.85
@@ -26,10 +25,6 @@ MOST_REPLICATIONS = 500
 _SEAL = "# `waitline fit` replaces this file only until you edit it. Checksum: "
 
 
-def name_of(distribution: Distribution) -> str:
-    return type(distribution).__name__.lower()
-
-
 def time_label(seconds: float, by_the_clock: bool) -> str:
     if not by_the_clock:
         return f"{seconds:.10g} s"
@@ -37,17 +32,16 @@ def time_label(seconds: float, by_the_clock: bool) -> str:
 
 
 def scenario_text(source: str, visits: Visits, arrivals: ArrivalFit, service: ServiceFit) -> str:
-    rows, days = len(visits.day), len(list(visits.days()))
     load = max(step.rate for step in arrivals.steps) * service.mean
     wanted = ceil(WANTED_CUSTOMERS / (arrivals.rate * arrivals.duration))
     lines = [
-        f"# Fitted to {printable(source)}: {counted(rows, 'visit')} on {counted(days, 'day')}.",
+        f"# Fitted to {printable(source)}: {visits.extent}.",
         f"format = {FORMAT}",
         'time_unit = "seconds"',
         "\n[arrivals]",
         *_arrivals(arrivals, visits.by_the_clock),
         "\n[service]",
-        *_service(service, rows),
+        *_service(service, visits.rows),
         "\n[servers]",
         f"# Not from the log: enough to be at most {STARTING_UTILISATION:.0%} busy at the peak.",
         f"count = {min(max(ceil(load / STARTING_UTILISATION), 1), MAX_SERVERS)}",

@@ -6,7 +6,7 @@ recorded values. Every candidate has the data's own mean, so that the scenario k
 """
 
 from collections.abc import Callable
-from math import exp, fsum, inf, log1p, sqrt
+from math import exp, fsum, inf, sqrt
 from typing import Any
 
 import numpy as np
@@ -61,10 +61,9 @@ def as_scipy(distribution: Distribution) -> Any:
     match distribution:
         case Exponential(mean):
             return stats.expon(scale=mean)
-        case Gamma(mean, sd):
-            return stats.gamma((mean / sd) ** 2, scale=sd**2 / mean)
-        case Lognormal(mean, sd):
-            variance = log1p((sd / mean) ** 2)
+        case Gamma(shape=shape, scale=scale):
+            return stats.gamma(shape, scale=scale)
+        case Lognormal(mean, log_variance=variance):
             return stats.lognorm(sqrt(variance), scale=mean * exp(-variance / 2))
         case Uniform(low, high):
             return stats.uniform(low, high - low)

@@ -5,9 +5,10 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
-from typing import Any, NamedTuple, Protocol
+from itertools import islice
+from typing import Any, NamedTuple
 
 from simulator.core.errors import InputError
 from simulator.text.decoding import MEGABYTE, decode
@@ -22,15 +23,11 @@ _DELIMITERS = "\t;|,"
 Row = tuple[int, list[Any]]  # A line number, and cells that are text, numbers, dates or times.
 
 
-class Rows(Protocol):
-    def __call__(self) -> Iterator[Row]: ...
-
-
 class Sheet(NamedTuple):
     """``readings`` has its rows under each delimiter that it might have. A workbook's has one."""
 
     name: str | None
-    readings: dict[str, Rows]
+    readings: dict[str, Callable[[], Iterator[Row]]]
 
 
 def sheets_of(data: bytes) -> list[Sheet]:
@@ -96,16 +93,15 @@ def _workbook(data: bytes) -> list[Sheet]:
 
 def _sheet_rows(sheet: Any) -> Iterator[Row]:
     sheet.reset_dimensions()  # Some programs record a size that would cut rows off.
+    rows = enumerate(sheet.iter_rows(values_only=True), 1)
     try:
-        for line, cells in enumerate(sheet.iter_rows(values_only=True), 1):
-            if line > MAX_ROWS:
-                break
+        for line, cells in islice(rows, MAX_ROWS):
             yield line, ["" if cell is None else cell for cell in cells]
-        else:
-            return
+        more = next(rows, None)
     except Exception as error:
         raise _damaged(error) from None
-    raise too_many_rows()
+    if more:
+        raise too_many_rows()
 
 
 def _damaged(error: Exception) -> InputError:

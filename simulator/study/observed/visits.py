@@ -16,6 +16,7 @@ from simulator.study.observed.dates import NO_DAY, Day, read_date
 from simulator.study.observed.sheets import sheets_of
 from simulator.study.observed.table import MISSING, Table, read_table
 from simulator.study.tally import Counts
+from simulator.text.columns import counted
 from simulator.text.decoding import read_bytes
 
 Order = Literal["day-first", "month-first"]
@@ -35,6 +36,18 @@ class Visits:
     wait: Floats | None
     by_the_clock: bool  # Whether an arrival counts from midnight, or from anywhere.
     notes: list[str]
+
+    @property
+    def rows(self) -> int:
+        return len(self.day)
+
+    @property
+    def day_count(self) -> int:
+        return len(np.unique(self.day))
+
+    @property
+    def extent(self) -> str:
+        return f"{counted(self.rows, 'visit')} on {counted(self.day_count, 'day')}"
 
     def days(self) -> Iterator[slice]:
         starts = np.flatnonzero(np.diff(self.day)) + 1
