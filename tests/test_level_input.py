@@ -103,6 +103,7 @@ def test_right_values(level, text, clean):
         ("2", "1,1\n0.5,1\n#DIV/0!,1\n", ["line 3", "'#DIV/0!'"]),
         ("1", "1\n#N/A\n2", ["line 2", "'#N/A'"]),
         ("2", "1 1\nabout 0.5 1\n2 1", ["line 2", "'about'"]),
+        ("2", "1 1\nabc 0.5 1 0.6 1 0.7 1\n2 1", ["line 2", "'abc'"]),
         ("2", "1 1\nNaN,1.5\n2.5,1.5", ["line 2", "'NaN'"]),
         ("2", "1 1\nservice,arrival\n1.5,0.5", ["line 2", "order"]),
         ("2", "1 1\n0 -1", ["line 2", "service time", "'-1'"]),

@@ -233,3 +233,9 @@ def test_a_workbook_with_too_many_rows(tmp_path, monkeypatch):
     assert waitline(*call).status == 0
     monkeypatch.setattr("simulator.study.observed.sheets.MAX_ROWS", 2)
     assert waitline(*call).refuses("more rows than the limit")
+
+
+@pytest.mark.parametrize("mark", ".,")
+def test_an_unnamed_column_of_numbers_is_not_taken_for_dates(mark, saved):
+    path = saved(f"arrival;service;total\n0;5;45000{mark}5\n9;5;45001{mark}5\n")
+    assert read_visits(str(path), {}).day_count == 1

@@ -26,6 +26,11 @@ def plain_number(field: str, decimal_comma: bool) -> str | None:
     return field if len(field) <= MAX_FIELD and _NUMBER(field) else None
 
 
+def is_number(field: str) -> bool:
+    """Under either reading of its commas."""
+    return bool(plain_number(field, False) or plain_number(field, True))
+
+
 class Field(NamedTuple):
     """One value in a file. ``kind`` is int, float or bool."""
 

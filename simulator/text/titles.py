@@ -63,7 +63,7 @@ def _is_title(words: list[str], width: int) -> bool:
         return True
     # `bank 2` is a title, but `about 1.5 2` is a whole row with a stray word in it.
     whole_row = values == width and (width > 1 or bool(re.search(r"\d[.,]\d", " ".join(words))))
-    return len(words) != width and words[0][:3].isalpha() and not whole_row
+    return len(words) != width and words[0][:3].isalpha() and values <= 2 and not whole_row
 
 
 def _refuse_reordered_columns(line: int, words: list[str], fields: Sequence[Field]) -> None:

@@ -14,7 +14,7 @@ from simulator.study.observed.dates import EXCEL_EPOCH, EXCEL_SERIALS
 from simulator.study.observed.headers import SECONDS_IN, unit_in
 from simulator.study.observed.table import Table
 from simulator.study.tally import Counts
-from simulator.text.fields import plain_number
+from simulator.text.fields import is_number, plain_number
 
 TIME_ROLES = ("arrival", "start", "end")
 LARGEST_NUMBER = 1e12
@@ -66,7 +66,7 @@ def read_services(table: Table, unit: str | None) -> Floats:
 def _is_numeric(table: Table, role: str) -> bool:
     """By most of the first cells, so that a stray one gets the blame and not all the others."""
     sample = [str(cell) for cell in table.cells[role][:21]]
-    numbers = sum(bool(plain_number(text, False) or plain_number(text, True)) for text in sample)
+    numbers = sum(map(is_number, sample))
     return 2 * numbers > len(sample)
 
 

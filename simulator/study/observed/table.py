@@ -12,6 +12,7 @@ from simulator.study.observed.dates import read_date
 from simulator.study.observed.headers import NoHeader, find_columns
 from simulator.study.observed.sheets import MAX_ROWS, Row, Sheet, too_many_rows
 from simulator.text.columns import counted
+from simulator.text.fields import is_number
 from simulator.text.rows import shown
 
 HEADER_WITHIN_ROWS = 50
@@ -134,7 +135,7 @@ def _unnamed_dates(header: list[Any], sample: list[Row], taken: set[int]) -> dic
     found = []
     for index in set(range(len(header))) - taken:
         cells = [row[index] for _, row in sample if index < len(row) and row[index] != ""]
-        days = [read_date(cell) for cell in cells if not str(cell).replace(".", "", 1).isdigit()]
+        days = [read_date(cell) for cell in cells if not is_number(str(cell))]
         # The days of visits lie close together, as dates of birth do not.
         ordinals = sorted(max(day) for day in days)
         if ordinals and ordinals[0] and ordinals[-1] - ordinals[0] <= _DAYS_IN_TWO_YEARS:
