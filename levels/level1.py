@@ -1,8 +1,8 @@
 """Level 1: every service takes 1.0, and each server has one waiting place."""
 
 from simulator.core.run import Run, start
-from simulator.text.driver import Level
-from simulator.text.level_input import LevelInput
+from simulator.course.driver import Level
+from simulator.course.level_input import LevelInput
 
 SERVICE_TIME = 1.0
 WAITING_PLACES = 1

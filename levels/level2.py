@@ -1,9 +1,9 @@
 """Level 2: customers bring their own service times, and wait in FIFO lines."""
 
 from simulator.core.run import Run, start
-from simulator.text.driver import Level
-from simulator.text.layouts import CAPACITY
-from simulator.text.level_input import LevelInput
+from simulator.course.driver import Level
+from simulator.course.layouts import CAPACITY
+from simulator.course.level_input import LevelInput
 
 
 def run(given: LevelInput) -> Run:

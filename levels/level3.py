@@ -1,9 +1,9 @@
 """Level 3: a greedy customer joins the shortest line, not the first with room."""
 
 from simulator.core.run import Run, start
-from simulator.text.driver import Level
-from simulator.text.layouts import CAPACITY
-from simulator.text.level_input import LevelInput
+from simulator.course.driver import Level
+from simulator.course.layouts import CAPACITY
+from simulator.course.level_input import LevelInput
 
 
 def run(given: LevelInput) -> Run:

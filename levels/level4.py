@@ -2,9 +2,9 @@
 
 from simulator.core.policies import Policies, rests_in_turn
 from simulator.core.run import Run, start
-from simulator.text.driver import Level
-from simulator.text.layouts import CAPACITY, SERVERS
-from simulator.text.level_input import LevelInput
+from simulator.course.driver import Level
+from simulator.course.layouts import CAPACITY, SERVERS
+from simulator.course.level_input import LevelInput
 
 
 def run(given: LevelInput) -> Run:

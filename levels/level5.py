@@ -7,9 +7,8 @@ from simulator.core.customer import Customer
 from simulator.core.policies import Policies, rests_in_turn, services_in_turn
 from simulator.core.quick import quick
 from simulator.core.run import Run, start
-from simulator.java.random import doubles, exponentials
-from simulator.text.driver import Level
-from simulator.text.layouts import (
+from simulator.course.driver import Level
+from simulator.course.layouts import (
     ARRIVAL_RATE,
     CAPACITY,
     COUNT,
@@ -20,7 +19,8 @@ from simulator.text.layouts import (
     SERVERS,
     SERVICE_RATE,
 )
-from simulator.text.level_input import LevelInput
+from simulator.course.level_input import LevelInput
+from simulator.course.random import doubles, exponentials
 
 # What each stream adds to the seed.
 GAPS, SERVICES, WHETHER_TO_REST, RESTS, GREED = range(5)

@@ -14,8 +14,8 @@ from unittest import mock
 from simulator import load_scenario
 from simulator.cli import main
 from simulator.cli.level import load_level
-from simulator.text.layouts import layout_of
-from simulator.text.level_reader import read_level
+from simulator.course.layouts import layout_of
+from simulator.course.level_reader import read_level
 
 ROOT = Path(__file__).parent.parent
 TESTDATA = ROOT / "testdata"

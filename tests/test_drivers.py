@@ -6,7 +6,7 @@ import sys
 import pytest
 
 import simulator
-from simulator.text.layouts import LAYOUTS
+from simulator.course.layouts import LAYOUTS
 from tests.helpers import ROOT, TESTDATA, on_terminal, python, waitline, with_only_attrs
 
 SAMPLE = TESTDATA / "level3/greedy-takes-shortest-line.in"

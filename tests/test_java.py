@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from simulator.java.format import three_decimals
-from simulator.java.random import INT_MAX, INT_MIN, doubles
+from simulator.course.format import three_decimals
+from simulator.course.random import INT_MAX, INT_MIN, doubles
 from tests.helpers import TESTDATA
 from tests.reference import rounded
 

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from simulator.text.layouts import LAYOUTS
+from simulator.course.layouts import LAYOUTS
 from tests.helpers import TESTDATA, level_log, waitline
 from tests.strategies import level_cases
 

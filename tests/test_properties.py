@@ -4,8 +4,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from simulator import Abandon, Arrive, Done, Leave, Serve, ServerRest, Statistics, Wait, simulate
+from simulator.course.layouts import CAPACITY, layout_of
 from simulator.grading.strategies import level_inputs
-from simulator.text.layouts import CAPACITY, layout_of
 from tests import invariants, reference
 from tests.helpers import level_log, level_run
 from tests.strategies import crowds, halves, level_cases, shops

@@ -3,9 +3,9 @@
 import argparse
 
 from simulator.core.errors import InputError
+from simulator.course.layouts import LAYOUTS
 from simulator.models.parameters import Parameter
 from simulator.text.console import printable
-from simulator.text.layouts import LAYOUTS
 
 LONGEST_SECONDS = 86_400
 TIMEOUT = Parameter("--timeout", 0.001, LONGEST_SECONDS, whole=False)

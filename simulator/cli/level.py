@@ -3,7 +3,7 @@
 import argparse
 from importlib import import_module
 
-from simulator.text.driver import Level
+from simulator.course.driver import Level
 
 NUMBERS = (1, 2, 3, 4, 5)
 

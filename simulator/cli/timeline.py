@@ -6,6 +6,9 @@ from pathlib import Path
 from simulator.cli import grading_options, options
 from simulator.cli.level import NUMBERS, load_level
 from simulator.core.errors import InputError
+from simulator.course.layouts import SELF_CHECKS, SERVERS, layout_of
+from simulator.course.level_reader import read_level
+from simulator.course.log import within_limit
 from simulator.grading.history import record
 from simulator.grading.state import ShopState
 from simulator.models.parameters import Parameter
@@ -15,9 +18,6 @@ from simulator.text.console import printable, tell
 from simulator.text.decoding import read_bytes
 from simulator.text.fields import MAX_TIME
 from simulator.text.files import check_outputs, write_whole
-from simulator.text.layouts import SELF_CHECKS, SERVERS, layout_of
-from simulator.text.level_reader import read_level
-from simulator.text.log import within_limit
 
 FROM = Parameter("--from", 0, int(MAX_TIME), whole=False)
 TO = Parameter("--to", 0, int(MAX_TIME), whole=False)

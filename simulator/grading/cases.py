@@ -8,11 +8,11 @@ from pathlib import Path
 from attrs import frozen
 
 from simulator.core.errors import InputError
+from simulator.course.driver import Level
 from simulator.grading.explanation import explain
 from simulator.grading.program import Output, Program
 from simulator.grading.solution import Solution
 from simulator.text.decoding import read_bytes
-from simulator.text.driver import Level
 
 _LEVEL_IN_PATH = re.compile(
     r"level[-_ ]?([1-5])(?![0-9])([-_ /\\]self[-_ ]?checks)?", re.IGNORECASE

@@ -11,12 +11,12 @@ from hypothesis import HealthCheck, Phase, Verbosity, find, settings
 from hypothesis.configuration import set_hypothesis_home_dir
 from hypothesis.errors import NoSuchExample
 
+from simulator.course.driver import Level
+from simulator.course.layouts import layout_of
 from simulator.grading.explanation import explain
 from simulator.grading.program import Program
 from simulator.grading.solution import Solution
 from simulator.grading.strategies import level_inputs
-from simulator.text.driver import Level
-from simulator.text.layouts import layout_of
 
 
 @frozen

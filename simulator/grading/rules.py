@@ -1,8 +1,8 @@
 """The rule that gives a line of the log, in words."""
 
 from simulator.core.events import Arrive, Done, Event, Leave, Serve, ServerBack, ServerRest, Wait
+from simulator.course.format import three_decimals
 from simulator.grading.state import ShopState
-from simulator.java.format import three_decimals
 
 TIES = (
     "Events at one time go in order of customer number, then of scheduling; the end of a rest "

@@ -4,13 +4,13 @@ from attrs import frozen
 
 from simulator.core.errors import InputError
 from simulator.core.events import ServerBack, ServerRest
+from simulator.course.driver import Level
+from simulator.course.layouts import SEED, SELF_CHECKS, SERVERS, layout_of
+from simulator.course.level_input import LevelInput
+from simulator.course.level_reader import read_level
 from simulator.grading.rules import SUMMARY, rule_for
 from simulator.grading.state import ShopState
 from simulator.text.decoding import MAX_BYTES, MEGABYTE
-from simulator.text.driver import Level
-from simulator.text.layouts import SEED, SELF_CHECKS, SERVERS, layout_of
-from simulator.text.level_input import LevelInput
-from simulator.text.level_reader import read_level
 
 
 @frozen

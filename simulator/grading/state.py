@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Collection
 
 from simulator.core.events import Done, Event, Serve, ServerBack, ServerRest, Wait
-from simulator.java.format import three_decimals
-from simulator.text.log import counter_name
+from simulator.course.format import three_decimals
+from simulator.course.log import counter_name
 
 _SHOWN_COUNTERS = 12
 _SHOWN_WAITING = 10

@@ -4,8 +4,8 @@ from itertools import accumulate
 
 from hypothesis import strategies as st
 
-from simulator.java.random import INT_MAX, INT_MIN
-from simulator.text.layouts import Layout
+from simulator.course.layouts import Layout
+from simulator.course.random import INT_MAX, INT_MIN
 
 MAX_CUSTOMERS = 14
 

@@ -1,1 +1,1 @@
-"""Text in and text out: decoding, fields, the level formats and the event log."""
+"""What every reader and writer shares: decoding, rows, fields, files and the console."""

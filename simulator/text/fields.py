@@ -66,5 +66,9 @@ def _other_decimals(reading: Reading) -> Reading:
     return reading._replace(decimal_comma=not reading.decimal_comma)
 
 
+def names(fields: tuple[Field, ...]) -> str:
+    return ", ".join(field.name for field in fields)
+
+
 def time_field(name: str) -> Field:
     return Field(name, float, "a number from 0 to the limit of 1e15")

@@ -2,8 +2,7 @@
 
 from simulator.core.errors import InputError
 from simulator.text.decoding import read_bytes
-from simulator.text.fields import Field
-from simulator.text.layouts import names
+from simulator.text.fields import Field, names
 from simulator.text.records import Cursor
 from simulator.text.rows import LineError, Reading, clean_text, read_one_way, rows
 from simulator.text.titles import skip_titles

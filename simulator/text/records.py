@@ -8,8 +8,7 @@ from array import array
 from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 
-from simulator.text.fields import Field
-from simulator.text.layouts import names
+from simulator.text.fields import Field, names
 from simulator.text.rows import LineError, Reading, Row, shown
 
 SAMPLE_ROWS = 1000

@@ -4,8 +4,8 @@ import sys
 
 import simpy
 
-from simulator.java.format import three_decimals
-from simulator.java.random import doubles, exponentials
+from simulator.course.format import three_decimals
+from simulator.course.random import doubles, exponentials
 
 fields = sys.stdin.read().split()
 servers, capacity, count, seed = map(int, fields[:4])

@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from simulator.core.run import Run
+from simulator.course.layouts import LAYOUTS, SELF_CHECKS, SERVERS, layout_of
+from simulator.course.level_input import LevelInput
+from simulator.course.level_reader import read_level
+from simulator.course.log import log_blocks, summary_line, within_limit
 from simulator.text.console import run_command, stdin_is_terminal, tell
 from simulator.text.decoding import read_bytes
-from simulator.text.layouts import LAYOUTS, SELF_CHECKS, SERVERS, layout_of
-from simulator.text.level_input import LevelInput
-from simulator.text.level_reader import read_level
-from simulator.text.log import log_blocks, summary_line, within_limit
 
 _END_OF_INPUT = "Ctrl-Z and Enter" if os.name == "nt" else "Ctrl-D"
 

@@ -7,7 +7,7 @@ from simulator.core.errors import InputError
 from simulator.core.events import Arrive, Done, Event, Leave, Serve, Wait
 from simulator.core.run import Run
 from simulator.core.statistics import Statistics
-from simulator.java.format import three_decimals
+from simulator.course.format import three_decimals
 from simulator.text.fields import MAX_TIME
 
 _BLOCK_LINES = 2048

@@ -5,8 +5,8 @@ from sys import float_info
 from typing import NamedTuple
 
 from simulator.core.shop import MAX_SERVERS
-from simulator.java.random import INT_MAX, INT_MIN
-from simulator.text.fields import Field, time_field
+from simulator.course.random import INT_MAX, INT_MIN
+from simulator.text.fields import Field, names, time_field
 
 _COUNTERS = f"a whole number from 0 to the limit of {MAX_SERVERS:,}"
 _POSITIVE = ("a finite number above 0", ulp(0.0), float_info.max)
@@ -63,10 +63,6 @@ class Layout(NamedTuple):
         if self.has_rests:
             parts.append("rest lengths (0 for no rest)")
         return "; then ".join(parts)
-
-
-def names(fields: tuple[Field, ...]) -> str:
-    return ", ".join(field.name for field in fields)
 
 
 LAYOUTS = (

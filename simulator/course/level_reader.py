@@ -5,7 +5,7 @@ from itertools import chain, islice
 
 from simulator.core.errors import InputError
 from simulator.core.shop import MAX_SERVERS
-from simulator.text.layouts import (
+from simulator.course.layouts import (
     ARRIVAL,
     COUNT,
     LAYOUTS,
@@ -16,7 +16,7 @@ from simulator.text.layouts import (
     SERVERS,
     Layout,
 )
-from simulator.text.level_input import LevelInput
+from simulator.course.level_input import LevelInput
 from simulator.text.records import SAMPLE_ROWS, Cursor, is_one_a_row, wrong_width
 from simulator.text.rows import LineError, Reading, Row, clean_text, read_one_way, rows, shown
 from simulator.text.titles import skip_titles

@@ -8,8 +8,8 @@ from attrs import Factory, define, field
 from simulator.core.customer import Customer
 from simulator.core.errors import InputError
 from simulator.core.shop import Shop
+from simulator.course.layouts import ARRIVAL, GREEDY, REST, SELF_CHECKS, SERVERS, SERVICE
 from simulator.text.fields import MAX_TIME, Field
-from simulator.text.layouts import ARRIVAL, GREEDY, REST, SELF_CHECKS, SERVERS, SERVICE
 
 
 @define

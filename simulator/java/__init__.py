@@ -1,1 +1,0 @@
-"""What must match the JVM bit for bit."""
