@@ -23,14 +23,14 @@ if TYPE_CHECKING:
     from simulator.core.run import Run, simulate
     from simulator.core.shop import Line, Shop
     from simulator.core.statistics import Statistics
+    from simulator.library.studies import compare, run_scenario, staff
     from simulator.models.bank import bank
     from simulator.models.checkout import checkout
     from simulator.models.mmc import mmc
     from simulator.models.tellers import tellers
-    from simulator.study.api import compare, run_scenario, staff
+    from simulator.scenario.loading import load_scenario
+    from simulator.scenario.scenario import Scenario
     from simulator.study.formulas import steady_state
-    from simulator.study.loading import load_scenario
-    from simulator.study.scenario import Scenario
 
 __version__ = "0.1.0"
 
@@ -75,9 +75,9 @@ _HOMES = {
     "models.checkout": "checkout",
     "models.mmc": "mmc",
     "models.tellers": "tellers",
-    "study.loading": "load_scenario",
-    "study.scenario": "Scenario",
-    "study.api": "compare run_scenario staff",
+    "scenario.loading": "load_scenario",
+    "scenario.scenario": "Scenario",
+    "library.studies": "compare run_scenario staff",
     "study.formulas": "steady_state",
 }
 

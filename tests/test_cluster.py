@@ -7,7 +7,7 @@ from distributed import Client, LocalCluster
 
 from simulator import InputError, run_scenario
 from simulator.study.result import run_on
-from simulator.study.runner import Runner
+from simulator.workers.runner import Runner
 from tests.helpers import EXAMPLES, queue, waitline
 
 
@@ -34,7 +34,7 @@ def test_killing_a_worker_in_mid_run_changes_nothing():
 
 @pytest.mark.parametrize("listens", [False, True], ids=["closed", "silent"])
 def test_an_address_without_a_scheduler(listens, monkeypatch):
-    monkeypatch.setattr("simulator.study.cluster.CONNECT_SECONDS", 1)
+    monkeypatch.setattr("simulator.workers.cluster.CONNECT_SECONDS", 1)
     with socket.socket() as ours:
         ours.bind(("127.0.0.1", 0))
         if listens:
@@ -45,7 +45,7 @@ def test_an_address_without_a_scheduler(listens, monkeypatch):
 
 
 def test_a_scheduler_without_workers(monkeypatch):
-    monkeypatch.setattr("simulator.study.cluster.WITHOUT_WORKERS_SECONDS", 0.5)
+    monkeypatch.setattr("simulator.workers.cluster.WITHOUT_WORKERS_SECONDS", 0.5)
     with local_cluster(0) as cluster, pytest.raises(InputError, match="no workers"):
         run_scenario(queue(1, 1, 2), cluster=cluster.scheduler_address)
 

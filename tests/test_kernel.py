@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from simulator import InputError, run_scenario
-from simulator.study.sample import replicate
+from simulator.replication.sample import replicate
 from tests.helpers import EXAMPLES, exponential, python, queue
 from tests.strategies import scenarios
 
@@ -24,7 +24,7 @@ def everything(sample):
 @given(scenarios, st.sampled_from([3, 16, 1000]))
 def test_kernel_equals_the_event_engine_to_the_last_bit(scenario, block):
     definition = replicate(scenario, range(2), "events")
-    with mock.patch("simulator.study.draws.BLOCK", block):
+    with mock.patch("simulator.replication.draws.BLOCK", block):
         np.testing.assert_equal(
             everything(replicate(scenario, range(2), "kernel")), everything(definition)
         )
@@ -32,7 +32,7 @@ def test_kernel_equals_the_event_engine_to_the_last_bit(scenario, block):
 
 @pytest.mark.parametrize("lines", ["shared", "separate"])
 def test_engines_agree_on_a_large_shop_over_many_blocks(lines, monkeypatch):
-    monkeypatch.setattr("simulator.study.draws.BLOCK", 700)
+    monkeypatch.setattr("simulator.replication.draws.BLOCK", 700)
     keys = dict(servers_lines=lines, customers_greedy=0.5, customers_patience=exponential(9))
     scenario = queue(45, 1, 37, servers_capacity=60, run_duration=200, run_replications=2, **keys)
     assert run_scenario(scenario, engine="events") == run_scenario(scenario, engine="kernel")
@@ -43,8 +43,8 @@ def test_workers_change_nothing(monkeypatch):
     alone = run_scenario(scenario, engine="kernel", workers=1)
     assert run_scenario(scenario, engine="kernel", workers=3) == alone
     assert run_scenario(scenario, engine="events", workers=2) == alone
-    monkeypatch.setattr("simulator.study.runner._THREADS_FROM_CUSTOMERS", 10**9)
-    monkeypatch.setattr("simulator.study.runner._PROCESSES_FROM_REPLICATIONS", 1)
+    monkeypatch.setattr("simulator.workers.runner._THREADS_FROM_CUSTOMERS", 10**9)
+    monkeypatch.setattr("simulator.workers.runner._PROCESSES_FROM_REPLICATIONS", 1)
     assert run_scenario(scenario, engine="kernel", workers=2) == alone
 
 
@@ -54,9 +54,9 @@ def test_the_limit_on_people_waiting_is_exact(engine, lines, monkeypatch):
     # One customer a unit from 1 to 12, and nobody finishes: two are served and ten wait.
     gaps, service = ({"distribution": "constant", "value": value} for value in (1, 99))
     keys = dict(arrivals={"gaps": gaps}, run={"duration": 12.5}, servers_lines=lines)
-    monkeypatch.setattr("simulator.study.scenario.MAX_WAITING", 10)
+    monkeypatch.setattr("simulator.scenario.scenario.MAX_WAITING", 10)
     assert replicate(queue(1, service, 2, **keys), range(1), engine).customers == 12
-    monkeypatch.setattr("simulator.study.scenario.MAX_WAITING", 9)
+    monkeypatch.setattr("simulator.scenario.scenario.MAX_WAITING", 9)
     with pytest.raises(InputError, match="wait at once"):
         replicate(queue(1, service, 2, **keys), range(1), engine)
 

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from simulator import InputError
-from simulator.study.observed.visits import read_visits
+from simulator.observed.reading.visits import read_visits
 from tests.helpers import waitline
 
 # Arrival, wait and service. The last service crosses midnight.
@@ -229,9 +229,9 @@ def test_a_workbook_with_too_many_rows(tmp_path, monkeypatch):
         book.active.append(row)
     book.save(tmp_path / "log.xlsx")
     call = ["replay", tmp_path / "log.xlsx", "--servers", 1]
-    monkeypatch.setattr("simulator.study.observed.sheets.MAX_ROWS", 3)
+    monkeypatch.setattr("simulator.observed.reading.sheets.MAX_ROWS", 3)
     assert waitline(*call).status == 0
-    monkeypatch.setattr("simulator.study.observed.sheets.MAX_ROWS", 2)
+    monkeypatch.setattr("simulator.observed.reading.sheets.MAX_ROWS", 2)
     assert waitline(*call).refuses("more rows than the limit")
 
 

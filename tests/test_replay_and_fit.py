@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from simulator import load_scenario
-from simulator.study.distributions import (
+from simulator.observed.fitting.service_fit import fit_service
+from simulator.scenario.distributions import (
     Constant,
     Empirical,
     Exponential,
@@ -11,7 +12,6 @@ from simulator.study.distributions import (
     Triangular,
     Uniform,
 )
-from simulator.study.observed.service_fit import fit_service
 from tests.helpers import EXAMPLES, waitline
 
 VISITS = EXAMPLES / "visits.csv"
@@ -33,7 +33,7 @@ def write_log(path, days):
 
 @pytest.mark.parametrize("engine", ["events", "kernel"])
 def test_replay_derived_from_the_rules(engine, tmp_path, monkeypatch):
-    monkeypatch.setattr("simulator.study.observed.replay.faster_for", lambda _: engine)
+    monkeypatch.setattr("simulator.observed.replaying.replay.faster_for", lambda _: engine)
     (tmp_path / "log.csv").write_text("day,arrival,service\na,0,10\na,1,2\na,2,4\nb,0,5\n")
     call = ["replay", tmp_path / "log.csv", "--json", "--servers"]
     shared = waitline(*call, "1-3").json()

@@ -1,9 +1,9 @@
 import pytest
 
 from simulator import InputError, Scenario, load_scenario
-from simulator.study.distributions import Empirical, Gamma, Triangular
-from simulator.study.loading import parse_overrides
-from simulator.study.scenario import Profile
+from simulator.scenario.distributions import Empirical, Gamma, Triangular
+from simulator.scenario.loading import parse_overrides
+from simulator.scenario.scenario import Profile
 from tests.helpers import TESTDATA, waitline, with_only_attrs
 
 STORED = TESTDATA / "scenarios/format-1.toml"

@@ -9,11 +9,11 @@ import pytest
 from hypothesis import given
 
 from simulator import Abandon, Arrive, Done, Leave, Serve, Shop, Wait, run_scenario, steady_state
-from simulator.study import event_engine
-from simulator.study.draws import blocks
+from simulator.replication import event_engine
+from simulator.replication.draws import blocks
+from simulator.replication.metrics import METRICS
+from simulator.replication.sample import replicate
 from simulator.study.intervals import interval
-from simulator.study.metrics import METRICS
-from simulator.study.sample import replicate
 from simulator.study.warmup import mser
 from tests import invariants
 from tests.helpers import exponential, queue

@@ -6,7 +6,7 @@ from statistics import fmean
 
 import pytest
 
-from simulator.study.metrics import METRICS
+from simulator.replication.metrics import METRICS
 from tests.helpers import EXAMPLES, waitline
 
 CAFE, ONE, MANY = (EXAMPLES / f"{name}.toml" for name in ("cafe", "one-line", "many-lines"))

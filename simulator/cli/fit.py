@@ -7,11 +7,11 @@ from pathlib import Path
 from attrs import evolve
 
 from simulator.cli import log_options, options
+from simulator.observed.fitting.arrival_fit import fit_arrivals
+from simulator.observed.fitting.scenario_text import is_unedited, scenario_text
+from simulator.observed.fitting.service_fit import fit_service
 from simulator.report import observed, terminal
-from simulator.study.loading import MAX_SCENARIO_BYTES, load_scenario
-from simulator.study.observed.arrival_fit import fit_arrivals
-from simulator.study.observed.scenario_text import is_unedited, scenario_text
-from simulator.study.observed.service_fit import fit_service
+from simulator.scenario.loading import MAX_SCENARIO_BYTES, load_scenario
 from simulator.text.files import check_new, check_outputs, write_whole
 
 

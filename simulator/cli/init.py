@@ -14,6 +14,6 @@ def main(arguments: list[str]) -> int:
     parser.add_argument("file", metavar="FILE", nargs="?", default=DEFAULT_NAME)
     name = parser.parse_args(arguments).file
     check_new(name)
-    write_whole(name, files("simulator.study").joinpath("starter.toml").read_bytes())
+    write_whole(name, files("simulator.scenario").joinpath("starter.toml").read_bytes())
     print(f"Wrote {name}. Next: waitline run {shlex.quote(name)}")
     return 0

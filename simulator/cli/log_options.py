@@ -3,9 +3,9 @@
 import argparse
 
 from simulator.cli import options
+from simulator.observed.reading.headers import ROLES, SECONDS_IN
+from simulator.observed.reading.visits import ORDERS, Visits, read_visits
 from simulator.report.progress import progress_bar
-from simulator.study.observed.headers import ROLES, SECONDS_IN
-from simulator.study.observed.visits import ORDERS, Visits, read_visits
 from simulator.text.console import printable, tell
 
 _ABOUT = {

@@ -5,9 +5,9 @@ from attrs import asdict, fields_dict
 from simulator.cli import log_options, options
 from simulator.core.shop import MAX_SERVERS
 from simulator.models.parameters import Parameter
+from simulator.observed.replaying.replay import Waits, replay
 from simulator.report import observed, terminal
 from simulator.report.progress import progress_bar
-from simulator.study.observed.replay import Waits, replay
 
 SERVERS = Parameter("--servers", 1, MAX_SERVERS)
 

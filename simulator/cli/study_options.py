@@ -11,10 +11,11 @@ from simulator.cli import options
 from simulator.report import terminal
 from simulator.report.findings import Findings
 from simulator.report.progress import progress_bar
-from simulator.study.loading import parse_overrides, read_scenario
-from simulator.study.runner import ENGINES, Runner
-from simulator.study.scenario import Scenario
+from simulator.scenario.loading import parse_overrides, read_scenario
+from simulator.scenario.scenario import Scenario
 from simulator.text.files import check_outputs, write_whole
+from simulator.workers.choices import ENGINES
+from simulator.workers.runner import Runner
 
 if TYPE_CHECKING:
     from simulator.report.charts import Chart

@@ -2,8 +2,8 @@
 
 from simulator.cli import options, study_options
 from simulator.report import findings, terminal
+from simulator.scenario.loading import load_scenario, parse_overrides
 from simulator.study.formulas import theory_of
-from simulator.study.loading import load_scenario, parse_overrides
 
 
 def main(arguments: list[str]) -> int:

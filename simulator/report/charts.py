@@ -9,10 +9,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
+from simulator.replication.metrics import METRICS
+from simulator.replication.tally import LOOKS, WAIT_BINS, bin_middles
 from simulator.report.style import BLUE, GREEN, GREY, INK, VERMILION, tidy
-from simulator.study.metrics import METRICS
 from simulator.study.result import Result
-from simulator.study.tally import LOOKS, WAIT_BINS, bin_middles
 from simulator.study.targets import Target
 from simulator.text.console import printable
 

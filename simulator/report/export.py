@@ -7,8 +7,8 @@ from math import isnan
 
 from attrs import asdict
 
+from simulator.replication.metrics import METRICS
 from simulator.study.comparison import Comparison
-from simulator.study.metrics import METRICS
 from simulator.study.result import Result
 from simulator.study.staffing import Staffing
 

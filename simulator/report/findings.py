@@ -5,12 +5,12 @@ from math import floor, log10
 
 from attrs import frozen
 
+from simulator.replication.metrics import METRICS
+from simulator.scenario.scenario import Scenario
 from simulator.study.comparison import Comparison, Difference
 from simulator.study.formulas import Theory
 from simulator.study.intervals import Estimate
-from simulator.study.metrics import METRICS
 from simulator.study.result import Result
-from simulator.study.scenario import Scenario
 from simulator.study.staffing import Count, Staffing
 from simulator.text.columns import counted
 

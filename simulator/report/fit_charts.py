@@ -3,14 +3,14 @@
 import numpy as np
 from matplotlib.ticker import FuncFormatter, MaxNLocator, PercentFormatter
 
+from simulator.observed.fitting.arrival_fit import ArrivalFit
+from simulator.observed.fitting.scenario_text import time_label
+from simulator.observed.fitting.service_fit import ServiceFit, as_scipy
+from simulator.observed.reading.clock import HOUR
+from simulator.replication.draws import Floats
 from simulator.report.charts import STYLES, Chart, new_axes
 from simulator.report.style import BLUE, GREY
-from simulator.study.distributions import name_of
-from simulator.study.draws import Floats
-from simulator.study.observed.arrival_fit import ArrivalFit
-from simulator.study.observed.clock import HOUR
-from simulator.study.observed.scenario_text import time_label
-from simulator.study.observed.service_fit import ServiceFit, as_scipy
+from simulator.scenario.distributions import name_of
 
 _SHOWN_FITS = 3
 _SHOWN_SHARE = 0.995

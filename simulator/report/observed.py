@@ -4,14 +4,14 @@ from collections.abc import Mapping
 
 from attrs import asdict, astuple
 
+from simulator.observed.fitting.arrival_fit import ArrivalFit
+from simulator.observed.fitting.scenario_text import time_label
+from simulator.observed.fitting.service_fit import SIGNIFICANCE, ServiceFit
+from simulator.observed.reading.clock import HOUR
+from simulator.observed.reading.visits import Visits
+from simulator.observed.replaying.replay import Waits
 from simulator.report.findings import Findings, Table, figure
-from simulator.study.distributions import Distribution, Empirical, name_of
-from simulator.study.observed.arrival_fit import ArrivalFit
-from simulator.study.observed.clock import HOUR
-from simulator.study.observed.replay import Waits
-from simulator.study.observed.scenario_text import time_label
-from simulator.study.observed.service_fit import SIGNIFICANCE, ServiceFit
-from simulator.study.observed.visits import Visits
+from simulator.scenario.distributions import Distribution, Empirical, name_of
 
 
 def size_of(visits: Visits) -> dict[str, int]:

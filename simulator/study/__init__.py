@@ -1,1 +1,1 @@
-"""Scenarios, their replications, and the answers drawn from them."""
+"""Questions about a scenario, and their answers."""

@@ -5,12 +5,12 @@ from typing import Literal
 from attrs import evolve, frozen
 
 from simulator.core.errors import InputError
+from simulator.replication.metrics import METRICS
+from simulator.scenario.scenario import Scenario
 from simulator.study.intervals import Estimate, interval
-from simulator.study.metrics import METRICS
 from simulator.study.result import Result, summarise
-from simulator.study.runner import Runner
-from simulator.study.scenario import Scenario
 from simulator.study.warmup import with_warmup
+from simulator.workers.runner import Runner
 
 # What a customer notices. The verdict rests on these.
 _DECIDING = {

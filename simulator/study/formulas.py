@@ -3,9 +3,9 @@
 from math import inf
 from typing import NamedTuple
 
-from simulator.study.distributions import Exponential
-from simulator.study.metrics import METRICS
-from simulator.study.scenario import Scenario
+from simulator.replication.metrics import METRICS
+from simulator.scenario.distributions import Exponential
+from simulator.scenario.scenario import Scenario
 from simulator.theory import metrics as exact
 
 

@@ -6,8 +6,8 @@ import numpy as np
 from attrs import frozen
 from scipy.special import stdtrit
 
-from simulator.study.draws import Floats
-from simulator.study.metrics import METRICS
+from simulator.replication.draws import Floats
+from simulator.replication.metrics import METRICS
 
 CONFIDENCE = 0.95
 

@@ -7,14 +7,14 @@ import numpy as np
 from attrs import evolve, field, frozen
 
 from simulator.core.shop import MAX_SERVERS
+from simulator.replication.outcomes import TooManyWaiting
+from simulator.replication.sample import Sample
+from simulator.scenario.scenario import Profile, Scenario
 from simulator.study.formulas import theory_of
 from simulator.study.intervals import Estimate, bounds_of, interval
-from simulator.study.outcomes import TooManyWaiting
-from simulator.study.runner import Runner
-from simulator.study.sample import Sample
-from simulator.study.scenario import Profile, Scenario
 from simulator.study.warmup import with_warmup
 from simulator.theory.erlang import is_stable
+from simulator.workers.runner import Runner
 
 NEIGHBOURS = 2
 

@@ -8,14 +8,14 @@ from attrs import evolve, field, frozen
 
 from simulator.core.errors import InputError, require_whole
 from simulator.core.shop import MAX_SERVERS
-from simulator.study.outcomes import TooManyWaiting
+from simulator.replication.outcomes import TooManyWaiting
+from simulator.replication.sample import Sample
+from simulator.scenario.scenario import MAX_REPLICATIONS, Scenario
 from simulator.study.result import Result, counts_near, summarise
-from simulator.study.runner import Runner
-from simulator.study.sample import Sample
-from simulator.study.scenario import MAX_REPLICATIONS, Scenario
 from simulator.study.targets import Target, Verdict
 from simulator.study.warmup import with_warmup
 from simulator.text.columns import counted
+from simulator.workers.runner import Runner
 
 FEWEST_REPLICATIONS = 10
 GROWTH = 4

@@ -7,12 +7,12 @@ from typing import Literal
 from attrs import astuple, frozen
 
 from simulator.core.errors import InputError
-from simulator.study.distributions import Exponential
+from simulator.replication.metrics import METRICS
+from simulator.replication.sample import Sample
+from simulator.scenario.distributions import Exponential
+from simulator.scenario.keys import brief, suggestion
+from simulator.scenario.scenario import Profile, Scenario
 from simulator.study.intervals import bounds_of, interval
-from simulator.study.keys import brief, suggestion
-from simulator.study.metrics import METRICS
-from simulator.study.sample import Sample
-from simulator.study.scenario import Profile, Scenario
 
 Verdict = Literal["meets", "misses", "undecided"]
 

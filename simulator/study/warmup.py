@@ -3,10 +3,10 @@
 import numpy as np
 from attrs import evolve
 
-from simulator.study.draws import Floats
-from simulator.study.runner import Runner, check_size
-from simulator.study.scenario import MAX_REPLICATIONS, Scenario
-from simulator.study.tally import LOOKS
+from simulator.replication.draws import Floats
+from simulator.replication.tally import LOOKS
+from simulator.scenario.scenario import MAX_REPLICATIONS, Scenario
+from simulator.workers.runner import Runner, check_size
 
 BATCH = 5
 PILOTS = 10

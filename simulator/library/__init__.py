@@ -1,0 +1,1 @@
+"""The planning functions as the library offers them."""

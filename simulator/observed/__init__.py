@@ -1,0 +1,1 @@
+"""Real logs: reading them, then replaying and fitting."""

@@ -1,0 +1,84 @@
+"""A cell that holds a time of day, with or without its date, or a length of time."""
+
+import re
+from datetime import datetime, time, timedelta
+from functools import lru_cache
+from typing import NamedTuple
+
+from simulator.observed.reading.dates import NO_DAY, Day, read_date
+
+MINUTE, HOUR, DAY = 60, 3600, 86_400
+
+_CLOCK = re.compile(
+    r"(?P<h>[0-9]{1,2})(?:(?P<mark>[:.h])(?P<m>[0-9]{2})"
+    r"(?:(?P=mark)(?P<s>[0-9]{2}(?:[.,][0-9]+)?))?)?\s*(?:(?P<half>[ap])\.?\s?m\.?|uhr)?"
+    r"\s*(?P<zone>z|utc|gmt|[+-][0-9]{2}(?::?[0-9]{2})?)?"
+).fullmatch
+# The time begins at the first field after which a clock's digits follow.
+_STAMP = re.compile(
+    r"(.{6,40}?)(?:,?\s+|(?<=[0-9])t)([0-9]{1,2}(?:[:.h][0-9]{2}|\s*[ap]).*)"
+).fullmatch
+_LENGTH = re.compile(r"(?:([0-9]{1,4}):)?([0-9]{1,5}):([0-5][0-9](?:[.,][0-9]+)?)").fullmatch
+
+
+class Moment(NamedTuple):
+    seconds: float  # Since midnight.
+    offset: float = 0.0  # From UTC.
+    day: Day = NO_DAY
+
+
+def read_moment(cell: object) -> Moment | None:
+    if isinstance(cell, str):
+        # Most timestamps split here, into two parts that have been seen before.
+        if (
+            cell[10:11] in (" ", "T")
+            and any(day := read_date(cell[:10]))
+            and (clock := _read_clock(cell[11:].lower()))
+        ):
+            return Moment(clock.seconds, clock.offset, day)
+        text = cell[:80].lower()
+        if len(text) > 12 and (stamp := _STAMP(text)):
+            day, clock = read_date(stamp[1]), _read_clock(stamp[2])
+            return Moment(clock.seconds, clock.offset, day) if clock and any(day) else None
+        return _read_clock(text)
+    if isinstance(cell, datetime):
+        # Excel gives a time past 24:00 a date in 1900.
+        return Moment(
+            _since_midnight(cell.time()), day=read_date(cell.date()) if cell.year > 1904 else NO_DAY
+        )
+    length = read_length(cell)
+    return None if length is None else Moment(length)
+
+
+def read_length(cell: object) -> float | None:
+    """`m:ss`, `h:mm:ss`, or a workbook's time cell, in seconds."""
+    if isinstance(cell, timedelta):
+        return cell.total_seconds()
+    if isinstance(cell, time):
+        return _since_midnight(cell)
+    if isinstance(cell, str) and (parts := _LENGTH(cell)):
+        hours, minutes, seconds = parts.groups("0")
+        return int(hours) * HOUR + int(minutes) * MINUTE + float(seconds.replace(",", "."))
+    return None
+
+
+def _since_midnight(clock: time) -> float:
+    return clock.hour * HOUR + clock.minute * MINUTE + clock.second + clock.microsecond / 1e6
+
+
+@lru_cache(maxsize=1 << 17)
+def _read_clock(text: str) -> Moment | None:
+    parts = _CLOCK(text)
+    if not parts or not (parts["m"] or parts["half"]):
+        return None
+    hours, minutes = int(parts["h"]), int(parts["m"] or 0)
+    seconds = float((parts["s"] or "0").replace(",", "."))
+    # Timetables run on past 24:00 for the small hours.
+    if hours > (12 if parts["half"] else 30) or minutes >= 60 or seconds >= 60:
+        return None
+    if parts["half"]:
+        hours = hours % 12 + 12 * (parts["half"] == "p")
+    offset = 0
+    if (zone := (parts["zone"] or "").replace(":", ""))[:1] in ("+", "-"):
+        offset = (int(zone[1:3]) * HOUR + int(zone[3:] or 0) * MINUTE) * int(f"{zone[0]}1")
+    return Moment(hours * HOUR + minutes * MINUTE + seconds, offset)

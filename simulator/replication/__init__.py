@@ -1,0 +1,1 @@
+"""One run of a scenario: draw its customers, settle their fates, and tally them."""

@@ -1,0 +1,86 @@
+"""Reading a scenario, and overriding its keys."""
+
+import os
+import re
+import tomllib
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from simulator.core.errors import InputError
+from simulator.scenario.keys import brief
+from simulator.scenario.scenario import Scenario
+from simulator.scenario.schema import scenario_from
+from simulator.text.decoding import MEGABYTE, decode, read_bytes
+
+MAX_SCENARIO_BYTES = 10 * MEGABYTE
+
+
+def load_scenario(
+    source: str | os.PathLike[str] | Mapping[str, object],
+    overrides: Mapping[str, object] | None = None,
+) -> Scenario:
+    """Read and check a TOML file, or a dict of the same shape.
+
+    ``overrides`` replaces keys, as in ``{"servers.count": 5}``.
+    """
+    if isinstance(source, Mapping):
+        return scenario_from(_overridden(source, overrides or {}))
+    return read_scenario(os.fspath(source), overrides or {})[0]
+
+
+def read_scenario(path: str, overrides: Mapping[str, object]) -> tuple[Scenario, str]:
+    """The scenario in a file, and the file's text."""
+    data = read_bytes(path, MAX_SCENARIO_BYTES)
+    try:
+        # A page that was copied from the web has no-break spaces, which TOML does not allow.
+        text = decode(data).replace("\xa0", " ").rstrip("\x1a")
+        if not (values := _parse(text)):
+            raise InputError("the file is empty; `waitline init` writes one to start from")
+        return scenario_from(_overridden(values, overrides)), text
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def parse_overrides(settings: Iterable[str]) -> dict[str, object]:
+    """From `KEY=VALUE`. A value is TOML, but a word needs no quotes."""
+    overrides: dict[str, object] = {}
+    for setting in settings:
+        key, equals, value = (part.strip() for part in setting.partition("="))
+        if not (key and equals and value):
+            raise InputError(
+                f"--set takes KEY=VALUE, such as servers.count=5, not {brief(setting)}"
+            )
+        overrides.pop(key, None)  # The last one given applies last.
+        try:
+            (overrides[key],) = _parse(f"value = {re.sub(r'^[.](?=[0-9])', '0.', value)}").values()
+        except ValueError:
+            overrides[key] = value
+    return overrides
+
+
+def _parse(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except RecursionError:
+        raise InputError("not valid TOML: the brackets are nested too deeply") from None
+    except ValueError as error:
+        place = re.search(r"at line (\d+)", str(error))
+        line = text.split("\n")[int(place[1]) - 1] if place else text.rstrip().rpartition("\n")[2]
+        raise InputError(
+            f"not valid TOML: {error}, in {brief(line.strip())}. "
+            'Write numbers as 0.5 and words as "word"'
+        ) from None
+
+
+def _overridden(values: Mapping[str, object], overrides: Mapping[str, object]) -> dict[str, object]:
+    result = dict(values)
+    for dotted, value in overrides.items():
+        *path, last = dotted.split(".")
+        table = result
+        for key in path:
+            inner = table.get(key, {})
+            if not isinstance(inner, Mapping):
+                raise InputError(f"cannot set {dotted}: {key} is not a table")
+            table[key] = table = dict(inner)
+        table[last] = value
+    return result

@@ -1,1 +1,0 @@
-"""Real logs of visits: reading them as they are, replaying them, and fitting a scenario."""

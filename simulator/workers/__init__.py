@@ -1,0 +1,1 @@
+"""Where replications run: threads, processes or a Dask cluster."""

@@ -1,0 +1,95 @@
+"""Replications on a Dask cluster."""
+
+import asyncio
+import time
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import Any
+
+import distributed
+import numpy as np
+from distributed.comm.addressing import get_address_host_port
+
+import simulator
+from simulator.core.errors import InputError
+from simulator.replication.engines import EngineName
+from simulator.replication.sample import Sample, replicate
+from simulator.scenario.scenario import Scenario
+
+CONNECT_SECONDS = 6
+WITHOUT_WORKERS_SECONDS = 30
+
+
+def versions() -> str:
+    """What must match for a worker to draw the same customers."""
+    return f"Waitline {simulator.__version__} with NumPy {np.__version__}"
+
+
+async def _knock(address: str) -> None:
+    """Client would wait for ever on a port that accepts the connection and then says nothing."""
+    security = distributed.Security().get_connection_args("client")
+    connecting = distributed.connect(address, CONNECT_SECONDS, **security)
+    (await asyncio.wait_for(connecting, CONNECT_SECONDS + 1)).abort()
+
+
+class Cluster:
+    """Dask reruns the tasks of a worker that dies, and a rerun gives the same result."""
+
+    def __init__(self, address: str) -> None:
+        self.customers_begun = 0
+        self._address = address
+        connect: Any = distributed.Client
+        try:
+            get_address_host_port(address)  # Client would take its time over a malformed one.
+        except ValueError:
+            raise InputError(
+                f"a cluster's address looks like tcp://127.0.0.1:8786, not {address!r}"
+            ) from None
+        try:
+            # On its own thread, as the caller's may have an event loop already.
+            with ThreadPoolExecutor(1) as thread:
+                thread.submit(asyncio.run, _knock(address)).result()
+            self._client = connect(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        except Exception as error:  # It may be silent, refuse, or not be a scheduler.
+            raise InputError(
+                f"cannot reach a Dask scheduler at {address} ({str(error) or 'no answer'}); "
+                "start one with `dask scheduler`"
+            ) from None
+        self._executor = self._client.get_executor(pure=False)
+        self._last_seen = time.monotonic()
+        try:
+            self._check_versions()
+            self.workers = max(self._threads(), 1)
+        except BaseException:
+            self.close()
+            raise
+
+    def submit(self, scenario: Scenario, batch: range, engine: EngineName) -> Future[Sample]:
+        future: Future[Sample] = self._executor.submit(replicate, scenario, batch, engine)
+        return future
+
+    def check(self) -> None:
+        if self._threads():
+            self._last_seen = time.monotonic()
+        elif time.monotonic() - self._last_seen > WITHOUT_WORKERS_SECONDS:
+            raise InputError(
+                f"the scheduler at {self._address} has had no workers for "
+                f"{WITHOUT_WORKERS_SECONDS} s; start some with `dask worker`"
+            )
+
+    def close(self) -> None:
+        self._client.close()
+
+    def _threads(self) -> int:
+        try:
+            return sum(self._client.nthreads().values())
+        except Exception as error:  # Dask has many ways to say that the connection is gone.
+            raise InputError(f"lost the Dask scheduler at {self._address} ({error})") from None
+
+    def _check_versions(self) -> None:
+        try:
+            found = self._client.run(versions, on_error="return")
+        except Exception as error:  # The scheduler, too, must be able to import Waitline.
+            found = {self._address: error}
+        for worker, theirs in found.items():
+            if theirs != versions() and not isinstance(theirs, OSError):
+                raise InputError(f"{worker} needs {versions()}, but answered: {theirs}")

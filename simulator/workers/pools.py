@@ -1,0 +1,107 @@
+"""The executors that replications run on, on this machine."""
+
+import multiprocessing
+import signal
+from collections.abc import Iterator
+from concurrent.futures import (
+    CancelledError,
+    Executor,
+    Future,
+    ProcessPoolExecutor,
+    ThreadPoolExecutor,
+)
+from contextlib import contextmanager
+from multiprocessing.synchronize import Event
+from typing import Protocol
+
+from simulator.replication.engines import EngineName
+from simulator.replication.sample import Sample, replicate
+from simulator.scenario.scenario import Scenario
+
+
+class Pool(Protocol):
+    workers: int
+    customers_begun: int  # For progress. A pool that cannot see into its tasks leaves it at 0.
+
+    def submit(self, scenario: Scenario, batch: range, engine: EngineName) -> Future[Sample]: ...
+
+    def check(self) -> None:
+        """Called while waiting. Raises if the work can no longer finish."""
+
+    def close(self) -> None:
+        """Stop whatever still runs."""
+
+
+class Threads:
+    """For the kernel, which lets go of the GIL. They start at once and share the compiled code."""
+
+    def __init__(self, workers: int) -> None:
+        self.workers = workers
+        self.customers_begun = 0
+        self._executor: Executor = ThreadPoolExecutor(workers)
+        self._closed = False
+
+    def submit(self, scenario: Scenario, batch: range, engine: EngineName) -> Future[Sample]:
+        return self._executor.submit(replicate, scenario, batch, engine, self._before_block)
+
+    def check(self) -> None:
+        """Threads do not get lost."""
+
+    def close(self) -> None:
+        self._closed = True
+        self._executor.shutdown(cancel_futures=True)
+
+    def _before_block(self, customers: int) -> None:
+        if self._closed:
+            raise CancelledError
+        self.customers_begun += customers
+
+
+class Processes:
+    """For work that holds the GIL: the event engine, and many short replications."""
+
+    def __init__(self, workers: int) -> None:
+        context = multiprocessing.get_context("spawn")  # Forking is unsafe beside threads.
+        self.workers = workers
+        self.customers_begun = 0
+        self._closed = context.Event()
+        self._executor: Executor = ProcessPoolExecutor(workers, context, _enlist, (self._closed,))
+
+    def submit(self, scenario: Scenario, batch: range, engine: EngineName) -> Future[Sample]:
+        with _ctrl_c_held_back():
+            return self._executor.submit(replicate, scenario, batch, engine, _stop_if_closed)
+
+    def check(self) -> None:
+        """The executor fails its futures if a process dies."""
+
+    def close(self) -> None:
+        self._closed.set()
+        self._executor.shutdown(cancel_futures=True)
+
+
+_pool_closed: Event  # Set in each worker process as it starts.
+
+
+def _enlist(closed: Event) -> None:
+    global _pool_closed
+    _pool_closed = closed
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
+def _stop_if_closed(customers: int) -> None:
+    parent = multiprocessing.parent_process()
+    if _pool_closed.is_set() or not (parent and parent.is_alive()):
+        raise CancelledError
+
+
+@contextmanager
+def _ctrl_c_held_back() -> Iterator[None]:
+    """A process that starts in here inherits the block, so it cannot be caught mid-import."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
