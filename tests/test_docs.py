@@ -12,18 +12,16 @@ from pathlib import Path
 import pytest
 
 from simulator.cli import COMMANDS
-from tests.helpers import ROOT, faulty, waitline
+from tests.support.helpers import ROOT, faulty, waitline
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^```(console|pycon)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 COMMAND = re.compile(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
 
 
 def lay_out(folder):
-    for name in ("docs", "testdata"):
+    for name in ("docs", "testdata", "tests/reference"):
         shutil.copytree(ROOT / name, folder / name)
-    (folder / "tests").mkdir()
-    shutil.copy(ROOT / "tests/reference.py", folder / "tests")
 
 
 def shell(command, folder):

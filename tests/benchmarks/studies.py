@@ -8,7 +8,7 @@ from math import sqrt
 from simulator import run_scenario
 from tests.benchmarks import peers
 from tests.benchmarks.measure import best_of, median_ratio, process, report, seconds
-from tests.helpers import EXAMPLES, queue
+from tests.support.helpers import EXAMPLES, queue
 
 THEORY = 1.96938
 # The standard deviation of this queue's mean wait is about this over the root of the customers.

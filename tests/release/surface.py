@@ -13,7 +13,7 @@ from pathlib import Path
 import attrs
 
 import simulator
-from tests.helpers import TESTDATA, waitline
+from tests.support.helpers import TESTDATA, waitline
 
 KEPT = TESTDATA / "release-0.1"
 COMMANDS = (

@@ -1,0 +1,124 @@
+"""The levels' rules written the slow, obvious way, sharing no code with the product.
+
+As a program it reads a clean file on stdin:  naive.py LEVEL [--self-checks] [FAULT]
+A FAULT breaks one rule on purpose, as students' programs do.
+"""
+
+import itertools
+import math
+import sys
+from decimal import ROUND_HALF_UP, Decimal
+
+FAULTS = ("python-rounding", "greedy-last", "arrivals-first", "resting-is-idle")
+
+
+def rounded(number):
+    return str(Decimal(repr(float(number))).quantize(Decimal("0.001"), ROUND_HALF_UP))
+
+
+def uniforms(seed):
+    seed = int.from_bytes((seed % 2**32).to_bytes(4), signed=True)
+    state = (seed ^ 25214903917) % 2**48
+    while True:
+        halves = []
+        for bits in (26, 27):
+            state = (state * 25214903917 + 11) % 2**48
+            halves.append(state // 2 ** (48 - bits))
+        yield (halves[0] * 2**27 + halves[1]) / 2**53
+
+
+def parse(level, self_checks, text):
+    """servers, self-checks, capacity, [(arrival, service, greedy)], services, rests"""
+    words = text.split()
+
+    def take(count, kind=int):
+        return [kind(words.pop(0)) for _ in range(count)]
+
+    (seed,) = take(1) if level == 5 and self_checks else [None]
+    servers, machines = take(2) if self_checks else [*take(1), 0]
+    (capacity,) = take(1) if level > 1 else [1]
+    (count,) = take(1) if level > 3 else [len(words) // level]
+    if level < 5:
+        people = [
+            (*take(1, float), *(take(1, float) if level > 1 else [1.0]), level == 3 and greedy())
+            for greedy in [lambda: words.pop(0) == "true"] * count
+        ]
+        rests = iter(map(float, words)) if level == 4 else itertools.repeat(0)
+        return servers, machines, capacity, people, None, rests
+    (seed,) = [seed] if self_checks else take(1)
+    arrival_rate, service_rate, rest_rate, rest_chance, greedy_chance = take(5, float)
+    gaps, services, resting, lengths, greed = (uniforms(seed + n) for n in range(5))
+    people, now = [], 0.0
+    for _ in range(count):
+        people.append((now, None, next(greed) < greedy_chance))
+        now += -math.log(next(gaps)) / arrival_rate
+    rests = (-math.log(next(lengths)) / rest_rate if u < rest_chance else 0 for u in resting)
+    services = (-math.log(u) / service_rate for u in services)
+    return servers, machines, capacity, people, services, rests
+
+
+def log(level, self_checks, text, fault=None):
+    servers, machines, capacity, people, services, rests = parse(level, self_checks, text)
+    show = "{:.3f}".format if fault == "python-rounding" else rounded
+    idle = [True] * (servers + machines)
+    lines = [[] for _ in range(servers + bool(machines))]
+    pending, order, printed = [], itertools.count(), []
+    total_wait = served = left = 0
+
+    def schedule(time, number, kind, place=None, from_line=False):
+        late = fault == "arrivals-first" and (kind == "done" or from_line)
+        pending.append((time, late, number, next(order), kind, place))
+
+    def name(place):
+        return f"{'server' if place < servers else 'self-check'} {place + 1}"
+
+    def take_next(time, server):
+        line = lines[min(server, servers)]
+        idle[server] = not line
+        if line:
+            schedule(time, line.pop(0), "serves", server, from_line=True)
+
+    for number, (arrival, _, _) in enumerate(people, 1):
+        schedule(arrival, number, "arrives")
+    while pending:
+        pending.sort()
+        now, _, number, _, kind, place = pending.pop(0)
+        if kind == "back":
+            take_next(now, place)
+            continue
+        arrival, service, greedy = people[number - 1]
+        words = kind
+        if kind == "arrives":
+            room = [i for i, line in enumerate(lines) if len(line) < capacity]
+            if greedy:
+                room.sort(key=lambda i: (len(lines[i]), -i if fault == "greedy-last" else i))
+            if True in idle:
+                schedule(now, number, "serves", idle.index(True))
+                idle[idle.index(True)] = False
+            elif room:
+                lines[room[0]].append(number)
+                schedule(now, number, "waits", room[0])
+            else:
+                schedule(now, number, "leaves")
+        elif kind == "serves":
+            words = f"serves by {name(place)}"
+            total_wait, served = total_wait + (now - arrival), served + 1
+            schedule(now + (next(services) if services else service), number, "done", place)
+        elif kind == "waits":
+            words = f"waits at {name(place)}"
+        elif kind == "leaves":
+            left += 1
+        else:
+            words = f"done serving by {name(place)}"
+            if rest := next(rests) if place < servers else 0:
+                schedule(now + rest, 0, "back", place)
+                idle[place] = fault == "resting-is-idle"
+            else:
+                take_next(now, place)
+        printed.append(f"{show(now)} {number}{'(greedy)' * greedy} {words}\n")
+    return "".join(printed) + f"[{show(total_wait / served if served else 0)} {served} {left}]\n"
+
+
+if __name__ == "__main__":
+    fault = next((word for word in sys.argv if word in FAULTS), None)
+    print(log(int(sys.argv[1]), "--self-checks" in sys.argv, sys.stdin.read(), fault), end="")

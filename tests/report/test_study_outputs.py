@@ -1,0 +1,91 @@
+import csv
+import errno
+from html.parser import HTMLParser
+from pathlib import Path
+from statistics import fmean
+
+import pytest
+
+from simulator.replication.metrics import METRICS
+from tests.support.helpers import EXAMPLES, waitline
+
+CAFE, ONE, MANY = (EXAMPLES / f"{name}.toml" for name in ("cafe", "one-line", "many-lines"))
+
+
+class Page(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.tags, self.links, self.text = [], [], ""
+        self.feed(path.read_text("utf-8"))
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.append(tag)
+        self.links += [value for name, value in attributes if name.endswith(("src", "href"))]
+
+    def handle_data(self, data):
+        self.text += data
+
+
+def test_json_and_csv_agree(tmp_path):
+    result = waitline("run", CAFE, "--json", "--csv", tmp_path / "rows.csv").json()
+    rows = list(csv.DictReader((tmp_path / "rows.csv").read_text().splitlines()))
+    assert len(rows) == 200
+    assert result["customers"] == sum(int(row["customers"]) for row in rows)
+    assert list(result["metrics"]) == list(METRICS)
+    for name, estimate in result["metrics"].items():
+        assert list(estimate) == ["mean", "low", "high", "theory"]
+        assert estimate["mean"] == pytest.approx(fmean(float(row[name]) for row in rows))
+
+
+def test_an_overloaded_scenario_gets_a_warning():
+    ran = waitline("run", ONE, "--set", "servers.count=3", "--json")
+    assert "Overloaded" in ran.err
+    assert ran.json()["metrics"]["mean_wait"]["theory"] is None
+
+
+@pytest.mark.parametrize("setting", ["arrivals.rate=1e-9", "run.replications=1"])
+def test_too_little_to_measure_is_null_not_nan(setting, tmp_path):
+    call = ["run", ONE, "--set", setting]
+    assert waitline(*call, "--json").json()["metrics"]["mean_wait"]["low"] is None
+    assert "nan" not in waitline(*call, "--report", tmp_path / "r.html").out.split()
+
+
+def test_theory_alone():
+    assert "0.888350" in waitline("theory", EXAMPLES / "call-centre.toml").out
+    assert "not Poisson" in waitline("theory", CAFE).out
+    assert waitline("theory", CAFE, "--json").json()["metrics"] == dict.fromkeys(METRICS)
+
+
+@pytest.mark.parametrize(
+    "call", [["run", ONE], ["staff", ONE, "--target", "mean_wait<=1"], ["compare", ONE, MANY]]
+)
+def test_a_report_stands_alone_and_keeps_the_users_text_as_text(call, tmp_path):
+    unit = r"=1+1 <script>x</script> [/bold] $\nope$ 分"
+    files = ["--report", tmp_path / "r.html", "--csv", tmp_path / "r.csv"]
+    ran = waitline(*call, "--set", f"time_unit='{unit}'", *files)
+    assert unit in " ".join(ran.out.split())
+    page = Page(tmp_path / "r.html")
+    assert "script" not in page.tags
+    assert page.tags.count("svg") >= 3
+    assert all(link.startswith("#") for link in page.links)
+    assert f"wait ({unit})" in page.text
+    assert ONE.read_text() in page.text
+    assert "=" not in (tmp_path / "r.csv").read_text()
+
+
+def test_outputs_never_replace_the_input(tmp_path):
+    assert waitline("run", CAFE, "--csv", CAFE).refuses("already reads")
+    assert waitline("run", CAFE, "--report", tmp_path / "no/r.html").refuses("folder")
+
+
+def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
+    def fill_the_disk(path, data):
+        path.write_text("half")
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    (tmp_path / "rows.csv").write_text("old")
+    monkeypatch.setattr(Path, "write_bytes", fill_the_disk)
+    ran = waitline("run", CAFE, "--csv", tmp_path / "rows.csv")
+    assert ran.status == 1
+    assert "rows.csv: No space left" in ran.err
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]

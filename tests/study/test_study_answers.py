@@ -1,0 +1,206 @@
+"""Studies against formulas, against Ciw, and against their own definitions."""
+
+from math import ceil
+from statistics import fmean
+
+import ciw
+import numpy as np
+import pytest
+from hypothesis import given
+
+from simulator import Abandon, Arrive, Done, Leave, Serve, Shop, Wait, run_scenario, steady_state
+from simulator.replication import event_engine
+from simulator.replication.draws import blocks
+from simulator.replication.metrics import METRICS
+from simulator.replication.sample import replicate
+from simulator.study.intervals import interval
+from simulator.study.warmup import mser
+from tests.support import invariants
+from tests.support.helpers import exponential, queue
+from tests.support.strategies import scenarios
+
+GAMMA = {"distribution": "gamma", "mean": 1, "sd": 0.5}
+CALLS = dict(rate=100 / 30, service=3, run_within=1 / 3)
+
+KNOWN = {
+    "14 agents": (queue(servers=14, **CALLS), dict(service_level="0.88835", p_wait="0.17413")),
+    "13 agents": (queue(servers=13, **CALLS), dict(service_level="0.79559")),
+    "erlang a": (
+        queue(servers=13, customers_patience=exponential(5), **CALLS),
+        dict(service_level="0.858", p_abandoned="0.025", p_wait="0.226", utilisation="0.750"),
+    ),
+    "3 places": (
+        queue(3, 0.5, 2, servers_capacity=3),
+        dict(p_left="0.085114", mean_wait="0.230858"),
+    ),
+    "2 places": (queue(50, 0.1, 4, servers_capacity=2, run_within=0.03), dict(p_left="0.293543")),
+    "erlang b": (queue(8.108, GAMMA, 15, servers_capacity=0), dict(p_left="0.0100")),
+    "m/g/1": (queue(0.5, GAMMA, 1), dict(mean_wait="0.625")),
+    "overloaded, both limits": (
+        queue(5, 1, 3, servers_capacity=6, customers_patience=exponential(2), run_within=0.7),
+        {},
+    ),
+}
+
+
+@pytest.mark.parametrize("name", KNOWN)
+def test_theory_gives_the_known_answer_and_the_simulation_agrees(name):
+    scenario, answers = KNOWN[name]
+    theory = steady_state(scenario)
+    for metric, text in answers.items():
+        assert f"{theory[metric]:.{len(text) - 2}f}" == text
+    for metric, estimate in run_scenario(scenario, engine="kernel").metrics.items():
+        assert estimate.theory == theory[metric]
+        if estimate.theory is not None:
+            margin = estimate.high - estimate.low + 0.004 * estimate.mean * (metric == "p95_wait")
+            assert estimate.mean == pytest.approx(estimate.theory, abs=margin), metric
+
+
+def test_a_very_long_line_is_as_good_as_no_limit():
+    limited = steady_state(queue(3.6, 1, 4, servers_capacity=10**6, run_within=1))
+    assert limited == pytest.approx(steady_state(queue(3.6, 1, 4, run_within=1)), abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    "scenario",
+    [
+        queue(4, 1, 4),
+        queue(3, 1, 4, servers_lines="separate"),
+        queue(3, GAMMA, 4),
+        queue(3, 1, 4, customers_patience=GAMMA),
+        queue(3, 1, 4, rests={"probability": 0.1, "length": GAMMA}),
+        queue(3, 1, 4, arrivals={"gaps": GAMMA}),
+    ],
+)
+def test_no_theory_where_none_is_exact(scenario):
+    assert set(steady_state(scenario).values()) == {None}
+
+
+def test_intervals_cover_the_truth_95_times_in_100():
+    hits = dict.fromkeys(set(METRICS) - {"p_left", "p_abandoned"}, 0)
+    for seed in range(400):
+        scenario = queue(3, 1, 4, run_seed=seed, run_replications=10, run_within=0.5)
+        for name, one in run_scenario(scenario, engine="kernel", workers=1).metrics.items():
+            if name in hits:
+                hits[name] += one.low <= one.theory <= one.high
+    assert all(0.92 <= count / 400 <= 0.98 for count in hits.values()), hits
+
+
+def test_lognormal_service_with_patience_agrees_with_ciw():
+    theirs = {"mean_wait": [], "p_abandoned": [], "service_level": []}
+    for seed in range(12):
+        ciw.seed(seed)
+        network = ciw.create_network(
+            arrival_distributions=[ciw.dists.Exponential(3)],
+            service_distributions=[ciw.dists.Lognormal(-np.log(2) / 2, np.log(2) ** 0.5)],
+            reneging_time_distributions=[ciw.dists.Uniform(0, 3)],
+            number_of_servers=[3],
+        )
+        simulation = ciw.Simulation(network)
+        simulation.simulate_until_max_time(1100)
+        records = [r for r in simulation.get_all_records() if 50 <= r.arrival_date < 1050]
+        waits = [r.waiting_time for r in records if r.record_type == "service"]
+        theirs["mean_wait"].append(fmean(waits))
+        theirs["p_abandoned"].append(1 - len(waits) / len(records))
+        theirs["service_level"].append(sum(wait <= 0.5 for wait in waits) / len(records))
+    service = {"distribution": "lognormal", "mean": 1, "sd": 1}
+    patience = {"distribution": "uniform", "low": 0, "high": 3}
+    ours = run_scenario(queue(3, service, 3, customers_patience=patience, run_within=0.5))
+    for name, values in theirs.items():
+        peer = interval(np.array(values), confidence=0.99)
+        assert peer.low < ours.metrics[name].mean < peer.high
+        assert peer.high - peer.low < 0.2 * peer.mean
+
+
+@given(scenarios)
+def test_metrics_follow_from_the_events(scenario):
+    events = list(event_engine.Book().events(scenario.desk, blocks(scenario, 0)))
+    layout = Shop.shared if scenario.shared else Shop.separate
+    invariants.check_all(layout(scenario.servers, scenario.capacity), events)
+
+    line, busy, line_time, busy_time, before = set(), 0, 0, 0, scenario.warmup
+    for event in events:
+        now = min(max(event.time, scenario.warmup), scenario.end)
+        line_time += len(line) * (now - before)
+        busy_time += busy * (now - before)
+        before, busy = now, busy + isinstance(event, Serve) - isinstance(event, Done)
+        if isinstance(event, Wait):
+            line.add(event.customer)
+        elif isinstance(event, Serve | Abandon):
+            line.discard(event.customer)
+
+    def measured(kind):
+        return [e for e in events if type(e) is kind and e.customer.arrival >= scenario.warmup]
+
+    def since_arrival(kind):
+        return sorted(e.time - e.customer.arrival for e in measured(kind)) or [np.nan]
+
+    arrived, waits = len(measured(Arrive)) or np.nan, since_arrival(Serve)
+    in_time = sum(e.time <= e.customer.arrival + scenario.within for e in measured(Serve))
+    got = dict(zip(METRICS, replicate(scenario, range(1), "events").rows[0][1:], strict=True))
+    p95 = waits[ceil(0.95 * len(waits)) - 1]
+    assert got.pop("p95_wait") == pytest.approx(p95, rel=0.004, nan_ok=True)
+    expected = {
+        "mean_wait": fmean(waits),
+        "time_in_system": fmean(since_arrival(Done)),
+        "p_wait": len(measured(Wait)) / arrived,
+        "p_left": len(measured(Leave)) / arrived,
+        "p_abandoned": len(measured(Abandon)) / arrived,
+        "service_level": in_time / arrived,
+        "utilisation": busy_time / scenario.servers / scenario.duration,
+        "queue_length": line_time / scenario.duration,
+    }
+    assert got == pytest.approx(expected, rel=1e-9, nan_ok=True)
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        exponential(2),
+        {"distribution": "constant", "value": 2},
+        {"distribution": "uniform", "low": 1, "high": 3},
+        {"distribution": "triangular", "low": 0, "mode": 1, "high": 5},
+        {"distribution": "gamma", "mean": 2, "sd": 3},
+        {"distribution": "lognormal", "mean": 2, "sd": 1},
+        {"distribution": "empirical", "values": [1, 5], "weights": [3, 1]},
+    ],
+)
+def test_draws_have_the_stated_mean_and_sd(keys):
+    service = queue(1, keys, 1).service
+    times = service.draw(np.random.default_rng(1), 200_000)
+    assert service.mean == pytest.approx(2)
+    assert (times.mean(), times.std()) == pytest.approx((2, service.sd), rel=0.02)
+
+
+def test_arrivals_follow_the_profile_and_repeat():
+    steps = [{"until": 1, "rate": 9000}, {"until": 2, "rate": 0}, {"until": 3, "rate": 30_000}]
+    scenario = queue(1, 1, 1, arrivals={"profile": steps}, run={"duration": 5})
+    times = np.concatenate([block.arrival for block in blocks(scenario, 0)])
+    assert np.histogram(times, range(6))[0] == pytest.approx([9000, 0, 30_000, 9000, 0], rel=0.03)
+    assert scenario.expected_customers == 48_000
+
+
+def test_mser_finds_the_end_of_a_ramp():
+    noise = np.random.default_rng(1).normal(size=500)
+    dropped, settled = mser(np.minimum(np.arange(500), 100) + noise)
+    assert settled
+    assert 95 <= dropped <= 125
+    assert not mser(np.arange(500) + noise)[1]
+
+
+def test_an_automatic_warm_up_removes_the_empty_start():
+    def busy(warmup):
+        return run_scenario(queue(10, 10, 200, run={"duration": 200, "warmup": warmup}))
+
+    cold, warm = busy(0), busy("auto")
+    assert 20 <= warm.warmup <= 100
+    assert cold.metrics["utilisation"].high < 0.49 < warm.metrics["utilisation"].mean < 0.51
+
+
+def test_long_waits_are_followed_to_the_end():
+    constant = {"distribution": "constant", "value": 1}
+    scenario = queue(
+        1, constant | {"value": 3}, 1, arrivals={"gaps": constant}, run={"duration": 11}
+    )
+    customers, mean_wait, *_ = replicate(scenario, range(1), "events").rows[0]
+    assert (customers, mean_wait) == (10, 9)

@@ -1,0 +1,55 @@
+import os
+import signal
+import socket
+
+import pytest
+from distributed import Client, LocalCluster
+
+from simulator import InputError, run_scenario
+from simulator.study.result import run_on
+from simulator.workers.runner import Runner
+from tests.support.helpers import EXAMPLES, queue, waitline
+
+
+def local_cluster(workers):
+    return LocalCluster(
+        n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+    )
+
+
+def test_killing_a_worker_in_mid_run_changes_nothing():
+    scenario = queue(3.6, 1, 4, run_duration=300_000, run_replications=32)
+    expected = run_scenario(scenario, engine="kernel")
+    with local_cluster(2) as cluster, Client(cluster, set_as_default=False) as client:
+        victims = list(client.run(os.getpid).values())[:1]
+
+        def kill_one(label, share):
+            if victims and 0.1 < share < 0.7:
+                os.kill(victims.pop(), signal.SIGKILL)
+
+        with Runner(cluster=cluster.scheduler_address, progress=kill_one) as runner:
+            assert run_on(scenario, runner) == expected
+        assert not victims
+
+
+@pytest.mark.parametrize("listens", [False, True], ids=["closed", "silent"])
+def test_an_address_without_a_scheduler(listens, monkeypatch):
+    monkeypatch.setattr("simulator.workers.cluster.CONNECT_SECONDS", 1)
+    with socket.socket() as ours:
+        ours.bind(("127.0.0.1", 0))
+        if listens:
+            ours.listen()
+        address = f"tcp://127.0.0.1:{ours.getsockname()[1]}"
+        ran = waitline("run", EXAMPLES / "cafe.toml", "--cluster", address)
+    assert ran.refuses(f"cannot reach a Dask scheduler at {address}")
+
+
+def test_a_scheduler_without_workers(monkeypatch):
+    monkeypatch.setattr("simulator.workers.cluster.WITHOUT_WORKERS_SECONDS", 0.5)
+    with local_cluster(0) as cluster, pytest.raises(InputError, match="no workers"):
+        run_scenario(queue(1, 1, 2), cluster=cluster.scheduler_address)
+
+
+@pytest.mark.parametrize("address", ["", "127.0.0.1", "foo://127.0.0.1:1", "127.0.0.1:port"])
+def test_a_malformed_address(address):
+    assert waitline("run", EXAMPLES / "cafe.toml", "--cluster", address).refuses("looks like")
