@@ -4,7 +4,7 @@ from numbers import Integral, Real
 
 from attrs import frozen
 
-from simulator.core.errors import InputError
+from simulator.core.errors import InputError, brief
 
 # In an overloaded shop nearly all of them wait at once, at about 300 bytes each.
 MAX_CUSTOMERS = 10_000_000
@@ -25,7 +25,7 @@ class Parameter:
     def check(self, value: object) -> None:
         number = isinstance(value, Integral if self.whole else Real) and not isinstance(value, bool)
         if not (number and self.low <= value <= self.high):  # type: ignore[operator]
-            raise self.refusal(repr(value))
+            raise self.refusal(brief(value))
 
     def refusal(self, found: str) -> InputError:
         return InputError(f"{self.name} must be {self.span}, not {found}")

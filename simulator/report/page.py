@@ -11,6 +11,7 @@ from simulator import __version__
 from simulator.report.charts import Chart
 from simulator.report.findings import Findings
 from simulator.report.style import render
+from simulator.text.console import printable
 
 
 def page(
@@ -21,7 +22,9 @@ def page(
     command: str,
 ) -> str:
     """``sources`` has the text of each scenario file, and ``command`` repeats the study."""
-    environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
+    environment = Environment(
+        autoescape=True, undefined=StrictUndefined, trim_blocks=True, finalize=_visible
+    )
     template = environment.from_string(files(__package__).joinpath("page.html").read_text("utf-8"))
     return template.render(
         title=title,
@@ -31,6 +34,10 @@ def page(
         command=command,
         version=__version__,
     )
+
+
+def _visible(value: object) -> object:
+    return printable(value, keep="\n\t") if type(value) is str else value
 
 
 def _inline(chart: Chart, number: int) -> Markup:

@@ -5,20 +5,15 @@ from difflib import get_close_matches
 from numbers import Real
 from typing import Any
 
-from simulator.core.errors import InputError, require_whole
+from simulator.core.errors import InputError, brief, require_whole
 
 LARGEST = 1e12
 SMALLEST = 1e-12  # Of a value that must be above 0.
 
 
 def suggestion(word: str, known: Collection[str]) -> str:
-    close = get_close_matches(word.lower(), known, n=1)
+    close = get_close_matches(word[:100].lower(), known, n=1)
     return f"did you mean {close[0]!r}?" if close else f"expected one of: {', '.join(known)}"
-
-
-def brief(value: object) -> str:
-    text = str(value).lower() if isinstance(value, bool) else repr(value)
-    return text if len(text) <= 60 else text[:57] + "..."
 
 
 def checked_number(key: str, value: Any, low: float = 0, high: float = LARGEST) -> float:
@@ -77,7 +72,7 @@ class Table:
     def choice(self, key: str, choices: Collection[str], default: str | None = None) -> str:
         value = self.get(key, default)
         if not isinstance(value, str) or value.strip().lower() not in choices:
-            hint = suggestion(str(value), choices)
+            hint = suggestion(value if isinstance(value, str) else "", choices)
             raise InputError(f"{self.name(key)} cannot be {brief(value)}; {hint}")
         return value.strip().lower()
 

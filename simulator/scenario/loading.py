@@ -6,13 +6,21 @@ import tomllib
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from simulator.core.errors import InputError
-from simulator.scenario.keys import brief
+from simulator.core.errors import InputError, brief
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.schema import scenario_from
-from simulator.text.decoding import MEGABYTE, decode, read_bytes
+from simulator.text.decoding import MEGABYTE, decode, line_at, read_bytes
 
 MAX_SCENARIO_BYTES = 10 * MEGABYTE
+MAX_KEY_PARTS = 16
+
+_QUOTED = r""""(?:[^"\\\n]++|\\.)*+"|'[^'\n]*+\'"""
+_MORE_PARTS = rf"(?:[ \t]*+(?:[\w-]++|{_QUOTED})[ \t]*+\.){{{MAX_KEY_PARTS - 1}}}"
+# Comments and texts are matched too, only so that the dots in them are passed over.
+_DEEP_KEY = re.compile(
+    rf'''\.(?P<deep>{_MORE_PARTS})|#.*+|"""(?:[^"\\]++|\\[\s\S]|"(?!""))*+"*+'''
+    rf"""|'''(?:[^']++|'(?!''))*+'*+|{_QUOTED}|["'].*+"""
+)
 
 
 def load_scenario(
@@ -59,6 +67,12 @@ def parse_overrides(settings: Iterable[str]) -> dict[str, object]:
 
 
 def _parse(text: str) -> dict[str, Any]:
+    # tomllib takes time and memory in the square of a key's parts.
+    if deep := next((found for found in _DEEP_KEY.finditer(text) if found["deep"]), None):
+        raise InputError(
+            f"line {line_at(text, deep.start())}: a key has more parts than the limit of "
+            f"{MAX_KEY_PARTS}"
+        )
     try:
         return tomllib.loads(text)
     except RecursionError:
@@ -67,7 +81,7 @@ def _parse(text: str) -> dict[str, Any]:
         place = re.search(r"at line (\d+)", str(error))
         line = text.split("\n")[int(place[1]) - 1] if place else text.rstrip().rpartition("\n")[2]
         raise InputError(
-            f"not valid TOML: {error}, in {brief(line.strip())}. "
+            f"not valid TOML: {str(error)[-200:]}, in {brief(line.strip())}. "
             'Write numbers as 0.5 and words as "word"'
         ) from None
 
@@ -76,6 +90,8 @@ def _overridden(values: Mapping[str, object], overrides: Mapping[str, object]) -
     result = dict(values)
     for dotted, value in overrides.items():
         *path, last = dotted.split(".")
+        if len(path) >= MAX_KEY_PARTS:
+            raise InputError(f"the key {brief(dotted)} has over {MAX_KEY_PARTS} parts")
         table = result
         for key in path:
             inner = table.get(key, {})

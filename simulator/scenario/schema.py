@@ -5,7 +5,7 @@ from math import fsum
 
 from attrs import fields_dict
 
-from simulator.core.errors import InputError
+from simulator.core.errors import InputError, brief
 from simulator.core.shop import MAX_SERVERS
 from simulator.scenario.distributions import (
     BY_NAME,
@@ -16,7 +16,7 @@ from simulator.scenario.distributions import (
     Triangular,
     Uniform,
 )
-from simulator.scenario.keys import SMALLEST, Table, brief, checked_number
+from simulator.scenario.keys import SMALLEST, Table, checked_number
 from simulator.scenario.scenario import MAX_REPLICATIONS, MAX_WAITING, Profile, Scenario
 
 FORMAT = 1

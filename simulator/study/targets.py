@@ -6,11 +6,11 @@ from typing import Literal
 
 from attrs import astuple, frozen
 
-from simulator.core.errors import InputError
+from simulator.core.errors import InputError, brief
 from simulator.replication.metrics import METRICS
 from simulator.replication.sample import Sample
 from simulator.scenario.distributions import Exponential
-from simulator.scenario.keys import brief, suggestion
+from simulator.scenario.keys import suggestion
 from simulator.scenario.scenario import Profile, Scenario
 from simulator.study.intervals import bounds_of, interval
 

@@ -4,6 +4,7 @@ import errno
 import io
 import os
 import sys
+import unicodedata
 from collections.abc import Callable
 
 from simulator.core.errors import InputError
@@ -18,7 +19,7 @@ def tell(message: str, end: str = "\n") -> None:
     """Write to stderr. If that is closed or full, there is nobody left to tell."""
     try:
         if sys.stderr is not None:
-            print(message, end=end, file=sys.stderr, flush=True)
+            print(printable(message, keep="\n"), end=end, file=sys.stderr, flush=True)
     except OSError:
         _discard(sys.stderr.fileno())
 
@@ -38,7 +39,7 @@ def run_command(name: str, command: Callable[[], int]) -> int:
         finally:
             sys.stdout.flush()
     except InputError as error:
-        tell(f"{name}: error: {error}")
+        tell(printable(f"{name}: error: {error}"))
         return BAD_INPUT
     except KeyboardInterrupt:
         tell("")
@@ -47,13 +48,36 @@ def run_command(name: str, command: Callable[[], int]) -> int:
         tell(f"{name}: error: out of memory")
         return FAILED
     except OSError as error:
-        if not error.filename:
-            _discard(1)
-        if isinstance(error, BrokenPipeError):
-            return READER_GONE
-        action = f"write {error.filename}" if error.filename else "write the output"
-        tell(f"{name}: error: cannot {action}: {error.strerror or error}")
-        return FAILED
+        return _failed_write(name, error)
+
+
+def deliver_all(*outputs: Callable[[], object]) -> None:
+    """Attempt every output, so that a closed pipe or a full disk costs only its own."""
+    errors: list[OSError | InputError] = []
+    for output in outputs:
+        try:
+            output()
+        except (OSError, InputError) as error:
+            errors.append(error)
+    for earlier in errors[:-1]:
+        if isinstance(earlier, OSError):
+            _failed_write("waitline", earlier)
+        else:
+            tell(printable(f"waitline: error: {earlier}"))
+    if errors:
+        raise errors[-1]
+
+
+def _failed_write(name: str, error: OSError) -> int:
+    if not error.filename:
+        _discard(1)
+    # Windows reports a pipe that its reader closed as an invalid argument.
+    closed_on_windows = os.name == "nt" and error.errno == errno.EINVAL and not error.filename
+    if isinstance(error, BrokenPipeError) or closed_on_windows:
+        return READER_GONE
+    action = f"write {error.filename}" if error.filename else "write the output"
+    tell(printable(f"{name}: error: cannot {action}: {error.strerror or error}"))
+    return FAILED
 
 
 def _prepare_stdout() -> None:
@@ -70,6 +94,13 @@ def _discard(descriptor: int) -> None:
     os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
 
 
-def printable(text: str) -> str:
-    """Someone else's text, with its control characters escaped."""
-    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+def printable(text: str, keep: str = "") -> str:
+    """Someone else's text, with its control characters escaped, but for those to ``keep``."""
+    if text.isprintable():
+        return text
+    return "".join(
+        c
+        if c.isprintable() or c in keep or unicodedata.category(c) == "Zs"
+        else c.encode("unicode_escape").decode()
+        for c in text
+    )
