@@ -9,39 +9,51 @@ from simulator import __version__
 from simulator.core.errors import InputError
 from simulator.text.console import BAD_INPUT, run_command, tell
 
-COMMANDS = {
-    "level": "run one of the five levels and print its event log",
-    "check": "compare a program's logs with the expected ones, and explain a difference",
-    "hunt": "find a small input on which a program goes wrong",
-    "timeline": "draw a level's run",
-    "bank": "one common line against a line for each teller",
-    "mmc": "an M/M/c queue beside its formulas",
-    "tellers": "the customers' wait against the tellers' idle time",
-    "checkout": "a supermarket checkout, tick by tick",
-    "init": "write a scenario file to start from",
-    "run": "estimate a scenario's waits, with confidence intervals",
-    "theory": "a scenario's exact steady state, where there is a formula",
-    "staff": "find the fewest servers that meet your targets",
-    "compare": "run two scenarios on the same customers",
-    "replay": "send a real log of visits through other numbers of servers",
-    "fit": "turn a real log of visits into a scenario",
+GROUPS = {
+    "for students and graders": {
+        "level": "run one of the five levels and print its event log",
+        "check": "compare a program's logs with the expected ones, and explain a difference",
+        "hunt": "find a small input on which a program goes wrong",
+        "timeline": "draw a level's run",
+    },
+    "the classic studies": {
+        "bank": "one common line against a line for each teller",
+        "mmc": "an M/M/c queue beside its formulas",
+        "tellers": "the customers' wait against the tellers' idle time",
+        "checkout": "a supermarket checkout, tick by tick",
+    },
+    "for planners": {
+        "init": "write a scenario file to start from",
+        "run": "estimate a scenario's waits, with confidence intervals",
+        "theory": "a scenario's exact steady state, where there is a formula",
+        "staff": "find the fewest servers that meet your targets",
+        "compare": "run two scenarios on the same customers",
+        "replay": "send a real log of visits through other numbers of servers",
+        "fit": "turn a real log of visits into a scenario",
+    },
 }
-
-_FULL = ("hypothesis", "jinja2", "matplotlib", "numba", "numpy", "openpyxl", "rich", "scipy")
-_EXTRA_WITH = {**dict.fromkeys(_FULL, "full"), "distributed": "cluster"}
+COMMANDS = [name for group in GROUPS.values() for name in group]
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    words = list(sys.argv[1:] if arguments is None else arguments)
     if arguments is None:
-        # Being told to end is like Ctrl-C: child processes are stopped and drafts removed.
-        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        _end_as_on_ctrl_c()
+    words = list(sys.argv[1:] if arguments is None else arguments)
     return run_command("waitline", lambda: _dispatch(words))
 
 
 def qsim() -> int:
     """``qSim`` is ``waitline bank``."""
+    _end_as_on_ctrl_c()
     return main(["bank", *sys.argv[1:]])
+
+
+def _end_as_on_ctrl_c() -> None:
+    """However we are told to end, child processes are stopped and drafts removed."""
+    for name in "SIGTERM", "SIGHUP", "SIGQUIT", "SIGBREAK":
+        number = getattr(signal, name, None)
+        if number and signal.getsignal(number) == signal.SIG_DFL:  # nohup's choice stands.
+            signal.signal(number, signal.default_int_handler)
 
 
 def _dispatch(words: list[str]) -> int:
@@ -61,21 +73,24 @@ def _call(name: str, arguments: list[str]) -> int:
     try:
         status: int = import_module(f"{__name__}.{name}").main(arguments)
     except ModuleNotFoundError as error:
+        from simulator.cli.extras import EXTRA_WITH, install_command
+
         package = (error.name or "").partition(".")[0]
-        if package not in _EXTRA_WITH:
+        if package not in EXTRA_WITH:
             raise
-        raise InputError(
-            f"`{name}` needs {package}; in Waitline's folder, run: "
-            f'pip install ".[{_EXTRA_WITH[package]}]"'
-        ) from None
+        command = install_command(EXTRA_WITH[package])
+        raise InputError(f"`{name}` needs {package}; to install it, run: {command}") from None
     return status
 
 
 def _usage() -> str:
-    commands = "\n".join(f"  {name:<10}{about}" for name, about in COMMANDS.items())
+    commands = "\n\n".join(
+        "\n".join([f"{title}:", *(f"  {name:<10}{about}" for name, about in group.items())])
+        for title, group in GROUPS.items()
+    )
     return (
         "usage: waitline COMMAND [options]\n\n"
         "A discrete-event simulator of customers and servers.\n\n"
-        f"commands:\n{commands}\n\n"
+        f"{commands}\n\n"
         "`waitline COMMAND --help` describes a command; `waitline --version` prints the version."
     )

@@ -34,9 +34,23 @@ def main(arguments: list[str]) -> int:
         raise InputError(f"no cases found: there is no .in file under {', '.join(given.paths)}")
     check_outputs([given.junit], [path for c in cases for path in (c.path, c.expected) if path])
 
-    problems = {}
+    problems: dict[Path, list[str]] = {}
+    try:
+        return _check_each(cases, program, timeout, given.strict, problems)
+    finally:  # The cases that were finished are reported, whatever stopped the others.
+        if given.junit and problems:
+            write_whole(given.junit, junit(problems))
+
+
+def _check_each(
+    cases: list[Case],
+    program: Program | None,
+    timeout: float,
+    strict: bool,
+    problems: dict[Path, list[str]],
+) -> int:
     for case in cases:
-        problem = problems[case.path] = check(case, program, timeout, given.strict)
+        problem = problems[case.path] = check(case, program, timeout, strict)
         if problem:
             print(printable(f"FAIL  {case.path}: {problem[0]}"), flush=True)
             grading_options.print_indented(problem[1:])
@@ -45,8 +59,6 @@ def main(arguments: list[str]) -> int:
             print(printable(f"ok    {case.path}{remark}"), flush=True)
     failed = sum(map(bool, problems.values()))
     print(f"{len(cases) - failed} passed, {failed} failed")
-    if given.junit:
-        write_whole(given.junit, junit(problems))
     return FAILED if failed else 0
 
 

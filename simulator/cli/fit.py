@@ -1,18 +1,15 @@
 """Fit arrivals and service times to a real log, and write a scenario for `run` and `staff`."""
 
-import shlex
 import tomllib
 from pathlib import Path
 
 from attrs import evolve
 
 from simulator.cli import log_options, options
-from simulator.observed.fitting.arrival_fit import fit_arrivals
-from simulator.observed.fitting.scenario_text import is_unedited, scenario_text
-from simulator.observed.fitting.service_fit import fit_service
-from simulator.report import observed, terminal
 from simulator.scenario.loading import MAX_SCENARIO_BYTES, load_scenario
+from simulator.text.console import deliver_all
 from simulator.text.files import check_new, check_outputs, write_whole
+from simulator.text.system import typed_command
 
 
 def main(arguments: list[str]) -> int:
@@ -21,6 +18,12 @@ def main(arguments: list[str]) -> int:
     parser.add_argument("--report", metavar="FILE", help="write an HTML page of the data and fits")
     log_options.add_all(parser)
     given = parser.parse_args(arguments)
+
+    from simulator.observed.fitting.arrival_fit import fit_arrivals
+    from simulator.observed.fitting.scenario_text import scenario_text
+    from simulator.observed.fitting.service_fit import fit_service
+    from simulator.report import observed, terminal
+
     check_outputs([given.output, given.report], [given.file])
     if given.output and not _is_replaceable(Path(given.output)):
         check_new(given.output)
@@ -30,9 +33,13 @@ def main(arguments: list[str]) -> int:
     text = scenario_text(Path(given.file).name, visits, arrivals, service)
     load_scenario(tomllib.loads(text))  # Data out of a scenario's range is refused here, not later.
     findings = observed.of_fit(visits, arrivals, service)
-    if given.output:
+    ending = ["Add -o FILE to write the scenario."] * (not given.output)
+
+    def write_scenario() -> None:
         write_whole(given.output, text)
-    if given.report:
+        ending.append(f"Wrote {given.output}.")
+
+    def write_report() -> None:
         from simulator.report import fit_charts, page  # Matplotlib is slow to import.
 
         charts = fit_charts.service_charts(visits.service, service)
@@ -41,22 +48,27 @@ def main(arguments: list[str]) -> int:
             findings, notes=[*findings.notes, *(f"Note: {note}" for note in visits.notes)]
         )
         sources = {given.output or "The scenario": text}
-        command = shlex.join(["waitline", "fit", *arguments])
+        command = typed_command(["waitline", "fit", *arguments])
         write_whole(
             given.report, page.page(f"Waitline: {given.file}", full, charts, sources, command)
         )
 
-    if given.json:
-        options.print_json(observed.fit_json(visits, arrivals, service))
-        terminal.warn(findings)
-    else:
-        ending = f"Wrote {given.output}." if given.output else "Add -o FILE to write the scenario."
-        terminal.show(evolve(findings, notes=[*findings.notes, ending]))
+    def show() -> None:
+        if given.json:
+            options.print_json(observed.fit_json(visits, arrivals, service))
+            terminal.warn(findings)
+        else:
+            terminal.show(evolve(findings, notes=[*findings.notes, *ending]))
+
+    deliver_all(*[write_scenario] * bool(given.output), show, *[write_report] * bool(given.report))
     return 0
 
 
 def _is_replaceable(path: Path) -> bool:
     """Only our own untouched output is, so that nobody's edits are lost."""
+
+    from simulator.observed.fitting.scenario_text import is_unedited
+
     if not path.is_file():
         return True
     small = path.stat().st_size <= MAX_SCENARIO_BYTES

@@ -4,18 +4,21 @@ import argparse
 import time
 from itertools import count
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from simulator.cli import grading_options, options
 from simulator.cli.level import NUMBERS, load_level
 from simulator.core.errors import InputError
-from simulator.grading.hunt import Catch, Hunt
 from simulator.grading.program import Program
 from simulator.models.parameters import Parameter
 from simulator.models.seeds import SEED, settle
 from simulator.report.progress import progress_bar
 from simulator.text.columns import counted
-from simulator.text.console import FAILED
-from simulator.text.files import write_whole
+from simulator.text.console import FAILED, deliver_all, printable
+from simulator.text.files import check_outputs, write_whole
+
+if TYPE_CHECKING:
+    from simulator.grading.hunt import Catch, Hunt
 
 SECONDS = Parameter("--seconds", 0.1, grading_options.LONGEST_SECONDS, whole=False)
 
@@ -35,6 +38,8 @@ def _parser() -> argparse.ArgumentParser:
 
 def main(arguments: list[str]) -> int:
     given = _parser().parse_args(arguments)
+    from simulator.grading.hunt import Hunt
+
     grading_options.require_layout(given.level, given.self_checks)
     seconds = options.number(SECONDS, given.seconds)
     seed = settle(options.optional(SEED, given.seed))
@@ -45,18 +50,17 @@ def main(arguments: list[str]) -> int:
             given.save.mkdir(parents=True, exist_ok=True)
         except OSError as error:
             raise InputError(f"--save: cannot make {given.save}: {error.strerror}") from None
+        check_outputs([str(given.save / "hunt.in")])
 
     try:
         _search(hunt, seed, seconds, given.unsorted)
     finally:  # What was found before a Ctrl-C is still worth having.
-        if hunt.smallest:
-            _show(hunt.smallest, seed, hunt.out_of_time)
-            if given.save:
-                _save(
-                    hunt.smallest,
-                    given.save,
-                    f"level{given.level}" + "-self-checks" * given.self_checks,
-                )
+        if catch := hunt.smallest:
+            name = f"level{given.level}" + "-self-checks" * given.self_checks
+            deliver_all(
+                lambda: _show(catch, seed, hunt.out_of_time),
+                lambda: _save(catch, given.save, name) if given.save else None,
+            )
     if hunt.smallest:
         return FAILED
     if not hunt.tried:
@@ -67,7 +71,7 @@ def main(arguments: list[str]) -> int:
     return 0
 
 
-def _search(hunt: Hunt, seed: int, seconds: float, unsorted: bool) -> None:
+def _search(hunt: "Hunt", seed: int, seconds: float, unsorted: bool) -> None:
     began = time.monotonic()
     with progress_bar() as update:
 
@@ -80,7 +84,7 @@ def _search(hunt: Hunt, seed: int, seconds: float, unsorted: bool) -> None:
         hunt.run(seed, seconds, unsorted, progress)
 
 
-def _show(catch: Catch, seed: int, out_of_time: bool) -> None:
+def _show(catch: "Catch", seed: int, out_of_time: bool) -> None:
     print(f"Found a difference with {counted(catch.customers, 'customer')}. Seed {seed}.")
     if out_of_time:
         print("Time ran out while shrinking, so a smaller input may exist.")
@@ -90,9 +94,9 @@ def _show(catch: Catch, seed: int, out_of_time: bool) -> None:
     grading_options.print_indented(catch.problem[1:])
 
 
-def _save(catch: Catch, folder: Path, level: str) -> None:
+def _save(catch: "Catch", folder: Path, level: str) -> None:
     pairs = ([folder / f"{level}-hunt-{n}.{end}" for end in ("in", "out")] for n in count(1))
     source, expected = next(pair for pair in pairs if not any(path.exists() for path in pair))
     write_whole(expected, catch.log)
     write_whole(source, catch.text)
-    print(f"Saved {source} and {expected}.")
+    print(printable(f"Saved {source} and {expected}."))

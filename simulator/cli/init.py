@@ -1,10 +1,11 @@
 """Write a commented scenario to start from. An existing file is never overwritten."""
 
-import shlex
 from importlib.resources import files
 
 from simulator.cli import options
+from simulator.text.console import printable
 from simulator.text.files import check_new, write_whole
+from simulator.text.system import typed_command
 
 DEFAULT_NAME = "scenario.toml"
 
@@ -15,5 +16,5 @@ def main(arguments: list[str]) -> int:
     name = parser.parse_args(arguments).file
     check_new(name)
     write_whole(name, files("simulator.scenario").joinpath("starter.toml").read_bytes())
-    print(f"Wrote {name}. Next: waitline run {shlex.quote(name)}")
+    print(printable(f"Wrote {name}. Next: {typed_command(['waitline', 'run', name])}"))
     return 0

@@ -1,9 +1,9 @@
 """``waitline level N``: the same as ``python -m levels.levelN``."""
 
-import argparse
 from importlib import import_module
 
 from simulator.course.driver import Level
+from simulator.text.arguments import Parser
 
 NUMBERS = (1, 2, 3, 4, 5)
 
@@ -14,7 +14,7 @@ def load_level(number: int) -> Level:
 
 
 def main(arguments: list[str]) -> int:
-    parser = argparse.ArgumentParser(
+    parser = Parser(
         prog="waitline level",
         usage="waitline level N [FILE] [--summary] [--self-checks]",
         description="Run a level. `waitline level N --help` shows that level's input.",

@@ -1,12 +1,16 @@
 """How `replay` and `fit` are told about a log of visits."""
 
 import argparse
+from typing import TYPE_CHECKING
 
 from simulator.cli import options
+from simulator.observed.reading.dates import ORDERS
 from simulator.observed.reading.headers import ROLES, SECONDS_IN
-from simulator.observed.reading.visits import ORDERS, Visits, read_visits
 from simulator.report.progress import progress_bar
 from simulator.text.console import printable, tell
+
+if TYPE_CHECKING:
+    from simulator.observed.reading.visits import Visits
 
 _ABOUT = {
     "arrival": "when the customer came",
@@ -19,7 +23,7 @@ _ABOUT = {
 
 def add_all(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("file", metavar="FILE", help="a CSV, TSV or xlsx file with a row for each visit")
+    add("file", metavar="FILE", help="a CSV file or a workbook, with a row for each visit")
     for role in ROLES:
         add(f"--{role}", metavar="COLUMN", help=_ABOUT[role])
     add("--unit", type=_unit, choices=SECONDS_IN, help="of plain numbers (default: seconds)")
@@ -40,7 +44,9 @@ def _unit(word: str) -> str:
     return next((unit for unit in SECONDS_IN if word and unit.startswith(word.lower())), word)
 
 
-def read(given: argparse.Namespace) -> Visits:
+def read(given: argparse.Namespace) -> "Visits":
+    from simulator.observed.reading.visits import read_visits
+
     named = {role: name for role in ROLES if (name := getattr(given, role)) is not None}
     with progress_bar() as progress:
         progress("Reading the log", None)

@@ -10,6 +10,7 @@ from typing import Any
 from simulator.core.errors import InputError
 from simulator.models.parameters import Parameter
 from simulator.models.seeds import SEED
+from simulator.text.arguments import Parser
 from simulator.text.console import stdin_is_terminal, tell
 from simulator.text.decoding import MEGABYTE, read_bytes
 from simulator.text.fields import plain_number
@@ -19,7 +20,7 @@ MAX_COUNTS = 100
 
 
 def new_parser(command: str, about: str | None) -> argparse.ArgumentParser:
-    return argparse.ArgumentParser(prog=f"waitline {command}", description=about)
+    return Parser(prog=f"waitline {command}", description=about)
 
 
 def add_json(parser: argparse.ArgumentParser) -> None:
@@ -27,7 +28,7 @@ def add_json(parser: argparse.ArgumentParser) -> None:
 
 
 def print_json(value: object) -> None:
-    print(json.dumps(value, indent=2, allow_nan=False))
+    print(json.dumps(value, indent=2, allow_nan=False), flush=True)
 
 
 def add_values(parser: argparse.ArgumentParser, values: dict[str, Parameter]) -> None:

@@ -5,8 +5,6 @@ from attrs import asdict, fields_dict
 from simulator.cli import log_options, options
 from simulator.core.shop import MAX_SERVERS
 from simulator.models.parameters import Parameter
-from simulator.observed.replaying.replay import Waits, replay
-from simulator.report import observed, terminal
 from simulator.report.progress import progress_bar
 
 SERVERS = Parameter("--servers", 1, MAX_SERVERS)
@@ -18,6 +16,10 @@ def main(arguments: list[str]) -> int:
     parser.add_argument("--lines", choices=("shared", "separate"), default="shared")
     log_options.add_all(parser)
     given = parser.parse_args(arguments)
+
+    from simulator.observed.replaying.replay import Waits, replay
+    from simulator.report import observed, terminal
+
     counts, shared = options.counts(SERVERS, given.servers), given.lines == "shared"
     visits = log_options.read(given)
     with progress_bar() as progress:

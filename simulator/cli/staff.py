@@ -1,15 +1,8 @@
 """Find the fewest servers that meet every target."""
 
-from typing import TYPE_CHECKING
-
 from simulator.cli import options, study_options
-from simulator.report import export, findings
-from simulator.study.staffing import DEFAULT_CAP, Staffing, staff_on
-from simulator.text.columns import counted
+from simulator.study.limits import DEFAULT_CAP
 from simulator.text.console import FAILED
-
-if TYPE_CHECKING:
-    from simulator.report.charts import Chart
 
 
 def main(arguments: list[str]) -> int:
@@ -25,7 +18,12 @@ def main(arguments: list[str]) -> int:
     )
     study_options.add_all(parser)
     given = parser.parse_args(arguments)
-    study = study_options.Study("staff", given, [given.file])
+
+    from simulator.cli.study import Study
+    from simulator.report import export, findings
+    from simulator.study.staffing import staff_on
+
+    study = Study("staff", given, [given.file])
     study.words += [word for target in given.target for word in ("--target", target)]
     if given.max_replications is not None:
         study.words += ["--max-replications", str(given.max_replications)]
@@ -37,19 +35,6 @@ def main(arguments: list[str]) -> int:
         lambda: export.replications_csv(
             {str(n): r for n, r in staffing.results.items()}, "servers"
         ),
-        lambda: _charts(staffing),
+        lambda charts: charts.of_staffing(staffing),
     )
     return 0 if staffing.servers else FAILED
-
-
-def _charts(staffing: Staffing) -> "list[Chart]":
-    from simulator.report import charts
-
-    if staffing.chosen is None:
-        return []
-    servers, results = staffing.chosen.scenario.servers, staffing.results
-    named = {counted(n, "server"): results[n] for n in (servers, servers - 1) if n in results}
-    curves = (
-        charts.staffing_curve(results, t.metric, staffing.servers, t) for t in staffing.targets
-    )
-    return [*curves, charts.waits(named), charts.line_length(named)]

@@ -1,7 +1,6 @@
 """Print a scenario's exact steady state, where a formula gives it."""
 
 from simulator.cli import options, study_options
-from simulator.report import findings, terminal
 from simulator.scenario.loading import load_scenario, parse_overrides
 from simulator.study.formulas import theory_of
 
@@ -17,5 +16,7 @@ def main(arguments: list[str]) -> int:
     if given.json:
         options.print_json(theory._asdict())
     else:
+        from simulator.report import findings, terminal
+
         terminal.show(findings.of_theory(scenario, theory))
     return 0

@@ -12,8 +12,6 @@ from simulator.course.log import within_limit
 from simulator.grading.history import record
 from simulator.grading.state import ShopState
 from simulator.models.parameters import Parameter
-from simulator.report.style import render
-from simulator.report.timeline import draw
 from simulator.text.console import printable, tell
 from simulator.text.decoding import read_bytes
 from simulator.text.fields import MAX_TIME
@@ -44,6 +42,9 @@ def main(arguments: list[str]) -> int:
     if (kind := Path(asked.output).suffix.lower()[1:]) not in ("svg", "png"):
         raise InputError(f"the picture's name must end in .svg or .png, not {asked.output!r}")
     check_outputs([asked.output], [asked.file])
+
+    from simulator.report.style import render
+    from simulator.report.timeline import draw
 
     layout = layout_of(asked.level, asked.self_checks)
     given = read_level(read_bytes(None if asked.file == "-" else asked.file), layout)

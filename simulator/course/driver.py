@@ -58,8 +58,10 @@ class Level(NamedTuple):
         import argparse
         import textwrap
 
+        from simulator.text.arguments import Parser
+
         layouts = [layout for layout in LAYOUTS if layout.level == self.number]
-        parser = argparse.ArgumentParser(
+        parser = Parser(
             prog=prog or layouts[0].command,
             description=self.about,
             epilog="\n\n".join(

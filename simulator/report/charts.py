@@ -1,6 +1,6 @@
 """The charts of a study's page. They are small, so that their text is readable on a phone."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from itertools import cycle
 from typing import NamedTuple
 
@@ -11,9 +11,12 @@ from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from simulator.replication.metrics import METRICS
 from simulator.replication.tally import LOOKS, WAIT_BINS, bin_middles
+from simulator.report.findings import shop_of
 from simulator.report.style import BLUE, GREEN, GREY, INK, VERMILION, tidy
 from simulator.study.result import Result
+from simulator.study.staffing import Staffing
 from simulator.study.targets import Target
+from simulator.text.columns import counted
 from simulator.text.console import printable
 
 STYLES = ((BLUE, "-"), (VERMILION, "--"), (GREEN, "-."), (INK, ":"))
@@ -104,3 +107,32 @@ def staffing_curve(
         axes.legend(frameon=False)
     about = METRICS[metric].about.format(within=f"{scenario.within:g} {scenario.time_unit}")
     return Chart("What another server buys", f"The {about}, with 95% intervals.", figure)
+
+
+def of_run(result: Result, curve: Mapping[int, Result]) -> list[Chart]:
+    named = {shop_of(result.scenario): result}
+    return [waits(named), line_length(named), *_curve_around(result, curve)]
+
+
+def of_comparison(
+    named: Mapping[str, Result], curve_around: Callable[[Result], Mapping[int, Result]]
+) -> list[Chart]:
+    curves = [
+        chart._replace(title=f"{chart.title} in {name}")
+        for name, result in named.items()
+        for chart in _curve_around(result, curve_around(result))
+    ]
+    return [waits(named), line_length(named), *curves]
+
+
+def of_staffing(staffing: Staffing) -> list[Chart]:
+    if staffing.chosen is None:
+        return []
+    servers, results = staffing.chosen.scenario.servers, staffing.results
+    named = {counted(n, "server"): results[n] for n in (servers, servers - 1) if n in results}
+    curves = (staffing_curve(results, t.metric, staffing.servers, t) for t in staffing.targets)
+    return [*curves, waits(named), line_length(named)]
+
+
+def _curve_around(result: Result, curve: Mapping[int, Result]) -> list[Chart]:
+    return [staffing_curve(curve, "service_level", result.scenario.servers)] if curve else []

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from math import ulp
 
 import numpy as np
 from attrs import evolve, field, frozen
@@ -17,6 +18,9 @@ from simulator.theory.erlang import is_stable
 from simulator.workers.runner import Runner
 
 NEIGHBOURS = 2
+
+# A time of fewer steps of the clock than this is rounded by over 0.05%.
+_FEWEST_TICKS = 1000
 
 # With fewer customers in a replication, the mean of the replications is noticeably not the mean
 # over all customers, as a busy day counts no more than a quiet one.
@@ -43,14 +47,12 @@ def run_on(scenario: Scenario, runner: Runner) -> Result:
     return summarise(scenario, runner.run(scenario, range(scenario.replications)), warnings)
 
 
-def neighbours(result: Result, runner: Runner) -> dict[int, Result]:
-    """The same customers with a few servers more and fewer, by number of servers."""
-    curve = {}
+def neighbours(result: Result, runner: Runner) -> Iterator[tuple[int, Result]]:
+    """The same customers with a few servers more and fewer, each with its number of servers."""
     for count in counts_near(result.scenario.servers):
         scenario = evolve(result.scenario, servers=count, auto_warmup=False)
         with suppress(TooManyWaiting):
-            curve[count] = result if count == result.scenario.servers else run_on(scenario, runner)
-    return curve
+            yield count, result if count == result.scenario.servers else run_on(scenario, runner)
 
 
 def counts_near(servers: int) -> range:
@@ -63,7 +65,12 @@ def summarise(scenario: Scenario, sample: Sample, warnings: Sequence[str] = ()) 
         name: interval(values, bounds=bounds_of(name), theory=theory[name])
         for name, values in sample.columns().items()
     }
-    warnings = (*_load_warnings(scenario), *warnings, *_sample_warnings(scenario, sample))
+    warnings = (
+        *_load_warnings(scenario),
+        *_clock_warnings(scenario),
+        *warnings,
+        *_sample_warnings(scenario, sample),
+    )
     counts = sample.customers, len(sample.rows)
     return Result(
         *counts, scenario.warmup, scenario.seed, metrics, warnings, model, scenario, sample
@@ -95,6 +102,22 @@ def _load_warnings(scenario: Scenario) -> Iterator[str]:
             yield (
                 f"arrivals.profile ends at {profile.untils[-1]:g} and the run at {scenario.end:g}, "
                 "so the profile repeats."
+            )
+
+
+def _clock_warnings(scenario: Scenario) -> Iterator[str]:
+    tick = ulp(scenario.end)
+    times = {
+        "service": scenario.service,
+        "customers.patience": scenario.patience,
+        "rests.length": scenario.rest_length,
+    }
+    for key, distribution in times.items():
+        if distribution and 0 < distribution.mean < _FEWEST_TICKS * tick:
+            yield (
+                f"The times of {key} (mean {distribution.mean:g}) are too small to add to a clock "
+                f"that runs to {scenario.end:g}, in steps of {tick:.2g}. They are rounded or "
+                "lost, so the figures may be wrong. Shorten run.duration, and add replications."
             )
 
 

@@ -11,16 +11,12 @@ from simulator.core.shop import MAX_SERVERS
 from simulator.replication.outcomes import TooManyWaiting
 from simulator.replication.sample import Sample
 from simulator.scenario.scenario import MAX_REPLICATIONS, Scenario
+from simulator.study.limits import DEFAULT_CAP, DEFAULT_CAP_CUSTOMERS, FEWEST_REPLICATIONS, GROWTH
 from simulator.study.result import Result, counts_near, summarise
 from simulator.study.targets import Target, Verdict
 from simulator.study.warmup import with_warmup
 from simulator.text.columns import counted
 from simulator.workers.runner import Runner
-
-FEWEST_REPLICATIONS = 10
-GROWTH = 4
-DEFAULT_CAP = 5000
-DEFAULT_CAP_CUSTOMERS = 200_000_000
 
 
 @frozen

@@ -8,6 +8,7 @@ import unicodedata
 from collections.abc import Callable
 
 from simulator.core.errors import InputError
+from simulator.text.system import on_windows
 
 FAILED = 1
 BAD_INPUT = 2
@@ -72,7 +73,7 @@ def _failed_write(name: str, error: OSError) -> int:
     if not error.filename:
         _discard(1)
     # Windows reports a pipe that its reader closed as an invalid argument.
-    closed_on_windows = os.name == "nt" and error.errno == errno.EINVAL and not error.filename
+    closed_on_windows = on_windows() and error.errno == errno.EINVAL and not error.filename
     if isinstance(error, BrokenPipeError) or closed_on_windows:
         return READER_GONE
     action = f"write {error.filename}" if error.filename else "write the output"

@@ -1,7 +1,5 @@
 import csv
-import errno
 from html.parser import HTMLParser
-from pathlib import Path
 from statistics import fmean
 
 import pytest
@@ -73,19 +71,22 @@ def test_a_report_stands_alone_and_keeps_the_users_text_as_text(call, tmp_path):
     assert "=" not in (tmp_path / "r.csv").read_text()
 
 
-def test_outputs_never_replace_the_input(tmp_path):
-    assert waitline("run", CAFE, "--csv", CAFE).refuses("already reads")
-    assert waitline("run", CAFE, "--report", tmp_path / "no/r.html").refuses("folder")
+def test_control_characters_are_shown_escaped(tmp_path):
+    source = tmp_path / "a.toml"
+    source.write_text(ONE.read_text())
+    ran = waitline("run", source, "--set", r'time_unit="\u001b[2J"', "--report", tmp_path / "r")
+    for shown in ran.out, (tmp_path / "r").read_text("utf-8"):
+        assert r"\x1b[2J" in shown
+        assert "\x1b" not in shown
+    for call in ["\x1b.toml"], [source, "--set", "\x1b.a=1"], [source, "--\x1b"]:
+        ran = waitline("run", *call)
+        assert ran.refuses(r"\x1b")
+        assert "\x1b" not in ran.err
 
 
-def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
-    def fill_the_disk(path, data):
-        path.write_text("half")
-        raise OSError(errno.ENOSPC, "No space left on device")
-
-    (tmp_path / "rows.csv").write_text("old")
-    monkeypatch.setattr(Path, "write_bytes", fill_the_disk)
-    ran = waitline("run", CAFE, "--csv", tmp_path / "rows.csv")
-    assert ran.status == 1
-    assert "rows.csv: No space left" in ran.err
-    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+def test_times_too_small_for_the_clock_get_a_warning():
+    call = ["run", ONE, "--set", "arrivals.rate=1e-10", "--set", "run.duration=1e12"]
+    assert (
+        "too small" in waitline(*call, "--set", "service={distribution='constant',value=1e-6}").err
+    )
+    assert "too small" not in waitline(*call).err

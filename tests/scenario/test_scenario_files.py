@@ -83,6 +83,32 @@ def test_bad_files(text, words, tmp_path):
         load_scenario(tmp_path / "s.toml")
 
 
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("a" + ".a" * 40_000 + "=1", "line 1: a key has more parts"),
+        ("# ' \"\n[" + " . ".join(['"a"', "'b.'"] * 20_000) + "]", "line 2: a key has more parts"),
+        ("x = {" + "a." * 40_000 + "a = 1}", "more parts"),
+        ("[arrivals]\nrate = 0x" + "f" * 5000, "arrivals.rate"),
+        ("[arrivals]\nrate = " + "9" * 5000, "not valid TOML"),
+        ("format = [0x" + "f" * 5000 + "]", "format"),
+    ],
+    ids=range(6),
+)
+def test_absurd_files(text, words, tmp_path):
+    (tmp_path / "s.toml").write_text(text)
+    ran = waitline("theory", tmp_path / "s.toml")
+    assert ran.refuses(words)
+    assert len(ran.err) < 600
+
+
+def test_dots_in_comments_and_texts_are_no_key(tmp_path):
+    dots = "a." * 30
+    text = STORED.read_text().replace('"hours"', f'"""\n{dots}"""  # {dots}')
+    (tmp_path / "s.toml").write_text(text)
+    assert load_scenario(tmp_path / "s.toml").time_unit == dots
+
+
 def test_overrides():
     settings = ["a.b=5", "c = shared", "d=.5", "e={f='g'}"]
     assert parse_overrides(settings) == {"a.b": 5, "c": "shared", "d": 0.5, "e": {"f": "g"}}
@@ -92,7 +118,7 @@ def test_init_writes_a_scenario_that_runs_and_never_overwrites(tmp_path):
     path = tmp_path / "mine.toml"
     assert with_only_attrs("init", path).status == 0
     assert waitline("run", path, "--json").json()["replications"] == 30
-    assert with_only_attrs("run", path).refuses('pip install ".[full]"')
+    assert with_only_attrs("run", path).refuses("pip install", "[full]")
     path.write_text("edited")
     assert waitline("init", path).refuses("already exists")
     assert path.read_text() == "edited"

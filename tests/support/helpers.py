@@ -4,21 +4,27 @@ import contextlib
 import io
 import json
 import os
-import shlex
 import subprocess
 import sys
+import time
 from pathlib import Path
 from typing import NamedTuple
 from unittest import mock
+
+import psutil
+import pytest
 
 from simulator import load_scenario
 from simulator.cli import main
 from simulator.cli.level import load_level
 from simulator.course.layouts import layout_of
 from simulator.course.level_reader import read_level
+from simulator.text.system import typed_command
 
 ROOT = Path(__file__).parents[2]
 TESTDATA = ROOT / "testdata"
+
+posix = pytest.mark.skipif(os.name != "posix", reason="uses signals, terminals or POSIX programs")
 
 
 class Ran(NamedTuple):
@@ -97,6 +103,21 @@ def on_terminal(*arguments):
             os.close(terminal)
 
 
+def eventually(holds, seconds=30):
+    for _ in range(seconds * 20):
+        if holds():
+            return True
+        time.sleep(0.05)
+    return False
+
+
+def is_running(pid):
+    try:
+        return psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
+
+
 def level_run(level, text, self_checks=False):
     given = read_level(text.encode(), layout_of(level, self_checks))
     return given, load_level(level).start(given)
@@ -109,7 +130,7 @@ def level_log(level, text, self_checks=False):
 
 def faulty(level, fault):
     """A command that runs the naive implementation with one rule broken."""
-    return shlex.join(
+    return typed_command(
         [sys.executable, "-S", str(ROOT / "tests/reference/naive.py"), str(level), fault]
     )
 

@@ -4,7 +4,10 @@ import re
 from contextlib import suppress
 from datetime import date
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple
+
+Order = Literal["day-first", "month-first"]
+ORDERS: tuple[Order, Order] = ("day-first", "month-first")
 
 EXCEL_EPOCH = date(1899, 12, 30).toordinal()
 EXCEL_SERIALS = (20_000, 80_000)  # The years 1954 to 2119.
@@ -57,8 +60,9 @@ def read_date(cell: object) -> Day:
 
 
 def _ordinal(year: str, month: str, day: str) -> int:
+    if len(year) not in (2, 4):
+        return 0
     century = 0 if len(year) == 4 else 2000 if int(year) < _CENTURY_TURNS_AT else 1900
     with suppress(ValueError, OverflowError):
-        if len(year) in (2, 4):
-            return date(century + int(year), int(month), int(day)).toordinal()
+        return date(century + int(year), int(month), int(day)).toordinal()
     return 0

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
-from typing import Literal
 
 import numpy as np
 from attrs import frozen
@@ -11,16 +10,13 @@ from numpy.typing import NDArray
 from simulator.core.errors import InputError
 from simulator.observed.reading.clock import DAY, HOUR, read_moment
 from simulator.observed.reading.columns import Times, read_services, read_times
-from simulator.observed.reading.dates import NO_DAY, Day, read_date
+from simulator.observed.reading.dates import NO_DAY, ORDERS, Day, Order, read_date
 from simulator.observed.reading.sheets import sheets_of
 from simulator.observed.reading.table import MISSING, Table, read_table
 from simulator.replication.draws import Floats
 from simulator.replication.tally import Counts
 from simulator.text.columns import counted
 from simulator.text.decoding import read_bytes
-
-Order = Literal["day-first", "month-first"]
-ORDERS: tuple[Order, Order] = ("day-first", "month-first")
 
 _DECIMALS = 4  # Finer than any log, and coarser than the noise in an Excel serial number.
 _LONG_STAY = 12 * HOUR

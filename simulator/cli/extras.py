@@ -1,0 +1,47 @@
+"""How to add a missing extra to this very installation."""
+
+import json
+import sys
+from importlib.metadata import PackageNotFoundError, distribution
+from pathlib import Path
+from urllib.parse import urlparse
+from urllib.request import url2pathname
+
+from simulator.text.system import typed_command
+
+_FULL = "hypothesis jinja2 markupsafe matplotlib numba numpy python_calamine rich scipy"
+EXTRA_WITH = {**dict.fromkeys(_FULL.split(), "full"), "distributed": "cluster"}
+
+
+def install_command(extra: str) -> str:
+    return typed_command([*_installer(), *_requirement(extra)])
+
+
+def _installer() -> list[str]:
+    if Path(sys.prefix, "pipx_metadata.json").exists():
+        return ["pipx", "runpip", Path(sys.prefix).name, "install"]
+    if _recorded("INSTALLER") == "uv":
+        return ["uv", "pip", "install", "--python", sys.executable]
+    return [sys.executable, "-m", "pip", "install"]
+
+
+def _requirement(extra: str) -> list[str]:
+    if (record := _recorded("direct_url.json")) is None:  # A copy of the source, never installed.
+        return [f"{Path(__file__).parents[2]}[{extra}]"]
+    origin = json.loads(record or "{}")
+    url = origin.get("url", "")
+    if vcs := origin.get("vcs_info"):
+        return [f"waitline[{extra}] @ {vcs['vcs']}+{url}@{vcs['commit_id']}"]
+    if url.startswith("file:") and Path(path := url2pathname(urlparse(url).path)).exists():
+        editable = origin.get("dir_info", {}).get("editable", False)
+        return [*["-e"] * editable, f"{path}[{extra}]"]
+    # The name is satisfied by what is installed, so only the extra's packages are fetched.
+    return [f"waitline[{extra}]"]
+
+
+def _recorded(name: str) -> str | None:
+    """A file of the installation's record: empty if it has none, None if there is no record."""
+    try:
+        return (distribution("waitline").read_text(name) or "").strip()
+    except PackageNotFoundError:
+        return None
