@@ -2,10 +2,9 @@
 
 import contextlib
 import os
-import shlex
+import shutil
 import signal
 import subprocess
-import sys
 import tempfile
 import time
 from threading import Thread
@@ -15,6 +14,7 @@ from attrs import frozen
 
 from simulator.core.errors import InputError
 from simulator.text.decoding import MEGABYTE
+from simulator.text.system import on_windows, split_command
 
 _SPARE_OUTPUT = MEGABYTE
 _SPARE_STDERR = 50 * MEGABYTE  # Debugging output is welcome; only its start is kept.
@@ -40,11 +40,13 @@ class Program:
     @classmethod
     def parse(cls, command: str) -> "Program":
         try:
-            words = shlex.split(command.replace("\\", "\\\\") if os.name == "nt" else command)
+            words = split_command(command)
         except ValueError as error:
             raise InputError(f"--program cannot be split into words: {error}") from None
         if not words:
             raise InputError("--program is empty; give a command such as 'java Main3'")
+        if on_windows():  # Only its shell knows that `run` may be run.cmd.
+            words[0] = shutil.which(words[0]) or words[0]
         return cls(tuple(words))
 
     def run(self, stdin: bytes, expected_size: int, timeout: float) -> Output:
@@ -111,9 +113,11 @@ class _Drain:
 
 
 def _stop_with_children(process: "subprocess.Popen[bytes]") -> None:
-    if sys.platform == "win32":
-        subprocess.run(["taskkill", "/F", "/T", "/PID", str(process.pid)], capture_output=True)
-    else:
-        with contextlib.suppress(ProcessLookupError, PermissionError):
+    with contextlib.suppress(OSError, subprocess.TimeoutExpired):
+        if on_windows():
+            call = ["taskkill", "/F", "/T", "/PID", str(process.pid)]
+            subprocess.run(call, capture_output=True, timeout=_DRAIN_SECONDS)
+        else:
             os.killpg(process.pid, signal.SIGKILL)
+    process.kill()  # In case that failed.
     process.wait()

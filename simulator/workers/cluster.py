@@ -2,7 +2,10 @@
 
 import asyncio
 import time
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
+from functools import cache
+from hashlib import sha256
+from pathlib import Path
 from typing import Any
 
 import distributed
@@ -19,9 +22,32 @@ CONNECT_SECONDS = 6
 WITHOUT_WORKERS_SECONDS = 30
 
 
+@cache
 def versions() -> str:
-    """What must match for a worker to draw the same customers."""
-    return f"Waitline {simulator.__version__} with NumPy {np.__version__}"
+    """What must match for a worker to give the same results. Two checkouts may share a number."""
+    root, source = Path(simulator.__file__).parent, sha256()
+    for package in "core", "scenario", "replication":
+        for path in sorted((root / package).rglob("*.py"), key=Path.as_posix):
+            source.update(path.read_text("utf-8").encode())
+    return (
+        f"Waitline {simulator.__version__} ({source.hexdigest()[:8]}) with NumPy {np.__version__}"
+    )
+
+
+def _task(wanted: str, scenario: Scenario, batch: range, engine: EngineName) -> Sample:
+    """Workers may join at any time, so each task checks its own."""
+    worker = distributed.get_worker()
+    if versions() != wanted:
+        raise InputError(f"the worker {worker.address} has {versions()}, but needs {wanted}")
+    key = worker.get_current_task()
+
+    def stop_if_unwanted(customers: int) -> None:
+        # Dask cannot stop a task that has begun. It only marks it, once its client has gone.
+        task = worker.state.tasks.get(key)
+        if task is None or task.state == "cancelled":
+            raise InputError("the run was stopped")
+
+    return replicate(scenario, batch, engine, stop_if_unwanted)
 
 
 async def _knock(address: str) -> None:
@@ -57,15 +83,25 @@ class Cluster:
         self._executor = self._client.get_executor(pure=False)
         self._last_seen = time.monotonic()
         try:
-            self._check_versions()
             self.workers = max(self._threads(), 1)
         except BaseException:
             self.close()
             raise
 
     def submit(self, scenario: Scenario, batch: range, engine: EngineName) -> Future[Sample]:
-        future: Future[Sample] = self._executor.submit(replicate, scenario, batch, engine)
+        future: Future[Sample] = self._executor.submit(_task, versions(), scenario, batch, engine)
         return future
+
+    def result(self, future: Future[Sample]) -> Sample:
+        try:
+            return future.result()
+        except (InputError, CancelledError):
+            raise
+        except Exception as error:  # Another version may not even be able to load the task.
+            raise InputError(
+                f"the cluster failed with {type(error).__name__}: {str(error)[:200]}; the "
+                f"scheduler and every worker need {versions()}"
+            ) from None
 
     def check(self) -> None:
         if self._threads():
@@ -84,12 +120,3 @@ class Cluster:
             return sum(self._client.nthreads().values())
         except Exception as error:  # Dask has many ways to say that the connection is gone.
             raise InputError(f"lost the Dask scheduler at {self._address} ({error})") from None
-
-    def _check_versions(self) -> None:
-        try:
-            found = self._client.run(versions, on_error="return")
-        except Exception as error:  # The scheduler, too, must be able to import Waitline.
-            found = {self._address: error}
-        for worker, theirs in found.items():
-            if theirs != versions() and not isinstance(theirs, OSError):
-                raise InputError(f"{worker} needs {versions()}, but answered: {theirs}")

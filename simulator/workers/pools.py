@@ -1,6 +1,7 @@
 """The executors that replications run on, on this machine."""
 
 import multiprocessing
+import os
 import signal
 from collections.abc import Iterator
 from concurrent.futures import (
@@ -12,11 +13,15 @@ from concurrent.futures import (
 )
 from contextlib import contextmanager
 from multiprocessing.synchronize import Event
+from threading import Thread
 from typing import Protocol
 
 from simulator.replication.engines import EngineName
 from simulator.replication.sample import Sample, replicate
 from simulator.scenario.scenario import Scenario
+from simulator.text.system import on_windows
+
+_MOST_ON_WINDOWS = 61  # All that it can wait for at once.
 
 
 class Pool(Protocol):
@@ -25,6 +30,9 @@ class Pool(Protocol):
 
     def submit(self, scenario: Scenario, batch: range, engine: EngineName) -> Future[Sample]: ...
 
+    def result(self, future: Future[Sample]) -> Sample:
+        return future.result()
+
     def check(self) -> None:
         """Called while waiting. Raises if the work can no longer finish."""
 
@@ -32,7 +40,7 @@ class Pool(Protocol):
         """Stop whatever still runs."""
 
 
-class Threads:
+class Threads(Pool):
     """For the kernel, which lets go of the GIL. They start at once and share the compiled code."""
 
     def __init__(self, workers: int) -> None:
@@ -57,12 +65,12 @@ class Threads:
         self.customers_begun += customers
 
 
-class Processes:
+class Processes(Pool):
     """For work that holds the GIL: the event engine, and many short replications."""
 
     def __init__(self, workers: int) -> None:
         context = multiprocessing.get_context("spawn")  # Forking is unsafe beside threads.
-        self.workers = workers
+        self.workers = workers = min(workers, _MOST_ON_WINDOWS) if on_windows() else workers
         self.customers_begun = 0
         self._closed = context.Event()
         self._executor: Executor = ProcessPoolExecutor(workers, context, _enlist, (self._closed,))
@@ -86,11 +94,18 @@ def _enlist(closed: Event) -> None:
     global _pool_closed
     _pool_closed = closed
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _end_with_parent() -> None:
+    """A parent that is killed tells nobody, and an idle worker would wait for it for ever."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
 
 
 def _stop_if_closed(customers: int) -> None:
-    parent = multiprocessing.parent_process()
-    if _pool_closed.is_set() or not (parent and parent.is_alive()):
+    if _pool_closed.is_set():
         raise CancelledError
 
 

@@ -70,7 +70,7 @@ class Runner:
             while pending:
                 done, pending = wait(pending, _POLL_SECONDS, FIRST_COMPLETED)
                 for future in done:
-                    sample.merge(future.result())
+                    sample.merge(pool.result(future))
                 if not done:
                     pool.check()
                 self._progress(label, max(pool.customers_begun - begun, sample.customers) / work)

@@ -1,8 +1,6 @@
-import os
-import shlex
+import signal
+import subprocess
 import sys
-import time
-from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
@@ -10,7 +8,16 @@ from hypothesis import given
 
 from simulator.cli.level import load_level
 from simulator.grading.solution import Solution
-from tests.support.helpers import TESTDATA, faulty, waitline, with_only_attrs
+from simulator.text.system import typed_command
+from tests.support.helpers import (
+    TESTDATA,
+    eventually,
+    faulty,
+    is_running,
+    posix,
+    waitline,
+    with_only_attrs,
+)
 from tests.support.strategies import level_cases
 
 SAMPLE = TESTDATA / "level3/greedy-takes-shortest-line.in"
@@ -18,7 +25,7 @@ LOG = SAMPLE.with_suffix(".out").read_text()
 
 
 def script(source):
-    return shlex.join([sys.executable, "-S", "-c", source])
+    return typed_command([sys.executable, "-S", "-c", source])
 
 
 def said(ran):
@@ -107,21 +114,29 @@ def test_unruly_programs_fail_the_case(case, source, words, tmp_path):
     assert report.find(".//testcase/failure").text
 
 
-@pytest.mark.skipif(not os.path.exists("/proc/self/stat"), reason="reads /proc")
+@posix
 def test_a_hang_is_stopped_with_its_children(case, tmp_path):
     command = f"sh -c 'sleep 600 & echo $! > {tmp_path}/pid; wait'"
     assert "timed out" in waitline("check", case, "--program", command, "--timeout", 1).out
-    stat = Path("/proc", (tmp_path / "pid").read_text().strip(), "stat")
-    for _ in range(100):
-        try:
-            if stat.read_text().split()[2] == "Z":
-                return
-        except OSError:
-            return
-        time.sleep(0.1)
-    pytest.fail("the child is still running")
+    assert eventually(lambda: not is_running(int((tmp_path / "pid").read_text())))
 
 
+@posix
+@pytest.mark.parametrize("name", ["SIGHUP", "SIGTERM", "SIGINT"])
+def test_the_program_ends_when_we_are_told_to(name, case, tmp_path):
+    pid = tmp_path / "pid"
+    call = ["check", case, "--program", f"sh -c 'echo $$ > {pid}; exec sleep 600'"]
+    number = getattr(signal, name)
+    with subprocess.Popen(
+        [sys.executable, "-m", "simulator", *call],
+        preexec_fn=lambda: signal.signal(number, signal.SIG_DFL),
+    ) as process:
+        assert eventually(lambda: pid.exists() and pid.read_text())
+        process.send_signal(number)
+    assert eventually(lambda: not is_running(int(pid.read_text())))
+
+
+@posix
 def test_no_shell_runs_the_command(case, tmp_path):
     assert waitline("check", case, "--program", f"echo > {tmp_path}/made").status == 1
     assert not (tmp_path / "made").exists()
@@ -132,7 +147,7 @@ def test_wrong_calls(case, tmp_path):
     assert waitline("check", tmp_path / "empty").refuses("no cases")
     assert waitline("check", tmp_path / "gone").refuses("does not exist")
     assert waitline("check", case, "--program", "no-such-program").refuses("cannot run")
-    assert waitline("check", case, "--program", "'").refuses("split")
+    assert waitline("check", case, "--program", '"').refuses("split")
     assert waitline("check", case, "--self-checks").refuses("levels 4 and 5")
     assert waitline("check", case, "--junit", case).refuses("already reads")
     assert waitline("check", case.rename(tmp_path / "one.in")).refuses("--level")

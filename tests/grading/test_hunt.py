@@ -1,7 +1,7 @@
 import pytest
 
 from tests.reference import naive
-from tests.support.helpers import faulty, waitline, with_only_attrs
+from tests.support.helpers import faulty, posix, waitline
 
 
 @pytest.mark.parametrize(("level", "fault"), list(zip([1, 3, 2, 4], naive.FAULTS, strict=True)))
@@ -24,13 +24,7 @@ def test_a_correct_program_is_not_accused():
     assert (ran.status, ran.out[:13]) == (0, "No difference")
 
 
+@posix
 def test_the_end_of_the_budget_is_not_the_programs_fault():
     call = ["hunt", "--level", 1, "--program", "sleep 600", "--seconds", 1]
     assert waitline(*call).refuses("finished no input")
-
-
-def test_without_the_extra_one_line_says_how_to_install_it():
-    for call in ["hunt"], ["timeline"]:
-        ran = with_only_attrs(*call)
-        assert ran.refuses('pip install ".[full]"')
-        assert ran.err.count("\n") == 1

@@ -66,22 +66,32 @@ def test_a_hopeless_overload_is_refused_before_it_runs():
         run_scenario(queue(1000, 1, 1, run_duration=1e6), engine="events")
 
 
-def test_only_the_first_run_compiles(tmp_path):
+def test_only_the_first_run_compiles_unless_the_cache_is_damaged(tmp_path):
     call = ["-m", "simulator", "run", EXAMPLES / "one-line.toml", "--json"]
     first, second = (python(*call, env={"NUMBA_CACHE_DIR": str(tmp_path)}) for _ in range(2))
     assert "compiling" in first.err
     assert second == (0, first.out, "")
+    indices = sorted(tmp_path.rglob("*.nbi"))
+    indices[0].write_bytes(b"")
+    for path in tmp_path.rglob("*.nbc"):
+        path.write_bytes(path.read_bytes()[:100])
+    third, fourth = (python(*call, env={"NUMBA_CACHE_DIR": str(tmp_path)}) for _ in range(2))
+    assert (third, fourth) == (first, second)
 
 
-def test_with_no_writable_folder_it_compiles_without_a_cache():
-    script = """if True:
+@pytest.mark.parametrize(
+    "failing", ["tempfile.TemporaryFile", "numba.core.caching.IndexDataCacheFile._open_for_write"]
+)
+def test_with_no_writable_folder_or_a_full_disk_it_compiles_without_a_cache(failing, tmp_path):
+    script = f"""if True:
         import sys
         from unittest import mock
         from simulator.cli import main
-        with mock.patch("tempfile.TemporaryFile", side_effect=PermissionError):
+        with mock.patch("{failing}", side_effect=OSError(28, "No space left on device")):
             sys.exit(main())
     """
-    ran = python("-c", script, "run", EXAMPLES / "one-line.toml", "--json")
+    call = ["run", EXAMPLES / "one-line.toml", "--json"]
+    ran = python("-c", script, *call, env={"NUMBA_CACHE_DIR": str(tmp_path)})
     assert "compiling" in ran.err
     assert ran.json()["customers"] > 0
 

@@ -8,15 +8,16 @@ from distributed import Client, LocalCluster
 from simulator import InputError, run_scenario
 from simulator.study.result import run_on
 from simulator.workers.runner import Runner
-from tests.support.helpers import EXAMPLES, queue, waitline
+from tests.support.helpers import EXAMPLES, eventually, posix, queue, waitline
 
 
 def local_cluster(workers):
     return LocalCluster(
-        n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+        n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"
     )
 
 
+@posix
 def test_killing_a_worker_in_mid_run_changes_nothing():
     scenario = queue(3.6, 1, 4, run_duration=300_000, run_replications=32)
     expected = run_scenario(scenario, engine="kernel")
@@ -30,6 +31,42 @@ def test_killing_a_worker_in_mid_run_changes_nothing():
         with Runner(cluster=cluster.scheduler_address, progress=kill_one) as runner:
             assert run_on(scenario, runner) == expected
         assert not victims
+
+
+def pretend_another_numpy():
+    import numpy
+
+    numpy.__version__ = "0.0"
+
+
+def test_a_worker_that_joins_late_is_checked_too():
+    with local_cluster(0) as cluster, Client(cluster, set_as_default=False) as client:
+        client.register_worker_callbacks(pretend_another_numpy)
+        with (
+            Runner(
+                cluster=cluster.scheduler_address, progress=lambda *_: cluster.scale(1)
+            ) as runner,
+            pytest.raises(InputError, match=r"has Waitline .* NumPy 0\.0, but needs"),
+        ):
+            run_on(queue(1, 1, 2), runner)
+
+
+def test_ctrl_c_stops_the_tasks():
+    with local_cluster(1) as cluster, Client(cluster, set_as_default=False) as client:
+
+        def executing():
+            return sum(client.run(lambda dask_worker: dask_worker.state.executing_count).values())
+
+        def interrupt(label, share):
+            if executing():
+                raise KeyboardInterrupt
+
+        with (
+            pytest.raises(KeyboardInterrupt),
+            Runner("events", cluster=cluster.scheduler_address, progress=interrupt) as runner,
+        ):
+            run_on(queue(1, 1, 2, run_duration=1e9), runner)
+        assert eventually(lambda: not executing())
 
 
 @pytest.mark.parametrize("listens", [False, True], ids=["closed", "silent"])

@@ -11,6 +11,7 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 from numba.core import event
+from numba.core.caching import FunctionCache
 from numba.extending import register_jitable
 
 from simulator.replication import draws, outcomes, tally
@@ -36,6 +37,22 @@ for _module in _MODULES:
             register_jitable(forceinline=True, **_OPTIONS)(_function)
 
 
+class _ForgivingCache(FunctionCache):
+    """A cache only saves time. If it is damaged, stale or on a full disk, we compile again."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            return super().load_overload(signature, context)
+        except Exception:  # Unpickling can raise anything.
+            with contextlib.suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, signature: Any, result: Any) -> None:
+        with contextlib.suppress(Exception):
+            super().save_overload(signature, result)
+
+
 def _compiled(function: Function) -> Function:
     # Numba checks its cache against one source file, but also against the values that a function
     # closes over. The digest makes a change in any of the kernel's files count.
@@ -48,7 +65,7 @@ def _compiled(function: Function) -> Function:
     entry.__qualname__ = function.__name__
     dispatcher = numba.njit(nogil=True, **_OPTIONS)(entry)
     with contextlib.suppress(RuntimeError):  # No folder is writable: compile every time.
-        dispatcher.enable_caching()
+        dispatcher._cache = _ForgivingCache(entry)
     return cast(Function, dispatcher)
 
 
