@@ -140,6 +140,16 @@ def test_a_night_shift_without_dates(saved):
     assert "after midnight: line 3" in notes
 
 
+def test_a_note_may_run_over_several_lines(saved):
+    path = saved('arrival,start,end,note\n9:00,9:01,9:02,"call at 5,\nroom 2, thanks"\n')
+    assert read(path)[0] == [([0], [60], [60])]
+
+
+def test_excels_date_for_a_time_past_24_00_is_a_day_later(saved):
+    path = saved("arrival,start,end\n23:58,23:59,1/1/1900 0:02\n" + "1900-01-01 00:03," * 3)
+    assert read(path)[0] == [([0, 300], [60, 0], [180, 0])]
+
+
 def test_a_change_of_the_clocks(saved):
     row = "2025-03-30T01:59+01:00,2025-03-30T03:00+02:00,2025-03-30T03:01+02:00\n"
     later = "2025-03-30T03:02+02:00," * 3
@@ -166,6 +176,9 @@ def test_it_asks_for_the_order_of_dates_when_that_matters(saved):
         ("arrival,service\n1,5,2,5\n", ["line 2", "4 cells under 2"]),
         ('arrival,service\n1,2\n"3,4\n5,6\n', ["line 3", "quotation"]),
         ('arrival,service,note\n1,2,"a\n3,4,b"\n', ["line 2", "quotation"]),
+        ('a,arrival,service,note\nx,1,2,"see me\nx,3,4\n', ["line 2", "quote"]),
+        ('arrival,service,note\n1,2\n3,4,"see me', ["line 3", "quote"]),
+        ('arrival,service,a,b\n1,2,,"see\n3,4\n5,6,12" pipe\n', ["line 2", "quote"]),
         ("arrival,service\n1,2\n3,-4\n", ["line 3", "'-4'"]),
         ("arrival,service\n1,2\n3,inf\n4,1\n", ["line 3", "'inf'"]),
         ("arrival\tservice\n1,500\t2\n", ["decimals or thousands"]),
@@ -229,9 +242,9 @@ def test_a_workbook_with_too_many_rows(tmp_path, monkeypatch):
         book.active.append(row)
     book.save(tmp_path / "log.xlsx")
     call = ["replay", tmp_path / "log.xlsx", "--servers", 1]
-    monkeypatch.setattr("simulator.observed.reading.sheets.MAX_ROWS", 3)
+    monkeypatch.setattr("simulator.observed.reading.table.MAX_ROWS", 2)
     assert waitline(*call).status == 0
-    monkeypatch.setattr("simulator.observed.reading.sheets.MAX_ROWS", 2)
+    monkeypatch.setattr("simulator.observed.reading.table.MAX_ROWS", 1)
     assert waitline(*call).refuses("more rows than the limit")
 
 

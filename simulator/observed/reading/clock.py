@@ -1,13 +1,14 @@
 """A cell that holds a time of day, with or without its date, or a length of time."""
 
 import re
-from datetime import datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
 from simulator.observed.reading.dates import NO_DAY, Day, read_date
 
 MINUTE, HOUR, DAY = 60, 3600, 86_400
+_EXCEL_DAY_ZERO = date(1899, 12, 31).toordinal()
 
 _CLOCK = re.compile(
     r"(?P<h>[0-9]{1,2})(?:(?P<mark>[:.h])(?P<m>[0-9]{2})"
@@ -28,6 +29,14 @@ class Moment(NamedTuple):
 
 
 def read_moment(cell: object) -> Moment | None:
+    moment = _as_written(cell)
+    # Saved as text, Excel's times past 24:00 have dates in January 1900.
+    if moment and 0 < (days := min(moment.day) - _EXCEL_DAY_ZERO) <= 31:
+        return Moment(moment.seconds + days * DAY)
+    return moment
+
+
+def _as_written(cell: object) -> Moment | None:
     if isinstance(cell, str):
         # Most timestamps split here, into two parts that have been seen before.
         if (
@@ -42,10 +51,9 @@ def read_moment(cell: object) -> Moment | None:
             return Moment(clock.seconds, clock.offset, day) if clock and any(day) else None
         return _read_clock(text)
     if isinstance(cell, datetime):
-        # Excel gives a time past 24:00 a date in 1900.
-        return Moment(
-            _since_midnight(cell.time()), day=read_date(cell.date()) if cell.year > 1904 else NO_DAY
-        )
+        return Moment(_since_midnight(cell.time()), day=read_date(cell.date()))
+    if isinstance(cell, date):  # A workbook gives a timestamp at midnight as its date alone.
+        return Moment(0.0, day=read_date(cell))
     length = read_length(cell)
     return None if length is None else Moment(length)
 

@@ -11,6 +11,7 @@ from simulator.core.errors import InputError
 from simulator.observed.reading.dates import read_date
 from simulator.observed.reading.headers import NoHeader, find_columns
 from simulator.observed.reading.sheets import MAX_ROWS, Row, Sheet, too_many_rows
+from simulator.observed.reading.workbooks import Uncalculated
 from simulator.text.columns import counted
 from simulator.text.fields import is_number
 from simulator.text.rows import shown
@@ -71,6 +72,8 @@ def read_table(sheets: list[Sheet], named: Mapping[str, str]) -> Table:
     unread: list[tuple[Sheet, NoHeader]] = []
     for sheet in sheets:
         try:
+            if sheet.hidden:
+                raise NoHeader("it is hidden; unhide it to have it read")
             table.delimiter, header, columns, above, rows = _find_header(sheet, named)
         except NoHeader as problem:
             unread.append((sheet, problem))
@@ -88,7 +91,8 @@ def read_table(sheets: list[Sheet], named: Mapping[str, str]) -> Table:
         table.headers = {role: str(header[index]).strip() for role, index in columns.items()}
         _read_rows(table, sheet.name, header, columns, rows, left_out)
     if not table.headers:
-        raise InputError(str(unread[0][1]) if unread else "the workbook has no sheets")
+        problems = [f"sheet {s.name!r}: " * (len(unread) > 1) + str(why) for s, why in unread[:5]]
+        raise InputError("; ".join(problems) or "the workbook has no sheets")
     used = ", ".join(f"{role} = {shown(name)}" for role, name in table.headers.items())
     table.notes.append(f"columns: {used}")
     table.notes += [f"skipped sheet {sheet.name!r}: {problem}" for sheet, problem in unread]
@@ -161,6 +165,11 @@ def _read_rows(
                 f"shifted; put quotes around any cell that holds {table.delimiter!r}"
             )
         cells += [""] * (width - len(cells))
+        if not table.delimiter and any(isinstance(cells[i], Uncalculated) for i in indices):
+            raise InputError(
+                f"{_where([(sheet, line)])}: a formula has no stored value; open the workbook in "
+                "a spreadsheet program and save it, which calculates them"
+            )
         values = [c.strip() if isinstance(c := cells[index], str) else c for index in indices]
         if not MISSING.isdisjoint(values[:times]):
             if any(str(cell).strip() for cell in cells):
