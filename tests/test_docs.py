@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 from simulator.cli import COMMANDS
-from tests.support.helpers import ROOT, faulty, waitline
+from tests.support.helpers import ROOT, faulty, posix, waitline
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^```(console|pycon)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
@@ -41,6 +41,7 @@ def shell(command, folder):
     return "".join(line.rstrip() + "\n" for line in lines)
 
 
+@posix
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if BLOCK.search(page.read_text("utf-8"))], ids=lambda p: p.name
 )

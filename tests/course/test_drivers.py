@@ -7,13 +7,19 @@ import pytest
 
 import simulator
 from simulator.course.layouts import LAYOUTS
-from tests.support.helpers import ROOT, TESTDATA, on_terminal, python, waitline, with_only_attrs
+from tests.support.helpers import (
+    ROOT,
+    TESTDATA,
+    on_terminal,
+    posix,
+    python,
+    waitline,
+    with_only_attrs,
+)
 
 SAMPLE = TESTDATA / "level3/greedy-takes-shortest-line.in"
 EXPECTED = SAMPLE.with_suffix(".out").read_text()
 ENDLESS = b"2 2 2000000000 1 1 1 1 0 0"
-
-posix = pytest.mark.skipif(os.name != "posix", reason="uses signals, terminals or devices")
 
 
 def test_file_argument_and_summary():

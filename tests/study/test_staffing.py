@@ -1,6 +1,6 @@
 import pytest
 
-from simulator import InputError, compare, load_scenario, staff, steady_state
+from simulator import InputError, compare, load_scenario, run_scenario, staff, steady_state
 from tests.support.helpers import EXAMPLES, exponential, queue, waitline
 
 CALL_CENTRE = EXAMPLES / "call-centre.toml"
@@ -29,6 +29,22 @@ def test_a_target_on_the_true_value_is_undecided():
     assert (staffing.verdict, staffing.servers) == ("undecided", 5)
     assert staffing.counts[4].result.replications == 100
     assert "undecided" in staffing.message
+
+
+def test_a_count_is_undecided_until_its_99_percent_interval_clears_the_target():
+    scenario = queue(3, 1, 4, run_replications=30)
+    wait = run_scenario(scenario).metrics["mean_wait"]
+    # With 29 degrees of freedom, t is 2.045 for 95% and 2.756 for 99%.
+    error = (wait.high - wait.mean) / 2.045
+    for errors, verdict in (2.7, "undecided"), (2.8, "meets"):
+        found = staff(scenario, f"mean_wait<={wait.mean + errors * error}", max_replications=30)
+        assert found.counts[4].verdict == verdict
+
+
+def test_the_count_that_settles_one_target_must_keep_the_others():
+    truth = steady_state(queue(3, 1, 4))["p_wait"]
+    found = staff(queue(3, 1, 1), [f"p_wait<={truth}", "utilisation>=0.7"], max_replications=100)
+    assert (found.verdict, found.servers) == ("undecided", None)
 
 
 def test_not_seeing_a_rare_loss_is_no_proof():

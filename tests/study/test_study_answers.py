@@ -76,6 +76,11 @@ def test_no_theory_where_none_is_exact(scenario):
     assert set(steady_state(scenario).values()) == {None}
 
 
+def test_an_interval_has_one_degree_of_freedom_fewer_than_its_values():
+    found = interval(np.array([1.0, 2.0, 3.0]))
+    assert found.high == pytest.approx(2 + 4.302653 / 3**0.5)
+
+
 def test_intervals_cover_the_truth_95_times_in_100():
     hits = dict.fromkeys(set(METRICS) - {"p_left", "p_abandoned"}, 0)
     for seed in range(400):
