@@ -3,13 +3,13 @@
 from simulator.core.policies import Policies, rests_in_turn
 from simulator.core.run import Run, start
 from simulator.course.driver import Level
-from simulator.course.layouts import CAPACITY, SERVERS
+from simulator.course.layouts import CAPACITY, REST, SERVERS
 from simulator.course.level_input import LevelInput
 
 
 def run(given: LevelInput) -> Run:
     """servers [self-checks] capacity N; then N rows of: arrival service; then rest lengths"""
-    policies = Policies(rest=rests_in_turn(given.rests(), given.whole(SERVERS)))
+    policies = Policies(rest=rests_in_turn(given.listed(REST), given.whole(SERVERS)))
     return start(given.shop(given.whole(CAPACITY)), given.customers(), policies)
 
 

@@ -2,18 +2,30 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from simulator.core.run import Run
-from simulator.course.layouts import LAYOUTS, SELF_CHECKS, SERVERS, layout_of
+from simulator.course.layouts import LAYOUTS, layout_of
 from simulator.course.level_input import LevelInput
-from simulator.course.level_reader import read_level
-from simulator.course.log import log_blocks, summary_line, within_limit
+from simulator.course.level_reader import MODULE, read_level
+from simulator.course.stage import Stage
 from simulator.text.console import run_command, stdin_is_terminal, tell
 from simulator.text.decoding import read_bytes
 
 _END_OF_INPUT = "Ctrl-Z and Enter" if os.name == "nt" else "Ctrl-D"
+
+
+def read_input(path: str | None, what: str) -> bytes:
+    if path is None and stdin_is_terminal():
+        tell(f"Type {what}. End with {_END_OF_INPUT} on a new line.")
+    return read_bytes(path)
+
+
+def print_log(stage: Stage, given: LevelInput, summary: bool) -> None:
+    for note in given.notes:
+        tell(f"{stage.layout.name.removesuffix(' --self-checks')}: note: {note}")
+    sys.stdout.writelines([stage.summary(given)] if summary else stage.log(given))
 
 
 class Level(NamedTuple):
@@ -23,35 +35,22 @@ class Level(NamedTuple):
     about: str
     start: Callable[[LevelInput], Run]
 
-    def log(self, given: LevelInput) -> Iterator[str]:
-        """The log in blocks. A fault in a file's run is raised before the first of them."""
-        if given.may_fail_midway():
-            self.summary(given)
-        servers = given.whole(SERVERS)
-        return log_blocks(self.start(given), servers, servers + given.whole(SELF_CHECKS))
+    def stage(self, self_checks: bool = False) -> Stage:
+        return Stage(layout_of(self.number, self_checks), self.start)
 
-    def summary(self, given: LevelInput) -> str:
-        run = self.start(given)
-        for _ in within_limit(run):
-            pass
-        return summary_line(run.statistics())
-
-    def main(self, arguments: Sequence[str] | None = None, prog: str | None = None) -> int:
+    def main(self, arguments: Sequence[str] | None = None, prog: str = MODULE) -> int:
+        """``prog`` is the command, up to the level's number."""
         arguments = sys.argv[1:] if arguments is None else arguments
         return run_command(f"level {self.number}", lambda: self._run(arguments, prog))
 
-    def _run(self, arguments: Sequence[str], prog: str | None) -> int:
+    def _run(self, arguments: Sequence[str], prog: str) -> int:
         path, self_checks, summary = self._options(arguments, prog)
-        layout = layout_of(self.number, self_checks)
-        if path is None and stdin_is_terminal():
-            tell(f"Type {layout.describe()}. End with {_END_OF_INPUT} on a new line.")
-        given = read_level(read_bytes(path), layout)
-        for note in given.notes:
-            tell(f"level {self.number}: note: {note}")
-        sys.stdout.writelines([self.summary(given)] if summary else self.log(given))
+        stage = self.stage(self_checks)
+        data = read_input(path, stage.layout.describe())
+        print_log(stage, read_level(data, stage.layout, f"run `{prog}{{}}`"), summary)
         return 0
 
-    def _options(self, arguments: Sequence[str], prog: str | None) -> tuple[str | None, bool, bool]:
+    def _options(self, arguments: Sequence[str], prog: str) -> tuple[str | None, bool, bool]:
         if len(arguments) <= 1 and not any(word.startswith("-") for word in arguments):
             # The usual call. Loading argparse would add a tenth to its time.
             return next(iter(arguments), None), False, False
@@ -62,7 +61,7 @@ class Level(NamedTuple):
 
         layouts = [layout for layout in LAYOUTS if layout.level == self.number]
         parser = Parser(
-            prog=prog or layouts[0].command,
+            prog=f"{prog}{self.number}",
             description=self.about,
             epilog="\n\n".join(
                 f"input{' with --self-checks' * layout.self_checks}:\n"

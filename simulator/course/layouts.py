@@ -28,57 +28,72 @@ ARRIVAL = time_field("arrival time")
 SERVICE = time_field("service time")
 GREEDY = Field("greedy", bool, "true or false", 0, 1)
 REST = time_field("rest length")
+LISTED_SERVICE = time_field("service length")  # It goes to whichever service begins next.
+ID = SEED._replace(name="id")
 
 _DRAWS = (ARRIVAL_RATE, SERVICE_RATE, REST_RATE, REST_CHANCE, GREEDY_CHANCE)
 
 
 class Layout(NamedTuple):
-    """A header, then rows. Where the header counts the rows, rest lengths follow them."""
+    """A header, then rows. Where the header counts the rows, a list of ``tail`` follows them."""
 
-    level: int
+    level: int  # In an edition, the stage.
     header: tuple[Field, ...]
     row: tuple[Field, ...]
-    example: str
+    tail: Field | None = None
+    example: str = ""
+    edition: str = ""
 
     @property
     def self_checks(self) -> bool:
         return SELF_CHECKS in self.header
 
     @property
-    def has_rests(self) -> bool:
-        return bool(self.row) and COUNT in self.header
+    def choice(self) -> str:
+        """What picks a level on the command line."""
+        return f"{self.level}" + " --self-checks" * self.self_checks
 
     @property
     def name(self) -> str:
-        return f"level {self.level}" + " --self-checks" * self.self_checks
-
-    @property
-    def command(self) -> str:
-        return f"python -m levels.level{self.level}" + " --self-checks" * self.self_checks
+        return (
+            f"edition {self.edition}, stage {self.level}"
+            if self.edition
+            else f"level {self.choice}"
+        )
 
     def describe(self) -> str:
         parts = [names(self.header)]
         if self.row:
-            parts.append(f"{'N rows' if self.has_rests else 'rows'} of {names(self.row)}")
-        if self.has_rests:
-            parts.append("rest lengths (0 for no rest)")
+            parts.append(f"{'N rows' if self.tail else 'rows'} of {names(self.row)}")
+        if self.tail:
+            remark = " (0 for no rest)" * (self.tail == REST) + ", if not 1.0" * (ID in self.row)
+            parts.append(f"{self.tail.name}s{remark}")
         return "; then ".join(parts)
 
 
 LAYOUTS = (
-    Layout(1, (SERVERS,), (ARRIVAL,), "1\n0.5\n0.6\n0.7"),
-    Layout(2, (SERVERS, CAPACITY), (ARRIVAL, SERVICE), "1 2\n0.5 1.0\n0.6 2.5"),
-    Layout(3, (SERVERS, CAPACITY), (ARRIVAL, SERVICE, GREEDY), "2 2\n0.5 1.0 false\n0.6 2.5 true"),
-    Layout(4, (SERVERS, CAPACITY, COUNT), (ARRIVAL, SERVICE), "1 2 2\n0.5 1.0\n0.6 2.5\n0.75\n0"),
+    Layout(1, (SERVERS,), (ARRIVAL,), None, "1\n0.5\n0.6\n0.7"),
+    Layout(2, (SERVERS, CAPACITY), (ARRIVAL, SERVICE), None, "1 2\n0.5 1.0\n0.6 2.5"),
+    Layout(
+        3, (SERVERS, CAPACITY), (ARRIVAL, SERVICE, GREEDY), None, "2 2\n0.5 1.0 false\n0.6 2.5 true"
+    ),
+    Layout(
+        4, (SERVERS, CAPACITY, COUNT), (ARRIVAL, SERVICE), REST, "1 2 2\n0.5 1.0\n0.6 2.5\n0.75\n0"
+    ),
     Layout(
         4,
         (SERVERS, SELF_CHECKS, CAPACITY, COUNT),
         (ARRIVAL, SERVICE),
+        REST,
         "1 1 2 2\n0.5 1.0\n0.6 2.5\n0.75",
     ),
-    Layout(5, (SERVERS, CAPACITY, COUNT, SEED, *_DRAWS), (), "2 2 10 1 1.0 1.0 0.1 0.5 0.3"),
+    Layout(5, (SERVERS, CAPACITY, COUNT, SEED, *_DRAWS), (), None, "2 2 10 1 1.0 1.0 0.1 0.5 0.3"),
     Layout(
-        5, (SEED, SERVERS, SELF_CHECKS, CAPACITY, COUNT, *_DRAWS), (), "1 2 1 2 10 1 1 0.1 0.5 0.3"
+        5,
+        (SEED, SERVERS, SELF_CHECKS, CAPACITY, COUNT, *_DRAWS),
+        (),
+        None,
+        "1 2 1 2 10 1 1 0.1 0.5 0.3",
     ),
 )
 

@@ -8,7 +8,16 @@ from attrs import Factory, define, field
 from simulator.core.customer import Customer
 from simulator.core.errors import InputError
 from simulator.core.shop import Shop
-from simulator.course.layouts import ARRIVAL, GREEDY, REST, SELF_CHECKS, SERVERS, SERVICE
+from simulator.course.layouts import (
+    ARRIVAL,
+    GREEDY,
+    ID,
+    LISTED_SERVICE,
+    REST,
+    SELF_CHECKS,
+    SERVERS,
+    SERVICE,
+)
 from simulator.text.fields import MAX_TIME, Field
 
 
@@ -36,31 +45,43 @@ class LevelInput:
     def in_time_order(self) -> bool:
         return all(a <= b for a, b in pairwise(self.columns.get(ARRIVAL, ())))
 
-    def customers(self, service: float = 1.0) -> Iterator[Customer]:
-        """In time order, numbered in input order. ``service`` is for rows that give none."""
+    def row_order(self) -> Sequence[int]:
+        """By time of arrival, then by row."""
         arrivals = self.columns[ARRIVAL]
-        services, greedy = self.columns.get(SERVICE), self.columns.get(GREEDY)
-        rows: Sequence[int] = range(len(arrivals))
-        if not self.in_time_order():
-            rows = sorted(rows, key=arrivals.__getitem__)
-        for row in rows:
-            length = services[row] if services else service
-            yield Customer(row + 1, arrivals[row], length, bool(greedy and greedy[row]))
+        rows = range(len(arrivals))
+        return rows if self.in_time_order() else sorted(rows, key=arrivals.__getitem__)
 
-    def rests(self) -> Iterator[float]:
-        yield from self.columns[REST]
+    def customers(self, service: float = 1.0) -> Iterator[Customer]:
+        """In time order. ``service`` is for rows that give none.
+
+        They are numbered by row or, if they have ids of their own to go by, by arrival.
+        """
+        arrivals, has_ids = self.columns[ARRIVAL], ID in self.columns
+        services, greedy = self.columns.get(SERVICE), self.columns.get(GREEDY)
+        for place, row in enumerate(self.row_order()):
+            number, length = (place if has_ids else row) + 1, services[row] if services else service
+            yield Customer(number, arrivals[row], length, bool(greedy and greedy[row]))
+
+    def lists(self, tail: Field) -> bool:
+        """Whether the run takes these from a list. After rows with ids, the list is optional."""
+        return tail in self.columns and bool(self.columns[tail] or ID not in self.columns)
+
+    def listed(self, tail: Field) -> Iterator[float]:
+        yield from self.columns[tail]
         raise InputError(
-            f"line {self.last_line}: rest length: found {len(self.columns[REST])} in all, but the "
-            "run needs more; add one for each service by a server, with 0 for no rest"
+            f"line {self.last_line}: {tail.name}: found {len(self.columns[tail])} in all, but the "
+            "run needs more; add one for each service"
+            + " by a server, with 0 for no rest"
+            * (tail == REST)
         )
 
     def may_fail_midway(self) -> bool:
-        """Whether only a trial run can show that the rests suffice and the times stay in range."""
+        """Whether only a trial run can show that the lists suffice and the times stay in range."""
         arrivals = self.columns.get(ARRIVAL)
         if not arrivals:
             return False
-        rests = self.columns.get(REST)
-        if rests is not None and len(rests) < len(arrivals):
+        lists = [self.columns[tail] for tail in (REST, LISTED_SERVICE) if self.lists(tail)]
+        if any(len(values) < len(arrivals) for values in lists):
             return True
-        work = sum(self.columns.get(SERVICE, [len(arrivals)])) + sum(rests or ())
+        work = sum(self.columns.get(SERVICE, [len(arrivals)])) + sum(map(sum, lists))
         return max(arrivals) + work > MAX_TIME / 2

@@ -8,6 +8,7 @@ from simulator.core.shop import MAX_SERVERS
 from simulator.course.layouts import (
     ARRIVAL,
     COUNT,
+    ID,
     LAYOUTS,
     REST,
     REST_CHANCE,
@@ -17,18 +18,24 @@ from simulator.course.layouts import (
     Layout,
 )
 from simulator.course.level_input import LevelInput
+from simulator.text.fields import Field
 from simulator.text.records import SAMPLE_ROWS, Cursor, is_one_a_row, wrong_width
 from simulator.text.rows import LineError, Reading, Row, clean_text, read_one_way, rows, shown
 from simulator.text.titles import skip_titles
 
+MODULE = "python -m levels.level"
 
-def read_level(data: bytes, layout: Layout) -> LevelInput:
-    """Read a file, or raise InputError with the line, the field and the remedy."""
+
+def read_level(data: bytes, layout: Layout, remedy: str = f"run `{MODULE}{{}}`") -> LevelInput:
+    """Read a file, or raise InputError with the line, the field and the remedy.
+
+    ``remedy`` says how the command in hand picks another level, which takes the place of {}.
+    """
     text = clean_text(data)
-    return read_one_way(text, lambda reading: _read_or_redirect(text, layout, reading))
+    return read_one_way(text, lambda reading: _read_or_redirect(text, layout, reading, remedy))
 
 
-def _read_or_redirect(text: str, layout: Layout, reading: Reading) -> LevelInput:
+def _read_or_redirect(text: str, layout: Layout, reading: Reading, remedy: str) -> LevelInput:
     notes: list[str] = []
     remaining = skip_titles(rows(text, reading), layout.header, notes)
     sample = list(islice(remaining, SAMPLE_ROWS))
@@ -36,20 +43,22 @@ def _read_or_redirect(text: str, layout: Layout, reading: Reading) -> LevelInput
         found = "has only text, and is empty of numbers" if notes else "is empty"
         raise LineError(1, f"the input {found}; {layout.name} expects: {layout.describe()}")
     try:
-        given, in_shape = _read(chain(sample, remaining), layout, reading, notes)
+        given, in_shape = read_rows(chain(sample, remaining), layout, reading, notes)
     except LineError as error:
         for other, _ in _other_shapes(sample, layout, reading):
-            raise _redirect(sample, layout, other, f" Read as {layout.name}, {error}") from None
+            raise _redirect(
+                sample, layout, other, remedy, f" Read as {layout.name}, {error}"
+            ) from None
         raise
     if not in_shape:
         for other, theirs in _other_shapes(sample, layout, reading):
             if _likelier(theirs, given, sample):
-                raise _redirect(sample, layout, other)
+                raise _redirect(sample, layout, other, remedy)
             notes.append(f"read as {layout.name}, though the input also fits {other.name}")
     return given
 
 
-def _read(
+def read_rows(
     all_rows: Iterator[Row], layout: Layout, reading: Reading, notes: list[str]
 ) -> tuple[LevelInput, bool]:
     """The input, and whether it has the layout's own shape: a header row, a row a customer."""
@@ -65,7 +74,7 @@ def _read(
             raise LineError(cursor.line, problem, progress=1)
         return given, in_shape
 
-    count = given.whole(COUNT) if layout.has_rests else None
+    count = given.whole(COUNT) if layout.tail else None
     if cursor.at_row_end:
         cursor.rows = skip_titles(cursor.rows, layout.row, notes)
     widths, width = cursor.widths_ahead()[:count], len(layout.row)
@@ -78,11 +87,12 @@ def _read(
         one_a_row = False
     try:
         given.columns = cursor.read_columns(layout.row, one_a_row, count)
-        if count is not None:
-            _read_rests(cursor, given, one_a_row)
+        if layout.tail:
+            _read_tail(cursor, given, layout.tail, one_a_row)
     except LineError as error:
-        if count is not None:
-            error.args = (f"{error} (the header announces {count} customers, then rest lengths)",)
+        if layout.tail:
+            announced = f"{count} customers, then {layout.tail.name}s"
+            error.args = (f"{error} (the header announces {announced})",)
         raise
     given.last_line = cursor.line
     return given, in_shape and (one_a_row or not widths)
@@ -92,7 +102,7 @@ def _check_header(given: LevelInput, line: int) -> None:
     if (counters := given.whole(SERVERS) + given.whole(SELF_CHECKS)) > MAX_SERVERS:
         problem = f"servers and self-checks: found {counters} in all, over the limit of "
         raise LineError(line, f"{problem}{MAX_SERVERS:,}", progress=2)
-    if given.header.get(REST_CHANCE) and not given[REST_RATE]:
+    if given.header.get(REST_CHANCE) and given.header.get(REST_RATE) == 0:
         raise LineError(
             line,
             "rest rate: found 0, so a rest would never end; expected a rate above 0, or a rest "
@@ -101,15 +111,15 @@ def _check_header(given: LevelInput, line: int) -> None:
         )
 
 
-def _read_rests(cursor: Cursor, given: LevelInput, customers_in_rows: bool) -> None:
+def _read_tail(cursor: Cursor, given: LevelInput, tail: Field, customers_in_rows: bool) -> None:
     if (found := len(given.columns[ARRIVAL])) < given.whole(COUNT):
         problem = f"arrival time: found the end of the input, expected customer {found + 1}"
         raise LineError(cursor.line, problem, progress=1)
     widths = cursor.widths_ahead() if cursor.at_row_end else []
     # A row of two among rows of one is a customer whom the header did not count.
-    singles = widths.count(1)
-    in_rows = customers_in_rows and (2 * singles > len(widths) or (singles > 0 and 2 in widths))
-    given.columns |= cursor.read_columns((REST,), in_rows)
+    singles, uncounted = widths.count(1), 2 in widths and (1 in widths or ID in given.columns)
+    in_rows = customers_in_rows and (2 * singles > len(widths) or uncounted)
+    given.columns |= cursor.read_columns((tail,), in_rows)
 
 
 def _other_shapes(
@@ -121,11 +131,11 @@ def _other_shapes(
         if other == layout or len(other.header) != len(header):
             continue
         head = header
-        if other.has_rests and len(sample) == SAMPLE_ROWS and header[-1].isdecimal():
+        if other.tail and len(sample) == SAMPLE_ROWS and header[-1].isdecimal():
             head = [*header[:-1], str(min(int(header[-1]), SAMPLE_ROWS // 2))]
         end = SAMPLE_ROWS if head == header else SAMPLE_ROWS // 2 + 1
         try:
-            theirs, in_shape = _read(iter([(line, head), *sample[1:end]]), other, reading, [])
+            theirs, in_shape = read_rows(iter([(line, head), *sample[1:end]]), other, reading, [])
         except InputError:
             continue
         if in_shape and (not other.row or theirs.columns[ARRIVAL]):
@@ -146,8 +156,10 @@ def _likelier(theirs: LevelInput, ours: LevelInput, sample: list[Row]) -> bool:
     return True
 
 
-def _redirect(sample: list[Row], layout: Layout, other: Layout, detail: str = "") -> LineError:
-    remedy = f"run `{other.command}`"
+def _redirect(
+    sample: list[Row], layout: Layout, other: Layout, remedy: str, detail: str = ""
+) -> LineError:
+    remedy = remedy.format(other.choice)
     if other.level == layout.level and layout.self_checks:
         remedy += ", without --self-checks"
     return LineError(

@@ -1,10 +1,10 @@
 """The event log, as the Java program prints it."""
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from simulator.core.errors import InputError
-from simulator.core.events import Arrive, Done, Event, Leave, Serve, Wait
+from simulator.core.events import Arrive, Done, Event, Leave, Serve, ServerBack, ServerRest, Wait
 from simulator.core.run import Run
 from simulator.core.statistics import Statistics
 from simulator.course.format import three_decimals
@@ -13,17 +13,32 @@ from simulator.text.fields import MAX_TIME
 _BLOCK_LINES = 2048
 
 
-def counter_name(number: int, servers: int) -> str:
-    """Self-checks are numbered after the servers. Their line has the first one's number."""
-    return f"server {number}" if number <= servers else f"self-check {number}"
+class Wording(NamedTuple):
+    """An edition's words. A counter's name takes the place of {}. The defaults are the levels'."""
+
+    serve: str = "serves by {}"
+    wait: str = "waits at {}"
+    done: str = "done serving by {}"
+    server: str = "server "
+    customer: str = ""
+    rests: bool = False  # Whether they print.
+    gap: str = ""  # Before the last line.
+
+    def prints(self, event: Event) -> bool:
+        return self.rests or not isinstance(event, ServerRest | ServerBack)
 
 
-def wording(servers: int, counters: int) -> dict[type, Callable[[Any], str]]:
-    """For each kind of event that prints, the rest of its line after the customer."""
-    names = [counter_name(number, servers) for number in range(counters + 1)]
+def counter_name(number: int, servers: int, server: str = "server ") -> str:
+    """Self-checks are numbered after the servers. A shared line has the first one's number."""
+    return f"{server}{number}" if number <= servers else f"self-check {number}"
+
+
+def _endings(wording: Wording, servers: int, counters: int) -> dict[type, Callable[[Any], str]]:
+    """For each kind of customer's event, the rest of its line after the customer."""
+    names = [counter_name(number, servers, wording.server) for number in range(counters + 1)]
     serves, waits, done = (
-        [f" {words} {name}\n" for name in names]
-        for words in ("serves by", "waits at", "done serving by")
+        [f" {words.format(name)}\n" for name in names]
+        for words in (wording.serve, wording.wait, wording.done)
     )
     return {
         Arrive: lambda event: " arrives\n",
@@ -52,9 +67,10 @@ def within_limit(events: Iterable[Event]) -> Iterator[Event]:
         yield event
 
 
-def log_blocks(run: Run, servers: int, counters: int) -> Iterator[str]:
+def log_blocks(run: Run, wording: Wording, servers: int, counters: int) -> Iterator[str]:
     """The whole log, many lines at a time."""
-    words_for = wording(servers, counters).get
+    words_for = _endings(wording, servers, counters).get
+    prefix = f" {wording.customer}"
     lines: list[str] = []
     now, stamp = -1.0, ""
     event: Any
@@ -68,11 +84,14 @@ def log_blocks(run: Run, servers: int, counters: int) -> Iterator[str]:
             if words := words_for(type(event)):
                 customer = event.customer
                 mark = "(greedy)" if customer.greedy else ""
-                lines.append(f"{stamp} {customer.number}{mark}{words(event)}")
-                if len(lines) == _BLOCK_LINES:
+                lines.append(f"{stamp}{prefix}{customer.number}{mark}{words(event)}")
+                if len(lines) >= _BLOCK_LINES:
                     yield "".join(lines)
                     lines.clear()
+            elif wording.rests:
+                word = "rest" if isinstance(event, ServerRest) else "back"
+                lines.append(f"{stamp} server {event.server} {word}\n")
     except InputError:
         yield "".join(lines)
         raise
-    yield "".join(lines) + summary_line(run.statistics())
+    yield "".join(lines) + wording.gap + summary_line(run.statistics())

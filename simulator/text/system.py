@@ -1,4 +1,4 @@
-"""Where Windows differs: how a command is split into words, and how it is written down."""
+"""Where systems differ: their cores, and how a command is split and written down."""
 
 import os
 import re
@@ -7,6 +7,12 @@ from collections.abc import Iterable
 
 def on_windows() -> bool:
     return os.name == "nt"
+
+
+def cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 def split_command(command: str) -> list[str]:

@@ -5,10 +5,10 @@ from hypothesis import strategies as st
 
 from simulator import Abandon, Arrive, Done, Leave, Serve, ServerRest, Statistics, Wait, simulate
 from simulator.course.layouts import CAPACITY, layout_of
-from simulator.grading.strategies import level_inputs
 from tests.reference import naive
 from tests.support import invariants
 from tests.support.helpers import level_log, level_run
+from tests.support.level_inputs import level_inputs
 from tests.support.strategies import crowds, halves, level_cases, shops
 
 

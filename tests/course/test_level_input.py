@@ -137,12 +137,12 @@ def test_a_file_of_another_layout_is_refused_with_its_command(layout):
             if other.row and len(text.splitlines()) == 1:
                 continue
             ran = waitline(*layout.name.split(), stdin=text)
-            assert ran.refuses(f"`{other.command}`")
+            assert ran.refuses(f"`waitline {other.name}`")
 
 
 def test_a_long_file_of_another_layout_is_recognised():
     text = "1 1 1500\n" + "0 1\n" * 1500 + "0\n" * 1500
-    assert waitline("level", 2, stdin=text).refuses("levels.level4")
+    assert waitline("level", 2, stdin=text).refuses("`waitline level 4`")
 
 
 def test_a_file_past_the_size_limit_is_refused(tmp_path):

@@ -10,6 +10,7 @@ import sys
 from decimal import ROUND_HALF_UP, Decimal
 
 FAULTS = ("python-rounding", "greedy-last", "arrivals-first", "resting-is-idle")
+ALL_FAULTS = (*FAULTS, "served-twice", "stuck-after-rest", "sums-apart", "two-faults")
 
 
 def rounded(number):
@@ -58,10 +59,18 @@ def parse(level, self_checks, text):
 
 
 def log(level, self_checks, text, fault=None):
-    servers, machines, capacity, people, services, rests = parse(level, self_checks, text)
+    return run(parse(level, self_checks, text), fault)
+
+
+def run(day, fault=None, early=False, lowest=False):
+    """``early`` has 2019's rests and lines, and ``lowest`` the self-checks of 2022."""
+    servers, machines, capacity, people, services, rests = day
+    if fault == "two-faults":
+        fault = "stuck-after-rest" if 1 / capacity else None
+    in_use, starts, arrivals = set(), [], []
     show = "{:.3f}".format if fault == "python-rounding" else rounded
     idle = [True] * (servers + machines)
-    lines = [[] for _ in range(servers + bool(machines))]
+    lines = [[] for _ in range(servers + (machines if early else bool(machines)))]
     pending, order, printed = [], itertools.count(), []
     total_wait = served = left = 0
 
@@ -73,10 +82,11 @@ def log(level, self_checks, text, fault=None):
         return f"{'server' if place < servers else 'self-check'} {place + 1}"
 
     def take_next(time, server):
-        line = lines[min(server, servers)]
+        line = lines[min(server, len(lines) - 1)]
         idle[server] = not line
         if line:
-            schedule(time, line.pop(0), "serves", server, from_line=True)
+            number = line[0] if fault == "served-twice" else line.pop(0)
+            schedule(time, number, "serves", server, from_line=True)
 
     for number, (arrival, _, _) in enumerate(people, 1):
         schedule(arrival, number, "arrives")
@@ -84,10 +94,14 @@ def log(level, self_checks, text, fault=None):
         pending.sort()
         now, _, number, _, kind, place = pending.pop(0)
         if kind == "back":
-            take_next(now, place)
+            printed += [f"{show(now)} server {place + 1} back\n"] * early
+            if fault == "stuck-after-rest":
+                idle[place] = True
+            else:
+                take_next(now, place)
             continue
         arrival, service, greedy = people[number - 1]
-        words = kind
+        words, after = kind, ""
         if kind == "arrives":
             room = [i for i, line in enumerate(lines) if len(line) < capacity]
             if greedy:
@@ -101,6 +115,18 @@ def log(level, self_checks, text, fault=None):
             else:
                 schedule(now, number, "leaves")
         elif kind == "serves":
+            if lowest and place >= servers:
+                best = min(set(range(servers, servers + machines)) - in_use)
+                idle[place], idle[best] = idle[best], False
+                pending[:] = [
+                    (*one[:5], place) if one[4:] == ("serves", best) else one for one in pending
+                ]
+                place = best
+            in_use.add(place)
+            starts.append(now)
+            arrivals.append(arrival)
+            if fault == "served-twice":
+                lines[:] = [[one for one in line if one != number] for line in lines]
             words = f"serves by {name(place)}"
             total_wait, served = total_wait + (now - arrival), served + 1
             schedule(now + (next(services) if services else service), number, "done", place)
@@ -110,15 +136,19 @@ def log(level, self_checks, text, fault=None):
             left += 1
         else:
             words = f"done serving by {name(place)}"
+            in_use.discard(place)
             if rest := next(rests) if place < servers else 0:
+                after = f"{show(now)} server {place + 1} rest\n" * early
                 schedule(now + rest, 0, "back", place)
                 idle[place] = fault == "resting-is-idle"
             else:
                 take_next(now, place)
-        printed.append(f"{show(now)} {number}{'(greedy)' * greedy} {words}\n")
+        printed.append(f"{show(now)} {number}{'(greedy)' * greedy} {words}\n{after}")
+    if fault == "sums-apart":
+        total_wait = sum(starts) - sum(arrivals)
     return "".join(printed) + f"[{show(total_wait / served if served else 0)} {served} {left}]\n"
 
 
 if __name__ == "__main__":
-    fault = next((word for word in sys.argv if word in FAULTS), None)
+    fault = next((word for word in sys.argv if word in ALL_FAULTS), None)
     print(log(int(sys.argv[1]), "--self-checks" in sys.argv, sys.stdin.read(), fault), end="")

@@ -16,9 +16,8 @@ import pytest
 
 from simulator import load_scenario
 from simulator.cli import main
-from simulator.cli.level import load_level
-from simulator.course.layouts import layout_of
-from simulator.course.level_reader import read_level
+from simulator.grading.catalogue import level_stage
+from simulator.grading.solution import Solution, read_input
 from simulator.text.system import typed_command
 
 ROOT = Path(__file__).parents[2]
@@ -119,20 +118,20 @@ def is_running(pid):
 
 
 def level_run(level, text, self_checks=False):
-    given = read_level(text.encode(), layout_of(level, self_checks))
-    return given, load_level(level).start(given)
+    stage, given = read_input(text.encode(), [level_stage(level, self_checks)])
+    return given, stage.start(given)
 
 
 def level_log(level, text, self_checks=False):
-    given, _ = level_run(level, text, self_checks)
-    return "".join(load_level(level).log(given))
+    return Solution.of(text.encode(), [level_stage(level, self_checks)]).log
 
 
-def faulty(level, fault):
-    """A command that runs the naive implementation with one rule broken."""
-    return typed_command(
-        [sys.executable, "-S", str(ROOT / "tests/reference/naive.py"), str(level), fault]
+def faulty(level, *words):
+    """A command that runs the naive implementation of a level or edition, with any fault."""
+    script = (
+        ROOT / "tests/reference" / ("naive.py" if len(str(level)) == 1 else "naive_editions.py")
     )
+    return typed_command([sys.executable, "-S", *map(str, (script, level, *words))])
 
 
 EXAMPLES = ROOT / "docs/examples"

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from simulator import Customer, Line, Shop, load_scenario
 from simulator.course.layouts import LAYOUTS
-from simulator.grading.strategies import level_inputs
+from tests.support.level_inputs import level_inputs
 
 halves = st.integers(0, 8).map(lambda n: n / 2)
 seeds = st.integers(0, 2**32)

@@ -1,0 +1,53 @@
+"""The command that runs an edition."""
+
+import sys
+import textwrap
+from argparse import RawDescriptionHelpFormatter
+from collections.abc import Sequence
+
+from simulator.core.errors import InputError
+from simulator.course.driver import print_log, read_input
+from simulator.course.edition_reader import read_edition
+from simulator.course.editions import EDITIONS
+from simulator.text.arguments import Parser
+from simulator.text.console import run_command
+from simulator.text.fields import is_number
+
+
+def main(arguments: Sequence[str] | None = None, prog: str = "python -m levels") -> int:
+    return run_command(
+        "levels", lambda: _run(sys.argv[1:] if arguments is None else arguments, prog)
+    )
+
+
+def _run(arguments: Sequence[str], prog: str) -> int:
+    options = _parser(prog).parse_intermixed_args(arguments)
+    stages, words = EDITIONS[options.edition].stages, options.input
+    if len(words) > 1 and (stages[0].layout.row or not any(map(is_number, words))):
+        raise InputError(f"edition {options.edition} takes one file, not {len(words)} arguments")
+    if len(words) > 1:
+        data = " ".join(words).encode(errors="replace")
+    else:
+        data = read_input(None if words in ([], ["-"]) else words[0], "the input")
+    print_log(*read_edition(data, stages), options.summary)
+    return 0
+
+
+def _parser(prog: str) -> Parser:
+    forms = (
+        textwrap.fill(f"{stage.layout.name}: {stage.layout.describe()}", 78, subsequent_indent="  ")
+        for edition in EDITIONS.values()
+        for stage in edition.stages
+    )
+    parser = Parser(
+        prog=prog,
+        description="Run an edition of the course. The form of the input picks the stage.\n"
+        "For the five levels, run python -m levels.level1 to levels.level5.",
+        epilog="\n".join(forms),
+        formatter_class=RawDescriptionHelpFormatter,
+    )
+    add = parser.add_argument
+    add("--edition", required=True, choices=EDITIONS)
+    add("input", nargs="*", help="a file (default: stdin); for 2019 and 2020, also the fields")
+    add("--summary", action="store_true", help="print the last line only")
+    return parser

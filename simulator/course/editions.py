@@ -1,0 +1,87 @@
+"""The course's other editions. To add one, add an entry to EDITIONS."""
+
+from simulator.course.edition import Edition, Form
+from simulator.course.layouts import (
+    ARRIVAL,
+    ARRIVAL_RATE,
+    CAPACITY,
+    COUNT,
+    GREEDY_CHANCE,
+    ID,
+    LISTED_SERVICE,
+    REST,
+    REST_CHANCE,
+    REST_RATE,
+    SEED,
+    SELF_CHECKS,
+    SERVERS,
+    SERVICE,
+    SERVICE_RATE,
+)
+from simulator.course.log import Wording
+
+_RATES, _RESTS = (ARRIVAL_RATE, SERVICE_RATE), (REST_RATE, REST_CHANCE)
+_SEEDED = (
+    Form((SEED, SERVERS, COUNT, *_RATES)),
+    Form((SEED, SERVERS, CAPACITY, COUNT, *_RATES)),
+    Form((SEED, SERVERS, CAPACITY, COUNT, *_RATES, *_RESTS)),
+    Form((SEED, SERVERS, SELF_CHECKS, CAPACITY, COUNT, *_RATES, *_RESTS)),
+    Form((SEED, SERVERS, SELF_CHECKS, CAPACITY, COUNT, *_RATES, *_RESTS, GREEDY_CHANCE)),
+)
+_WITH_IDS = (Form((SERVERS, CAPACITY, COUNT), (ID, ARRIVAL), LISTED_SERVICE),)
+
+_SERVED = Wording(serve="served by {}", wait="waits to be served by {}")
+_WITH_RESTS = _SERVED._replace(rests=True)
+_CUSTOMER = Wording(customer="customer ", done="done")
+
+EDITIONS = {
+    edition.name: edition
+    for edition in (
+        Edition(
+            "2019",
+            (
+                *(f._replace(wording=_WITH_RESTS._replace(server="")) for f in _SEEDED[:3]),
+                *_SEEDED[3:],
+            ),
+            _WITH_RESTS,
+            own_lines=True,
+        ),
+        Edition("2020", _SEEDED, _SERVED),
+        Edition(
+            "2021-self-check",
+            (
+                Form((SERVERS,), (ARRIVAL,)),
+                Form((SERVERS, CAPACITY), (ARRIVAL, SERVICE)),
+                Form((SERVERS, CAPACITY, COUNT), (ARRIVAL, SERVICE), REST),
+                Form((SERVERS, SELF_CHECKS, CAPACITY, COUNT), (ARRIVAL, SERVICE), REST),
+                _SEEDED[4],
+            ),
+            Wording(),
+        ),
+        Edition(
+            "2022",
+            (
+                Form((SERVERS,), (ARRIVAL,)),
+                Form((SERVERS, COUNT), (ARRIVAL,), LISTED_SERVICE),
+                Form((SERVERS, CAPACITY, COUNT), (ARRIVAL,), LISTED_SERVICE),
+                Form((SERVERS, CAPACITY, COUNT, REST_CHANCE), (ARRIVAL,), LISTED_SERVICE),
+                Form(
+                    (SERVERS, SELF_CHECKS, CAPACITY, COUNT, REST_CHANCE), (ARRIVAL,), LISTED_SERVICE
+                ),
+            ),
+            Wording(server=""),
+            lowest_self_check=True,
+        ),
+        Edition(
+            "2023",
+            (
+                Form((SERVERS, CAPACITY), (ARRIVAL,)),
+                Form((SERVERS, SELF_CHECKS, CAPACITY, REST_CHANCE), (ARRIVAL,)),
+            ),
+            Wording(server=""),
+            lowest_self_check=True,
+        ),
+        Edition("2024", _WITH_IDS, _CUSTOMER),
+        Edition("2025", _WITH_IDS, _CUSTOMER._replace(gap="\n")),
+    )
+}

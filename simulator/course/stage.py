@@ -1,0 +1,33 @@
+"""One form of input, with the rules and the wording that go with it."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from simulator.core.run import Run
+from simulator.course.layouts import SELF_CHECKS, SERVERS, Layout
+from simulator.course.level_input import LevelInput
+from simulator.course.log import Wording, log_blocks, summary_line, within_limit
+
+
+class Stage(NamedTuple):
+    """A level, or one of an edition's stages."""
+
+    layout: Layout
+    start: Callable[[LevelInput], Run]
+    wording: Wording = Wording()
+    own_lines: bool = False  # Whether each self-check has a line to itself.
+    lowest_self_check: bool = False  # Whether the shared line feeds the lowest, not the first free.
+
+    def log(self, given: LevelInput) -> Iterator[str]:
+        """The log in blocks. A fault in a file's run is raised before the first of them."""
+        if given.may_fail_midway():
+            self.summary(given)
+        servers = given.whole(SERVERS)
+        counters = servers + given.whole(SELF_CHECKS)
+        return log_blocks(self.start(given), self.wording, servers, counters)
+
+    def summary(self, given: LevelInput) -> str:
+        run = self.start(given)
+        for _ in within_limit(run):
+            pass
+        return summary_line(run.statistics())
