@@ -43,9 +43,10 @@ def add_seed(parser: argparse.ArgumentParser) -> None:
 
 def number(parameter: Parameter, text: str) -> Any:
     """A typed value, checked. `2,5` is 2.5, and `1,000` is a thousand of something whole."""
-    readings = {plain_number(text.strip(), decimal_comma=False)}
+    digits = text.strip().removesuffix("%" if parameter.is_percent else "").rstrip()
+    readings = {plain_number(digits, decimal_comma=False)}
     if not parameter.whole:
-        readings.add(plain_number(text.strip(), decimal_comma=True))
+        readings.add(plain_number(digits, decimal_comma=True))
     spellings = [reading for reading in readings if reading]
     if len(spellings) > 1:
         raise InputError(f"{parameter.name}: the comma in {shown(text)} is ambiguous; leave it out")
@@ -60,7 +61,23 @@ def number(parameter: Parameter, text: str) -> Any:
 
 
 def optional(parameter: Parameter, text: str | None) -> Any:
-    return None if text is None else number(parameter, text)
+    if text is None:
+        return None
+    if doubt := _doubt(parameter, text):
+        tell(f"waitline: warning: {doubt}")
+    return number(parameter, text)
+
+
+def _doubt(parameter: Parameter, text: str) -> str | None:
+    """A percentage under 1 without its sign was more likely meant as a share."""
+    if not (
+        parameter.is_percent and "%" not in text and 0 < (value := number(parameter, text)) < 1
+    ):
+        return None
+    return (
+        f"{value:g} means {value:g}% here. Did you mean {100 * value:g}%? Add the % sign to "
+        f"be clear."
+    )
 
 
 def counts(parameter: Parameter, text: str) -> range:
@@ -85,14 +102,14 @@ def answers(parameters: Sequence[Parameter], given: Sequence[str | None]) -> lis
         for i in missing:
             values[i] = _ask(parameters[i])
         return values
-    text = clean_text(read_bytes(None, MEGABYTE))
+    text = re.sub(r" +%", "%", clean_text(read_bytes(None, MEGABYTE)))
     words = [word for _, fields in rows(text, POINTS) for word in fields]
     if len(words) > len(missing):
         wanted = ", ".join(parameters[i].name for i in missing)
         raise InputError(f"found an extra answer {shown(words[len(missing)])} after {wanted}")
     for i in missing:
         if words:
-            values[i] = number(parameters[i], words.pop(0))
+            values[i] = optional(parameters[i], words.pop(0))
         elif parameters[i] is not SEED:
             raise parameters[i].refusal("the end of the input")
     return values
@@ -108,7 +125,9 @@ def _ask(parameter: Parameter) -> Any:
         if parameter is SEED and not line.strip():
             return None
         try:
-            return number(parameter, line.strip())
+            if not (doubt := _doubt(parameter, line.strip())):
+                return number(parameter, line.strip())
+            tell(doubt)
         except InputError as error:
             tell(str(error))
 

@@ -24,7 +24,7 @@ ALWAYS = 100  # Percent.
 CHANGEOVER_TICKS = 1
 
 LINES = Parameter("lines", 1, MAX_SERVERS)
-PERCENT = Parameter("arrival chance (percent)", 0, ALWAYS, whole=False)
+PERCENT = Parameter("arrival chance (percent)", 0, ALWAYS, whole=False, is_percent=True)
 LONGEST = Parameter("longest transaction", 1, 1_000_000)
 DURATION = Parameter("duration", 1, 1_000_000_000)
 

@@ -16,6 +16,7 @@ class Parameter:
     low: float
     high: float
     whole: bool = True
+    is_percent: bool = False
 
     @property
     def span(self) -> str:

@@ -52,6 +52,25 @@ def test_a_pipe_gives_the_same_answers_silently():
     assert waitline("checkout", 4, stdin="80 12 120 7") == waitline("checkout", 4, 80, 12, 120, 7)
 
 
+def test_a_percentage_may_have_its_sign_and_one_under_1_is_queried():
+    plain = waitline("checkout", 4, 80, 12, 120, 1)
+    assert waitline("checkout", 4, "80%", 12, 120, 1) == plain
+    assert waitline("checkout", stdin="4 80 % 12 120 1") == plain
+    assert "Did you mean 80%?" in waitline("checkout", 4, 0.8, 12, 120, 1).err
+    assert "Did you mean 80%?" in waitline("checkout", stdin="4 0.8 12 120 1").err
+    assert not waitline("checkout", 4, "0.8%", 12, 120, 1).err
+    assert waitline("checkout", "4%", 80, 12, 120, 1).refuses("lines")
+
+
+@pytest.mark.skipif(os.name != "posix", reason="uses a terminal")
+def test_a_terminal_is_asked_whether_a_share_was_meant():
+    with on_terminal("-m", "simulator", "checkout", "--quiet") as (process, press):
+        press(b"4\n0.8\n80%\n12\n120\n1\n")
+        out, err = process.communicate(timeout=30)
+    assert b"Did you mean 80%?" in err
+    assert out.decode() == waitline("checkout", 4, 80, 12, 120, 1, "--quiet").out
+
+
 @pytest.mark.skipif(os.name != "posix", reason="uses a terminal")
 def test_a_terminal_is_asked_again():
     with on_terminal("-m", "simulator", "checkout", "--quiet") as (process, press):
