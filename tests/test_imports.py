@@ -15,7 +15,7 @@ LAYERS = {
     "text": "",
     "course": "",
     "levels": "",
-    "grading": "hypothesis",
+    "grading": "",
     "models": "",
     "scenario": "numpy",
     "replication": "numba numpy",

@@ -1,34 +1,28 @@
 """Finding `X.in` files, and checking each one."""
 
-import os
-import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from simulator.core.errors import InputError
-from simulator.course.driver import Level
-from simulator.grading.explanation import explain
+from simulator.course.stage import Stage
+from simulator.grading.explanation import Problem, explain
+from simulator.grading.mismatch import Probe
 from simulator.grading.program import Output, Program
 from simulator.grading.solution import Solution
 from simulator.text.decoding import read_bytes
-
-_LEVEL_IN_PATH = re.compile(
-    r"level[-_ ]?([1-5])(?![0-9])([-_ /\\]self[-_ ]?checks)?", re.IGNORECASE
-)
 
 
 @frozen
 class Case:
     path: Path
-    level: Level
-    self_checks: bool
+    stages: Sequence[Stage]  # A level, or the stages of an edition that it may belong to.
 
-    @property
-    def expected(self) -> Path | None:
-        path = self.path.with_suffix(".OUT" if self.path.suffix == ".IN" else ".out")
-        return path if path.exists() else None
+
+def expected_for(path: Path) -> Path | None:
+    expected = path.with_suffix(".OUT" if path.suffix == ".IN" else ".out")
+    return expected if expected.exists() else None
 
 
 def find_inputs(paths: Iterable[str]) -> list[Path]:
@@ -45,31 +39,50 @@ def find_inputs(paths: Iterable[str]) -> list[Path]:
     return list(dict.fromkeys(found))
 
 
-def level_in_path(path: Path) -> tuple[int | None, bool]:
-    """The last `levelN` in a path, and whether `-self-checks` follows it."""
-    matches = _LEVEL_IN_PATH.findall(os.path.abspath(path))
-    if not matches:
-        return None, False
-    number = matches[-1][0]
-    return int(number), any(flag for same, flag in matches if same == number)
+class Checker:
+    """Without a program, it checks Waitline's own logs."""
 
+    def __init__(self, program: Program | None, timeout: float, strict: bool) -> None:
+        self._program, self._timeout, self._strict = program, timeout, strict
+        self._probe = program and Probe(program, timeout)
 
-def check(case: Case, program: Program | None, timeout: float, strict: bool) -> list[str]:
-    """What is wrong, as a headline and its details. Nothing if the case passes."""
-    try:
-        data = read_bytes(case.path)
-        expected = read_bytes(case.expected) if case.expected else None
-    except InputError as error:
-        return [str(error)]
-    try:
-        solution = Solution.of(data, case.level, case.self_checks)
-    except InputError as error:
-        if program is None or expected is None:
-            return ["Waitline refuses this input", str(error)]
-        output = program.run(data, len(expected), timeout)
-        problem = explain(expected, output, None, strict)
-        return problem and [*problem, f"Waitline refuses this input, so cannot say more: {error}"]
-    ours = solution.log.encode()
-    expected = ours if expected is None else expected
-    output = program.run(data, len(expected), timeout) if program else Output(ours)
-    return explain(expected, output, solution, strict)
+    def check(self, case: Case) -> Problem | None:
+        try:
+            data, path = read_bytes(case.path), expected_for(case.path)
+            expected = read_bytes(path) if path else None
+        except InputError as error:
+            return Problem("unread", str(error))
+        try:
+            solution = Solution.of(data, case.stages)
+        except InputError as error:
+            return self._without_solution(data, expected, case.stages, error)
+        ours = solution.log.encode()
+        expected = ours if expected is None else expected
+        output = self._run(solution.stage, data, expected) if self._program else Output(ours)
+        problem = explain(expected, output, solution, self._strict)
+        worth_probing = problem and problem.kind != "expected wording" and not output.timed_out
+        if (
+            problem
+            and worth_probing
+            and self._probe
+            and (advice := self._probe.advice(solution.stage))
+        ):
+            return Problem("mismatch", advice)
+        return problem
+
+    def _without_solution(
+        self, data: bytes, expected: bytes | None, stages: Sequence[Stage], error: InputError
+    ) -> Problem | None:
+        if (
+            self._program is None
+            or expected is None
+            or (len(stages) > 1 and self._program.has_stages)
+        ):
+            return Problem("refused", "Waitline refuses this input", [str(error)])
+        problem = explain(expected, self._run(stages[0], data, expected), None, self._strict)
+        remark = f"Waitline refuses this input, so cannot say more: {error}"
+        return problem and evolve(problem, details=[*problem.details, remark])
+
+    def _run(self, stage: Stage, data: bytes, expected: bytes) -> Output:
+        assert self._program
+        return self._program.at_stage(stage.layout.level).run(data, len(expected), self._timeout)

@@ -1,94 +1,187 @@
-"""Searching for a small input on which a program differs from Waitline."""
+"""Searching for small inputs on which a program differs from Waitline."""
 
-import contextlib
-import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from itertools import chain, cycle, islice, zip_longest
 from random import Random
+from threading import Event
 
-from attrs import define, frozen
-from hypothesis import HealthCheck, Phase, Verbosity, find, settings
-from hypothesis.configuration import set_hypothesis_home_dir
-from hypothesis.errors import NoSuchExample
+from attrs import Factory, define, evolve, frozen
 
-from simulator.course.driver import Level
-from simulator.course.layouts import layout_of
-from simulator.grading.explanation import explain
+from simulator.core.errors import InputError
+from simulator.course.stage import Stage
+from simulator.grading.explanation import ORDER_OF_SUMMING, Problem, explain
+from simulator.grading.mismatch import Probe
+from simulator.grading.plan import POOL, cover
 from simulator.grading.program import Program
+from simulator.grading.situations import situations
+from simulator.grading.sketches import Sketch, at_random, degenerate, simpler
 from simulator.grading.solution import Solution
-from simulator.grading.strategies import level_inputs
+from simulator.text.system import cores
+
+MOST_FAULTS = 5
+_RUNS_AFTER_A_FAULT = 40  # Of random inputs, in search of another.
+_DEGENERATE_BASES = 3
+_SHORTEST_TIMEOUT = 2.0
+_POOL_A_SECOND = 200  # Of the budget, so that choosing inputs takes a small part of it.
+
+# The share of the budget by which the search ends, and then the degenerate inputs.
+_SEARCH_UNTIL, _DEGENERATE_UNTIL = 0.8, 0.93
+_PLAN_UNTIL_WITH_FAULTS = 0.4
 
 
 @frozen
 class Catch:
-    text: str
+    sketch: Sketch
     log: str
-    problem: list[str]
-
-    @property
-    def customers(self) -> int:
-        return self.log.count(" arrives\n")
+    problem: Problem
+    run: int  # On which this fault first showed.
+    shrunk: bool = False
 
 
-class _OutOfTime(BaseException):
-    """Not an Exception, which hypothesis would take for one more failure to shrink."""
+class _OutOfTime(Exception):
+    """Our budget ran out, which is not the program's fault."""
 
 
 @define
 class Hunt:
-    level: Level
-    self_checks: bool
+    stages: Sequence[Stage]
     program: Program
     timeout: float
+    seconds: float
+    progress: Callable[["Hunt", float], None] = lambda hunt, share: None
     tried: int = 0
-    smallest: Catch | None = None
-    out_of_time: bool = False
+    shown: set[str] = Factory(set)  # The situations in the inputs that were tried.
+    left_out: list[Stage] = Factory(list)
+    catches: dict[str, Catch] = Factory(dict)  # The smallest, for each kind of fault.
+    _began: float = Factory(time.monotonic)
+    _stop: Event = Factory(Event)
+    _random_runs_left: int = _RUNS_AFTER_A_FAULT
 
-    def run(self, seed: int, seconds: float, unsorted: bool, progress: Callable[[], None]) -> None:
-        deadline = time.monotonic() + seconds
-        # Hypothesis tries some inputs twice, and wants the same answer from a flaky program too.
-        verdicts: dict[str, bool] = {}
-
-        def differs(text: str) -> bool:
-            if (time_left := deadline - time.monotonic()) <= 0:
-                raise _OutOfTime
-            if text not in verdicts:
-                verdicts[text] = self._differs(text, time_left)
-                progress()
-            return verdicts[text]
-
-        with tempfile.TemporaryDirectory() as scratch, contextlib.suppress(NoSuchExample):
-            set_hypothesis_home_dir(scratch)  # Or it leaves a folder among the user's files.
-            inputs = level_inputs(layout_of(self.level.number, self.self_checks), unsorted)
+    def run(self, seed: int, unsorted: bool) -> None:
+        random = Random(seed)
+        self._choose_stages()
+        size = int(
+            min(POOL / min(len(self.stages), 2), _POOL_A_SECOND * self.seconds / len(self.stages))
+        )
+        covers = (cover(stage, random, size, unsorted) for stage in self.stages)
+        planned = filter(None, chain.from_iterable(zip_longest(*covers)))
+        others = (at_random(stage, random, unsorted) for stage in cycle(self.stages))
+        with ThreadPoolExecutor(cores()) as pool:
             try:
-                find(inputs, differs, settings=_until_stopped(), random=Random(seed))
-            except _OutOfTime:
-                self.out_of_time = True
+                self._search(
+                    pool,
+                    planned,
+                    lambda: _PLAN_UNTIL_WITH_FAULTS if self.catches else _SEARCH_UNTIL,
+                )
+                self._shrink(pool, _SEARCH_UNTIL)
+                self._search(pool, self._until_enough(others), lambda: _SEARCH_UNTIL)
+                self._shrink(pool, _DEGENERATE_UNTIL - 0.05)
+                bases = islice(others, _DEGENERATE_BASES * len(self.stages))
+                self._search(
+                    pool,
+                    (odd for base in bases for odd in degenerate(base)),
+                    lambda: _DEGENERATE_UNTIL,
+                )
+                self._shrink(pool, 1)
             finally:
-                set_hypothesis_home_dir(None)
+                self._stop.set()
 
-    def _differs(self, text: str, time_left: float) -> bool:
-        solution = Solution.of(text.encode(), self.level, self.self_checks)
-        output = self.program.run(text.encode(), len(solution.log), min(self.timeout, time_left))
-        if output.timed_out and time_left < self.timeout:
-            raise _OutOfTime  # Our budget ran out, which is not the program's fault.
-        self.tried += 1
-        if problem := explain(solution.log.encode(), output, solution):
-            catch = Catch(text, solution.log, problem)
-            # On a tie the later one wins, as shrinking only moves to simpler numbers.
-            self.smallest = min(
-                catch, self.smallest or catch, key=lambda one: (one.customers, len(one.text))
+    def _choose_stages(self) -> None:
+        """Most programs take one stage of their edition.
+
+        The last, which has the most rules, goes first.
+        """
+        probe = Probe(self.program, min(self.timeout, self.seconds / 4))
+        stages = list(reversed(self.stages))
+        read = [stage for stage in stages if probe.reads(stage)]
+        if advice := probe.advice((read or stages)[0]):
+            raise InputError(advice)
+        self.left_out = [stage for stage in self.stages if read and stage not in read]
+        self.stages = read or stages
+
+    def _until_enough(self, sketches: Iterator[Sketch]) -> Iterator[Sketch]:
+        while len(self.catches) < MOST_FAULTS:
+            if self.catches and self._random_runs_left <= 0:
+                return
+            self._random_runs_left -= bool(self.catches)
+            yield next(sketches)
+
+    def _search(
+        self, pool: ThreadPoolExecutor, sketches: Iterable[Sketch], until: Callable[[], float]
+    ) -> None:
+        remaining = iter(sketches)
+        with suppress(_OutOfTime):
+            while batch := list(islice(remaining, cores())):
+                for catch in self._try(pool, batch, until()):
+                    self._keep(catch)
+
+    def _keep(self, catch: Catch) -> None:
+        kind = catch.problem.kind
+        known = self.catches.get(kind)
+        if known is None and len(self.catches) < MOST_FAULTS + bool(catch.sketch.oddity()):
+            self.catches[kind] = catch
+        elif (
+            known and not catch.sketch.oddity() and catch.sketch.customers < known.sketch.customers
+        ):
+            self.catches[kind] = evolve(catch, run=known.run)
+
+    def _shrink(self, pool: ThreadPoolExecutor, until: float) -> None:
+        """A step for each fault in turn, so that one cannot use up the time of the others."""
+        tried: set[tuple[str, str]] = set()
+        with suppress(_OutOfTime):
+            while kinds := [kind for kind, catch in self.catches.items() if not catch.shrunk]:
+                for kind in kinds:
+                    known = self.catches[kind]
+                    fresh = (
+                        s for s in _likeliest_first(known.sketch) if (kind, s.text()) not in tried
+                    )
+                    batch = list(islice(fresh, cores()))
+                    tried.update((kind, sketch.text()) for sketch in batch)
+                    same = [
+                        one for one in self._try(pool, batch, until) if one.problem.kind == kind
+                    ]
+                    self.catches[kind] = evolve(
+                        same[0] if same else known, run=known.run, shrunk=not batch
+                    )
+
+    def _try(self, pool: ThreadPoolExecutor, batch: list[Sketch], until: float) -> Iterator[Catch]:
+        if (time_left := self._began + until * self.seconds - time.monotonic()) <= 0:
+            raise _OutOfTime
+        solutions = [Solution.of(sketch.text().encode(), [sketch.stage]) for sketch in batch]
+        timeout = min(self.timeout, time_left)
+        runs = [
+            pool.submit(
+                self.program.at_stage(sketch.stage.layout.level).run,
+                sketch.text().encode(),
+                len(solution.log),
+                timeout,
+                self._stop,
             )
-        return bool(problem)
+            for sketch, solution in zip(batch, solutions, strict=True)
+        ]
+        for sketch, solution, run in zip(batch, solutions, runs, strict=True):
+            output = run.result()
+            if output.timed_out and timeout < self.timeout:
+                continue
+            self.tried += 1
+            self.shown |= {oddity} if (oddity := sketch.oddity()) else situations(sketch)
+            self.progress(self, (time.monotonic() - self._began) / self.seconds)
+            problem = explain(solution.log.encode(), output, solution)
+            if problem and problem.kind != ORDER_OF_SUMMING:
+                yield Catch(sketch, solution.log, problem, self.tried)
+            if output.timed_out:  # It is known to hang now, and need not prove it at length again.
+                self.timeout = min(self.timeout, max(self.timeout / 4, _SHORTEST_TIMEOUT))
 
 
-def _until_stopped() -> settings:
-    return settings(
-        max_examples=10**9,
-        database=None,
-        deadline=None,
-        derandomize=False,
-        phases=[Phase.generate, Phase.shrink],
-        suppress_health_check=list(HealthCheck),
-        verbosity=Verbosity.quiet,
+def _likeliest_first(sketch: Sketch) -> list[Sketch]:
+    """A simpler input that keeps more of the situations is likelier to keep the fault."""
+    shown = situations(sketch)
+    options = list(simpler(sketch))
+    bold = [one for one in options if one.customers < sketch.customers - 1][:2]
+    rest = sorted(
+        options, key=lambda one: (one.customers == sketch.customers, -len(situations(one) & shown))
     )
+    return list({one.text(): one for one in [*bold, *rest]}.values())

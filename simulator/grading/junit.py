@@ -4,11 +4,12 @@ from collections.abc import Mapping
 from pathlib import Path
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from simulator.grading.explanation import Problem
 from simulator.text.console import printable
 
 
-def junit(problems: Mapping[Path, list[str]]) -> bytes:
-    """``problems`` has every case, with an empty list for one that passed."""
+def junit(problems: Mapping[Path, Problem | None]) -> bytes:
+    """``problems`` has every case, with None for one that passed."""
     counts = {"tests": str(len(problems)), "failures": str(sum(map(bool, problems.values())))}
     root = Element("testsuites", counts)
     suite = SubElement(root, "testsuite", counts, name="waitline check", errors="0")
@@ -17,8 +18,8 @@ def junit(problems: Mapping[Path, list[str]]) -> bytes:
             suite, "testcase", classname=printable(str(path.parent)), name=printable(path.name)
         )
         if problem:
-            failure = SubElement(case, "failure", message=printable(problem[0]))
-            failure.text = "\n".join(map(printable, problem))
+            failure = SubElement(case, "failure", message=printable(problem.headline))
+            failure.text = "\n".join(map(printable, [problem.headline, *problem.details]))
     indent(root)
     report: bytes = tostring(root, encoding="utf-8", xml_declaration=True)
     return report + b"\n"

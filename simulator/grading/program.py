@@ -2,25 +2,35 @@
 
 import contextlib
 import os
+import re
 import shutil
 import signal
 import subprocess
 import tempfile
 import time
-from threading import Thread
+from threading import Event, Thread
 from typing import IO
 
 from attrs import frozen
 
 from simulator.core.errors import InputError
 from simulator.text.decoding import MEGABYTE
-from simulator.text.system import on_windows, split_command
+from simulator.text.system import on_windows, split_command, typed_command
 
 _SPARE_OUTPUT = MEGABYTE
 _SPARE_STDERR = 50 * MEGABYTE  # Debugging output is welcome; only its start is kept.
 _KEPT_STDERR = 4096
 _POLL_SECONDS = 0.02
 _DRAIN_SECONDS = 2.0
+_STAGE = "{stage}"
+
+# What Java, Python, Node and shells say when they find nothing to run.
+_CANNOT_START = re.compile(
+    r"(?m)^.*(Could not find or load main class|Main method not found|Unable to access jarfile"
+    r"|no main manifest|UnsupportedClassVersionError|NoClassDefFoundError|compilation failed"
+    r"|Could not create the Java|can't open file|No module named|SyntaxError|Cannot find module"
+    r"|command not found|: not found$|is not recognized as).*"
+).search
 
 
 @frozen
@@ -45,11 +55,19 @@ class Program:
             raise InputError(f"--program cannot be split into words: {error}") from None
         if not words:
             raise InputError("--program is empty; give a command such as 'java Main3'")
-        if on_windows():  # Only its shell knows that `run` may be run.cmd.
-            words[0] = shutil.which(words[0]) or words[0]
         return cls(tuple(words))
 
-    def run(self, stdin: bytes, expected_size: int, timeout: float) -> Output:
+    @property
+    def has_stages(self) -> bool:
+        return any(_STAGE in word for word in self.words)
+
+    def at_stage(self, stage: int) -> "Program":
+        return Program(tuple(word.replace(_STAGE, str(stage)) for word in self.words))
+
+    def run(
+        self, stdin: bytes, expected_size: int, timeout: float, stop: Event | None = None
+    ) -> Output:
+        """Raises InputError if the program cannot start. Setting ``stop`` is like a timeout."""
         process = self._start(stdin)
         try:
             # Four bytes a character allows for the widest encoding.
@@ -58,7 +76,7 @@ class Program:
             err = _Drain(process.stderr, limit + _SPARE_STDERR, keep=_KEPT_STDERR)
             deadline = time.monotonic() + timeout
             while process.poll() is None and not (out.flooded or err.flooded):
-                if time.monotonic() > deadline:
+                if time.monotonic() > deadline or (stop and stop.is_set()):
                     break
                 with contextlib.suppress(subprocess.TimeoutExpired):
                     process.wait(_POLL_SECONDS)
@@ -70,6 +88,11 @@ class Program:
             return Output(data, stderr, "flooded its output, and was stopped")
         if status is None:
             return Output(data, stderr, f"timed out after {timeout:g} s, and was stopped", True)
+        if status and not data and (cause := _CANNOT_START(stderr.decode(errors="replace"))):
+            raise InputError(
+                f"--program cannot start from this folder: {typed_command(self.words)} says "
+                f"{cause[0].strip()[:300]!r}"
+            )
         how = f"exit status {status}" if status > 0 else f"signal {-status}"
         return Output(data, stderr, f"crashed with {how}" if status else None)
 
@@ -78,9 +101,11 @@ class Program:
         with tempfile.TemporaryFile() as source:
             source.write(stdin)
             source.seek(0)
+            name = self.words[0]
             try:
                 return subprocess.Popen(
-                    self.words,
+                    # On Windows, only the shell knows that `run` may be run.cmd.
+                    [(on_windows() and shutil.which(name)) or name, *self.words[1:]],
                     stdin=source,
                     stdout=subprocess.PIPE,
                     stderr=subprocess.PIPE,

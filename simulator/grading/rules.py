@@ -2,6 +2,7 @@
 
 from simulator.core.events import Arrive, Done, Event, Leave, Serve, ServerBack, ServerRest, Wait
 from simulator.course.format import three_decimals
+from simulator.course.layouts import GREEDY_CHANCE, ID, LISTED_SERVICE, SEED
 from simulator.grading.state import ShopState
 
 TIES = (
@@ -14,16 +15,16 @@ SUMMARY = (
 )
 
 
-def rule_for(event: Event, shop: ShopState, drawn: bool) -> str:
-    """``shop`` is the state just before the event. ``drawn`` says that the times are level 5's."""
+def rule_for(event: Event, shop: ShopState) -> str:
+    """``shop`` is the state just before the event."""
+    drawn = SEED in shop.given.header
     match event:
         case Arrive(time, customer):
-            source = (
-                "the first comes at 0, each gap is -log(U) / λ from `seed`, and greed is U < Pg "
-                "from `seed + 4`"
-                if drawn
-                else "customers come in time order, and keep the numbers of their rows"
-            )
+            kept = "their ids" if ID in shop.given.columns else "the numbers of their rows"
+            source = f"customers come in time order, and keep {kept}"
+            if drawn:
+                source = "the first comes at 0, and each gap is -log(U) / λ from `seed`"
+                source += "; greed is U < Pg from `seed + 4`" * (GREEDY_CHANCE in shop.given.header)
             return f"customer {customer.number} arrives at {time!r}: {source}"
         case Serve():
             return _serve(event, shop)
@@ -35,13 +36,21 @@ def rule_for(event: Event, shop: ShopState, drawn: bool) -> str:
             )
         case Done(time, customer, counter):
             began = shop.busy[counter].time
-            length = (
-                f"{time - began:.6g}, drawn from `seed + 1` as it began"
-                if drawn
-                else repr(customer.service)
-            )
+            length = repr(customer.service)
+            if drawn or shop.given.lists(LISTED_SERVICE):
+                source = "drawn from `seed + 1`" if drawn else "the next in the list"
+                length = f"{time - began:.6g}, {source} as it began"
             return f"customer {customer.number}'s service began at {began!r} and takes {length}"
-    raise AssertionError(f"{event} prints no line")
+        case ServerRest(time, counter, until):
+            return (
+                f"{shop.name(counter)} has finished and rests, as U from `seed + 2` is below Pr; "
+                f"the length, {until - time:.6g}, is drawn from `seed + 3`"
+            )
+        case ServerBack(_, counter):
+            return (
+                f"{shop.name(counter)}'s rest ends, which comes before anything else at its instant"
+            )
+    raise AssertionError(f"{event} does not happen in the course")
 
 
 def _serve(event: Serve, shop: ShopState) -> str:
@@ -51,7 +60,12 @@ def _serve(event: Serve, shop: ShopState) -> str:
             f"customer {number} has just arrived, and {name} is the lowest-numbered that is idle"
             + _resting_note(shop)
         )
-    rested = isinstance(shop.freed_by[event.server], ServerBack)
+    if shop.stage.lowest_self_check and event.server > shop.servers:
+        return (
+            f"customer {number} is the first in the self-checks' line not yet taken, and {name} "
+            "is the lowest-numbered that is not in use"
+        )
+    rested = isinstance(shop.freed_by.get(event.server), ServerBack)
     cause = "is back from a rest" if rested else "has finished and takes no rest"
     return f"{name} {cause}, and customer {number} is the first in its line not yet taken"
 

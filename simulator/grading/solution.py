@@ -1,16 +1,27 @@
 """Waitline's own answer to an input, and the reason for any line of it."""
 
+from collections.abc import Sequence
+
 from attrs import frozen
 
 from simulator.core.errors import InputError
-from simulator.core.events import ServerBack, ServerRest
-from simulator.course.driver import Level
-from simulator.course.layouts import SEED, SELF_CHECKS, SERVERS, layout_of
+from simulator.core.events import Event
+from simulator.course.edition_reader import read_edition
 from simulator.course.level_input import LevelInput
 from simulator.course.level_reader import read_level
+from simulator.course.stage import Stage
 from simulator.grading.rules import SUMMARY, rule_for
 from simulator.grading.state import ShopState
 from simulator.text.decoding import MAX_BYTES, MEGABYTE
+
+
+def read_input(
+    data: bytes, stages: Sequence[Stage], remedy: str = "give --level {}"
+) -> tuple[Stage, LevelInput]:
+    """``stages`` is one level, or stages of one edition."""
+    if stages[0].layout.edition:
+        return read_edition(data, stages)
+    return stages[0], read_level(data, stages[0].layout, remedy)
 
 
 @frozen
@@ -18,33 +29,35 @@ class Moment:
     """Why a line is what it is. ``exact`` is the line's number before rounding."""
 
     shop: ShopState
+    event: Event | None  # None for the statistics.
     rule: str
     exact: float
 
 
 @frozen
 class Solution:
-    level: Level
+    stage: Stage
     given: LevelInput
     log: str
 
     @classmethod
-    def of(cls, data: bytes, level: Level, self_checks: bool) -> "Solution":
-        given = read_level(data, layout_of(level.number, self_checks))
+    def of(cls, data: bytes, stages: Sequence[Stage]) -> "Solution":
+        stage, given = read_input(data, stages)
         blocks, size = [], 0
-        for block in level.log(given):
+        for block in stage.log(given):
             blocks.append(block)
             if (size := size + len(block)) > MAX_BYTES:
                 raise InputError(f"its log is over the limit of {MAX_BYTES // MEGABYTE} MB")
-        return cls(level, given, "".join(blocks))
+        return cls(stage, given, "".join(blocks))
 
     def moment(self, index: int) -> Moment:
         """For the line at ``index``, counting from 0."""
-        shop = ShopState(self.given.whole(SERVERS), self.given.whole(SELF_CHECKS))
-        run = self.level.start(self.given)
+        shop, run = ShopState(self.stage, self.given), self.stage.start(self.given)
         for event in run:
-            if not isinstance(event, ServerRest | ServerBack) and (index := index - 1) < 0:
-                return Moment(shop, rule_for(event, shop, SEED in self.given.header), event.time)
+            if self.stage.wording.prints(event) and (index := index - 1) < 0:
+                return Moment(shop, event, rule_for(event, shop), event.time)
             shop.apply(event)
-        rule = SUMMARY if index == 0 else "the log ends with the line of statistics"
-        return Moment(shop, rule, run.statistics().mean_wait)
+        gap = len(self.stage.wording.gap)
+        rule = SUMMARY if index == gap else "the log ends with the line of statistics"
+        rule = "one empty line comes before the statistics" if index < gap else rule
+        return Moment(shop, None, rule, run.statistics().mean_wait)

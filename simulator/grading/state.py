@@ -5,26 +5,45 @@ from collections.abc import Collection
 
 from simulator.core.events import Done, Event, Serve, ServerBack, ServerRest, Wait
 from simulator.course.format import three_decimals
+from simulator.course.layouts import CAPACITY, SELF_CHECKS, SERVERS
+from simulator.course.level_input import LevelInput
 from simulator.course.log import counter_name
+from simulator.course.stage import Stage
 
 _SHOWN_COUNTERS = 12
 _SHOWN_WAITING = 10
 
 
 class ShopState:
-    def __init__(self, servers: int, self_checks: int) -> None:
-        self.servers = servers
-        self.counters = range(1, servers + self_checks + 1)
-        self.lines = range(1, servers + bool(self_checks) + 1)
+    def __init__(self, stage: Stage, given: LevelInput) -> None:
+        self.stage, self.given = stage, given
+        self.servers, self_checks = given.whole(SERVERS), given.whole(SELF_CHECKS)
+        self.capacity = int(given.header.get(CAPACITY, 1))
+        self.counters = range(1, self.servers + self_checks + 1)
+        self.lines = self.counters[: None if stage.own_lines else self.servers + 1]
         self.busy: dict[int, Serve | ServerRest] = {}
         self.freed_by: dict[int, Done | ServerBack] = {}
+        self.rest_began: dict[int, float] = {}
         self.waiting: dict[int, dict[int, Wait]] = defaultdict(dict)
+        self.served: set[int] = set()
 
     def name(self, counter: int) -> str:
         return counter_name(counter, self.servers)
 
     def line_of(self, counter: int) -> int:
-        return min(counter, self.servers + 1)
+        return min(counter, len(self.lines))
+
+    def free_in(self, line: int) -> list[int]:
+        """The counters that draw from a line, and neither serve nor rest."""
+        own = self.counters[line - 1 : None if line == len(self.lines) else line]
+        return [counter for counter in own if counter not in self.busy]
+
+    def queued(self, line: int) -> list[int]:
+        """Those who hold a place.
+
+        Whom a free counter has taken holds none, though no line shows it yet.
+        """
+        return list(self.waiting[line])[len(self.free_in(line)) :]
 
     def apply(self, event: Event) -> None:
         match event:
@@ -33,8 +52,9 @@ class ShopState:
             case Serve(_, customer, counter):
                 self.waiting[self.line_of(counter)].pop(customer.number, None)
                 self.busy[counter] = event
-            case ServerRest(_, counter):
-                self.busy[counter] = event
+                self.served.add(customer.number)
+            case ServerRest(time, counter):
+                self.busy[counter], self.rest_began[counter] = event, time
             case Done(server=counter) | ServerBack(server=counter):
                 del self.busy[counter]
                 self.freed_by[counter] = event
@@ -61,5 +81,6 @@ class ShopState:
         numbers = [str(number) for number in self.waiting[counter]]
         if len(numbers) > _SHOWN_WAITING:
             numbers[_SHOWN_WAITING:] = [f"... ({len(numbers)} in all)"]
-        label = "waiting" if counter <= self.servers else "waiting for any self-check"
+        alone = counter <= self.servers or self.stage.own_lines
+        label = "waiting" if alone else "waiting for any self-check"
         return f"; {label}: {', '.join(numbers) or 'nobody'}"

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from importlib.util import find_spec
 
 # Called with what is going on, and the share of it that is done if that is known.
 Update = Callable[[str, float | None], None]
@@ -10,7 +11,7 @@ Update = Callable[[str, float | None], None]
 
 @contextmanager
 def progress_bar() -> Iterator[Update]:
-    if sys.stderr is None or not sys.stderr.isatty():
+    if sys.stderr is None or not sys.stderr.isatty() or not find_spec("rich"):
         yield lambda label, share: None
         return
     from rich.console import Console

@@ -1,6 +1,5 @@
 """Choosing an engine and a pool, and sharing the replications out."""
 
-import os
 from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, wait
 from math import ceil
@@ -11,6 +10,7 @@ from simulator.replication.engines import START_UP_CUSTOMERS, EngineName, faster
 from simulator.replication.outcomes import too_many_waiting
 from simulator.replication.sample import Sample
 from simulator.scenario.scenario import MAX_CUSTOMERS, MAX_WAITING, Profile, Scenario
+from simulator.text.system import cores
 from simulator.workers.choices import ENGINES, EngineChoice
 from simulator.workers.pools import Pool, Processes, Threads
 
@@ -38,7 +38,7 @@ class Runner:
         if workers is not None:
             require_whole("workers", workers, 1, MAX_WORKERS)
         self._engine: EngineChoice = engine
-        self._workers = workers or _cores()
+        self._workers = workers or cores()
         self._cluster = cluster
         # A new process imports the main script again, so a library call must ask for workers.
         self._may_spawn = may_spawn or workers is not None
@@ -117,9 +117,3 @@ def check_size(scenario: Scenario, replications: int) -> None:
         backlog = scenario.expected_customers * (1 - scenario.servers / scenario.load)
         if backlog > 2 * MAX_WAITING:
             raise too_many_waiting()
-
-
-def _cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1

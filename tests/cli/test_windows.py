@@ -33,8 +33,8 @@ def test_apostrophes_and_backslashes_are_letters():
 
 
 def test_a_cmd_file_is_found_without_its_ending():
-    with mock.patch("shutil.which", {"run": r"C:\bin\run.CMD"}.get):
-        assert Program.parse("run 3").words == (r"C:\bin\run.CMD", "3")
+    with mock.patch("shutil.which", {"run3": sys.executable}.get):
+        assert Program.parse("run{stage} -V").at_stage(3).run(b"", 0, 30).data[:6] == b"Python"
 
 
 @pytest.mark.parametrize("taskkill", [FileNotFoundError, [subprocess.CompletedProcess([], 1)]])

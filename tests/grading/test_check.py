@@ -1,3 +1,4 @@
+import shutil
 import signal
 import subprocess
 import sys
@@ -6,9 +7,10 @@ from xml.etree import ElementTree
 import pytest
 from hypothesis import given
 
-from simulator.cli.level import load_level
+from simulator.grading.catalogue import level_stage
 from simulator.grading.solution import Solution
 from simulator.text.system import typed_command
+from tests.reference import naive
 from tests.support.helpers import (
     TESTDATA,
     eventually,
@@ -150,7 +152,8 @@ def test_wrong_calls(case, tmp_path):
     assert waitline("check", case, "--program", '"').refuses("split")
     assert waitline("check", case, "--self-checks").refuses("levels 4 and 5")
     assert waitline("check", case, "--junit", case).refuses("already reads")
-    assert waitline("check", case.rename(tmp_path / "one.in")).refuses("--level")
+    (tmp_path / "one.in").write_text("1\n0.5\n")
+    assert waitline("check", tmp_path / "one.in").refuses("--level or --edition")
 
 
 def test_a_bad_input_fails_its_case(case):
@@ -162,7 +165,88 @@ def test_a_bad_input_fails_its_case(case):
 @given(level_cases(unsorted=True))
 def test_every_line_has_a_rule(case):
     level, text, self_checks = case
-    solution = Solution.of(text.encode(), load_level(level), self_checks)
+    solution = Solution.of(text.encode(), [level_stage(level, self_checks)])
     for index, line in list(enumerate(solution.log.splitlines()[:-1]))[:30]:
         number = line.split()[1].removesuffix("(greedy)")
         assert f"customer {number}" in solution.moment(index).rule
+
+
+@pytest.mark.parametrize(
+    ("call", "text", "words"),
+    [
+        (
+            [4, "--self-checks", "served-twice"],
+            "0 2 1 3\n0 1\n0 1\n0 1",
+            "customer 3 is served twice",
+        ),
+        ([4, "resting-is-idle"], "1 1 2\n0 1\n2 1\n3\n0", "during a rest that lasts until 4.000"),
+        (
+            [4, "stuck-after-rest"],
+            "1 1 2\n0 2\n2.5 1\n1\n0",
+            "came back at 3.000 and never took customer 2",
+        ),
+        ([2, "python-rounding"], "1 1\n0 1\n0.875 1", "Python and C round"),
+    ],
+)
+def test_the_programs_line_is_explained(call, text, words, tmp_path):
+    (tmp_path / "a.in").write_text(text)
+    level = [word for word in call if word in (2, 4, "--self-checks")]
+    assert words in said(waitline("check", tmp_path, "--level", *level, "--program", faulty(*call)))
+
+
+def test_serving_two(case):
+    wrong = LOG.replace("2 serves by server 2", "2 serves by server 1")
+    assert "server 1 is serving two" in said(
+        waitline("check", case, "--program", script(f"print({wrong!r})"))
+    )
+
+
+def test_a_mean_on_a_half_is_put_down_to_the_order_of_summing(tmp_path):
+    text = "1 1\n0.1 0.901\n0.3 1\n"
+    lines = naive.log(2, False, text).splitlines()
+    other = {"[0.350 2 0]": "[0.351 2 0]", "[0.351 2 0]": "[0.350 2 0]"}[lines.pop()]
+    (tmp_path / "a.in").write_text(text)
+    (tmp_path / "a.out").write_text("\n".join([*lines, other]))
+    report = said(waitline("check", tmp_path))
+    assert "exact mean wait is 0.3505" in report
+    assert "order of summing" in report
+    assert "Python" not in report
+
+
+@pytest.mark.parametrize("folder", sorted(TESTDATA.glob("editions/*")), ids=lambda path: path.name)
+def test_a_folder_of_mixed_stages_tells_its_edition(folder, tmp_path):
+    cases = shutil.copytree(folder, tmp_path / "level1")
+    ran = waitline("check", cases, "--program", faulty(folder.name, "{stage}"))
+    assert ran.status == 0, ran.out
+    assert f"as edition {folder.name}, stage" in ran.out
+    assert waitline("check", cases, "--edition", folder.name).status == 0
+
+
+def test_another_edition_is_named_and_no_rule(case):
+    assert "give --level 4" in said(
+        waitline("check", case, "--program", faulty("2021-self-check", 3))
+    )
+    ran = waitline("check", TESTDATA / "level1", "--program", faulty(2022))
+    assert "wording; give --edition 2022" in ran.out
+    assert "Rule" not in ran.out
+    assert "give --level 3" in waitline("check", case, "--level", 2).out
+    assert "`waitline level 3`" in waitline("level", 2, case).err
+    assert (
+        "`waitline timeline 3`" in waitline("timeline", 2, case, "-o", case.with_suffix(".svg")).err
+    )
+
+
+def test_a_program_that_cannot_start_is_a_wrong_call(case):
+    java = script("raise SystemExit('Error: Could not find or load main class Main')")
+    assert waitline("check", case, "--program", java).refuses("cannot start", "main class Main")
+
+
+def test_our_own_levels_do_not_pass_for_a_students(case, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    call = ["check", case, "--program", typed_command([sys.executable, "-m", "levels.level3"])]
+    assert "Waitline's own code" in waitline(*call).err
+    (tmp_path / "levels").mkdir()
+    (tmp_path / "levels/level3.py").write_text("print('wrong')")
+    assert waitline(*call).refuses("__init__.py")
+    (tmp_path / "levels/__init__.py").touch()
+    assert waitline(*call).status == 1

@@ -2,6 +2,7 @@ from xml.etree import ElementTree
 
 import pytest
 
+from simulator.grading.catalogue import level_stage
 from simulator.grading.history import record
 from simulator.grading.state import ShopState
 from tests.support.helpers import ROOT, TESTDATA, level_run, waitline
@@ -10,7 +11,8 @@ RESTING = TESTDATA / "level4/resting-server-keeps-line-open.in"
 
 
 def spans(start, end):
-    history = record(level_run(4, RESTING.read_text())[1], ShopState(1, 0), start, end)
+    given, run = level_run(4, RESTING.read_text())
+    history = record(run, ShopState(level_stage(4), given), start, end)
     kinds = history.services, history.rests, history.waits
     return [[(span.start, span.end) for span in kind] for kind in kinds]
 
