@@ -1,8 +1,7 @@
 """The event loop, and the rule for each kind of event."""
 
 from collections.abc import Callable, Iterable, Iterator
-from heapq import heapify, heappop, heappush, heappushpop
-from itertools import count
+from heapq import heappop, heappush, heappushpop
 from math import inf
 from typing import Any
 
@@ -19,30 +18,23 @@ from simulator.core.events import (
     ServerRest,
     Wait,
 )
+from simulator.core.loop import NO_CUSTOMER, Entry, Loop
 from simulator.core.policies import Policies
 from simulator.core.queue import Queue
 from simulator.core.quick import quick
 from simulator.core.shop import Shop
 
-# The heap key is the tie rule: time, then customer number, then order of scheduling.
-Entry = tuple[float, int, int, Event]
-
-# A server's own events count as customer 0, so they come first at their instant.
-NO_CUSTOMER = 0
-
-new_arrive, new_serve, new_wait, new_done = quick(Arrive), quick(Serve), quick(Wait), quick(Done)
+new_serve, new_wait, new_done = quick(Serve), quick(Wait), quick(Done)
 
 
-class Engine:
-    """Runs one shop once. ``customers`` come in order of arrival, then of number.
+class Engine(Loop):
+    """Runs one shop once.
 
     Each rule changes the shop and returns the event that follows from it, if there is one.
     """
 
     def __init__(self, shop: Shop, customers: Iterable[Customer], policies: Policies) -> None:
-        self.heap: list[Entry] = []
-        self._order = count()
-        self._customers = iter(customers)
+        super().__init__(customers)
         self._policies = policies
         self._service_length, self._rest_length = policies.service, policies.rest
         self._queues = [Queue(n, line.capacity) for n, line in enumerate(shop.lines, 1)]
@@ -53,7 +45,6 @@ class Engine:
             )
         )
         self._deadlines: dict[int, int] = {}  # Customer number to the order of their Abandon.
-        self._cancelled: set[int] = set()
 
     def events(self) -> Iterator[Event]:
         rules: dict[type, Callable[[Any], Entry | None]] = {
@@ -84,18 +75,6 @@ class Engine:
             if entry := self._look_for_work(0.0, server):
                 heappush(self.heap, entry)
         self._expect_arrival(0.0, NO_CUSTOMER)
-
-    def _expect_arrival(self, now: float, last_number: int) -> None:
-        customer = next(self._customers, None)
-        if customer is None:
-            return
-        time, number = customer.arrival, customer.number
-        if time <= now and (time < now or number <= last_number):
-            raise InputError(
-                f"customer {number} (at {time}) is given after customer {last_number} (at {now}): "
-                "customers must come in order of arrival, then of number"
-            )
-        heappush(self.heap, (time, number, next(self._order), new_arrive(time, customer)))
 
     def _arrive(self, event: Arrive) -> Entry:
         now, customer = event.time, event.customer
@@ -161,11 +140,3 @@ class Engine:
             return self._go_away(now, server, length)
         policies.idle.add(server)
         return None
-
-    def _cancel(self, order: int) -> None:
-        self._cancelled.add(order)
-        # Far-off deadlines of people long served would otherwise fill the heap.
-        if 2 * len(self._cancelled) > len(self.heap) + 64:
-            self.heap[:] = [entry for entry in self.heap if entry[2] not in self._cancelled]
-            heapify(self.heap)
-            self._cancelled.clear()

@@ -1,16 +1,17 @@
 """Running sums over a stream of events."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from typing import Any
+from typing import Any, TypeVar
 
 from attrs import frozen
 
 from simulator.core.events import Abandon, Event, Leave, Serve
 
+AnyEvent = TypeVar("AnyEvent")
 Handlers = Mapping[type, Callable[[Any], object]]
 
 
-def watch(events: Iterable[Event], handlers: Handlers) -> Iterator[Event]:
+def watch(events: Iterable[AnyEvent], handlers: Handlers) -> Iterator[AnyEvent]:
     """Pass the events on, each after the handler for its class (if any) has seen it."""
     handler_for = handlers.get
     for event in events:
