@@ -17,11 +17,16 @@ _BISECTIONS = 45
 Metrics = dict[str, float]
 
 
+def no_line() -> Metrics:
+    never = "mean_wait", "p95_wait", "p_wait", "p_left", "p_abandoned", "queue_length"
+    return {**dict.fromkeys(never, 0.0), "service_level": 1.0}
+
+
 def loss_system(rate: float, mean_service: float, servers: int) -> Metrics:
     """Erlang B: no waiting places. It holds for any distribution of service."""
     blocked = erlang_b(rate * mean_service, servers)
     return {
-        **dict.fromkeys(("mean_wait", "p95_wait", "p_wait", "p_abandoned", "queue_length"), 0.0),
+        **no_line(),
         "time_in_system": mean_service,
         "p_left": blocked,
         "service_level": 1 - blocked,
