@@ -22,6 +22,7 @@ def main(arguments: list[str]) -> int:
         findings.of_comparison(comparison, [given.a, given.b]),
         export.comparison_json(comparison),
         lambda: export.replications_csv(named, "scenario"),
+        named,
         lambda charts: charts.of_comparison(named, study.curve_around),
     )
     return 0

@@ -20,6 +20,7 @@ def main(arguments: list[str]) -> int:
         findings.of_run(result),
         export.run_json(result),
         lambda: export.replications_csv({"": result}),
+        {"": result},
         lambda charts: charts.of_run(result, study.curve_around(result)),
     )
     return 0

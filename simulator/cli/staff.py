@@ -35,6 +35,7 @@ def main(arguments: list[str]) -> int:
         lambda: export.replications_csv(
             {str(n): r for n, r in staffing.results.items()}, "servers"
         ),
+        {"": staffing.chosen} if staffing.chosen else {},
         lambda charts: charts.of_staffing(staffing),
     )
     return 0 if staffing.servers else FAILED

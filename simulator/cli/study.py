@@ -2,26 +2,30 @@
 
 import argparse
 import logging
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
 from simulator.cli import options
 from simulator.core.errors import InputError
+from simulator.replication.engines import faster_for
 from simulator.report import terminal
+from simulator.report.export import csv_text
 from simulator.report.findings import Findings
 from simulator.report.progress import progress_bar
 from simulator.scenario.loading import parse_overrides, read_scenario
-from simulator.study.result import Result, neighbours
+from simulator.study.records import COLUMNS, Rows, each_visit
+from simulator.study.result import Result
+from simulator.study.sizing import neighbours
 from simulator.text.console import deliver_all
-from simulator.text.files import check_outputs, write_whole
+from simulator.text.files import check_outputs, drafted, write_whole
 from simulator.text.system import typed_command
 from simulator.workers.runner import Runner
 
 
 class Study:
     def __init__(self, command: str, given: argparse.Namespace, paths: Sequence[str]) -> None:
-        check_outputs([given.csv, given.report], paths)
+        check_outputs([given.csv, given.report, given.records], paths)
         loaded = [read_scenario(path, parse_overrides(given.set)) for path in paths]
         self.scenarios = [scenario for scenario, _ in loaded]
         self.words = ["waitline", command, *paths, *(w for s in given.set for w in ("--set", s))]
@@ -60,9 +64,13 @@ class Study:
         findings: Findings,
         json: object,
         csv: Callable[[], str],
+        recorded: Mapping[str, Result],
         draw: Callable[[Any], Sequence[Any]],
     ) -> None:
-        """The quickest outputs first. ``draw`` is given the module of charts."""
+        """The quickest outputs first. ``draw`` is given the module of charts.
+
+        The visits of ``recorded`` are for --records. Several get a column for their keys.
+        """
         given = self._given
 
         def show() -> None:
@@ -83,6 +91,28 @@ class Study:
             show,
             lambda: write_whole(given.csv, csv()) if given.csv else None,
             lambda: write_page() if given.report else None,
+            lambda: self._write_records(recorded) if given.records else None,
         )
         if self._stopped_by:
             raise self._stopped_by
+
+    def _write_records(self, results: Mapping[str, Result]) -> None:
+        """They come from a second run with the same seed, which holds a few rows at a time."""
+        if self._stopped_by:
+            return
+        several = len(results) > 1
+        with drafted(self._given.records) as file, progress_bar() as bar:
+            file.write(csv_text([["scenario"] * several + list(COLUMNS)]).encode())
+            for key, result in results.items():
+
+                def take(rows: Rows, key: str = key, days: int = result.replications) -> None:
+                    file.write(
+                        csv_text([(key, *row) for row in rows] if several else rows).encode()
+                    )
+                    if rows:
+                        bar("Writing the records", rows[0][0] / days)
+
+                engine = self._given.engine
+                if engine == "auto":
+                    engine = faster_for(result.customers)
+                each_visit(result.scenario, result.replications, engine, take)

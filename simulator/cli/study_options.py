@@ -21,6 +21,7 @@ def add_all(parser: argparse.ArgumentParser) -> None:
     add_set(parser)
     options.add_json(parser)
     add("--csv", metavar="FILE", help="write a row for each replication")
+    add("--records", metavar="FILE", help="write a row for each visit")
     add("--report", metavar="FILE", help="write an HTML page")
     add("--engine", choices=ENGINES, default="auto", help="default: whichever is faster")
     add("--workers", type=int, metavar="N", help="how many cores to use (default: all)")

@@ -2,7 +2,7 @@
 
 from simulator.cli import options, study_options
 from simulator.scenario.loading import load_scenario, parse_overrides
-from simulator.study.formulas import theory_of
+from simulator.study.formulas import theory_json, theory_of
 
 
 def main(arguments: list[str]) -> int:
@@ -14,7 +14,7 @@ def main(arguments: list[str]) -> int:
     scenario = load_scenario(given.file, parse_overrides(given.set))
     theory = theory_of(scenario)
     if given.json:
-        options.print_json(theory._asdict())
+        options.print_json(theory_json(scenario, theory))
     else:
         from simulator.report import findings, terminal
 

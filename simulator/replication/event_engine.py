@@ -1,88 +1,119 @@
-"""A replication on the event engine. This is the definition that the kernel must match."""
+"""Replications on the event engine. This is the definition that the kernel must match."""
 
-from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from typing import Any
 
-from attrs import define
-
-from simulator.core.customer import Customer
-from simulator.core.engine import Engine
-from simulator.core.events import Abandon, Event, Leave, Serve, Wait
-from simulator.core.policies import Policies
-from simulator.core.shop import Shop
-from simulator.core.statistics import Handlers, watch
-from simulator.replication.draws import Block
-from simulator.replication.outcomes import (
-    ABANDONED,
-    LEFT,
+from simulator.core.events import Abandon, Arrive, Done, Leave, Serve, Wait
+from simulator.core.network.engine import NetworkEngine, NetworkEvent, SendAway
+from simulator.core.network.staff import Interrupt
+from simulator.core.network.visits import Visit
+from simulator.core.statistics import watch as handled
+from simulator.replication.arrays import Record
+from simulator.replication.draws import begin_day, draw_block
+from simulator.replication.job import Job, Watch
+from simulator.replication.tally import end_day, note_interruption, tally_settled
+from simulator.replication.visits import (
+    GAVE_UP,
+    NO_ROOM,
+    SENT_AWAY,
     SERVED,
-    Outcomes,
-    blank_outcomes,
+    at,
+    is_crowded,
+    new_ring,
+    stops_of,
     too_many_waiting,
+    widened,
 )
-from simulator.scenario import scenario as limits
-from simulator.scenario.scenario import Desk
+from simulator.scenario import limits
+from simulator.scenario.layout import layout_of
+
+_FATES = {Leave: NO_ROOM, Abandon: GAVE_UP, SendAway: SENT_AWAY}
 
 
-def settle(desk: Desk, blocks: Iterable[Block]) -> Iterator[tuple[Block, Outcomes]]:
-    """Each block with its outcomes, in order."""
-    book = Book()
-    for _ in book.events(desk, blocks):
-        while book.pages and not book.pages[0].unsettled:
-            page = book.pages.popleft()
-            yield page.block, page.outcomes
-
-
-@define
-class _Page:
-    block: Block
-    outcomes: Outcomes
-    unsettled: int
+def run(job: Job, replications: range, watch: Watch) -> int:
+    """Fills the job's tally, and returns the number of customers."""
+    book = Book(job, watch)
+    for replication in replications:
+        for _ in book.events(replication):
+            pass
+    return int(book.ring.cursor[0]["customers"])
 
 
 class Book:
-    """Hands customers to the engine, and notes each one's outcome on the page of their block."""
+    """Hands the customers that are drawn to the engine, and notes its events on their visits."""
 
-    def __init__(self) -> None:
-        self.pages: deque[_Page] = deque()
-        self._places: dict[int, tuple[_Page, int]] = {}
-        self._rests: dict[int, float] = {}  # By server, for the service under way.
+    def __init__(self, job: Job, watch: Watch) -> None:
+        self.ring = new_ring()
+        self._draws, self._tally, self._watch = job.draws._replace(streams=[]), job.tally, watch
+        self._layout = layout_of(job.scenario)
+        classes = job.scenario.classes
+        self._stops = [(stop.station, classes[k].priority) for k, stop in stops_of(job.scenario)]
         self._waiting: set[int] = set()
 
-    def events(self, desk: Desk, blocks: Iterable[Block]) -> Iterator[Event]:
-        shop = (Shop.shared if desk.shared else Shop.separate)(desk.servers, desk.capacity)
-        policies = Policies(rest=lambda done: self._rests[done.server])
-        handlers: Handlers = {
-            Wait: self._wait,
-            Serve: self._serve,
-            Leave: lambda event: self._settle(event, LEFT),
-            Abandon: lambda event: self._settle(event, ABANDONED),
-        }
-        return watch(Engine(shop, self._customers(blocks), policies).events(), handlers)
+    def events(self, replication: int) -> Iterator[NetworkEvent]:
+        cursor = self.ring.cursor[0]
+        cursor["all_drawn"] = False
+        begin_day(self._draws, replication)
+        handlers = {Arrive: self._arrive, Wait: self._wait, Serve: self._serve, Done: self._done}
+        handlers |= {Interrupt: self._interrupt, **dict.fromkeys(_FATES, self._go)}
+        yield from handled(NetworkEngine(self._layout, self._customers()).events(), handlers)
+        tally_settled(self._tally, self.ring)
+        end_day(self._tally, cursor["day"])
+        self._watch.tell(self.ring)
+        cursor["day"] += 1
 
-    def _customers(self, blocks: Iterable[Block]) -> Iterator[Customer]:
-        number = 0
-        for block in blocks:
-            page = _Page(block, blank_outcomes(len(block.arrival)), len(block.arrival))
-            self.pages.append(page)
-            columns = block.arrival, block.service, block.greedy, block.patience
-            for place, values in enumerate(zip(*(c.tolist() for c in columns), strict=True)):
-                number += 1
-                self._places[number] = page, place
-                yield Customer(number, *values)
+    def _customers(self) -> Iterator[Visit]:
+        cursor, number = self.ring.cursor[0], 0
+        while not cursor["all_drawn"]:
+            tally_settled(self._tally, self.ring)
+            self._watch.tell(self.ring)
+            if is_crowded(self.ring):
+                self.ring = self.ring._replace(visits=widened(self.ring.visits))
+            draw_block(self._draws, self.ring)
+            first = int(cursor["arrived"])
+            for index in range(first, cursor["ready"]):
+                if at(self.ring.visits, index)["last"]:
+                    number += 1
+                    yield self._route(number, first, index)
+                    first = cursor["arrived"] = index + 1
 
-    def _wait(self, event: Wait) -> None:
+    def _route(self, number: int, first: int, last: int) -> Visit:
+        arrival, then = float(at(self.ring.visits, first)["joined"]), None
+        for index in range(last, first - 1, -1):
+            drawn = at(self.ring.visits, index)
+            service, patience, rest = drawn.item()[1:4]
+            station, priority = self._stops[drawn["stop"]]
+            greedy = bool(drawn["greedy"])
+            then = Visit(
+                number, arrival, service, greedy, patience, station, priority, rest, then, index
+            )
+        assert then
+        return then
+
+    def _visit(self, event: Any) -> Record:
+        return at(self.ring.visits, event.customer.tag)
+
+    def _arrive(self, event: Any) -> None:
+        self._visit(event)["joined"] = event.time
+
+    def _wait(self, event: Any) -> None:
         self._waiting.add(event.customer.number)
         if len(self._waiting) > limits.MAX_WAITING:
             raise too_many_waiting()
 
-    def _serve(self, event: Serve) -> None:
-        page, place = self._places[event.customer.number]
-        self._rests[event.server] = float(page.block.rest[place])
-        self._settle(event, SERVED)
-
-    def _settle(self, event: Serve | Leave | Abandon, fate: int) -> None:
+    def _serve(self, event: Any) -> None:
         self._waiting.discard(event.customer.number)
-        page, place = self._places.pop(event.customer.number)
-        page.outcomes.fate[place], page.outcomes.until[place] = fate, event.time
-        page.unsettled -= 1
+        visit = self._visit(event)
+        visit["until"], visit["server"] = event.time, event.server
+
+    def _interrupt(self, event: Any) -> None:
+        note_interruption(self._tally, self._visit(event), event.time)
+
+    def _done(self, event: Any) -> None:
+        visit = self._visit(event)
+        visit["ended"], visit["fate"] = event.time, SERVED
+
+    def _go(self, event: Any) -> None:
+        self._waiting.discard(event.customer.number)
+        visit = self._visit(event)
+        visit["until"], visit["ended"], visit["fate"] = event.time, event.time, _FATES[type(event)]

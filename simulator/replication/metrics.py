@@ -1,25 +1,34 @@
-"""The metrics, and what they mean."""
+"""The metrics: what each means, and how the sums of a tally give it."""
 
 from typing import NamedTuple
 
 
 class Metric(NamedTuple):
-    """``about`` may hold {within}. With more servers, a metric either ``rises`` or falls."""
+    """One sum ``over`` another; only the percentile needs more. ``about`` may hold {within}.
+
+    With more servers, a metric either ``rises`` or falls.
+    """
 
     about: str
+    sum: str
+    over: str
     is_time: bool = False
     is_share: bool = False
     rises: bool = False
 
 
 METRICS = {
-    "mean_wait": Metric("mean wait", is_time=True),
-    "p95_wait": Metric("95th percentile of waits", is_time=True),
-    "time_in_system": Metric("mean time in the system", is_time=True),
-    "p_wait": Metric("share who join a line", is_share=True),
-    "p_left": Metric("share who find no room", is_share=True),
-    "p_abandoned": Metric("share who give up", is_share=True),
-    "service_level": Metric("share served within {within}", is_share=True, rises=True),
-    "utilisation": Metric("share of time serving", is_share=True),
-    "queue_length": Metric("mean number waiting"),
+    "mean_wait": Metric("mean wait", "wait", "served", is_time=True),
+    "p95_wait": Metric("95th percentile of waits", "p95", "served_days", is_time=True),
+    "time_in_system": Metric("mean time in the system", "stay", "served", is_time=True),
+    "p_wait": Metric("share who have to queue", "waited", "arrived", is_share=True),
+    "p_left": Metric("share turned away", "left", "arrived", is_share=True),
+    "p_abandoned": Metric("share who give up", "abandoned", "arrived", is_share=True),
+    "service_level": Metric(
+        "share served within {within}", "in_time", "arrived", is_share=True, rises=True
+    ),
+    "utilisation": Metric("share of time serving", "busy", "duty", is_share=True),
+    "queue_length": Metric("mean number waiting", "line", "time"),
+    "max_wait": Metric("longest wait of a day", "longest", "served_days", is_time=True),
+    "overtime": Metric("overtime of a day", "overtime", "days", is_time=True),
 }

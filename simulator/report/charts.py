@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from simulator.replication.metrics import METRICS
-from simulator.replication.tally import LOOKS, WAIT_BINS, bin_middles
+from simulator.replication.sample import merged_bins
 from simulator.report.findings import shop_of
 from simulator.report.style import BLUE, GREEN, GREY, INK, VERMILION, tidy
 from simulator.study.result import Result
@@ -22,7 +22,6 @@ from simulator.text.console import printable
 STYLES = ((BLUE, "-"), (VERMILION, "--"), (GREEN, "-."), (INK, ":"))
 
 _SHOWN_SHARE = 0.995
-_LOOKS_PER_POINT = 5
 
 
 class Chart(NamedTuple):
@@ -43,16 +42,17 @@ def new_axes(x_label: str, y_label: str) -> tuple[Figure, Axes]:
 
 def waits(results: Mapping[str, Result]) -> Chart:
     scenario = next(iter(results.values())).scenario
-    figure, axes = new_axes(f"wait ({scenario.time_unit})", "waited no longer")
-    middles, longest = bin_middles(np.arange(WAIT_BINS)), 1.2 * scenario.within
+    figure, axes = new_axes(f"wait ({scenario.clock.unit})", "waited no longer")
+    longest = 1.2 * scenario.within
     for (label, result), (colour, dashes) in zip(results.items(), cycle(STYLES)):
-        counts = result.sample.waits
+        bins = merged_bins(result.sample.fine[0])
+        counts, middles = bins["count"], bins["high"]
         seen = np.union1d([0], np.flatnonzero(counts))
         shares = counts.cumsum()[seen] / max(int(counts.sum()), 1)
         longest = max(
             longest, middles[seen][min(int(shares.searchsorted(_SHOWN_SHARE)), len(seen) - 1)]
         )
-        ends = np.append(middles[seen], middles[-1]), np.append(shares, shares[-1])
+        ends = np.append(middles[seen], 1e300), np.append(shares, shares[-1])
         axes.step(*ends, where="post", color=colour, linestyle=dashes, label=label)
     if scenario.within:
         axes.axvline(scenario.within, color=INK, linewidth=0.8, linestyle=":", label="threshold")
@@ -65,12 +65,11 @@ def waits(results: Mapping[str, Result]) -> Chart:
 
 def line_length(results: Mapping[str, Result]) -> Chart:
     scenario = next(iter(results.values())).scenario
-    figure, axes = new_axes(f"time ({scenario.time_unit})", "people waiting")
+    figure, axes = new_axes(f"time ({scenario.clock.unit})", "people waiting")
     for (label, result), (colour, dashes) in zip(results.items(), cycle(STYLES)):
-        times = np.arange(1, LOOKS + 1) * result.scenario.end / LOOKS
         points = (
-            series.reshape(-1, _LOOKS_PER_POINT).mean(axis=1)
-            for series in (times, result.sample.in_line / result.replications)
+            [(one.start + one.end) / 2 for one in result.intervals],
+            [one.metrics["queue_length"].mean or 0 for one in result.intervals],
         )
         axes.plot(*points, color=colour, linestyle=dashes, label=label)
     if scenario.warmup:
@@ -87,7 +86,7 @@ def staffing_curve(
 ) -> Chart:
     scenario = next(iter(results.values())).scenario
     is_time = METRICS[metric].is_time
-    figure, axes = new_axes("servers", metric + f" ({scenario.time_unit})" * is_time)
+    figure, axes = new_axes("servers", metric + f" ({scenario.clock.unit})" * is_time)
     estimates = [result.metrics[metric] for result in results.values()]
     mean, low, high = np.array([(e.mean, e.low, e.high) for e in estimates], float).T
     axes.errorbar(list(results), mean, [mean - low, high - mean], color=BLUE, fmt="o-", capsize=3)
@@ -105,7 +104,7 @@ def staffing_curve(
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     if target or marked in results:
         axes.legend(frameon=False)
-    about = METRICS[metric].about.format(within=f"{scenario.within:g} {scenario.time_unit}")
+    about = METRICS[metric].about.format(within=f"{scenario.within:g} {scenario.clock.unit}")
     return Chart("What another server buys", f"The {about}, with 95% intervals.", figure)
 
 
@@ -128,11 +127,19 @@ def of_comparison(
 def of_staffing(staffing: Staffing) -> list[Chart]:
     if staffing.chosen is None:
         return []
-    servers, results = staffing.chosen.scenario.servers, staffing.results
+    servers, results = staffing.servers or max(staffing.results), staffing.results
     named = {counted(n, "server"): results[n] for n in (servers, servers - 1) if n in results}
     curves = (staffing_curve(results, t.metric, staffing.servers, t) for t in staffing.targets)
     return [*curves, waits(named), line_length(named)]
 
 
 def _curve_around(result: Result, curve: Mapping[int, Result]) -> list[Chart]:
-    return [staffing_curve(curve, "service_level", result.scenario.servers)] if curve else []
+    return (
+        [
+            staffing_curve(
+                curve, "service_level", next(n for n, one in curve.items() if one is result)
+            )
+        ]
+        if curve
+        else []
+    )

@@ -8,8 +8,8 @@ from attrs import frozen
 from simulator.replication.metrics import METRICS
 from simulator.scenario.scenario import Scenario
 from simulator.study.comparison import Comparison, Difference
+from simulator.study.estimates import Estimate
 from simulator.study.formulas import Theory
-from simulator.study.intervals import Estimate
 from simulator.study.result import Result
 from simulator.study.staffing import Count, Staffing
 from simulator.text.columns import counted
@@ -62,8 +62,12 @@ def about(name: str, scenario: Scenario) -> str:
 
 
 def shop_of(scenario: Scenario) -> str:
-    lines = "one line" if scenario.shared or scenario.servers == 1 else "separate lines"
-    return f"{counted(scenario.servers, 'server')} and {lines}"
+    if not scenario.is_one_desk:
+        people = sum(team.people for team in scenario.teams)
+        return f"{counted(people, 'server')} at {counted(len(scenario.stations), 'station')}"
+    servers, separate = scenario.teams[0].people, scenario.stations[0].separate
+    lines = "separate lines" if separate and servers > 1 else "one line"
+    return f"{counted(servers, 'server')} and {lines}"
 
 
 def of_run(result: Result) -> Findings:
@@ -88,7 +92,7 @@ def _sentence(result: Result) -> str:
     scenario, metrics = result.scenario, result.metrics
     if (wait := metrics["mean_wait"]).mean is None:
         return f"With {shop_of(scenario)}, nobody was served in the measured time."
-    unit = scenario.time_unit
+    unit = scenario.clock.unit
     clauses = [
         f"the mean wait is {figure(wait.mean, 3)} {unit}",
         f"{percent(metrics['service_level'].mean)} are served within {scenario.within:g} {unit}",
@@ -103,7 +107,7 @@ def _method(scenario: Scenario, runs: str) -> str:
     warmup = f"after a warm-up of {scenario.warmup:,.6g}" + " (by MSER-5)" * scenario.auto_warmup
     return (
         f"{runs} of {scenario.duration:,.10g} {warmup if scenario.warmup else 'with no warm-up'}, "
-        f"seed {scenario.seed}. Times are in {scenario.time_unit}."
+        f"seed {scenario.seed}. Times are in {scenario.clock.unit}."
     )
 
 
@@ -111,12 +115,13 @@ def of_theory(scenario: Scenario, theory: Theory) -> Findings:
     if not theory.model:
         return Findings(f"No exact formula applies: {theory.reason}. Use `waitline run`.", [])
     rows = [
-        [name, about(name, scenario), figure(value, 6)] for name, value in theory.metrics.items()
+        [name, about(name, scenario), figure(value, 6)]
+        for name, value in theory.of((None, None)).items()
     ]
     return Findings(
         f"The steady state with {shop_of(scenario)} ({theory.model}).",
         [Table(["metric", "meaning", "steady state"], rows, 2)],
-        [f"Times are in {scenario.time_unit}."],
+        [f"Times are in {scenario.clock.unit}."],
     )
 
 
@@ -181,6 +186,6 @@ def of_comparison(comparison: Comparison, names: Sequence[str]) -> Findings:
         label, result = ("A", a) if wait.mean > 0 else ("B", b)
         answer += (
             f" With {shop_of(result.scenario)} ({label}), the mean wait is "
-            f"{figure(abs(wait.mean), 2)} {a.scenario.time_unit} shorter."
+            f"{figure(abs(wait.mean), 2)} {a.scenario.clock.unit} shorter."
         )
     return Findings(answer, [table], notes, comparison.warnings)

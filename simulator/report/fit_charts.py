@@ -7,7 +7,7 @@ from simulator.observed.fitting.arrival_fit import ArrivalFit
 from simulator.observed.fitting.scenario_text import time_label
 from simulator.observed.fitting.service_fit import ServiceFit, as_scipy
 from simulator.observed.reading.clock import HOUR
-from simulator.replication.draws import Floats
+from simulator.replication.arrays import Floats
 from simulator.report.charts import STYLES, Chart, new_axes
 from simulator.report.style import BLUE, GREY
 from simulator.scenario.distributions import name_of

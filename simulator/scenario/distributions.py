@@ -1,16 +1,11 @@
-"""The distributions of a scenario's times. Their fields are their keys in the file."""
+"""The distributions of a scenario's times, and how a file gives them."""
 
-from math import fsum, log, log1p, sqrt
-from typing import TYPE_CHECKING
+from math import erfc, exp, expm1, fsum, lgamma, log1p, pi, sqrt
 
 from attrs import frozen
 
-if TYPE_CHECKING:
-    import numpy as np
-    from numpy.random import Generator
-    from numpy.typing import NDArray
-
-    Floats = NDArray[np.float64]
+from simulator.core.errors import InputError
+from simulator.scenario.keys import SMALLEST, Table, checked_number
 
 
 @frozen
@@ -20,11 +15,6 @@ class Exponential:
     @property
     def sd(self) -> float:
         return self.mean
-
-    def draw(self, random: "Generator", count: int) -> "Floats":
-        times = random.standard_exponential(count)
-        times *= self.mean
-        return times
 
 
 @frozen
@@ -39,9 +29,6 @@ class Constant:
     def sd(self) -> float:
         return 0.0
 
-    def draw(self, random: "Generator", count: int) -> "Floats":
-        return random.uniform(self.value, self.value, count)
-
 
 @frozen
 class Uniform:
@@ -55,9 +42,6 @@ class Uniform:
     @property
     def sd(self) -> float:
         return (self.high - self.low) / sqrt(12)
-
-    def draw(self, random: "Generator", count: int) -> "Floats":
-        return random.uniform(self.low, self.high, count)
 
 
 @frozen
@@ -75,9 +59,6 @@ class Triangular:
         rise, fall = self.mode - self.low, self.high - self.mode
         return sqrt((rise**2 + rise * fall + fall**2) / 18)
 
-    def draw(self, random: "Generator", count: int) -> "Floats":
-        return random.triangular(self.low, self.mode, self.high, count)
-
 
 @frozen
 class Gamma:
@@ -92,9 +73,6 @@ class Gamma:
     def scale(self) -> float:
         return self.sd**2 / self.mean
 
-    def draw(self, random: "Generator", count: int) -> "Floats":
-        return random.gamma(self.shape, self.scale, count)
-
 
 @frozen
 class Lognormal:
@@ -107,9 +85,46 @@ class Lognormal:
     def log_variance(self) -> float:
         return log1p((self.sd / self.mean) ** 2)
 
-    def draw(self, random: "Generator", count: int) -> "Floats":
-        variance = self.log_variance
-        return random.lognormal(log(self.mean) - variance / 2, sqrt(variance), count)
+
+@frozen
+class Normal:
+    """A negative draw is drawn again, so ``mean`` and ``sd`` differ from those that were given."""
+
+    centre: float
+    spread: float
+
+    @property
+    def _lift(self) -> float:
+        z = self.centre / self.spread
+        return exp(-z * z / 2) / sqrt(2 * pi) / (erfc(-z / sqrt(2)) / 2)
+
+    @property
+    def mean(self) -> float:
+        return self.centre + self.spread * self._lift
+
+    @property
+    def sd(self) -> float:
+        return self.spread * sqrt(1 - self._lift * (self.centre / self.spread + self._lift))
+
+
+@frozen
+class Weibull:
+    mean: float
+    sd: float
+
+    @property
+    def power(self) -> float:
+        """One over the shape. The spread grows with it, so halving finds it."""
+        low, high = 0.0, 100.0
+        for _ in range(100):
+            middle = (low + high) / 2
+            variation = expm1(lgamma(1 + 2 * middle) - 2 * lgamma(1 + middle))
+            low, high = (middle, high) if variation < (self.sd / self.mean) ** 2 else (low, middle)
+        return high
+
+    @property
+    def scale(self) -> float:
+        return self.mean / exp(lgamma(1 + self.power))
 
 
 @frozen
@@ -130,17 +145,59 @@ class Empirical:
             fsum((v - mean) ** 2 * w for v, w in zip(self.values, self.weights, strict=True))
         )
 
-    def draw(self, random: "Generator", count: int) -> "Floats":
-        return random.choice(self.values, count, p=self.weights)
 
+Distribution = (
+    Exponential | Constant | Uniform | Triangular | Gamma | Lognormal | Normal | Weibull | Empirical
+)
 
-Distribution = Exponential | Constant | Uniform | Triangular | Gamma | Lognormal | Empirical
-
-BY_NAME: dict[str, type[Distribution]] = {
-    kind.__name__.lower(): kind
-    for kind in (Exponential, Constant, Uniform, Triangular, Gamma, Lognormal, Empirical)
+_KINDS: dict[str, tuple[type[Distribution], tuple[str, ...]]] = {
+    "exponential": (Exponential, ("mean",)),
+    "constant": (Constant, ("value",)),
+    "uniform": (Uniform, ("low", "high")),
+    "triangular": (Triangular, ("low", "mode", "high")),
+    "gamma": (Gamma, ("mean", "sd")),
+    "lognormal": (Lognormal, ("mean", "sd")),
+    "normal": (Normal, ("mean", "sd")),
+    "weibull": (Weibull, ("mean", "sd")),
+    "erlang": (Gamma, ("mean", "phases")),
+    "empirical": (Empirical, ("values", "weights")),
 }
+_MAX_PHASES = 10**6
 
 
 def name_of(distribution: Distribution) -> str:
-    return next(name for name, kind in BY_NAME.items() if isinstance(distribution, kind))
+    return type(distribution).__name__.lower()
+
+
+def read_distribution(table: Table) -> Distribution:
+    if "distribution" not in table:  # It may be there, misspelt.
+        table.allow({"distribution": 0} | {key: 0 for _, keys in _KINDS.values() for key in keys})
+    kind, keys = _KINDS[table.choice("distribution", _KINDS)]
+    table.allow(("distribution", *keys))
+    if kind is Empirical:
+        return _empirical(table)
+    if "phases" in keys:
+        mean = table.number("mean", low=SMALLEST)
+        return Gamma(mean, mean / sqrt(table.whole("phases", 1, _MAX_PHASES)))
+    numbers = [table.number(key, low=SMALLEST if "mean" in keys else 0) for key in keys]
+    if "low" in keys and (numbers != sorted(numbers) or numbers[0] == numbers[-1]):
+        order = " <= ".join(map(table.name, keys))
+        raise InputError(f"expected {order}, with low below high; for one value, use constant")
+    return kind(*numbers)  # type: ignore[arg-type]
+
+
+def optional_distribution(table: Table, key: str) -> Distribution | None:
+    return read_distribution(table.table(key)) if key in table else None
+
+
+def _empirical(table: Table) -> Empirical:
+    values = [checked_number(*item) for item in table.items("values")]
+    weights = [1.0] * len(values)
+    if "weights" in table:
+        weights = [checked_number(*item) for item in table.items("weights")]
+    if len(weights) != len(values) or not (total := fsum(weights)):
+        raise InputError(
+            f"{table.name('weights')} must have a weight for each of the {len(values)} values, "
+            "and not all 0"
+        )
+    return Empirical(tuple(values), tuple(weight / total for weight in weights))

@@ -6,14 +6,25 @@ from numbers import Real
 from typing import Any
 
 from simulator.core.errors import InputError, brief, require_whole
+from simulator.scenario.limits import MAX_NAME
 
 LARGEST = 1e12
 SMALLEST = 1e-12  # Of a value that must be above 0.
 
 
 def suggestion(word: str, known: Collection[str]) -> str:
-    close = get_close_matches(word[:100].lower(), known, n=1)
-    return f"did you mean {close[0]!r}?" if close else f"expected one of: {', '.join(known)}"
+    """Only a slip of the fingers gets one: `cost` is another word than `count`."""
+    spellings = {one.lower(): one for one in known}
+    if close := get_close_matches(word[:100].lower(), spellings, n=1, cutoff=0.72):
+        return f"did you mean {spellings[close[0]]!r}?"
+    return f"expected one of: {', '.join(list(known)[:20])}{', ...' * (len(known) > 20)}"
+
+
+def checked_whole(key: str, value: Any, low: int, high: int) -> int:
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    require_whole(key, value, low, high)
+    return int(value)
 
 
 def checked_number(key: str, value: Any, low: float = 0, high: float = LARGEST) -> float:
@@ -63,11 +74,41 @@ class Table:
         return checked_number(self.name(key), self.get(key, default), low, high)
 
     def whole(self, key: str, low: int, high: int, default: int | None = None) -> int:
+        return checked_whole(self.name(key), self.get(key, default), low, high)
+
+    def text(self, key: str, default: str | None = None, such_as: str = "early") -> str:
         value = self.get(key, default)
-        if isinstance(value, float) and value.is_integer():
-            value = int(value)
-        require_whole(self.name(key), value, low, high)
-        return int(value)
+        if not isinstance(value, str) or not 0 < len(value.strip()) <= MAX_NAME:
+            raise InputError(
+                f'{self.name(key)} must be a short text such as "{such_as}", not {brief(value)}'
+            )
+        return value.strip()
+
+    def flag(self, key: str) -> bool:
+        if not isinstance(value := self.get(key, False), bool):
+            raise InputError(f"{self.name(key)} must be true or false, not {brief(value)}")
+        return value
+
+    def needs(self, key: str, *others: str) -> None:
+        if key in self and not any(other in self for other in others):
+            raise InputError(f"{self.name(key)} needs {' or '.join(map(self.name, others))}")
+
+    def holds_table(self, key: str) -> bool:
+        return isinstance(self._values.get(key), Mapping)
+
+    def names(self, most: int) -> list[str]:
+        """The keys of a table where the user chooses them."""
+        self._limit(self.path, len(self._values), most)
+        for name in self._values:
+            if not isinstance(name, str) or not name.strip() or len(name) > MAX_NAME:
+                raise InputError(
+                    f"a name in {self.path} must have 1 to {MAX_NAME} characters, not {brief(name)}"
+                )
+        return list(self._values)
+
+    def tables(self, key: str, most: int) -> dict[str, "Table"]:
+        outer = self.table(key, {})
+        return {name: outer.table(name) for name in outer.names(most)}
 
     def choice(self, key: str, choices: Collection[str], default: str | None = None) -> str:
         value = self.get(key, default)
@@ -76,11 +117,19 @@ class Table:
             raise InputError(f"{self.name(key)} cannot be {brief(value)}; {hint}")
         return value.strip().lower()
 
-    def items(self, key: str) -> list[tuple[str, Any]]:
+    def items(
+        self, key: str, most: float = LARGEST, may_be_empty: bool = False
+    ) -> list[tuple[str, Any]]:
         """A list's items, each with its name, which counts from 1."""
-        values = self.get(key)
-        if not isinstance(values, list | tuple) or not values:
+        values = self.get(key, () if may_be_empty else None)
+        if not isinstance(values, list | tuple) or not (values or may_be_empty):
             raise InputError(
                 f"{self.name(key)} must be a list with something in it, not {brief(values)}"
             )
+        self._limit(self.name(key), len(values), most)
         return [(f"{self.name(key)}[{n}]", value) for n, value in enumerate(values, 1)]
+
+    @staticmethod
+    def _limit(name: str, count: int, most: float) -> None:
+        if count > most:
+            raise InputError(f"{name} has {count:,} entries, over the limit of {most:,}")

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from simulator.core.errors import InputError, brief
+from simulator.scenario.formats import refuse_newer_keys
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.schema import scenario_from
 from simulator.text.decoding import MEGABYTE, decode, line_at, read_bytes
@@ -86,17 +87,30 @@ def _parse(text: str) -> dict[str, Any]:
         ) from None
 
 
-def _overridden(values: Mapping[str, object], overrides: Mapping[str, object]) -> dict[str, object]:
-    result = dict(values)
+def _overridden(values: Mapping[str, object], overrides: Mapping[str, object]) -> Any:
+    refuse_newer_keys(values)
     for dotted, value in overrides.items():
-        *path, last = dotted.split(".")
-        if len(path) >= MAX_KEY_PARTS:
-            raise InputError(f"the key {brief(dotted)} has over {MAX_KEY_PARTS} parts")
-        table = result
-        for key in path:
-            inner = table.get(key, {})
-            if not isinstance(inner, Mapping):
-                raise InputError(f"cannot set {dotted}: {key} is not a table")
-            table[key] = table = dict(inner)
-        table[last] = value
-    return result
+        # As errors write them: servers.shifts[2].count. A name with a dot in it needs quotes.
+        parts = re.findall(r'"([^"]*)"|\[([0-9]{1,9})\]|([^.\[]+|\[)', dotted)
+        if not 0 < len(parts) <= MAX_KEY_PARTS:
+            raise InputError(f"the key {brief(dotted)} must have 1 to {MAX_KEY_PARTS} parts")
+        path = [int(index) if index else quoted or bare for quoted, index, bare in parts]
+        values = _with(values, path, value, dotted)
+    return values
+
+
+def _with(holder: Any, path: list[str | int], value: object, dotted: str, name: object = "") -> Any:
+    if not path:
+        return value
+    key, *rest = path
+    if isinstance(key, int):
+        if not isinstance(holder, list | tuple) or not 1 <= key <= len(holder):
+            raise InputError(f"cannot set {dotted}: {name} has no entry {key}; they count from 1")
+        inner = _with(holder[key - 1], rest, value, dotted, f"{name}[{key}]")
+        return [*holder[: key - 1], inner, *holder[key:]]
+    if not isinstance(holder, Mapping):
+        hint = f"; write {name}[1] for its first entry" * isinstance(holder, list)
+        raise InputError(f"cannot set {dotted}: {name} is not a table{hint}")
+    replaced = None if rest else {"count": "shifts", "shifts": "count"}.get(key)
+    kept = {other: inner for other, inner in holder.items() if other != replaced}
+    return kept | {key: _with(holder.get(key, {}), rest, value, dotted, key)}

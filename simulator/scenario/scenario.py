@@ -1,69 +1,88 @@
-"""A scenario: a service desk, its customers, and how long to watch it."""
+"""A scenario: stations, their servers, their customers, and how long to watch them."""
 
-from collections.abc import Iterator
-from math import fsum
+from functools import cached_property
+from math import ceil
 
-from attrs import frozen
+from attrs import evolve, frozen
 
+from simulator.scenario.arrivals import Arrivals
+from simulator.scenario.clock import Clock
 from simulator.scenario.distributions import Distribution
+from simulator.scenario.teams import Team
 
-MAX_REPLICATIONS = 100_000
-MAX_WAITING = 1_000_000
-MAX_CUSTOMERS = 10**11
-
-
-@frozen
-class Profile:
-    """Poisson arrivals whose rate changes in steps. After the last step it starts again."""
-
-    untils: tuple[float, ...]
-    rates: tuple[float, ...]
-
-    def steps(self) -> Iterator[tuple[float, float, float]]:
-        """The start, end and rate of each step."""
-        return zip((0.0, *self.untils), self.untils, self.rates, strict=False)
-
-    def expected_by(self, time: float) -> float:
-        cycles, rest = divmod(time, self.untils[-1])
-        return fsum(
-            rate * (cycles * (end - start) + max(min(rest, end) - start, 0))
-            for start, end, rate in self.steps()
-        )
+_HALF_HOUR = 1800
 
 
 @frozen
-class Desk:
-    """All that an engine needs to know besides the customers."""
+class Station:
+    """``next`` pairs other stations with the chance of going there."""
 
-    servers: int
-    shared: bool
+    name: str
+    separate: bool = False
     capacity: int | None = None
+    preempt: bool = False
+    rest_probability: float = 0.0
+    rest_length: Distribution | None = None
+    next: tuple[tuple[int, float], ...] = ()
+
+    def key(self, last: str) -> str:
+        return f"stations.{self.name}.{last}" if self.name else last
+
+    @property
+    def mean_rest(self) -> float:
+        return self.rest_probability * self.rest_length.mean if self.rest_length else 0.0
 
 
 @frozen
+class Stop:
+    """A station that a class comes to, how often on average, and its service there."""
+
+    station: int
+    visits: float
+    service: Distribution
+    key: str  # Of the service.
+    mean: float  # Likewise. That of a long empirical table is slow to work out.
+
+
+@frozen
+class Kind:
+    """A class of customers. If it ``roams``, the route is its start and `next` does the rest."""
+
+    name: str
+    arrivals: Arrivals
+    route: tuple[int, ...]
+    roams: bool
+    stops: tuple[Stop, ...]
+    priority: float = 1
+    greedy: float = 1.0
+    patience: Distribution | None = None
+
+    def key(self, last: str) -> str:
+        if self.name:
+            return f"classes.{self.name}.{last}"
+        return last if last.startswith("arrivals") else f"customers.{last}"
+
+    @property
+    def calls_once(self) -> bool:
+        return len(self.route) == 1 and not self.roams
+
+
+@frozen(slots=False)
 class Scenario:
     """A checked scenario. Get one from ``load_scenario``; its attributes are private."""
 
-    time_unit: str
-    arrivals: Distribution | Profile  # A distribution is that of the gaps.
-    service: Distribution
-    servers: int
-    shared: bool
-    capacity: int | None
-    greedy: float
-    patience: Distribution | None
-    rest_probability: float
-    rest_length: Distribution | None
+    clock: Clock
+    classes: tuple[Kind, ...]
+    stations: tuple[Station, ...]
+    teams: tuple[Team, ...]  # The stations' own come first.
     duration: float
     warmup: float
     auto_warmup: bool
     replications: int
     seed: int
     within: float
-
-    @property
-    def desk(self) -> Desk:
-        return Desk(self.servers, self.shared, self.capacity)
+    interval: float | None = None
+    sends_away: bool = False
 
     @property
     def end(self) -> float:
@@ -71,23 +90,52 @@ class Scenario:
         return self.warmup + self.duration
 
     @property
-    def expected_customers(self) -> float:
-        """In one replication."""
-        if isinstance(self.arrivals, Profile):
-            return self.arrivals.expected_by(self.end)
-        return self.end / self.arrivals.mean
+    def step(self) -> float:
+        """The length of an interval. The last may be shorter."""
+        if self.interval:
+            return self.interval
+        half_hour = _HALF_HOUR / self.clock.seconds if self.clock.seconds else 0
+        return half_hour if 3 * half_hour < self.duration <= 96 * half_hour else self.duration / 12
 
     @property
-    def work_per_customer(self) -> float:
-        """The server's time that a customer takes up, with the rest that may follow."""
-        rest = self.rest_length.mean if self.rest_length else 0.0
-        return self.service.mean + self.rest_probability * rest
+    def intervals(self) -> int:
+        return max(ceil(self.duration / self.step - 1e-9), 1)
+
+    @cached_property
+    def edges(self) -> tuple[float, ...]:
+        """Of the intervals."""
+        return (*(self.warmup + i * self.step for i in range(self.intervals)), self.end)
+
+    @cached_property
+    def expected_visits(self) -> float:
+        """In one replication, if nobody is lost on the way."""
+        return sum(
+            kind.arrivals.expected_by(self.end) * sum(stop.visits for stop in kind.stops)
+            for kind in self.classes
+        )
 
     @property
-    def load(self) -> float:
-        """How many servers the customers would keep occupied, on average."""
-        return self.expected_customers / self.end * self.work_per_customer
+    def is_one_desk(self) -> bool:
+        """One station that everyone visits once, and one fixed team."""
+        once = all(kind.calls_once for kind in self.classes)
+        one = len(self.stations) == len(self.teams) == 1
+        return once and one and not self.teams[0].has_shifts and not self.teams[0].unlimited
 
     @property
     def nobody_is_lost(self) -> bool:
-        return self.capacity is None and self.patience is None
+        """Until the run's end."""
+        room = all(station.capacity is None for station in self.stations)
+        return room and not any(kind.patience for kind in self.classes)
+
+    def teams_at(self, station: int) -> list[Team]:
+        return [team for team in self.teams if station in team.serves]
+
+    def with_team(self, team: Team) -> "Scenario":
+        """With this in place of the team that has its key."""
+        return evolve(self, teams=tuple(team if t.key == team.key else t for t in self.teams))
+
+    def span(self, start: float, end: float) -> str:
+        """Such as `08:00 to 08:30`."""
+        days = self.end * (self.clock.seconds or 0) > 86_400
+        next_day = days and (end - start) * (self.clock.seconds or 0) >= 86_400
+        return f"{self.clock.at(start, days)} to {self.clock.at(end, next_day)}"

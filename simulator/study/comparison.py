@@ -2,12 +2,15 @@
 
 from typing import Literal
 
+import numpy as np
 from attrs import evolve, frozen
 
 from simulator.core.errors import InputError
 from simulator.replication.metrics import METRICS
+from simulator.replication.sample import Sample
 from simulator.scenario.scenario import Scenario
-from simulator.study.intervals import Estimate, interval
+from simulator.study.estimates import known
+from simulator.study.intervals import CONFIDENCE, ROUNDING, WHOLE, around, measure
 from simulator.study.result import Result, summarise
 from simulator.study.warmup import with_warmup
 from simulator.workers.runner import Runner
@@ -43,9 +46,10 @@ class Comparison:
 
 
 def compare_on(a: Scenario, b: Scenario, runner: Runner) -> Comparison:
-    if a.time_unit.lower().removesuffix("s") != b.time_unit.lower().removesuffix("s"):
+    units = {one.clock.seconds or one.clock.unit.lower().removesuffix("s") for one in (a, b)}
+    if len(units) > 1:
         raise InputError(
-            f"time_unit is {a.time_unit!r} in A and {b.time_unit!r} in B; put both in one unit"
+            f"time_unit is {a.clock.unit!r} in A and {b.clock.unit!r} in B; put both in one unit"
         )
     warnings = [
         f"run.{key} differs, so B uses A's, {getattr(a, key)}."
@@ -63,20 +67,30 @@ def compare_on(a: Scenario, b: Scenario, runner: Runner) -> Comparison:
         runner.run(a, range(a.replications), "A"),
         runner.run(b, range(a.replications), "B"),
     )
-    before, after = first.columns(), second.columns()
-    differences = {name: _difference(interval(after[name] - before[name])) for name in METRICS}
+    differences = {name: _difference(first, second, name) for name in METRICS}
     results = summarise(a, first, a_warnings), summarise(b, second, b_warnings)
     for label, result in zip("AB", results, strict=True):
         warnings += [f"{label}: {warning}" for warning in result.warnings]
     return Comparison(*results, differences, _verdict(differences), tuple(warnings))
 
 
-def _difference(gap: Estimate) -> Difference:
-    if gap.low is None or gap.high is None:
-        return Difference(gap.mean, None, None, "unclear")
-    if gap.low > 0 or gap.high < 0:
-        return Difference(gap.mean, gap.low, gap.high, "higher" if gap.low > 0 else "lower")
-    return Difference(gap.mean, gap.low, gap.high, "same" if gap.low == gap.high else "unclear")
+def _difference(a: Sample, b: Sample, metric: str) -> Difference:
+    # A larger scenario sums its replications into rows sooner, so pair the rows that both have.
+    common = np.intersect1d(a.starts, b.starts)
+    before, after = measure(a, 0, metric), measure(b, 0, metric)
+    pulls_a, pulls_b, sizes = (
+        np.add.reduceat(values[:, WHOLE], sample.starts.searchsorted(common))
+        for sample, values in ((a, before.pulls), (b, after.pulls), (a, a.rows["days"][:, 0]))
+    )
+    gap = around(after.value[WHOLE] - before.value[WHOLE], pulls_b - pulls_a, sizes, CONFIDENCE)
+    mean, low, high = (known(float(one)) for one in gap[:3])
+    if low is None or high is None:
+        return Difference(mean, None, None, "unclear")
+    if max(-low, high) <= ROUNDING * before.value[WHOLE]:  # Sums in another order.
+        return Difference(0.0, 0.0, 0.0, "same")
+    if low > 0 or high < 0:
+        return Difference(mean, low, high, "higher" if low > 0 else "lower")
+    return Difference(mean, low, high, "unclear")
 
 
 def _verdict(differences: dict[str, Difference]) -> str:

@@ -1,69 +1,201 @@
-"""Which exact result, if any, applies to a scenario."""
+"""Which exact results, if any, apply to a scenario."""
 
 from math import inf
 from typing import NamedTuple
 
 from simulator.replication.metrics import METRICS
+from simulator.scenario.cells import EVERYONE, View
 from simulator.scenario.distributions import Exponential
-from simulator.scenario.scenario import Scenario
+from simulator.scenario.scenario import Kind, Scenario, Stop
 from simulator.theory import metrics as exact
+from simulator.theory.erlang import erlang_c, is_stable
+from simulator.theory.metrics import Metrics
+from simulator.theory.priorities import Flow, priority_waits
+
+_NOBODY_LOST = {"p_left": 0.0, "p_abandoned": 0.0}
+_OVERLOADED = "the servers are overloaded, so there is no steady state"
 
 
 class Theory(NamedTuple):
     """``model`` names the formulas. If there are none, ``reason`` says why."""
 
     model: str | None
-    metrics: dict[str, float | None]
+    views: dict[View, Metrics]
     reason: str | None = None
+
+    def of(self, view: View) -> dict[str, float | None]:
+        return {name: self.views.get(view, {}).get(name) for name in METRICS}
+
+
+class _NoFormula(Exception):
+    pass
 
 
 def steady_state(scenario: Scenario) -> dict[str, float | None]:
     """Each metric's exact long-run value, or None where no formula gives it."""
-    return theory_of(scenario).metrics
+    return theory_of(scenario).of(EVERYONE)
 
 
 def theory_of(scenario: Scenario) -> Theory:
-    arrivals, service, patience = scenario.arrivals, scenario.service, scenario.patience
-    if not isinstance(arrivals, Exponential):
-        return _none("arrivals are not Poisson at one rate")
-    if scenario.rest_probability:
-        return _none("servers rest")
-    rate, servers, capacity = 1 / arrivals.mean, scenario.servers, scenario.capacity
-    if not service.mean:
-        return _none("service takes no time")
+    try:
+        _check(scenario)
+        views: dict[View, Metrics] = {}
+        models = [_add_station(scenario, s, views) for s in range(len(scenario.stations))]
+    except _NoFormula as reason:
+        return Theory(None, {}, str(reason))
+    if all(kind.calls_once for kind in scenario.classes) and len(models) == 1:
+        views |= {(kind, None): values for (kind, _), values in views.items()}
+        return Theory(models[0], views)
+    _add_customers(scenario, views)
+    once = all(kind.calls_once for kind in scenario.classes)
+    return Theory(", ".join(dict.fromkeys(filter(None, models))) if once else "Jackson", views)
+
+
+def theory_json(scenario: Scenario, theory: Theory) -> dict[str, object]:
+    def stations(kind: int | None) -> dict[str, object]:
+        places = enumerate(scenario.stations)
+        return {one.name: {"metrics": theory.of((kind, s))} for s, one in places if one.name}
+
+    classes = {
+        kind.name: {"metrics": theory.of((k, None)), "stations": stations(k)}
+        for k, kind in enumerate(scenario.classes)
+        if kind.name
+    }
+    head = {"model": theory.model, "metrics": theory.of(EVERYONE), "reason": theory.reason}
+    return head | {"classes": classes, "stations": stations(None)}
+
+
+def _require(holds: object, reason: str) -> None:
+    if not holds:
+        raise _NoFormula(reason)
+
+
+def _check(scenario: Scenario) -> None:
+    classes, teams = scenario.classes, scenario.teams
+    for arrivals in (kind.arrivals for kind in classes):
+        steady = isinstance(arrivals.source, Exponential) and not arrivals.day_factor
+        _require(steady, "arrivals are not Poisson at one rate")
+        _require(not arrivals.batch, "people come in batches")
+    _require(not any(station.rest_probability for station in scenario.stations), "servers rest")
+    _require(not any(team.has_shifts for team in teams), "servers work in shifts")
+    own = sum(len(team.serves) for team in teams) == len(scenario.stations) == len(teams)
+    _require(own, "a team serves several stations, or a station has several teams")
+    if not all(kind.calls_once for kind in classes):
+        _require(scenario.nobody_is_lost, "customers can be lost on their way")
+        # Priorities change nothing in the numbers at each station if everyone goes the same way.
+        ways = {(kind.route, kind.roams) for kind in classes}
+        alike = len(ways) == 1 and len(set(classes[0].route)) == len(classes[0].route)
+        _require(alike or len({k.priority for k in classes}) == 1, "priorities differ by route")
+
+
+def _rate(kind: Kind) -> float:
+    return kind.arrivals.expected_by(1)
+
+
+def _add_station(scenario: Scenario, number: int, views: dict[View, Metrics]) -> str:
+    """Returns the name of its model."""
+    station, (team,) = scenario.stations[number], scenario.teams_at(number)
+    comers = {
+        k: (kind, stop)
+        for k, kind in enumerate(scenario.classes)
+        for stop in kind.stops
+        if stop.station == number
+    }
+    if not comers:
+        return ""
+    flows = [_flow(kind, stop, team.speed) for kind, stop in comers.values()]
+    rate = sum(flow.rate for flow in flows)
+    mean = sum(flow.rate / rate * flow.mean for flow in flows)
+    in_network = not all(kind.calls_once for kind in scenario.classes)
+    alike = len({(kind.patience, stop.service) for kind, stop in comers.values()}) == 1
+    kind, stop = next(iter(comers.values()))
+    markov = alike and isinstance(stop.service, Exponential)
+    one_priority = len({flow.priority for flow in flows}) == 1
+
+    if team.unlimited:
+        model, shared = "M/G/∞", exact.no_line()
+    else:
+        _require(mean, "service takes no time")
+        _require(markov or not in_network, "service times are not one exponential at each station")
+        _require(station.capacity == 0 or not station.separate or team.people == 1, _SEPARATE)
+        if alike and one_priority:
+            model, shared = _one_flow(scenario, number, kind, flows[0]._replace(rate=rate), markov)
+        else:
+            lossless = station.capacity is None and not any(k.patience for k, _ in comers.values())
+            _require(lossless, "the classes differ, and some can be lost")
+            _require(markov or team.people == 1, "service times are not one exponential")
+            _require(is_stable(rate * mean, team.people), _OVERLOADED)
+            model, shared = "Cobham", {"utilisation": rate * mean / team.people, **_NOBODY_LOST}
+            if station.preempt and not one_priority:
+                model = "pre-emptive resume"
+            else:
+                shared["p_wait"] = erlang_c(rate * mean, team.people)
+    waits = [shared.get("mean_wait", 0.0)] * len(flows)
+    if "mean_wait" not in shared:
+        waits = priority_waits(flows, team.people, station.preempt)
+        wait = sum(flow.rate / rate * own for flow, own in zip(flows, waits, strict=True))
+        shared |= {"mean_wait": wait, "queue_length": rate * wait}
+    views[None, number] = shared = shared | {"time_in_system": shared["mean_wait"] + mean}
+    if in_network and not (one_priority or team.unlimited):
+        return model  # What a class meets depends on what it met before.
+    for k, flow, wait in zip(comers, flows, waits, strict=True):
+        own = shared | {"mean_wait": wait, "time_in_system": wait + flow.mean}
+        own["queue_length"] *= flow.rate / rate * (wait / shared["mean_wait"] if wait else 0)
+        if "utilisation" in own:
+            own["utilisation"] *= flow.rate / rate * flow.mean / mean
+        views[k, number] = own
+    return model
+
+
+_SEPARATE = "the lines are separate"
+
+
+def _flow(kind: Kind, stop: Stop, speed: float) -> Flow:
+    mean, sd = stop.mean / speed, stop.service.sd / speed
+    return Flow(kind.priority, _rate(kind) * stop.visits, mean, mean**2 + sd**2)
+
+
+def _one_flow(
+    scenario: Scenario, number: int, kind: Kind, flow: Flow, markov: bool
+) -> tuple[str, Metrics]:
+    servers, within = scenario.teams_at(number)[0].people, scenario.within
+    capacity, patience = scenario.stations[number].capacity, kind.patience
+    values: Metrics | None
     if capacity == 0:
-        return _some("Erlang B", exact.loss_system(rate, service.mean, servers))
-    if not scenario.shared and servers > 1:
-        return _none("the lines are separate")
-    if not isinstance(service, Exponential):
-        if servers > 1 or not scenario.nobody_is_lost:
-            return _none("service times are not exponential")
-        mean_square = service.mean**2 + service.sd**2
-        return _some(
-            "Pollaczek-Khinchine", exact.pollaczek_khinchine(rate, service.mean, mean_square)
-        )
-    if scenario.nobody_is_lost:
-        return _some("M/M/c", exact.delay_system(rate, service.mean, servers, scenario.within))
-    if patience and not isinstance(patience, Exponential):
-        return _none("patience is not exponential")
-    values = exact.birth_death(
-        rate,
-        service.mean,
-        servers,
-        capacity or inf,
-        patience.mean if patience else inf,
-        scenario.within,
-    )
+        model, values = "Erlang B", exact.loss_system(flow.rate, flow.mean, servers)
+    elif not markov:
+        simple = servers == 1 and capacity is None and not patience
+        _require(simple, "service times are not exponential")
+        model = "Pollaczek-Khinchine"
+        values = exact.pollaczek_khinchine(flow.rate, flow.mean, flow.mean_square)
+    elif capacity is None and not patience:
+        model, values = "M/M/c", exact.delay_system(flow.rate, flow.mean, servers, within)
+    else:
+        _require(not patience or isinstance(patience, Exponential), "patience is not exponential")
+        model, lasts = ("Erlang A", patience.mean) if patience else ("M/M/c/K", inf)
+        values = exact.birth_death(flow.rate, flow.mean, servers, capacity or inf, lasts, within)
+        _require(values, f"the line can pass {exact.MAX_LENGTHS:,} people")
     if values is None:
-        return _none(f"the line can pass {exact.MAX_LENGTHS:,} people")
-    return _some("Erlang A" if patience else "M/M/c/K", values)
+        raise _NoFormula(_OVERLOADED)
+    return model, values
 
 
-def _some(model: str, values: exact.Metrics | None) -> Theory:
-    if values is None:
-        return _none("the servers are overloaded, so there is no steady state")
-    return Theory(model, {name: values.get(name) for name in METRICS})
-
-
-def _none(reason: str) -> Theory:
-    return Theory(None, dict.fromkeys(METRICS), reason)
+def _add_customers(scenario: Scenario, views: dict[View, Metrics]) -> None:
+    """Means add up along a route. The distribution of a total wait does not follow."""
+    for k in None, *range(len(scenario.classes)):
+        classes = scenario.classes if k is None else [scenario.classes[k]]
+        stops = [(kind, stop) for kind in classes for stop in kind.stops]
+        if not scenario.nobody_is_lost or any((k, stop.station) not in views for _, stop in stops):
+            continue
+        rate = sum(map(_rate, classes))
+        values = views[k, None] = dict(_NOBODY_LOST)
+        for name in "mean_wait", "time_in_system":
+            values[name] = sum(
+                _rate(kind) / rate * stop.visits * views[k, stop.station][name]
+                for kind, stop in stops
+            )
+        values["queue_length"] = rate * values["mean_wait"]
+        people = {stop.station: scenario.teams_at(stop.station)[0].people for _, stop in stops}
+        if total := sum(people.values()):
+            busy = (views[k, s]["utilisation"] * count for s, count in people.items() if count)
+            values["utilisation"] = sum(busy) / total

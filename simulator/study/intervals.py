@@ -1,43 +1,113 @@
-"""Confidence intervals over replications."""
+"""Figures that describe the customers, with intervals that come from the replications."""
 
-from math import fsum, inf, sqrt
+from math import ceil, inf, nan
+from typing import NamedTuple
 
 import numpy as np
-from attrs import frozen
 from scipy.special import stdtrit
 
-from simulator.replication.draws import Floats
+from simulator.replication.arrays import Floats, Records
+from simulator.replication.bins import COARSE_BINS
 from simulator.replication.metrics import METRICS
+from simulator.replication.sample import Sample, merged_bins
+from simulator.theory.metrics import PERCENTILE
 
 CONFIDENCE = 0.95
+WHOLE = -1  # The slot of the whole measured time, after those of the intervals.
+
+ROUNDING = 1e-12
 
 
-@frozen
-class Estimate:
-    """``mean`` is None if no replication has a value, and the interval if only one has."""
+class Figures(NamedTuple):
+    """One for each slot, NaN where there is none.
 
-    mean: float | None
-    low: float | None
-    high: float | None
-    theory: float | None = None
+    ``pulls`` has each row's part in the error, to first order. Those of two samples on the same
+    customers can be subtracted.
+    """
 
+    value: Floats
+    low: Floats
+    high: Floats
+    pulls: Floats
 
-def interval(
-    values: Floats,
-    confidence: float = CONFIDENCE,
-    bounds: tuple[float, float] = (-inf, inf),
-    theory: float | None = None,
-) -> Estimate:
-    """Student's t interval for the mean, cut to the values that are possible. NaN is left out."""
-    known = values[~np.isnan(values)]
-    count = len(known)
-    if count < 2:
-        return Estimate(float(known[0]) if count else None, None, None, theory)
-    mean = float(known[0]) if (known == known[0]).all() else fsum(known) / count
-    error = sqrt(fsum((known - mean) ** 2) / (count - 1) / count)
-    margin = float(stdtrit(count - 1, (1 + confidence) / 2)) * error
-    return Estimate(mean, max(mean - margin, bounds[0]), min(mean + margin, bounds[1]), theory)
+    @property
+    def error(self) -> Floats:
+        return np.asarray(np.sqrt((self.pulls**2).sum(axis=0)))
 
 
 def bounds_of(metric: str) -> tuple[float, float]:
     return 0.0, 1.0 if METRICS[metric].is_share else inf
+
+
+def measure(sample: Sample, cell: int, metric: str, confidence: float = CONFIDENCE) -> Figures:
+    if metric == "p95_wait":
+        return _percentile(sample, cell, confidence)
+    sums, formula = sample.rows[:, cell], METRICS[metric]
+    *figures, pulls = _ratio(sums[formula.sum], sums[formula.over], sums["days"], confidence)
+    value, low, high = np.clip(figures, *bounds_of(metric))
+    return Figures(value, low, high, pulls)
+
+
+def around(value: Floats, pulls: Floats, sizes: Floats, confidence: float) -> Figures:
+    """Student's t interval. ``sizes`` has each row's replications, or 0 if it says nothing."""
+    with np.errstate(all="ignore"):
+        rows = (sizes > 0).sum(axis=0)
+        freedom = sizes.sum(axis=0) ** 2 / (sizes**2).sum(axis=0) - 1  # Satterthwaite's.
+        error = np.sqrt((pulls**2).sum(axis=0) * rows / (rows - 1))
+        margin = stdtrit(freedom, (1 + confidence) / 2) * error
+    return Figures(value, value - margin, value + margin, pulls)
+
+
+def _ratio(above: Floats, below: Floats, days: Floats, confidence: float) -> Figures:
+    with np.errstate(all="ignore"):
+        total = below.sum(axis=0)
+        value = np.where(total > 0, above.sum(axis=0) / total, nan)
+        pulls = (above - value * below) / total
+    # Where every replication gave the same, what is left is the rounding of the sums.
+    for slot in np.flatnonzero(np.abs(pulls).sum(axis=0) <= ROUNDING * value):
+        value[slot], pulls[:, slot] = float(f"{value[slot]:.12g}"), 0.0
+    return around(value, pulls, days * (below > 0), confidence)
+
+
+def waits_of(sample: Sample, cell: int) -> tuple[Records, Records]:
+    """The fine histogram by slot, and the coarse one by row and slot."""
+    fine, coarse = sample.fine[cell], sample.coarse[:, cell]
+    whole = coarse.sum(axis=1, keepdims=True, dtype=np.int64)
+    return np.concatenate([fine, merged_bins(fine)[None]]), np.concatenate([coarse, whole], axis=1)
+
+
+def quantile(fine: Records, share: float) -> tuple[float, int, float]:
+    """The wait, its bin, and how many in that bin are longer."""
+    totals = fine["count"].cumsum()
+    if not totals[-1] or share != share:
+        return nan, 0, 0.0
+    rank = min(max(ceil(share * totals[-1]), 1), totals[-1])
+    place = int(totals.searchsorted(rank))
+    count, low, high = fine[place].item()
+    longer = float(totals[place] - rank) if high > low else 0.0
+    return high - (high - low) * longer / max(count - 1, 1), place, longer
+
+
+def _percentile(sample: Sample, cell: int, confidence: float) -> Figures:
+    """Woodruff's way: an interval for the share who wait longer, turned into one for the time."""
+    (fine, coarse), sums = waits_of(sample, cell), sample.rows[:, cell]
+    value, longer = np.zeros(len(fine)), np.zeros(sums.shape)
+    for slot, bins in enumerate(fine):
+        value[slot], place, in_bin = quantile(bins, PERCENTILE)
+        wide, narrow = divmod(place, len(bins) // COARSE_BINS)
+        together = bins["count"].reshape(COARSE_BINS, -1)[wide]
+        part = (in_bin + together[narrow + 1 :].sum()) / max(together.sum(), 1)
+        longer[:, slot] = coarse[:, slot, wide + 1 :].sum(axis=1) + part * coarse[:, slot, wide]
+    tail = _ratio(longer, sums["served"], sums["days"], confidence)
+    with np.errstate(all="ignore"):
+        # If the true share is k times that seen, the percentile is where 5% / k were seen.
+        ends = [
+            np.where(end == tail.value, 1, tail.value / np.maximum(end, 1e-300))
+            for end in tail[1:3]
+        ]
+        low, high = (
+            np.array([quantile(bins, 1 - (1 - PERCENTILE) * min(k, 20))[0] for bins, k in pairs])
+            for pairs in (zip(fine, factors, strict=True) for factors in ends)
+        )
+        slope = np.nan_to_num((high - low) / (tail.high - tail.low))
+    return Figures(value, low, high, tail.pulls * slope)

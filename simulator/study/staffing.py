@@ -4,18 +4,21 @@ from collections.abc import Callable, Iterable, Sequence
 from math import ceil
 from typing import Literal
 
-from attrs import evolve, field, frozen
+import numpy as np
+from attrs import field, frozen
 
-from simulator.core.errors import InputError, require_whole
-from simulator.core.shop import MAX_SERVERS
-from simulator.replication.outcomes import TooManyWaiting
+from simulator.core.errors import require_whole
 from simulator.replication.sample import Sample
-from simulator.scenario.scenario import MAX_REPLICATIONS, Scenario
+from simulator.replication.visits import TooManyWaiting
+from simulator.scenario.limits import MAX_REPLICATIONS
+from simulator.scenario.load import load_on
+from simulator.scenario.scenario import Scenario
+from simulator.scenario.teams import Team
 from simulator.study.limits import DEFAULT_CAP, DEFAULT_CAP_CUSTOMERS, FEWEST_REPLICATIONS, GROWTH
-from simulator.study.result import Result, counts_near, summarise
-from simulator.study.targets import Target, Verdict
+from simulator.study.result import Result, summarise
+from simulator.study.sizing import counts_near, most_for, servers_of, team_to_size
+from simulator.study.targets import Target, Verdict, parse_targets
 from simulator.study.warmup import with_warmup
-from simulator.text.columns import counted
 from simulator.workers.runner import Runner
 
 
@@ -53,18 +56,18 @@ class Staffing:
 def staff_on(
     scenario: Scenario, texts: str | Iterable[str], cap: int | None, runner: Runner
 ) -> Staffing:
-    targets = tuple(map(Target.parse, [texts] if isinstance(texts, str) else texts))
-    if not targets:
-        raise InputError('give at least one target, such as "service_level>=0.8"')
+    targets = parse_targets(texts, scenario)
+    team = team_to_size(scenario, [team for target in targets for team in target.subject.teams])
     if cap is None:
-        affordable = int(DEFAULT_CAP_CUSTOMERS / max(scenario.expected_customers, 1))
+        affordable = int(DEFAULT_CAP_CUSTOMERS / max(scenario.expected_visits, 1))
         cap = max(min(DEFAULT_CAP, affordable), scenario.replications, FEWEST_REPLICATIONS)
     require_whole("max replications", cap, 2, MAX_REPLICATIONS)
-    trials = _Trials(scenario, runner, cap)
+    trials = _Trials(scenario, team, runner, cap)
 
     # Targets that more servers help decide the count. The others can then only rule it out.
     helped = [target for target in targets if target.needs_more_servers]
-    guess = min(ceil(scenario.load) + 1, MAX_SERVERS) if helped else 1
+    work = load_on(scenario, team.serves, scenario.warmup, scenario.end).work / team.speed
+    guess = min(ceil(work) + 1, trials.most) if helped else 1
     if impossible := [target for target in targets if target.asks_the_impossible(scenario)]:
         message = (
             f"The targets are unreachable: {impossible[0]} allows no exception, but random "
@@ -83,10 +86,10 @@ def staff_on(
     counts = trials.around([may_meet, meets or may_meet], targets)
     wanted = ", and ".join(target.in_words(scenario) for target in targets)
     if meets == may_meet:
-        message = f"It takes {counted(may_meet, 'server')} to keep {wanted}."
+        message = f"It takes {servers_of(team, may_meet)} to keep {wanted}."
         return Staffing(meets, "found", message, counts, targets)
     message = (
-        f"It is undecided whether {counted(may_meet, 'server')} can keep {wanted}: after "
+        f"It is undecided whether {servers_of(team, may_meet)} can keep {wanted}: after "
         f"{cap:,} replications that is still too close to call."
     )
     if meets:
@@ -98,25 +101,27 @@ def _unreachable(trials: "_Trials", count: int, targets: Sequence[Target], confl
     missed = " and ".join(str(one) for one in targets if trials.judge(count, [one]) == "misses")
     if conflict:
         return (
-            f"The targets are unreachable: {missed} is missed with {counted(count, 'server')}, "
+            f"The targets are unreachable: {missed} is missed with "
+            f"{servers_of(trials.team, count)}, "
             "the fewest that the other targets allow, and more would only move away from it."
         )
     why = (
-        "the most that a scenario may have" if count == MAX_SERVERS else "when nobody waits at all"
+        "the most that a scenario may have" if count == trials.most else "when more change nothing"
     )
     return (
         f"The targets are unreachable: {missed} is missed even with "
-        f"{counted(count, 'server')}, {why}."
+        f"{servers_of(trials.team, count)}, {why}."
     )
 
 
 class _Trials:
     """The counts tried so far. They all meet the same customers."""
 
-    def __init__(self, scenario: Scenario, runner: Runner, cap: int) -> None:
+    def __init__(self, scenario: Scenario, team: Team, runner: Runner, cap: int) -> None:
         self._scenario, self._runner, self._cap = scenario, runner, cap
         self._tried: dict[int, tuple[Scenario, Sample, list[str]] | None] = {}
-        self.enough = MAX_SERVERS  # More servers than this are known to be of no use.
+        self.team, self.most = team, most_for(scenario, team)
+        self.enough = self.most  # More servers than this are known to be of no use.
 
     def judge(self, count: int, targets: Sequence[Target]) -> Verdict:
         """Adds replications, up to the cap, while the answer is too close to call."""
@@ -126,9 +131,9 @@ class _Trials:
                 verdicts = {target.judge(sample) for target in targets}
                 if "misses" in verdicts or "undecided" not in verdicts:
                     return "misses" if "misses" in verdicts else "meets"
-                if (have := len(sample.rows)) >= self._cap:
+                if (have := sample.replications) >= self._cap:
                     return "undecided"
-                sample.merge(self._run(scenario, range(have, min(GROWTH * have, self._cap))))
+                sample.merge(self._run(count, scenario, range(have, min(GROWTH * have, self._cap))))
         except TooManyWaiting:
             self._tried[count] = None
         return "misses"
@@ -140,10 +145,10 @@ class _Trials:
         step = 1
         failing, passing = 0, guess
         while not passes(passing):
-            if passing == MAX_SERVERS or self._has_servers_to_spare(passing, targets):
+            if passing == self.most or self._more_change_nothing(failing, passing, targets):
                 self.enough = passing
                 return None
-            failing, passing, step = passing, min(passing + step, MAX_SERVERS), 2 * step
+            failing, passing, step = passing, min(passing + step, self.most), 2 * step
         while passing - failing > 1:
             # Step down from the guess with care: very low counts are slow and tell nothing.
             count = (failing + passing) // 2 if failing else max(passing - step, 1)
@@ -153,28 +158,29 @@ class _Trials:
 
     def around(self, centres: Sequence[int], targets: Sequence[Target]) -> dict[int, Count]:
         counts = {}
-        for count in sorted({n for centre in centres for n in counts_near(centre)}):
+        for count in sorted({n for centre in centres for n in counts_near(centre, self.most)}):
             verdict, tried = self.judge(count, targets), self._tried[count]
             counts[count] = Count(verdict, summarise(*tried) if tried else None)
         return counts
 
     def _trial(self, count: int) -> tuple[Scenario, Sample, list[str]] | None:
         if count not in self._tried:
-            scenario, warnings = with_warmup(evolve(self._scenario, servers=count), self._runner)
+            scenario = self._scenario.with_team(self.team.of(count))
+            scenario, warnings = with_warmup(scenario, self._runner)
             first = min(max(scenario.replications, FEWEST_REPLICATIONS), self._cap)
-            self._tried[count] = scenario, self._run(scenario, range(first)), warnings
+            self._tried[count] = scenario, self._run(count, scenario, range(first)), warnings
         return self._tried[count]
 
-    def _run(self, scenario: Scenario, replications: range) -> Sample:
-        label = f"{counted(scenario.servers, 'server')}, {replications.stop:,} replications"
+    def _run(self, count: int, scenario: Scenario, replications: range) -> Sample:
+        label = f"{servers_of(self.team, count)}, {replications.stop:,} replications"
         return self._runner.run(scenario, replications, label)
 
-    def _has_servers_to_spare(self, count: int, targets: Sequence[Target]) -> bool:
-        """With nobody waiting or turned away, more servers can change only the utilisation."""
-        if not (tried := self._tried[count]):
+    def _more_change_nothing(self, fewer: int, count: int, targets: Sequence[Target]) -> bool:
+        """If customers fared the same with fewer, more servers can change only the utilisation."""
+        before, after = self._tried.get(fewer), self._tried[count]
+        if not before or not after:
             return False
-        columns = tried[1].columns()
-        if (columns["p_wait"] + columns["p_left"] > 0).any():
-            return False
+        common = min(before[1].replications, after[1].replications)
+        one, other = (tried[1].daily[:common][["served", "wait"]] for tried in (before, after))
         stuck = [target for target in targets if target.metric != "utilisation"]
-        return self.judge(count, stuck) == self.judge(count, targets)
+        return np.array_equal(one, other) and self.judge(count, stuck) == self.judge(count, targets)

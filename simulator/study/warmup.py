@@ -3,9 +3,10 @@
 import numpy as np
 from attrs import evolve
 
-from simulator.replication.draws import Floats
+from simulator.replication.arrays import Floats
 from simulator.replication.tally import LOOKS
-from simulator.scenario.scenario import MAX_REPLICATIONS, Scenario
+from simulator.scenario.limits import MAX_REPLICATIONS
+from simulator.scenario.scenario import Scenario
 from simulator.workers.runner import Runner, check_size
 
 BATCH = 5

@@ -15,8 +15,9 @@ from distributed.comm.addressing import get_address_host_port
 import simulator
 from simulator.core.errors import InputError
 from simulator.replication.engines import EngineName
+from simulator.replication.job import Job, Watch
 from simulator.replication.sample import Sample, replicate
-from simulator.scenario.scenario import Scenario
+from simulator.replication.visits import Ring
 
 CONNECT_SECONDS = 6
 WITHOUT_WORKERS_SECONDS = 30
@@ -34,20 +35,20 @@ def versions() -> str:
     )
 
 
-def _task(wanted: str, scenario: Scenario, batch: range, engine: EngineName) -> Sample:
+def _task(wanted: str, job: Job, batch: range, engine: EngineName) -> Sample:
     """Workers may join at any time, so each task checks its own."""
     worker = distributed.get_worker()
     if versions() != wanted:
         raise InputError(f"the worker {worker.address} has {versions()}, but needs {wanted}")
     key = worker.get_current_task()
 
-    def stop_if_unwanted(customers: int) -> None:
+    def stop_if_unwanted(ring: Ring) -> None:
         # Dask cannot stop a task that has begun. It only marks it, once its client has gone.
         task = worker.state.tasks.get(key)
         if task is None or task.state == "cancelled":
             raise InputError("the run was stopped")
 
-    return replicate(scenario, batch, engine, stop_if_unwanted)
+    return replicate(job, batch, engine, Watch(stop_if_unwanted))
 
 
 async def _knock(address: str) -> None:
@@ -88,8 +89,8 @@ class Cluster:
             self.close()
             raise
 
-    def submit(self, scenario: Scenario, batch: range, engine: EngineName) -> Future[Sample]:
-        future: Future[Sample] = self._executor.submit(_task, versions(), scenario, batch, engine)
+    def submit(self, job: Job, batch: range, engine: EngineName) -> Future[Sample]:
+        future: Future[Sample] = self._executor.submit(_task, versions(), job, batch, engine)
         return future
 
     def result(self, future: Future[Sample]) -> Sample:

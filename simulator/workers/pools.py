@@ -17,8 +17,9 @@ from threading import Thread
 from typing import Protocol
 
 from simulator.replication.engines import EngineName
+from simulator.replication.job import Job, Watch
 from simulator.replication.sample import Sample, replicate
-from simulator.scenario.scenario import Scenario
+from simulator.replication.visits import Ring
 from simulator.text.system import on_windows
 
 _MOST_ON_WINDOWS = 61  # All that it can wait for at once.
@@ -28,7 +29,7 @@ class Pool(Protocol):
     workers: int
     customers_begun: int  # For progress. A pool that cannot see into its tasks leaves it at 0.
 
-    def submit(self, scenario: Scenario, batch: range, engine: EngineName) -> Future[Sample]: ...
+    def submit(self, job: Job, batch: range, engine: EngineName) -> Future[Sample]: ...
 
     def result(self, future: Future[Sample]) -> Sample:
         return future.result()
@@ -49,8 +50,17 @@ class Threads(Pool):
         self._executor: Executor = ThreadPoolExecutor(workers)
         self._closed = False
 
-    def submit(self, scenario: Scenario, batch: range, engine: EngineName) -> Future[Sample]:
-        return self._executor.submit(replicate, scenario, batch, engine, self._before_block)
+    def submit(self, job: Job, batch: range, engine: EngineName) -> Future[Sample]:
+        counted = 0
+
+        def tell(ring: Ring) -> None:
+            nonlocal counted
+            if self._closed:
+                raise CancelledError
+            before, counted = counted, int(ring.cursor[0]["customers"])
+            self.customers_begun += counted - before
+
+        return self._executor.submit(replicate, job, batch, engine, Watch(tell))
 
     def check(self) -> None:
         """Threads do not get lost."""
@@ -59,14 +69,9 @@ class Threads(Pool):
         self._closed = True
         self._executor.shutdown(cancel_futures=True)
 
-    def _before_block(self, customers: int) -> None:
-        if self._closed:
-            raise CancelledError
-        self.customers_begun += customers
-
 
 class Processes(Pool):
-    """For work that holds the GIL: the event engine, and many short replications."""
+    """For work that holds the GIL: the event engine."""
 
     def __init__(self, workers: int) -> None:
         context = multiprocessing.get_context("spawn")  # Forking is unsafe beside threads.
@@ -75,9 +80,9 @@ class Processes(Pool):
         self._closed = context.Event()
         self._executor: Executor = ProcessPoolExecutor(workers, context, _enlist, (self._closed,))
 
-    def submit(self, scenario: Scenario, batch: range, engine: EngineName) -> Future[Sample]:
+    def submit(self, job: Job, batch: range, engine: EngineName) -> Future[Sample]:
         with _ctrl_c_held_back():
-            return self._executor.submit(replicate, scenario, batch, engine, _stop_if_closed)
+            return self._executor.submit(replicate, job, batch, engine, Watch(_stop_if_closed))
 
     def check(self) -> None:
         """The executor fails its futures if a process dies."""
@@ -104,7 +109,7 @@ def _end_with_parent() -> None:
         os._exit(1)
 
 
-def _stop_if_closed(customers: int) -> None:
+def _stop_if_closed(ring: Ring) -> None:
     if _pool_closed.is_set():
         raise CancelledError
 

@@ -6,18 +6,21 @@ from math import ceil
 from typing import Self
 
 from simulator.core.errors import InputError, require_whole
-from simulator.replication.engines import START_UP_CUSTOMERS, EngineName, faster_for, load_engine
-from simulator.replication.outcomes import too_many_waiting
-from simulator.replication.sample import Sample
-from simulator.scenario.scenario import MAX_CUSTOMERS, MAX_WAITING, Profile, Scenario
+from simulator.replication.engines import START_UP_VISITS, EngineName, faster_for, load_engine
+from simulator.replication.job import prepare
+from simulator.replication.sample import Sample, batches
+from simulator.replication.visits import too_many_waiting
+from simulator.scenario.distributions import Distribution
+from simulator.scenario.limits import MAX_VISITS, MAX_WAITING
+from simulator.scenario.load import loads
+from simulator.scenario.scenario import Scenario
 from simulator.text.system import cores
 from simulator.workers.choices import ENGINES, EngineChoice
 from simulator.workers.pools import Pool, Processes, Threads
 
 MAX_WORKERS = 1024
 
-_THREADS_FROM_CUSTOMERS = 10_000
-_PROCESSES_FROM_REPLICATIONS = 8_000
+_VISITS_WORTH_A_THREAD = 200_000
 _BATCHES_PER_WORKER = 8
 _POLL_SECONDS = 0.2
 
@@ -44,7 +47,7 @@ class Runner:
         self._may_spawn = may_spawn or workers is not None
         self._progress = progress
         self._pools: dict[object, Pool] = {}
-        self._customers_so_far = 0.0
+        self._visits_so_far = 0.0
 
     def __enter__(self) -> Self:
         return self
@@ -53,19 +56,28 @@ class Runner:
         while self._pools:
             self._pools.popitem()[1].close()
 
+    @property
+    def engine(self) -> EngineName:
+        """For the work so far, which is a sign of the work to come."""
+        return faster_for(self._visits_so_far) if self._engine == "auto" else self._engine
+
     def run(self, scenario: Scenario, replications: range, label: str = "Simulating") -> Sample:
         check_size(scenario, len(replications))
-        work = max(scenario.expected_customers, 1) * len(replications)
-        self._customers_so_far += work
-        engine = faster_for(self._customers_so_far) if self._engine == "auto" else self._engine
-        pool = self._pool(engine, work, len(replications))
+        job = prepare(scenario)
+        # Closing a day's books costs about as much as a visit for each of its slots.
+        work = (scenario.expected_visits + len(job.tally.edges)) * len(replications)
+        people = sum(kind.arrivals.expected_by(scenario.end) for kind in scenario.classes)
+        self._visits_so_far += work
+        engine = self.engine
+        pool = self._pool(engine, work)
         if self._cluster is None:
-            load_engine(engine, scenario.shared)  # Once, here, rather than in every thread at once.
+            load_engine(engine)  # Once, here, rather than in every thread at once.
 
-        size = ceil(len(replications) / (pool.workers * _BATCHES_PER_WORKER))
+        count = pool.workers * _BATCHES_PER_WORKER
+        if isinstance(pool, Threads):
+            count = min(count, pool.workers * ceil(work / _VISITS_WORTH_A_THREAD / 8))
         begun, sample = pool.customers_begun, Sample()
-        batches = (replications[i : i + size] for i in range(0, len(replications), size))
-        pending = {pool.submit(scenario, batch, engine) for batch in batches}
+        pending = {pool.submit(job, batch, engine) for batch in batches(job, replications, count)}
         try:
             while pending:
                 done, pending = wait(pending, _POLL_SECONDS, FIRST_COMPLETED)
@@ -73,7 +85,8 @@ class Runner:
                     sample.merge(pool.result(future))
                 if not done:
                     pool.check()
-                self._progress(label, max(pool.customers_begun - begun, sample.customers) / work)
+                so_far = max(pool.customers_begun - begun, sample.customers)
+                self._progress(label, so_far / max(people * len(replications), 1))
         except (BrokenExecutor, CancelledError):
             raise InputError("the workers were lost before they finished; run it again") from None
         finally:
@@ -81,18 +94,14 @@ class Runner:
                 future.cancel()
         return sample
 
-    def _pool(self, engine: EngineName, work: float, replications: int) -> Pool:
+    def _pool(self, engine: EngineName, work: float) -> Pool:
         if self._cluster is not None:
             from simulator.workers.cluster import Cluster
 
             return self._kept(Cluster, self._cluster)
-        if engine == "kernel":
-            # Setting a replication up holds the GIL, so threads pay only for long ones.
-            if work / replications >= _THREADS_FROM_CUSTOMERS:
-                return self._kept(Threads, self._workers)
-            worth_processes = replications >= _PROCESSES_FROM_REPLICATIONS
-        else:
-            worth_processes = work > 2 * START_UP_CUSTOMERS
+        if engine == "kernel" and work >= _VISITS_WORTH_A_THREAD:
+            return self._kept(Threads, self._workers)
+        worth_processes = engine == "events" and work > 2 * START_UP_VISITS
         if worth_processes and self._workers > 1 and self._may_spawn:
             return self._kept(Processes, self._workers)
         return self._kept(Threads, 1)
@@ -105,15 +114,15 @@ class Runner:
 
 def check_size(scenario: Scenario, replications: int) -> None:
     """Refuse at once what would only run into a limit later."""
-    each = scenario.expected_customers
-    if not isinstance(scenario.arrivals, Profile):
-        each += (scenario.arrivals.sd / scenario.arrivals.mean) ** 2  # Gaps may be nearly all 0.
-    if each * replications > MAX_CUSTOMERS:
+    each = scenario.expected_visits
+    for source in (kind.arrivals.source for kind in scenario.classes):
+        if isinstance(source, Distribution):
+            each += (source.sd / source.mean) ** 2  # Gaps may be nearly all 0.
+    if each * replications > MAX_VISITS:
         raise InputError(
             f"the arrivals over run.duration, times run.replications, come to "
-            f"{each * replications:.2g} customers, over the limit of {MAX_CUSTOMERS:.0e}"
+            f"{each * replications:.2g} visits, over the limit of {MAX_VISITS:.0e}"
         )
-    if scenario.nobody_is_lost and scenario.load > scenario.servers:
-        backlog = scenario.expected_customers * (1 - scenario.servers / scenario.load)
-        if backlog > 2 * MAX_WAITING:
+    for load in loads(scenario, 0, scenario.end) if scenario.nobody_is_lost else ():
+        if load.share > 1 and load.visits * (1 - 1 / load.share) > 2 * MAX_WAITING:
             raise too_many_waiting()

@@ -11,7 +11,7 @@ from scipy.special import xlogy
 from simulator.core.errors import InputError
 from simulator.observed.reading.clock import HOUR, MINUTE
 from simulator.observed.reading.visits import Visits
-from simulator.replication.draws import Floats
+from simulator.replication.arrays import Floats
 from simulator.text.columns import counted
 
 SLOT = 15 * MINUTE

@@ -14,7 +14,8 @@ from simulator.observed.fitting.service_fit import ServiceFit
 from simulator.observed.reading.clock import HOUR, MINUTE
 from simulator.observed.reading.visits import Visits
 from simulator.scenario.distributions import Empirical, name_of
-from simulator.scenario.schema import DEFAULT_REPLICATIONS, FORMAT
+from simulator.scenario.formats import FORMAT
+from simulator.scenario.schema import DEFAULT_REPLICATIONS
 from simulator.text.console import printable
 
 STARTING_UTILISATION = 0.85

@@ -13,7 +13,7 @@ import numpy as np
 from attrs import fields, frozen
 from scipy import optimize, stats
 
-from simulator.replication.draws import Floats
+from simulator.replication.arrays import Floats
 from simulator.scenario.distributions import (
     Constant,
     Distribution,

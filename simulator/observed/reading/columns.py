@@ -12,8 +12,7 @@ from simulator.observed.reading.clock import DAY, HOUR, MINUTE, read_length, rea
 from simulator.observed.reading.dates import EXCEL_EPOCH, EXCEL_SERIALS
 from simulator.observed.reading.headers import SECONDS_IN, unit_in
 from simulator.observed.reading.table import Table
-from simulator.replication.draws import Floats
-from simulator.replication.tally import Counts
+from simulator.replication.arrays import Counts, Floats
 from simulator.text.fields import is_number, plain_number
 
 TIME_ROLES = ("arrival", "start", "end")

@@ -13,8 +13,7 @@ from simulator.observed.reading.columns import Times, read_services, read_times
 from simulator.observed.reading.dates import NO_DAY, ORDERS, Day, Order, read_date
 from simulator.observed.reading.sheets import sheets_of
 from simulator.observed.reading.table import MISSING, Table, read_table
-from simulator.replication.draws import Floats
-from simulator.replication.tally import Counts
+from simulator.replication.arrays import Counts, Floats
 from simulator.text.columns import counted
 from simulator.text.decoding import read_bytes
 

@@ -7,9 +7,13 @@ import numpy as np
 from attrs import frozen
 
 from simulator.observed.reading.visits import Visits
-from simulator.replication.draws import Floats, plain_block
-from simulator.replication.engines import faster_for, load_engine
-from simulator.scenario.scenario import Desk
+from simulator.replication.arrays import Floats
+from simulator.replication.engines import faster_for
+from simulator.replication.kernel import recorded
+from simulator.replication.kernel.separate_lines import new_separate_lines
+from simulator.replication.kernel.shared_line import new_shared_line
+from simulator.replication.visits import new_ring, too_many_waiting
+from simulator.scenario.limits import MAX_WAITING
 from simulator.theory.metrics import PERCENTILE
 
 
@@ -30,18 +34,18 @@ def replay(
     visits: Visits, counts: Sequence[int], shared: bool, progress: Callable[[str, float], None]
 ) -> dict[int, Waits]:
     """Each day starts with an empty shop. With separate lines, everyone joins the shortest."""
-    settle = load_engine(faster_for(len(visits.day) * len(counts)), shared).settle
-    days = [
-        plain_block(visits.arrival[day] - visits.arrival[day.start], visits.service[day])
-        for day in visits.days()
-    ]
-    results = {}
+    replay_days: Callable[[recorded.Recorded], bool] = recorded.replay_days
+    if faster_for(len(visits.day) * len(counts) / 10) == "kernel":  # Nothing is drawn or tallied.
+        from simulator.replication.kernel.compiled import replay_days
+    starts = np.array([*(day.start for day in visits.days()), len(visits.day)], np.int64)
+    ring, results = new_ring(), {}
+    ring.visits["greedy"], ring.visits["patience"] = True, np.inf
     for done, servers in enumerate(counts):
         progress("Replaying", done / len(counts))
-        waits = [
-            outcomes.until - block.arrival
-            for day in days
-            for block, outcomes in settle(Desk(servers, shared), [day])
-        ]
-        results[servers] = Waits.of(np.concatenate(waits))
+        desk, waits = (servers, None, MAX_WAITING), np.empty(len(visits.day))
+        lines = new_shared_line(*desk), new_separate_lines(*desk)
+        times = visits.arrival, visits.service, waits
+        if not replay_days(recorded.Recorded(starts, *times, ring, shared, *lines)):
+            raise too_many_waiting()
+        results[servers] = Waits.of(waits)
     return results

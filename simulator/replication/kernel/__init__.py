@@ -1,8 +1,8 @@
 """The compiled engine.
 
-Lines are first in, first out and nobody changes line, so nothing that comes later can alter a
-customer's fate. The kernel therefore needs no events: it settles each customer as they arrive,
-from the times at which the servers will be free of everyone who came before.
+At one desk with one priority, nothing that comes later can alter a customer's fate. There a
+recursion settles each as they arrive, from the times at which the servers will be free. Anything
+else takes ``network``, which follows the event engine rule for rule.
 
 Its modules are plain Python, which ``compiled`` hands to Numba.
 """

@@ -1,118 +1,118 @@
-"""Compiling the kernel with Numba, and running a replication on it."""
+"""Running replications on the compiled kernel."""
 
-import contextlib
-import hashlib
-import inspect
-from collections.abc import Callable, Iterable, Iterator
 from functools import cache
-from itertools import chain, islice
-from typing import Any, TypeVar, cast
 
-import numba
 import numpy as np
-from numba.core import event
-from numba.core.caching import FunctionCache
-from numba.extending import register_jitable
 
-from simulator.replication import draws, outcomes, tally
-from simulator.replication.draws import Block, plain_block
-from simulator.replication.kernel import separate_lines, shared_line, structures
-from simulator.replication.outcomes import Outcomes, blank_outcomes, too_many_waiting
-from simulator.replication.tally import new_tally
-from simulator.scenario import scenario as limits
-from simulator.scenario.scenario import Desk
-from simulator.text.console import tell
+from simulator.replication import arrays, bins, draws, laws, tally, visits
+from simulator.replication.job import Job, Watch, prepare
+from simulator.replication.kernel import (
+    agenda,
+    days,
+    generators,
+    lines,
+    network,
+    recorded,
+    separate_lines,
+    shared_line,
+    shop,
+    structures,
+)
+from simulator.replication.kernel.compiling import announced, compiled, register
+from simulator.replication.tally_tables import with_room
+from simulator.replication.visits import Ring, new_ring, too_many_waiting, widened
+from simulator.scenario import limits
+from simulator.scenario.loading import load_scenario
+from simulator.scenario.scenario import Scenario
 
-Function = TypeVar("Function", bound=Callable[..., Any])
+_BLOCKS_IN_A_CALL = 4096
 
-_MODULES = (draws, outcomes, tally, structures, shared_line, separate_lines)
-_DIGEST = hashlib.sha256("".join(map(inspect.getsource, _MODULES)).encode()).hexdigest()
-
-# The compiled functions allocate nothing, so they need no reference counts on their arrays.
-_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy"}
-
-for _module in _MODULES:
-    for _, _function in inspect.getmembers(_module, inspect.isfunction):
-        if _function.__module__ == _module.__name__:
-            register_jitable(forceinline=True, **_OPTIONS)(_function)
-
-
-class _ForgivingCache(FunctionCache):
-    """A cache only saves time. If it is damaged, stale or on a full disk, we compile again."""
-
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        try:
-            return super().load_overload(signature, context)
-        except Exception:  # Unpickling can raise anything.
-            with contextlib.suppress(OSError):
-                self.flush()
-            return None
-
-    def save_overload(self, signature: Any, result: Any) -> None:
-        with contextlib.suppress(Exception):
-            super().save_overload(signature, result)
+_MODULES = (
+    *(arrays, bins, draws, laws, tally, visits, agenda, days, generators, lines, network),
+    *(recorded, separate_lines, shared_line, shop, structures),
+)
+register(
+    _MODULES,
+    apart={
+        *(draws.begin_day, draws.draw_block, laws.draw_another_kind, generators.seed_state),
+        *(tally.tally_settled, tally.end_day, tally.note_interruption, agenda.sweep, days.advance),
+        *(network.settle_network, network.make_room, network.interrupt, network.ring_bell),
+        *(network.clear_lines, shared_line.settle_shared, separate_lines.settle_separate),
+    },
+)
+_advance = compiled(days.advance, _MODULES)
+_replay = compiled(recorded.replay_days, _MODULES)
 
 
-def _compiled(function: Function) -> Function:
-    # Numba checks its cache against one source file, but also against the values that a function
-    # closes over. The digest makes a change in any of the kernel's files count.
-    digest = _DIGEST
-
-    def entry(state: Any, block: Any, results: Any) -> Any:
-        assert digest
-        return function(state, block, results)
-
-    entry.__qualname__ = function.__name__
-    dispatcher = numba.njit(nogil=True, **_OPTIONS)(entry)
-    with contextlib.suppress(RuntimeError):  # No folder is writable: compile every time.
-        dispatcher._cache = _ForgivingCache(entry)
-    return cast(Function, dispatcher)
-
-
-_advance_shared = _compiled(shared_line.advance_shared)
-_advance_separate = _compiled(separate_lines.advance_separate)
-add_block = _compiled(tally.add_block)
-
-
-def settle(desk: Desk, customers: Iterable[Block]) -> Iterator[tuple[Block, Outcomes]]:
-    """Each block with its outcomes, in order."""
-    customers = iter(customers)
-    first = list(islice(customers, 2))
-    # Making room for the limit would take longer than the whole of a short replication.
-    most_waiting = len(first[0].arrival) if len(first) == 1 else limits.MAX_WAITING
-    layout = desk.servers, desk.capacity, min(most_waiting, limits.MAX_WAITING)
-    advance: Callable[[Any, Block, Outcomes], bool]
-    state: Any
-    if desk.shared:
-        advance, state = _advance_shared, shared_line.new_shared_line(*layout)
-    else:
-        advance, state = _advance_separate, separate_lines.new_separate_lines(*layout)
-    for block in chain(first, customers):
-        results = blank_outcomes(len(block.arrival))
-        if not advance(state, block, results):
+def run(job: Job, replications: range, watch: Watch) -> int:
+    """Fills the job's tally, and returns the number of customers."""
+    ring, scenario = new_ring(), job.scenario
+    way = days.NETWORK if watch.every_visit else _way(scenario)  # A recursion names no servers.
+    desk = scenario.teams[0].people, scenario.stations[0].capacity, limits.MAX_WAITING
+    work = days.Work(
+        way,
+        replications.start,
+        1 if watch.every_visit else _BLOCKS_IN_A_CALL,
+        job.draws._replace(
+            seed=generators.pool_of(scenario.seed),
+            streams=np.zeros(len(job.draws.keys), generators.STATE),
+        ),
+        ring,
+        job.tally,
+        shared_line.new_shared_line(*desk if way == days.SHARED else (1, 0, 0)),
+        separate_lines.new_separate_lines(*desk if way == days.SEPARATE else (1, 0, 0)),
+        shop.new_shop(scenario, len(ring.visits)) if way == days.NETWORK else _no_shop(),
+    )
+    while (status := _advance(work)) != days.FINISHED:
+        if status == days.OVERLOADED:
             raise too_many_waiting()
-        yield block, results
+        watch.tell(work.ring)
+        if status == days.CROWDED:
+            work = _with_more_room(work)
+    return int(ring.cursor[0]["customers"])
+
+
+def _way(scenario: Scenario) -> int:
+    alike = len({kind.priority for kind in scenario.classes}) == 1
+    if scenario.is_one_desk and alike and scenario.teams[0].speed == 1 and not scenario.sends_away:
+        return days.SEPARATE if scenario.stations[0].separate else days.SHARED
+    return days.NETWORK
+
+
+def _with_more_room(work: days.Work) -> days.Work:
+    ring, old = Ring(widened(work.ring.visits), work.ring.cursor), work.shop
+    heap = shop.heap_for(len(ring.visits), len(old.servers))
+    heap[: len(old.heap)] = old.heap
+    return work._replace(ring=ring, shop=old._replace(heap=heap, stays=widened(old.stays)))
 
 
 @cache
-def prepare(shared: bool) -> None:
-    """Load the code for one kind of line, and say so if it has to be compiled first."""
-    nobody = plain_block(np.zeros(0), np.zeros(0))
-    with event.install_listener("numba:compile", _ANNOUNCER):
-        for block, results in settle(Desk(1, shared), [nobody]):
-            add_block(new_tally(0.0, 1.0, 0.0), block, results)
+def _smallest() -> Scenario:
+    service = {"distribution": "constant", "value": 1}
+    return load_scenario(
+        {
+            "arrivals": {"rate": 1},
+            "service": service,
+            "servers": {"count": 1},
+            "run": {"duration": 1},
+        }
+    )
 
 
-class _Announcer(event.Listener):
-    said = False
-
-    def on_start(self, _: object) -> None:
-        if not self.said:
-            tell("waitline: compiling the kernel. This takes a few seconds, and is then cached.")
-        self.said = True
-
-    def on_end(self, _: object) -> None:
-        """Only the start matters."""
+@cache
+def _no_shop() -> shop.Shop:
+    """Threads share it, but only ever open it."""
+    return shop.new_shop(_smallest(), 1)
 
 
-_ANNOUNCER = _Announcer()
+@cache
+def load() -> None:
+    job = prepare(_smallest())
+    room = with_room(job.tally, np.zeros(1, np.int64), looks=False)
+    with announced():
+        run(job._replace(tally=room), range(1), Watch())
+
+
+def replay_days(work: recorded.Recorded) -> bool:
+    with announced():
+        return bool(_replay(work))

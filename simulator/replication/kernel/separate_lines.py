@@ -3,7 +3,7 @@
 from math import inf
 from typing import NamedTuple
 
-from simulator.replication.draws import Block, Floats
+from simulator.replication.arrays import Floats
 from simulator.replication.kernel.structures import (
     Exits,
     add_exit,
@@ -12,10 +12,11 @@ from simulator.replication.kernel.structures import (
     new_exits,
     new_tree,
     set_value,
+    start_afresh,
     take_exit,
     value_of,
 )
-from simulator.replication.outcomes import ABANDONED, LEFT, SERVED, Outcomes
+from simulator.replication.visits import GAVE_UP, NO_ROOM, SERVED, Ring, at, settle
 
 NO_LINE = -1
 
@@ -34,25 +35,33 @@ def new_separate_lines(servers: int, capacity: int | None, limit: int) -> Separa
     return SeparateLines(places, limit, new_tree(servers), new_tree(servers), exits)
 
 
-def advance_separate(shop: SeparateLines, block: Block, outcomes: Outcomes) -> bool:
-    """Settle a block of customers. False if too many would wait at once."""
-    for i in range(len(block.arrival)):
-        now = block.arrival[i]
-        line = choose_line(shop, now, block.greedy[i])
+def open_separate(shop: SeparateLines) -> None:
+    start_afresh(shop.free_at)
+    start_afresh(shop.lengths)
+    shop.waiting.size[0] = 0
+
+
+def settle_separate(shop: SeparateLines, ring: Ring) -> bool:
+    """Settle all who are drawn. False if too many would wait at once."""
+    cursor = ring.cursor[0]
+    for index in range(cursor["arrived"], cursor["ready"]):
+        visit = at(ring.visits, index)
+        now = visit["joined"]
+        line = choose_line(shop, now, visit["greedy"])
         if line == NO_LINE:
-            outcomes.fate[i], outcomes.until[i] = LEFT, now
+            settle(visit, NO_ROOM, now)
             continue
-        start, deadline = max(now, value_of(shop.free_at, line)), now + block.patience[i]
+        start, deadline = max(now, value_of(shop.free_at, line)), now + visit["patience"]
         if start > now:
             if shop.waiting.size[0] == shop.limit:
                 return False
             add_exit(shop.waiting, min(start, deadline), line)
             set_value(shop.lengths, line, value_of(shop.lengths, line) + 1)
         if start > deadline:
-            outcomes.fate[i], outcomes.until[i] = ABANDONED, deadline
+            settle(visit, GAVE_UP, deadline)
         else:
-            outcomes.fate[i], outcomes.until[i] = SERVED, start
-            set_value(shop.free_at, line, start + block.service[i] + block.rest[i])
+            set_value(shop.free_at, line, settle(visit, SERVED, start))
+    cursor["arrived"] = cursor["ready"]
     return True
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from simulator.replication.draws import Block, Floats
+from simulator.replication.arrays import Floats
 from simulator.replication.kernel.structures import (
     Exits,
     add_exit,
@@ -14,9 +14,10 @@ from simulator.replication.kernel.structures import (
     new_full_heap,
     power_of_two_from,
     replace_earliest,
+    start_afresh,
     take_exit,
 )
-from simulator.replication.outcomes import ABANDONED, LEFT, SERVED, Outcomes
+from simulator.replication.visits import GAVE_UP, NO_ROOM, SERVED, Ring, at, settle
 
 HEAD, TAIL = range(2)
 
@@ -36,24 +37,31 @@ def new_shared_line(servers: int, capacity: int | None, limit: int) -> SharedLin
     return SharedLine(room, room == capacity, new_full_heap(servers), starts, ends, new_exits(room))
 
 
-def advance_shared(line: SharedLine, block: Block, outcomes: Outcomes) -> bool:
-    """Settle a block of customers. False if too many would wait at once."""
-    for i in range(len(block.arrival)):
-        now = block.arrival[i]
-        start, deadline = max(now, line.free_at[1]), now + block.patience[i]
+def open_shared(line: SharedLine) -> None:
+    start_afresh(line.free_at)
+    line.ends[HEAD] = line.ends[TAIL] = line.giving_up.size[0] = 0
+
+
+def settle_shared(line: SharedLine, ring: Ring) -> bool:
+    """Settle all who are drawn. False if too many would wait at once."""
+    cursor = ring.cursor[0]
+    for index in range(cursor["arrived"], cursor["ready"]):
+        visit = at(ring.visits, index)
+        now = visit["joined"]
+        start, deadline = max(now, line.free_at[1]), now + visit["patience"]
         if is_full(line, now) and start > now:
             if not line.may_turn_away:
                 return False
-            outcomes.fate[i], outcomes.until[i] = LEFT, now
+            settle(visit, NO_ROOM, now)
         elif start > deadline:
-            outcomes.fate[i], outcomes.until[i] = ABANDONED, deadline
+            settle(visit, GAVE_UP, deadline)
             forget_those_who_gave_up(line, now)
             add_exit(line.giving_up, deadline, 0)
         else:
-            outcomes.fate[i], outcomes.until[i] = SERVED, start
-            replace_earliest(line.free_at, start + block.service[i] + block.rest[i])
+            replace_earliest(line.free_at, settle(visit, SERVED, start))
             line.starts[line.ends[TAIL] & (len(line.starts) - 1)] = start
             line.ends[TAIL] += start > now
+    cursor["arrived"] = cursor["ready"]
     return True
 
 

@@ -6,7 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from simulator.replication.draws import Floats
+from simulator.replication.arrays import Floats
+
+_FEW = 14
 
 
 def power_of_two_from(count: int) -> int:
@@ -14,13 +16,28 @@ def power_of_two_from(count: int) -> int:
 
 
 def new_full_heap(count: int) -> Floats:
-    """A heap that always holds ``count`` times, 0 at first."""
-    heap = np.full(count // 2 * 2 + 2, inf)  # An even length gives every parent two children.
+    """A heap that always holds ``count`` times."""
+    heap = np.full((count + 1) // 2 * 2 + 2, inf)  # An even length gives every parent two children.
     heap[1 : count + 1] = 0.0
     return heap
 
 
+def start_afresh(times: Floats) -> None:
+    """Of a full heap or a tree: every value but the padding becomes 0."""
+    for node in range(len(times)):
+        if times[node] < inf:
+            times[node] = 0.0
+
+
 def replace_earliest(heap: Floats, time: float) -> None:
+    """``time`` is no earlier than the earliest."""
+    if len(heap) <= _FEW:  # Kept in full order, where no step has to wait for the one before.
+        here = heap[1]
+        for node in range(1, len(heap) - 1):
+            heap[node], here = min(max(time, here), heap[node + 1]), heap[node + 1]
+            if here == inf:
+                break
+        return
     # Going on to the bottom with min and max is quicker than a test that cannot be predicted.
     node = 1
     while 2 * node < len(heap):

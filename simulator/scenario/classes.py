@@ -1,0 +1,67 @@
+"""Reading the classes of customers."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+
+from simulator.core.errors import InputError
+from simulator.scenario.arrivals import Arrivals
+from simulator.scenario.distributions import Distribution, optional_distribution
+from simulator.scenario.keys import LARGEST, Table
+from simulator.scenario.limits import MAX_ROUTE, MAX_STATIONS
+from simulator.scenario.scenario import Kind, Station, Stop
+from simulator.scenario.stations import station_number
+
+CUSTOMER_KEYS = ("greedy", "patience", "route", "start")
+CLASS_KEYS = ("arrivals", *CUSTOMER_KEYS, "priority", "service", "service_at")
+
+
+def read_class(
+    name: str,
+    table: Table,
+    arrivals: Arrivals,
+    services: Mapping[Station, Distribution | None],
+    visits_from: Callable[[int], Mapping[int, float]],
+) -> Kind:
+    """``services`` has each station with its own service time, if it has one."""
+    stations = list(services)
+    names = [station.name for station in stations]
+    route = _route(table, names)
+    roams = "route" not in table and bool(stations[route[0]].next)
+    visits = visits_from(route[0]) if roams else Counter(route)
+
+    own, special = optional_distribution(table, "service"), table.table("service_at", {})
+    for place in special.names(MAX_STATIONS):
+        if station_number(special.path, place, names) not in visits:
+            raise InputError(f"{special.name(place)} is for a station that {name} never comes to")
+    stops = []
+    for number, times in visits.items():
+        station = stations[number]
+        choices = {
+            special.name(station.name): optional_distribution(special, station.name),
+            table.name("service"): own,
+            station.key("service"): services[station],
+        }
+        if not (given := [(law, key) for key, law in choices.items() if law]):
+            whose = f", and {table.path} brings none of its own" * bool(name)
+            raise InputError(f"the key {station.key('service')} is missing{whose}")
+        stops.append(Stop(number, times, *given[0], given[0][0].mean))
+    return Kind(
+        name,
+        arrivals,
+        route,
+        roams,
+        tuple(stops),
+        priority=table.number("priority", 1, low=-LARGEST),
+        greedy=table.number("greedy", 1, high=1),
+        patience=optional_distribution(table, "patience"),
+    )
+
+
+def _route(table: Table, names: Sequence[str]) -> tuple[int, ...]:
+    if "route" in table and "start" in table:
+        raise InputError(f"give {table.name('route')} or {table.name('start')}, not both")
+    if "route" in table:
+        return tuple(station_number(*item, names) for item in table.items("route", MAX_ROUTE))
+    if "start" in table:
+        return (station_number(table.name("start"), table.get("start"), names),)
+    return (0,)

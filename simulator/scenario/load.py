@@ -1,0 +1,57 @@
+"""The work that customers bring, beside the servers there are for it."""
+
+from typing import NamedTuple
+
+from simulator.scenario.layout import last_shift_ends
+from simulator.scenario.scenario import Scenario
+
+
+class Load(NamedTuple):
+    """Both are means over a time, in servers of speed 1."""
+
+    stations: tuple[int, ...]
+    work: float
+    servers: float
+    visits: float  # Over the whole time.
+
+    @property
+    def share(self) -> float:
+        return self.work / self.servers if self.servers else float("inf") if self.work else 0.0
+
+
+def load_on(scenario: Scenario, stations: tuple[int, ...], start: float, end: float) -> Load:
+    """By the traffic equations: as if nobody were lost, and came to every station at once."""
+    work = visits = servers = 0.0
+    for kind in scenario.classes:
+        people = kind.arrivals.expected_by(end) - kind.arrivals.expected_by(start)
+        for stop in kind.stops:
+            if stop.station in stations:
+                visits += people * stop.visits
+                work += (
+                    people * stop.visits * (stop.mean + scenario.stations[stop.station].mean_rest)
+                )
+    for team in scenario.teams:
+        if shared := set(team.serves) & set(stations):
+            last = {last_shift_ends(scenario, station) for station in shared}
+            staying = sum(
+                shift.count * max(end - max(start, shift.end), 0)
+                for shift in team.shifts
+                if shift.end in last
+            )
+            servers += team.speed * (team.duty(start, end) + staying)
+    return Load(stations, work / (end - start), servers / (end - start), visits)
+
+
+def pools(scenario: Scenario) -> list[tuple[int, ...]]:
+    """Stations that could be overloaded together: each alone, each team's, and all those linked."""
+    served = [team.serves for team in scenario.teams if not team.unlimited]
+    linked: list[set[int]] = []
+    for serves in served:
+        joined = set(serves).union(*(one for one in linked if one & set(serves)))
+        linked = [*(one for one in linked if not one & joined), joined]
+    found = [*([s] for serves in served for s in serves), *served, *linked]
+    return sorted({tuple(sorted(one)) for one in found}, key=lambda one: (len(one), one))
+
+
+def loads(scenario: Scenario, start: float, end: float) -> list[Load]:
+    return [load_on(scenario, stations, start, end) for stations in pools(scenario)]

@@ -1,0 +1,135 @@
+"""What a reader of a result should be warned of."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from math import ulp
+
+from simulator.replication.sample import Sample
+from simulator.scenario.arrivals import Bookings, Profile
+from simulator.scenario.distributions import Distribution, Normal
+from simulator.scenario.layout import last_shift_ends
+from simulator.scenario.load import Load, loads
+from simulator.scenario.scenario import Scenario
+from simulator.text.columns import counted, either
+
+# A time of fewer steps of the clock than this is rounded by over 0.05%.
+_FEWEST_TICKS = 1000
+_FULL = 1 - 1e-9
+
+
+def cautions(scenario: Scenario, sample: Sample) -> Iterator[str]:
+    yield from _overloads(scenario)
+    yield from _outside_the_run(scenario)
+    for key, law in distributions(scenario).items():
+        yield from _about_times(scenario, key, law)
+    yield from _about_the_sample(scenario, sample)
+
+
+def distributions(scenario: Scenario) -> dict[str, Distribution]:
+    """By key."""
+    found: dict[str, Distribution | Profile | Bookings | None] = {}
+    for kind in scenario.classes:
+        found |= {stop.key: stop.service for stop in kind.stops}
+        found[kind.key("patience")] = kind.patience
+        found[kind.key("arrivals.gaps")] = kind.arrivals.source
+        found[kind.key("arrivals.day_factor")] = kind.arrivals.day_factor
+    found |= {station.key("rests.length"): station.rest_length for station in scenario.stations}
+    return {key: law for key, law in found.items() if isinstance(law, Distribution)}
+
+
+def _at(scenario: Scenario, stations: tuple[int, ...]) -> str:
+    names = [scenario.stations[station].name for station in stations]
+    return f" at {either(names, 'and')}" if any(names) else ""
+
+
+def _against(load: Load) -> str:
+    return f"work for {load.work:.4g} servers, against {load.servers:.4g} on duty"
+
+
+def _overloads(scenario: Scenario) -> Iterator[str]:
+    told: set[int] = set()
+    for load in loads(scenario, scenario.warmup, scenario.end):
+        if load.share >= _FULL and not told.intersection(load.stations):
+            told.update(load.stations)
+            consequence = (
+                "The line has no steady state: waits grow with run.duration."
+                if scenario.nobody_is_lost
+                else "Those who cannot be served leave or give up, and are not in the waits."
+            )
+            at = _at(scenario, load.stations)
+            yield f"Overloaded{at}: the customers bring {_against(load)}. {consequence}"
+    peaks = any(isinstance(kind.arrivals.source, Profile) for kind in scenario.classes)
+    if peaks or any(team.has_shifts for team in scenario.teams):
+        spans = [span for span in pairwise(scenario.edges) if span[0] < span[1]]
+        for by_span in zip(*(loads(scenario, *span) for span in spans), strict=True):
+            load, span = max(zip(by_span, spans, strict=True), key=lambda pair: pair[0].share)
+            if load.share >= _FULL and not told.intersection(load.stations):
+                told.update(load.stations)
+                yield (
+                    f"Overloaded at the peak{_at(scenario, load.stations)}: from "
+                    f"{scenario.span(*span)} there is {_against(load)}, so waits then are longer "
+                    "than the whole run's figures."
+                )
+
+
+def _outside_the_run(scenario: Scenario) -> Iterator[str]:
+    at, end = scenario.clock.at, scenario.end
+    for kind in scenario.classes:
+        source = kind.arrivals.source
+        if isinstance(source, Profile) and source.untils[-1] < end * _FULL:
+            yield (
+                f"{kind.key('arrivals.profile')} ends at {at(source.untils[-1])} and the run at "
+                f"{at(end, end * (scenario.clock.seconds or 0) > 86_400)}, so the profile repeats."
+            )
+        if isinstance(source, Bookings) and (late := sum(time >= end for time in source.times)):
+            yield (
+                f"{kind.key('arrivals.times')} has {counted(late, 'booking')} before opening or "
+                f"from the run's end on ({at(end)}), and they never come."
+            )
+    for team in scenario.teams:
+        if late_shifts := [s for s in team.shifts if s.start >= end and not team.every]:
+            yield (
+                f"A shift of {team.key} starts at {at(late_shifts[0].start, True)}, after the run "
+                "has ended. A clock time before `opens` means the next day."
+            )
+    visited = {stop.station for kind in scenario.classes for stop in kind.stops}
+    for number, station in enumerate(scenario.stations):
+        if number not in visited:
+            yield f"Nobody comes to {station.name}: no route, start or next leads there."
+        elif (last := last_shift_ends(scenario, number)) < end * _FULL:
+            yield (
+                f"The last shift{_at(scenario, (number,))} ends at {at(last)}, but the run goes on "
+                f"until {at(end)}. Its servers are taken to stay for whoever comes."
+            )
+
+
+def _about_times(scenario: Scenario, key: str, law: Distribution) -> Iterator[str]:
+    tick = ulp(scenario.end)
+    if 0 < law.mean < _FEWEST_TICKS * tick and "arrivals." not in key:
+        yield (
+            f"The times of {key} (mean {law.mean:g}) are too small to add to a clock "
+            f"that runs to {scenario.end:g}, in steps of {tick:.2g}. They are rounded or "
+            "lost, so the figures may be wrong. Shorten run.duration, and add replications."
+        )
+    if isinstance(law, Normal) and law.mean >= 1.01 * law.centre:
+        yield (
+            f"{key} is normal, and its negative draws are drawn again, which moves its mean from "
+            f"{law.centre:g} to {law.mean:.4g}. A gamma or lognormal keeps the mean."
+        )
+
+
+def _about_the_sample(scenario: Scenario, sample: Sample) -> Iterator[str]:
+    daily = sample.daily
+    if len(daily) < 2:
+        yield "One replication gives no interval. Raise run.replications."
+    if not daily["served"].any():
+        yield "Nobody was served in the measured time, so there are no waits."
+    for name, field, possible in (
+        ("p_left", "left", any(station.capacity is not None for station in scenario.stations)),
+        ("p_abandoned", "abandoned", any(kind.patience for kind in scenario.classes)),
+    ):
+        if possible and daily["arrived"].any() and not daily[field].any():
+            yield (
+                f"{name} was 0 among {daily['arrived'].sum():,.0f} customers. That shows that it "
+                "is rare, not that it is impossible."
+            )

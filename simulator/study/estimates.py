@@ -1,0 +1,90 @@
+"""A sample's figures as plain values, for each class, station, team and interval."""
+
+from collections.abc import Iterable, Mapping
+from itertools import pairwise
+from math import isnan
+
+from attrs import Factory, frozen
+
+from simulator.replication.metrics import METRICS
+from simulator.replication.sample import Sample
+from simulator.scenario.scenario import Scenario
+from simulator.scenario.teams import Team
+from simulator.study.days import by_slot, own_values, spread_of
+from simulator.study.intervals import WHOLE, measure
+
+
+@frozen
+class Days:
+    """Of the replications' own values."""
+
+    mean: float | None
+    p10: float | None
+    p50: float | None
+    p90: float | None
+
+
+@frozen
+class Estimate:
+    """``mean`` is None if no replication has a value, and the interval if only one has."""
+
+    mean: float | None
+    low: float | None
+    high: float | None
+    theory: float | None = None
+    days: Days = Days(None, None, None, None)
+
+
+@frozen
+class Interval:
+    """In JSON, ``start`` and ``end`` are `from` and `to`."""
+
+    start: float
+    end: float
+    on_duty: float
+    arrivals: float
+    metrics: dict[str, Estimate]
+
+
+@frozen
+class Part:
+    """A class, a station or a team. Only a class has ``stations``."""
+
+    metrics: dict[str, Estimate]
+    intervals: tuple[Interval, ...]
+    stations: dict[str, "Part"] = Factory(dict)
+
+
+def known(value: float) -> float | None:
+    return None if isnan(value) else float(value)
+
+
+def part_of(
+    scenario: Scenario,
+    sample: Sample,
+    cell: int,
+    teams: Iterable[Team],
+    theory: Mapping[str, float | None],
+    metrics: Iterable[str] = METRICS,
+) -> Part:
+    slots: list[dict[str, Estimate]] = [{} for _ in scenario.edges]
+    for name in metrics:
+        days = spread_of(by_slot(sample, cell, name))
+        if not cell:
+            days[:, WHOLE] = spread_of(own_values(sample.daily, name)[:, None])[:, 0]
+        figures = zip(*measure(sample, cell, name)[:3], days.T.tolist(), strict=True)
+        for estimates, (value, low, high, own) in zip(slots, figures, strict=True):
+            exact = theory.get(name) if estimates is slots[WHOLE] else None
+            estimates[name] = Estimate(
+                known(value), known(low), known(high), exact, Days(*map(known, own))
+            )
+    arrivals, teams = sample.rows["arrived"][:, cell].sum(axis=0) / sample.replications, list(teams)
+    intervals = tuple(
+        Interval(start, end, _on_duty(teams, start, end), float(arrivals[slot]), slots[slot])
+        for slot, (start, end) in enumerate(pairwise(scenario.edges))
+    )
+    return Part(slots[WHOLE], intervals)
+
+
+def _on_duty(teams: Iterable[Team], start: float, end: float) -> float:
+    return round(sum(team.duty(start, end) for team in teams) / ((end - start) or 1), 9)

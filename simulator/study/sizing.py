@@ -1,0 +1,58 @@
+"""Whose head count a study varies."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+from attrs import evolve
+
+from simulator.core.errors import InputError
+from simulator.core.shop import MAX_SERVERS
+from simulator.replication.visits import TooManyWaiting
+from simulator.scenario.load import load_on
+from simulator.scenario.scenario import Scenario
+from simulator.scenario.teams import Team
+from simulator.study.result import Result, run_on
+from simulator.text.columns import counted
+from simulator.workers.runner import Runner
+
+NEIGHBOURS = 2
+
+
+def bottleneck(scenario: Scenario, among: Sequence[Team] = ()) -> Team | None:
+    """The team whose stations have the most work for their servers."""
+    return max(
+        (team for team in among or scenario.teams if not team.unlimited),
+        key=lambda team: load_on(scenario, team.serves, scenario.warmup, scenario.end).share,
+        default=None,
+    )
+
+
+def team_to_size(scenario: Scenario, aimed_at: Sequence[Team]) -> Team:
+    """The bottleneck among those that the targets concern."""
+    if team := bottleneck(scenario, aimed_at):
+        return team
+    raise InputError("the servers are unlimited, so there is no head count to choose")
+
+
+def most_for(scenario: Scenario, team: Team) -> int:
+    return MAX_SERVERS - sum(other.people for other in scenario.teams if other.key != team.key)
+
+
+def servers_of(team: Team, count: int) -> str:
+    """Such as `3 servers at doctor`."""
+    whose = f" {'in' if team.is_named else 'at'} {team.name}" if team.name else ""
+    return counted(count, "server") + whose
+
+
+def counts_near(servers: int, most: int) -> range:
+    return range(max(servers - NEIGHBOURS, 1), min(servers + NEIGHBOURS, most) + 1)
+
+
+def neighbours(result: Result, runner: Runner) -> Iterator[tuple[int, Result]]:
+    """The same customers with a few servers more and fewer at the bottleneck, if it has a count."""
+    scenario = evolve(result.scenario, auto_warmup=False)
+    if (team := bottleneck(scenario)) and len(team.shifts) == 1:
+        for count in counts_near(team.people, most_for(scenario, team)):
+            with suppress(TooManyWaiting):
+                other = scenario.with_team(team.of(count))
+                yield count, result if count == team.people else run_on(other, runner)
