@@ -1,3 +1,4 @@
+import pytest
 from hypothesis import HealthCheck, settings
 
 settings.register_profile(
@@ -9,3 +10,12 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("quick")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_sessionstart(session):
+    """Compile the kernel once, before the workers and their child processes all would."""
+    if getattr(session.config.option, "numprocesses", None):
+        from simulator.replication.engines import load_engine
+
+        load_engine("kernel")

@@ -37,10 +37,63 @@ class CimbaQueue(cimba.Model):
         self.mean_wait = self.waits.sample_mean()
 
 
-def in_cimba(customers):
-    model, window = CimbaQueue(), cimba.Window(warmup=0, duration=customers / RATE / 10)
-    results = cimba.Experiment(model, replications=10, window=window, seed=1).run(workers=1)
+class CimbaClinic(cimba.Model):
+    """Reception, triage and a doctor.
+    An item is the time at which they would have joined had they never waited, negative if urgent.
+    """
+
+    gap: cimba.Input[float] = inputs.dist.exponential(mean=1 / 2.8)
+    chance: cimba.Input[float] = inputs.dist.uniform(low=0, high=1)
+    unit: cimba.Input[float] = inputs.dist.exponential(mean=1)
+    reception: cimba.PriorityStore[float]
+    triage: cimba.PriorityStore[float]
+    doctor: cimba.PriorityStore[float]
+    waits: cimba.Dataset
+    mean_wait: cimba.Output[float]
+
+    @cimba.process
+    def door(self):
+        while True:
+            cimba.hold(self.gap.next())
+            urgent = self.chance.next() < 0.8 / 2.8
+            self.reception.put(-cimba.now() if urgent else cimba.now(), priority=int(urgent))
+
+    @cimba.process(copies=2)
+    def receptionist(self):
+        while True:
+            item, length = self.reception.get(), 0.5 * self.unit.next()
+            cimba.hold(length)
+            self.triage.put(item + np.sign(item) * length, priority=int(item < 0))
+
+    @cimba.process(copies=3)
+    def nurse(self):
+        while True:
+            item, length = self.triage.get(), 0.8 * self.unit.next()
+            cimba.hold(length)
+            self.doctor.put(item + np.sign(item) * length, priority=int(item < 0))
+
+    @cimba.process(copies=6)
+    def physician(self):
+        while True:
+            item = self.doctor.get()
+            self.waits.record(cimba.now() - abs(item))
+            cimba.hold(2 * self.unit.next())
+
+    @cimba.on_end
+    def measure(self):
+        self.mean_wait = self.waits.sample_mean()
+
+
+def run_cimba(model, duration, replications):
+    window = cimba.Window(warmup=0, duration=duration)
+    results = cimba.Experiment(model, replications=replications, window=window, seed=1).run(
+        workers=1
+    )
     return float(np.mean(results[model].mean_wait.values))
+
+
+def in_cimba(customers, replications=10):
+    return run_cimba(CimbaQueue(), customers / RATE / replications, replications)
 
 
 def in_simpy(customers):

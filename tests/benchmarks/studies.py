@@ -1,13 +1,11 @@
 """The kernel against its peers, and how it scales. Compilation is left out."""
 
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from hashlib import blake2b
 from math import sqrt
 
 from simulator import run_scenario
 from tests.benchmarks import peers
-from tests.benchmarks.measure import best_of, median_ratio, process, report, seconds
+from tests.benchmarks.measure import best_of, process, report, seconds
 from tests.support.helpers import EXAMPLES, queue
 
 THEORY = 1.96938
@@ -20,12 +18,6 @@ def waitline(customers, servers=4, load=0.9, lines="shared", engine="kernel", wo
     run = {"duration": customers / rate / 16, "replications": 16, "within": 0.5}
     scenario = queue(rate, 1, servers, servers_lines=lines, run=run)
     return run_scenario(scenario, engine=engine, workers=workers).metrics["mean_wait"].mean
-
-
-def hash_on_threads(threads):
-    """A control, as on a shared machine the second core is not always there."""
-    with ThreadPoolExecutor(threads) as pool:
-        list(pool.map(blake2b, [bytes(50_000_000)] * 8))
 
 
 def main():
@@ -63,7 +55,7 @@ def against_peers():
         speed[name] = customers / time / 1e6
         report(f"{name} (mean wait {waits[name]:.3f})", speed[name], "million customers/s")
     ours = speed["Waitline kernel"]
-    report("kernel over Cimba", ours / speed["Cimba"], "x", at_least=4)
+    report("kernel over Cimba", ours / speed["Cimba"], "x", at_least=10)
     report("kernel over SimPy", ours / speed["SimPy"], "x", at_least=100)
     report("kernel as a share of the bare recursion", 100 * ours / speed["bare recursion"], "%")
 
@@ -78,10 +70,3 @@ def scaling():
             shops = (timed(servers=servers, load=load, lines=lines) for servers in (4, 1000))
             few, many = best_of(3, *shops)
             report(f"1,000 servers over 4, {lines}, load {load}", many / few, "x", at_most=4)
-    speed_up = median_ratio(15, timed(30_000_000), timed(30_000_000, workers=2))
-    report("two workers over one", speed_up, "x", at_least=1.7)
-    one, two = (partial(seconds, partial(hash_on_threads, n)) for n in (1, 2))
-    report("  what this machine gives two independent threads", median_ratio(9, one, two), "x")
-    short = queue(3.6, 1, 4, run={"duration": 480, "replications": 20_000})
-    one, two = (partial(seconds, partial(run_scenario, short, workers=n)) for n in (1, 2))
-    report("  with 20,000 replications of 1,700 customers", median_ratio(3, one, two), "x")

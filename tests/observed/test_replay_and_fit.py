@@ -12,6 +12,7 @@ from simulator.scenario.distributions import (
     Triangular,
     Uniform,
 )
+from tests.support.days import draws_of
 from tests.support.helpers import EXAMPLES, waitline
 
 VISITS = EXAMPLES / "visits.csv"
@@ -49,7 +50,7 @@ def test_replay_derived_from_the_rules(engine, tmp_path, monkeypatch):
 )
 @pytest.mark.parametrize("decimals", [0, 3])
 def test_the_right_family_is_found_from_rounded_times(truth, decimals):
-    times = truth.draw(np.random.default_rng(2), 3000).round(decimals)
+    times = draws_of(truth, 3000).round(decimals)
     chosen = fit_service(times).chosen
     assert type(chosen) is type(truth)
     assert chosen.mean == pytest.approx(times.mean())
@@ -68,14 +69,16 @@ def test_where_nothing_fits_the_times_are_kept():
 
 def test_unrecorded_hours_are_not_gaps(tmp_path):
     scenario = write_log(tmp_path / "log.csv", [[(8, 2, 120), (15, 2, 120)], [(9, 4, 120)]])
-    assert scenario.arrivals.mean == pytest.approx(30, rel=0.07)
+    assert scenario.classes[0].arrivals.source.mean == pytest.approx(30, rel=0.07)
     assert scenario.duration == pytest.approx(4 * 3600, rel=0.02)
 
 
 def test_a_peak_becomes_a_profile(tmp_path):
-    profile = write_log(
-        tmp_path / "log.csv", [[(9, 3, 60), (12, 1, 240), (13, 2, 60)]] * 5
-    ).arrivals
+    profile = (
+        write_log(tmp_path / "log.csv", [[(9, 3, 60), (12, 1, 240), (13, 2, 60)]] * 5)
+        .classes[0]
+        .arrivals.source
+    )
     assert np.array(profile.untils) / 3600 == pytest.approx([3, 4, 6], abs=0.02)
     assert np.array(profile.rates) * 3600 == pytest.approx([60, 240, 60], rel=0.1)
 
@@ -84,7 +87,7 @@ def test_fit_writes_what_staff_accepts_and_spares_an_edited_file(tmp_path):
     scenario, page = tmp_path / "desk.toml", tmp_path / "fit.html"
     fitted = waitline("fit", VISITS, "-o", scenario, "--report", page, "--json").json()
     assert (fitted["rows"], fitted["days"], fitted["distribution"]) == (866, 5, "lognormal")
-    assert load_scenario(scenario).service.mean == pytest.approx(fitted["mean_service"])
+    assert load_scenario(scenario).classes[0].stops[0].mean == pytest.approx(fitted["mean_service"])
     assert page.read_text("utf-8").count("<svg") == 3
     assert waitline("staff", scenario, "--target", "mean_wait<=60", "--json").json()["servers"] == 3
     assert waitline("fit", VISITS, "-o", scenario).status == 0

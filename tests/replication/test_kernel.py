@@ -10,42 +10,66 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from simulator import InputError, run_scenario
+from simulator import InputError, load_scenario, run_scenario
+from simulator.replication.job import prepare
 from simulator.replication.sample import replicate
-from tests.support.helpers import EXAMPLES, exponential, python, queue
-from tests.support.strategies import scenarios
+from tests.support.days import visits_of
+from tests.support.helpers import EXAMPLES, TESTDATA, exponential, python, queue
+from tests.support.strategies import networks, scenarios
 
 
-def everything(sample):
-    return sample.rows, sample.customers, sample.waits, sample.in_line, sample.in_shop
+def everything(scenario, engine):
+    sample = replicate(prepare(scenario), range(2), engine)
+    return [sample.customers, *(p.tobytes() for p in (sample.rows, sample.fine, sample.coarse))]
 
 
-@settings(max_examples=500)
-@given(scenarios, st.sampled_from([3, 16, 1000]))
-def test_kernel_equals_the_event_engine_to_the_last_bit(scenario, block):
-    definition = replicate(scenario, range(2), "events")
-    with mock.patch("simulator.replication.draws.BLOCK", block):
-        np.testing.assert_equal(
-            everything(replicate(scenario, range(2), "kernel")), everything(definition)
-        )
+@settings(max_examples=400)
+@given(st.one_of(scenarios, networks(), networks()))
+def test_kernel_equals_the_event_engine_to_the_last_bit(scenario):
+    definition = everything(scenario, "events")
+    assert everything(scenario, "kernel") == definition
+    with mock.patch("simulator.replication.kernel.compiled._way", return_value=2):
+        assert everything(scenario, "kernel") == definition
+
+
+@given(networks())
+def test_engines_name_the_same_servers(scenario):
+    assert visits_of(scenario, "kernel", 2) == visits_of(scenario, "events", 2)
+
+
+def test_engines_agree_while_the_line_outgrows_the_ring():
+    keys = {"classes.rush.patience.mean": 3000, "classes.rush.patience.sd": 900}
+    keys |= {"stations.desk.servers": {"count": 70}, "classes.rush.arrivals": {"rate": 12}}
+    keys |= {"run.closing": "serve all", "teams.floaters.count": 3}
+    scenario = load_scenario(TESTDATA / "scenarios/format-2.toml", keys)
+    assert everything(scenario, "kernel") == everything(scenario, "events")
+    assert run_scenario(scenario).metrics["queue_length"].mean > 400
+
+
+@given(st.integers(0, 2**64 - 1), st.integers(0, 2**31), st.integers(0, 2**32 - 1))
+def test_streams_are_seeded_as_by_seed_sequence(seed, replication, key):
+    from simulator.replication.kernel import generators
+
+    state = np.zeros(1, generators.STATE)[0]
+    with np.errstate(over="ignore"):
+        generators.seed_state(state, generators.pool_of(seed), replication, key)
+    numpys = np.random.SFC64(np.random.SeedSequence(seed, spawn_key=(replication, key)))
+    assert list(state.item()) == numpys.state["state"]["state"].tolist()
 
 
 @pytest.mark.parametrize("lines", ["shared", "separate"])
-def test_engines_agree_on_a_large_shop_over_many_blocks(lines, monkeypatch):
-    monkeypatch.setattr("simulator.replication.draws.BLOCK", 700)
+def test_engines_agree_on_a_large_shop_over_many_blocks(lines):
     keys = dict(servers_lines=lines, customers_greedy=0.5, customers_patience=exponential(9))
     scenario = queue(45, 1, 37, servers_capacity=60, run_duration=200, run_replications=2, **keys)
     assert run_scenario(scenario, engine="events") == run_scenario(scenario, engine="kernel")
 
 
 def test_workers_change_nothing(monkeypatch):
-    scenario = queue(3.6, 1, 4, run_replications=5)
-    alone = run_scenario(scenario, engine="kernel", workers=1)
-    assert run_scenario(scenario, engine="kernel", workers=3) == alone
-    assert run_scenario(scenario, engine="events", workers=2) == alone
-    monkeypatch.setattr("simulator.workers.runner._THREADS_FROM_CUSTOMERS", 10**9)
-    monkeypatch.setattr("simulator.workers.runner._PROCESSES_FROM_REPLICATIONS", 1)
-    assert run_scenario(scenario, engine="kernel", workers=2) == alone
+    monkeypatch.setattr("simulator.workers.runner._VISITS_WORTH_A_THREAD", 1)
+    many = load_scenario(TESTDATA / "scenarios/format-2.toml", {"run.replications": 1500})
+    assert run_scenario(many, engine="kernel", workers=3) == run_scenario(many, workers=1)
+    few = queue(3.6, 1, 4, run_replications=5, run_duration=700)
+    assert run_scenario(few, engine="events", workers=2) == run_scenario(few, engine="kernel")
 
 
 @pytest.mark.parametrize("engine", ["events", "kernel"])
@@ -54,11 +78,12 @@ def test_the_limit_on_people_waiting_is_exact(engine, lines, monkeypatch):
     # One customer a unit from 1 to 12, and nobody finishes: two are served and ten wait.
     gaps, service = ({"distribution": "constant", "value": value} for value in (1, 99))
     keys = dict(arrivals={"gaps": gaps}, run={"duration": 12.5}, servers_lines=lines)
-    monkeypatch.setattr("simulator.scenario.scenario.MAX_WAITING", 10)
-    assert replicate(queue(1, service, 2, **keys), range(1), engine).customers == 12
-    monkeypatch.setattr("simulator.scenario.scenario.MAX_WAITING", 9)
+    monkeypatch.setattr("simulator.scenario.limits.MAX_WAITING", 10)
+    job = prepare(queue(1, service, 2, **keys))
+    assert replicate(job, range(1), engine).customers == 12
+    monkeypatch.setattr("simulator.scenario.limits.MAX_WAITING", 9)
     with pytest.raises(InputError, match="wait at once"):
-        replicate(queue(1, service, 2, **keys), range(1), engine)
+        replicate(job, range(1), engine)
 
 
 def test_a_hopeless_overload_is_refused_before_it_runs():
@@ -66,34 +91,38 @@ def test_a_hopeless_overload_is_refused_before_it_runs():
         run_scenario(queue(1000, 1, 1, run_duration=1e6), engine="events")
 
 
+def compile_and_run(folder, before=""):
+    """A small function in place of the kernel, which takes too long to compile many times."""
+    script = f"""if True:
+        from unittest import mock
+        from simulator.replication import bins
+        from simulator.replication.kernel.compiling import announced, compiled, register
+        {before}
+        register([bins], ())
+        with announced():
+            print(compiled(bins.day_bin, [bins])(1.0))
+    """
+    return python("-c", script, env={"NUMBA_CACHE_DIR": str(folder)})
+
+
 def test_only_the_first_run_compiles_unless_the_cache_is_damaged(tmp_path):
-    call = ["-m", "simulator", "run", EXAMPLES / "one-line.toml", "--json"]
-    first, second = (python(*call, env={"NUMBA_CACHE_DIR": str(tmp_path)}) for _ in range(2))
+    first, second = (compile_and_run(tmp_path) for _ in range(2))
     assert "compiling" in first.err
-    assert second == (0, first.out, "")
-    indices = sorted(tmp_path.rglob("*.nbi"))
-    indices[0].write_bytes(b"")
-    for path in tmp_path.rglob("*.nbc"):
-        path.write_bytes(path.read_bytes()[:100])
-    third, fourth = (python(*call, env={"NUMBA_CACHE_DIR": str(tmp_path)}) for _ in range(2))
-    assert (third, fourth) == (first, second)
+    assert second == (0, "6400\n", "")
+    for pattern, kept in ("*.nbi", 0), ("*.nbc", 100):
+        (path,) = tmp_path.rglob(pattern)
+        path.write_bytes(path.read_bytes()[:kept])
+        assert compile_and_run(tmp_path) == first
+    assert compile_and_run(tmp_path) == second
 
 
 @pytest.mark.parametrize(
     "failing", ["tempfile.TemporaryFile", "numba.core.caching.IndexDataCacheFile._open_for_write"]
 )
 def test_with_no_writable_folder_or_a_full_disk_it_compiles_without_a_cache(failing, tmp_path):
-    script = f"""if True:
-        import sys
-        from unittest import mock
-        from simulator.cli import main
-        with mock.patch("{failing}", side_effect=OSError(28, "No space left on device")):
-            sys.exit(main())
-    """
-    call = ["run", EXAMPLES / "one-line.toml", "--json"]
-    ran = python("-c", script, *call, env={"NUMBA_CACHE_DIR": str(tmp_path)})
+    ran = compile_and_run(tmp_path, f"mock.patch({failing!r}, side_effect=OSError(28, '')).start()")
     assert "compiling" in ran.err
-    assert ran.json()["customers"] > 0
+    assert (ran.status, ran.out) == (0, "6400\n")
 
 
 def test_a_small_run_does_not_load_numba():

@@ -31,8 +31,8 @@ def test_json_and_csv_agree(tmp_path):
     assert result["customers"] == sum(int(row["customers"]) for row in rows)
     assert list(result["metrics"]) == list(METRICS)
     for name, estimate in result["metrics"].items():
-        assert list(estimate) == ["mean", "low", "high", "theory"]
-        assert estimate["mean"] == pytest.approx(fmean(float(row[name]) for row in rows))
+        assert list(estimate) == ["mean", "low", "high", "theory", "days"]
+        assert estimate["days"]["mean"] == pytest.approx(fmean(float(row[name]) for row in rows))
 
 
 def test_an_overloaded_scenario_gets_a_warning():

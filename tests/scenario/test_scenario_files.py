@@ -1,26 +1,25 @@
 import pytest
 
 from simulator import InputError, Scenario, load_scenario
+from simulator.scenario.arrivals import Arrivals, Profile
+from simulator.scenario.clock import Clock
 from simulator.scenario.distributions import Empirical, Gamma, Triangular
 from simulator.scenario.loading import parse_overrides
-from simulator.scenario.scenario import Profile
+from simulator.scenario.scenario import Kind, Station, Stop
+from simulator.scenario.teams import Team, all_the_time
 from tests.support.helpers import TESTDATA, waitline, with_only_attrs
 
 STORED = TESTDATA / "scenarios/format-1.toml"
 
 
 def test_format_1_opens_whole():
+    stop = Stop(0, 1, Empirical((0.1, 0.5), (0.75, 0.25)), "service", 0.2)
+    arrivals = Arrivals(Profile((2, 8), (5, 12.5)))
     assert load_scenario(STORED) == Scenario(
-        time_unit="hours",
-        arrivals=Profile((2, 8), (5, 12.5)),
-        service=Empirical((0.1, 0.5), (0.75, 0.25)),
-        servers=3,
-        shared=False,
-        capacity=4,
-        greedy=0.25,
-        patience=Gamma(1, 0.5),
-        rest_probability=0.1,
-        rest_length=Triangular(0, 0.25, 1),
+        Clock("hours"),
+        (Kind("", arrivals, (0,), False, (stop,), greedy=0.25, patience=Gamma(1, 0.5)),),
+        (Station("", True, 4, rest_probability=0.1, rest_length=Triangular(0, 0.25, 1)),),
+        (Team("", "servers", (0,), all_the_time(3)),),
         duration=7,
         warmup=1,
         auto_warmup=False,
@@ -48,7 +47,7 @@ def test_the_way_it_is_saved_changes_nothing(encoding, tmp_path):
         ("servers.count.x=1", "not a table"),
         ("servers.lines=seperate", "did you mean 'separate'?"),
         ("servers=3", "servers must be a table"),
-        ("format=2", "upgrade"),
+        ("format=3", "upgrade"),
         ("arrivals.rate=2", "arrivals.rate and arrivals.profile"),
         ("arrivals.profile=[{until=2,rate=1},{until=2,rate=3}]", "arrivals.profile[2].until"),
         ("arrivals.profile=[{until=2,rate=0}]", "above 0"),
@@ -106,7 +105,7 @@ def test_dots_in_comments_and_texts_are_no_key(tmp_path):
     dots = "a." * 30
     text = STORED.read_text().replace('"hours"', f'"""\n{dots}"""  # {dots}')
     (tmp_path / "s.toml").write_text(text)
-    assert load_scenario(tmp_path / "s.toml").time_unit == dots
+    assert load_scenario(tmp_path / "s.toml").clock.unit == dots
 
 
 def test_overrides():

@@ -8,14 +8,28 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-from simulator import Abandon, Arrive, Done, Leave, Serve, Shop, Wait, run_scenario, steady_state
-from simulator.replication import event_engine
-from simulator.replication.draws import blocks
+from simulator import (
+    Abandon,
+    Arrive,
+    Customer,
+    Done,
+    Leave,
+    Serve,
+    Shop,
+    Wait,
+    run_scenario,
+    steady_state,
+)
+from simulator.core.policies import Policies
+from simulator.core.run import start
+from simulator.replication.job import prepare
 from simulator.replication.metrics import METRICS
 from simulator.replication.sample import replicate
-from simulator.study.intervals import interval
+from simulator.study.days import own_values
+from simulator.study.intervals import around
 from simulator.study.warmup import mser
 from tests.support import invariants
+from tests.support.days import events_of, visits_of
 from tests.support.helpers import exponential, queue
 from tests.support.strategies import scenarios
 
@@ -77,12 +91,12 @@ def test_no_theory_where_none_is_exact(scenario):
 
 
 def test_an_interval_has_one_degree_of_freedom_fewer_than_its_values():
-    found = interval(np.array([1.0, 2.0, 3.0]))
+    found = around(2.0, np.array([-1, 0, 1]) / 3, np.ones(3), 0.95)
     assert found.high == pytest.approx(2 + 4.302653 / 3**0.5)
 
 
 def test_intervals_cover_the_truth_95_times_in_100():
-    hits = dict.fromkeys(set(METRICS) - {"p_left", "p_abandoned"}, 0)
+    hits = dict.fromkeys(set(METRICS) - {"p_left", "p_abandoned", "max_wait", "overtime"}, 0)
     for seed in range(400):
         scenario = queue(3, 1, 4, run_seed=seed, run_replications=10, run_within=0.5)
         for name, one in run_scenario(scenario, engine="kernel", workers=1).metrics.items():
@@ -112,16 +126,19 @@ def test_lognormal_service_with_patience_agrees_with_ciw():
     patience = {"distribution": "uniform", "low": 0, "high": 3}
     ours = run_scenario(queue(3, service, 3, customers_patience=patience, run_within=0.5))
     for name, values in theirs.items():
-        peer = interval(np.array(values), confidence=0.99)
-        assert peer.low < ours.metrics[name].mean < peer.high
-        assert peer.high - peer.low < 0.2 * peer.mean
+        margin = 3.106 * np.std(values, ddof=1) / 12**0.5
+        assert ours.metrics[name].mean == pytest.approx(fmean(values), abs=margin)
+        assert margin < 0.1 * fmean(values)
 
 
 @given(scenarios)
-def test_metrics_follow_from_the_events(scenario):
-    events = list(event_engine.Book().events(scenario.desk, blocks(scenario, 0)))
-    layout = Shop.shared if scenario.shared else Shop.separate
-    invariants.check_all(layout(scenario.servers, scenario.capacity), events)
+def test_metrics_follow_from_the_events_of_the_levels_engine(scenario):
+    drawn = {e.customer.number: e.customer for e in events_of(scenario) if type(e) is Arrive}
+    customers = [Customer(n, c.arrival, c.service, c.greedy, c.patience) for n, c in drawn.items()]
+    (station,), servers = scenario.stations, scenario.teams[0].people
+    shop = (Shop.separate if station.separate else Shop.shared)(servers, station.capacity)
+    events = list(start(shop, customers, Policies(rest=lambda e: drawn[e.customer.number].rest)))
+    invariants.check_all(shop, events)
 
     line, busy, line_time, busy_time, before = set(), 0, 0, 0, scenario.warmup
     for event in events:
@@ -142,7 +159,8 @@ def test_metrics_follow_from_the_events(scenario):
 
     arrived, waits = len(measured(Arrive)) or np.nan, since_arrival(Serve)
     in_time = sum(e.time <= e.customer.arrival + scenario.within for e in measured(Serve))
-    got = dict(zip(METRICS, replicate(scenario, range(1), "events").rows[0][1:], strict=True))
+    daily = replicate(prepare(scenario), range(1), "kernel").daily
+    got = {name: own_values(daily, name)[0] for name in METRICS}
     p95 = waits[ceil(0.95 * len(waits)) - 1]
     assert got.pop("p95_wait") == pytest.approx(p95, rel=0.004, nan_ok=True)
     expected = {
@@ -152,7 +170,11 @@ def test_metrics_follow_from_the_events(scenario):
         "p_left": len(measured(Leave)) / arrived,
         "p_abandoned": len(measured(Abandon)) / arrived,
         "service_level": in_time / arrived,
-        "utilisation": busy_time / scenario.servers / scenario.duration,
+        "utilisation": busy_time / servers / scenario.duration,
+        "max_wait": waits[-1],
+        "overtime": max(
+            [0, *(e.time - scenario.end for e in events if type(e) in (Done, Abandon))]
+        ),
         "queue_length": line_time / scenario.duration,
     }
     assert got == pytest.approx(expected, rel=1e-9, nan_ok=True)
@@ -168,21 +190,25 @@ def test_metrics_follow_from_the_events(scenario):
         {"distribution": "gamma", "mean": 2, "sd": 3},
         {"distribution": "lognormal", "mean": 2, "sd": 1},
         {"distribution": "empirical", "values": [1, 5], "weights": [3, 1]},
+        {"distribution": "weibull", "mean": 2, "sd": 3},
+        {"distribution": "erlang", "mean": 2, "phases": 5},
+        {"distribution": "normal", "mean": 1.6, "sd": 1.52},
     ],
 )
 def test_draws_have_the_stated_mean_and_sd(keys):
-    service = queue(1, keys, 1).service
-    times = service.draw(np.random.default_rng(1), 200_000)
-    assert service.mean == pytest.approx(2)
-    assert (times.mean(), times.std()) == pytest.approx((2, service.sd), rel=0.02)
+    scenario = queue(1, keys, "unlimited", run_duration=60_000)
+    service = scenario.classes[0].stops[0].service
+    times = np.array([visit["ended"] - visit["began"] for visit in visits_of(scenario)])
+    assert service.mean == pytest.approx(2, rel=0.005)
+    assert (times.mean(), times.std()) == pytest.approx((2, service.sd), rel=0.03, abs=1e-9)
 
 
 def test_arrivals_follow_the_profile_and_repeat():
     steps = [{"until": 1, "rate": 9000}, {"until": 2, "rate": 0}, {"until": 3, "rate": 30_000}]
     scenario = queue(1, 1, 1, arrivals={"profile": steps}, run={"duration": 5})
-    times = np.concatenate([block.arrival for block in blocks(scenario, 0)])
+    times = [visit["joined"] for visit in visits_of(scenario)]
     assert np.histogram(times, range(6))[0] == pytest.approx([9000, 0, 30_000, 9000, 0], rel=0.03)
-    assert scenario.expected_customers == 48_000
+    assert scenario.expected_visits == 48_000
 
 
 def test_mser_finds_the_end_of_a_ramp():
@@ -207,5 +233,4 @@ def test_long_waits_are_followed_to_the_end():
     scenario = queue(
         1, constant | {"value": 3}, 1, arrivals={"gaps": constant}, run={"duration": 11}
     )
-    customers, mean_wait, *_ = replicate(scenario, range(1), "events").rows[0]
-    assert (customers, mean_wait) == (10, 9)
+    assert run_scenario(scenario).metrics["mean_wait"].mean == 9

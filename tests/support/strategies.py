@@ -48,6 +48,9 @@ distributions = st.one_of(
             {"distribution": "triangular", "low": 0.5, "mode": 1, "high": 4},
             {"distribution": "gamma", "mean": 1, "sd": 2},
             {"distribution": "lognormal", "mean": 3, "sd": 2},
+            {"distribution": "normal", "mean": 1, "sd": 1},
+            {"distribution": "weibull", "mean": 1, "sd": 0.7},
+            {"distribution": "erlang", "mean": 1, "phases": 3},
         ]
     ),
 )
@@ -90,3 +93,80 @@ scenarios = st.fixed_dictionaries(
         )
     },
 ).map(load_scenario)
+
+
+def _shifts(draw, every):
+    shifts = []
+    for _ in range(draw(st.integers(1, 3))):
+        start, length = draw(st.integers(0, 11 if every else 30)), draw(st.integers(3, 12))
+        pause = start + draw(st.integers(0, length - 2))
+        breaks = [{"from": pause, "to": pause + 2}] * draw(st.booleans())
+        count = draw(st.integers(1, 2))
+        shifts.append({"from": start, "to": start + length, "count": count, "breaks": breaks})
+    return shifts
+
+
+def _team(draw):
+    if draw(st.booleans()):
+        return {"count": draw(st.integers(1, 3))}
+    every = draw(st.sampled_from([0, 12, 12.5]))
+    team = {"shifts": _shifts(draw, every), "every": every}
+    team["at_shift_end"] = draw(st.sampled_from(["finish", "hand over"]))
+    return {key: value for key, value in team.items() if value}
+
+
+def _station(draw, names, kind):
+    station = {"service": draw(distributions), "servers": {}}
+    station["next"] = {to: 0.3 for to in names if draw(st.booleans())}
+    if kind == "unlimited":
+        return station | {"servers": {"count": "unlimited"}}
+    if kind == "separate":
+        station["servers"] = {"count": draw(st.integers(1, 3)), "lines": "separate"}
+    else:
+        station["servers"] = (_team(draw) if kind == "own" else {}) | {
+            "preempt": draw(st.booleans())
+        }
+    if draw(st.booleans()):
+        station["servers"]["capacity"] = draw(st.integers(0, 3))
+    if draw(st.booleans()):
+        station["rests"] = {"probability": 0.4, "length": draw(distributions)}
+    return station
+
+
+_CROWDS = st.sampled_from(
+    [
+        {"gaps": {"distribution": "empirical", "values": [0, 1, 2]}},
+        {"gaps": {"distribution": "constant", "value": 2}, "batch": 2},
+        {"times": [0, 3, 3, 12, 20.5, 29, 30], "batch": [2, 1, 3, 0, 4, 3, 1], "no_show": 0.2},
+        {"rate": 0.4, "batch": {"distribution": "empirical", "values": [0, 1, 3]}},
+        {
+            "profile": [{"until": 4, "rate": 2}, {"until": 9, "rate": 0}],
+            "day_factor": {"distribution": "empirical", "values": [0, 1, 1, 2]},
+        },
+    ]
+)
+
+
+@st.composite
+def networks(draw):
+    """Every feature of a scenario at once, with times that tie."""
+    kinds = st.sampled_from(["own", "own", "team", "separate", "unlimited"])
+    kind_of = dict(zip("xyz", draw(st.lists(kinds, min_size=1, max_size=3)), strict=False))
+    names = st.sampled_from(list(kind_of))
+    open_to_teams = [name for name, kind in kind_of.items() if kind in ("own", "team")]
+    teams = {}
+    for team in "pq"[: draw(st.integers("team" in kind_of.values(), 2)) if open_to_teams else 0]:
+        serves = open_to_teams[: -1 if team == "q" and len(open_to_teams) > 1 else None]
+        teams[team] = _team(draw) | {"serves": serves, "speed": draw(st.sampled_from([1, 2, 0.7]))}
+    classes = {}
+    for name in "abc"[: draw(st.integers(1, 3))]:
+        own = {"patience": distributions, "service": distributions, "greedy": st.just(0.5)}
+        way = {"route": draw(st.lists(names, min_size=1, max_size=3))}
+        classes[name] = draw(st.fixed_dictionaries({"arrivals": _CROWDS}, optional=own))
+        classes[name] |= way if draw(st.booleans()) else {"start": draw(names)}
+        classes[name]["priority"] = draw(st.integers(1, 3))
+    run = {"duration": 26, "warmup": draw(st.sampled_from([0, 4])), "interval": 7}
+    run |= {"seed": draw(seeds), "within": draw(halves), "replications": 2}
+    run["closing"] = draw(st.sampled_from(["serve all", "send away"]))
+    stations = {name: _station(draw, kind_of, kind) for name, kind in kind_of.items()}
+    return load_scenario({"classes": classes, "stations": stations, "teams": teams, "run": run})

@@ -1,0 +1,85 @@
+"""The work that planners bring: many short days, and networks. Compilation is left out."""
+
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
+from simulator import load_scenario, run_scenario
+from tests.benchmarks import peers
+from tests.benchmarks.measure import best_of, median_ratio, process, report, seconds
+from tests.support.helpers import TESTDATA, exponential, queue
+
+CLINIC_WAIT = 5.186
+
+
+def timed(scenario, workers=1):
+    return partial(seconds, partial(run_scenario, scenario, engine="kernel", workers=workers))
+
+
+def days(customers, count=10_000):
+    return queue(peers.RATE, 1, 4, run={"duration": customers / peers.RATE, "replications": count})
+
+
+def network(stations, duration, scale=1):
+    """Two priorities through stations given as (servers, mean service)."""
+    places = {
+        f"s{n}": {"service": exponential(mean), "servers": {"count": count}}
+        for n, (count, mean) in enumerate(stations)
+    }
+    classes = {
+        name: {"arrivals": {"rate": rate * scale}, "priority": priority, "route": list(places)}
+        for priority, (name, rate) in enumerate([("urgent", 0.8), ("routine", 2.0)])
+    }
+    run = {"duration": duration, "replications": 10}
+    return load_scenario({"classes": classes, "stations": places, "run": run})
+
+
+def main():
+    peers.in_cimba(1000)
+    for customers, target in (400, 3), (60, 1):
+        theirs = partial(seconds, partial(peers.in_cimba, customers * 10_000, 10_000))
+        ours, cimba = best_of(3, timed(days(customers)), theirs)
+        report(f"10,000 days of {customers}", customers / 100 / ours, "million customers/s")
+        report("  over Cimba", cimba / ours, "x", at_least=target)
+    networks()
+    workers()
+    call = ["-m", "simulator", "run", TESTDATA / "scenarios/format-2.toml", "--json"]
+    call += ["--set", "stations.lab.servers.every=240", "--set", "run.interval=1e9", "--set"]
+    short, long = (process([*call, f"run.duration={minutes}"]) for minutes in (1e6, 1e7))
+    report(
+        "a network's memory at ten times the duration",
+        long.megabytes / short.megabytes,
+        "x",
+        at_most=1.05,
+    )
+
+
+def networks():
+    clinic = network([(2, 0.5), (3, 0.8), (6, 2)], 200_000)
+    in_cimba = partial(peers.run_cimba, peers.CimbaClinic(), 200_000, 10)
+    for wait in run_scenario(clinic).metrics["mean_wait"].mean, in_cimba():
+        assert abs(wait - CLINIC_WAIT) < 0.2, wait
+    others = {
+        "1,000 servers": network([(1000, 2)], 1500, scale=175),
+        "50 stations": network([(3, 0.95)] * 50, 8000),
+    }
+    cimba, ours, *times = best_of(
+        3, partial(seconds, in_cimba), *map(timed, [clinic, *others.values()])
+    )
+    report("the clinic", clinic.expected_visits / 1e5 / ours, "million visits/s")
+    report("  over Cimba", cimba / ours, "x", at_least=3)
+    for (name, scenario), time in zip(others.items(), times, strict=True):
+        ratio = time / scenario.expected_visits / (ours / clinic.expected_visits)
+        report(f"  a visit with {name}, over the clinic's", ratio, "x", at_most=3)
+
+
+def workers():
+    """The control is two separate halves, as on a shared machine a core is not always there."""
+    whole, half = days(400, 40_000), timed(days(400, 20_000))
+
+    def independent():
+        with ThreadPoolExecutor(2) as pool:
+            return seconds(lambda: [job.result() for job in [pool.submit(half), pool.submit(half)]])
+
+    report("two workers over one, days of 400", median_ratio(9, timed(whole), timed(whole, 2)), "x")
+    share = 100 * median_ratio(9, independent, timed(whole, 2))
+    report("  as a share of what two independent threads reach", share, "%", at_least=85)
