@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from simulator.core.run import Run, simulate
     from simulator.core.shop import Line, Shop
     from simulator.core.statistics import Statistics
-    from simulator.library.studies import compare, run_scenario, staff
+    from simulator.library.studies import compare, run_scenario, schedule, staff
     from simulator.models.bank import bank
     from simulator.models.checkout import checkout
     from simulator.models.mmc import mmc
@@ -57,6 +57,7 @@ __all__ = [
     "load_scenario",
     "mmc",
     "run_scenario",
+    "schedule",
     "simulate",
     "staff",
     "steady_state",
@@ -77,7 +78,7 @@ _HOMES = {
     "models.tellers": "tellers",
     "scenario.loading": "load_scenario",
     "scenario.scenario": "Scenario",
-    "library.studies": "compare run_scenario staff",
+    "library.studies": "compare run_scenario schedule staff",
     "study.formulas": "steady_state",
 }
 

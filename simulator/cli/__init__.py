@@ -27,6 +27,7 @@ GROUPS = {
         "run": "estimate a scenario's waits, with confidence intervals",
         "theory": "a scenario's exact steady state, where there is a formula",
         "staff": "find the fewest servers that meet your targets",
+        "schedule": "find the cheapest rota that meets them in every interval",
         "compare": "run two scenarios on the same customers",
         "replay": "send a real log of visits through other numbers of servers",
         "fit": "turn a real log of visits into a scenario",

@@ -11,18 +11,11 @@ def main(arguments: list[str]) -> int:
     given = parser.parse_args(arguments)
 
     from simulator.cli.study import Study
-    from simulator.report import export, findings
+    from simulator.report import answers
     from simulator.study.comparison import compare_on
 
     study = Study("compare", given, [given.a, given.b])
     with study.runner() as runner:
-        comparison = compare_on(study.scenarios[0], study.scenarios[1], runner)
-    named = {"A": comparison.a, "B": comparison.b}
-    study.deliver(
-        findings.of_comparison(comparison, [given.a, given.b]),
-        export.comparison_json(comparison),
-        lambda: export.replications_csv(named, "scenario"),
-        named,
-        lambda charts: charts.of_comparison(named, study.curve_around),
-    )
+        comparison = compare_on(study.scenarios[0], study.scenarios[1], runner, [given.a, given.b])
+    study.deliver(answers.of_comparison(comparison))
     return 0

@@ -10,17 +10,11 @@ def main(arguments: list[str]) -> int:
     given = parser.parse_args(arguments)
 
     from simulator.cli.study import Study
-    from simulator.report import export, findings
+    from simulator.report import answers
     from simulator.study.result import run_on
 
     study = Study("run", given, [given.file])
     with study.runner() as runner:
         result = run_on(study.scenarios[0], runner)
-    study.deliver(
-        findings.of_run(result),
-        export.run_json(result),
-        lambda: export.replications_csv({"": result}),
-        {"": result},
-        lambda charts: charts.of_run(result, study.curve_around(result)),
-    )
+    study.deliver(answers.of_run(result))
     return 0

@@ -9,7 +9,10 @@ def main(arguments: list[str]) -> int:
     parser = options.new_parser("staff", __doc__)
     add = parser.add_argument
     add("file", metavar="FILE", help="a scenario")
-    add("--target", action="append", required=True, help='such as "service_level>=0.8"; repeatable')
+    study_options.add_targets(parser)
+    add(
+        "--every-interval", action="store_true", help="hold the targets in each interval of the day"
+    )
     add(
         "--max-replications",
         type=int,
@@ -18,24 +21,19 @@ def main(arguments: list[str]) -> int:
     )
     study_options.add_all(parser)
     given = parser.parse_args(arguments)
+    asked = (
+        given.max_replications,
+        given.every_interval,
+        study_options.shrinkage(given),
+        given.staff,
+    )
 
     from simulator.cli.study import Study
-    from simulator.report import export, findings
+    from simulator.report import answers
     from simulator.study.staffing import staff_on
 
     study = Study("staff", given, [given.file])
-    study.words += [word for target in given.target for word in ("--target", target)]
-    if given.max_replications is not None:
-        study.words += ["--max-replications", str(given.max_replications)]
     with study.runner() as runner:
-        staffing = staff_on(study.scenarios[0], given.target, given.max_replications, runner)
-    study.deliver(
-        findings.of_staffing(staffing, study.scenarios[0]),
-        export.staffing_json(staffing),
-        lambda: export.replications_csv(
-            {str(n): r for n, r in staffing.results.items()}, "servers"
-        ),
-        {"": staffing.chosen} if staffing.chosen else {},
-        lambda charts: charts.of_staffing(staffing),
-    )
+        staffing = staff_on(study.scenarios[0], given.target, runner, *asked)
+    study.deliver(answers.of_staffing(staffing))
     return 0 if staffing.servers else FAILED

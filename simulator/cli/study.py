@@ -2,16 +2,16 @@
 
 import argparse
 import logging
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import Any
+from functools import partial
 
-from simulator.cli import options
+from simulator.cli import options, study_options
 from simulator.core.errors import InputError
 from simulator.replication.engines import faster_for
-from simulator.report import terminal
+from simulator.report import page, terminal
+from simulator.report.answers import Answer
 from simulator.report.export import csv_text
-from simulator.report.findings import Findings
 from simulator.report.progress import progress_bar
 from simulator.scenario.loading import parse_overrides, read_scenario
 from simulator.study.records import COLUMNS, Rows, each_visit
@@ -24,12 +24,19 @@ from simulator.workers.runner import Runner
 
 
 class Study:
-    def __init__(self, command: str, given: argparse.Namespace, paths: Sequence[str]) -> None:
-        check_outputs([given.csv, given.report, given.records], paths)
-        loaded = [read_scenario(path, parse_overrides(given.set)) for path in paths]
-        self.scenarios = [scenario for scenario, _ in loaded]
-        self.words = ["waitline", command, *paths, *(w for s in given.set for w in ("--set", s))]
-        self._sources = {path: text for path, (_, text) in zip(paths, loaded, strict=True)}
+    def __init__(
+        self,
+        command: str,
+        given: argparse.Namespace,
+        paths: Sequence[str],
+        output: str | None = None,
+    ) -> None:
+        check_outputs([given.csv, given.report, given.records, output], paths)
+        files = [read_scenario(path, parse_overrides(given.set)) for path in paths]
+        self.scenarios = [file.scenario for file in files]
+        self.values = [file.values for file in files]
+        self._sources = {path: file.text for path, file in zip(paths, files, strict=True)}
+        self._command = typed_command(["waitline", command, *paths, *study_options.typed(given)])
         self._given = given
         self._title = f"Waitline: {' against '.join(paths)}"
         self._stopped_by: BaseException | None = None
@@ -48,7 +55,33 @@ class Study:
         finally:
             logging.disable(logging.NOTSET)
 
-    def curve_around(self, result: Result) -> dict[int, Result]:
+    def deliver(self, answer: Answer, files: Mapping[str, str] | None = None) -> None:
+        """The quickest outputs first."""
+        given = self._given
+
+        def show() -> None:
+            if given.json:
+                options.print_json(answer.json())
+                terminal.warn(answer.findings)
+            else:
+                terminal.show(answer.findings)
+
+        def write_page() -> None:
+            charts = answer.charts(self._curve_around)
+            html = page.page(self._title, answer.findings, charts, self._sources, self._command)
+            write_whole(given.report, html)
+
+        deliver_all(
+            show,
+            *(partial(write_whole, *file) for file in (files or {}).items()),
+            lambda: write_whole(given.csv, answer.csv()) if given.csv else None,
+            lambda: write_page() if given.report else None,
+            lambda: self._write_records(answer.results) if given.records else None,
+        )
+        if self._stopped_by:
+            raise self._stopped_by
+
+    def _curve_around(self, result: Result) -> dict[int, Result]:
         """The neighbouring counts, or as many as were finished: the page is written either way."""
         curve: dict[int, Result] = {}
         if self._stopped_by is None:
@@ -59,60 +92,20 @@ class Study:
                 self._stopped_by = error
         return dict(sorted(curve.items()))
 
-    def deliver(
-        self,
-        findings: Findings,
-        json: object,
-        csv: Callable[[], str],
-        recorded: Mapping[str, Result],
-        draw: Callable[[Any], Sequence[Any]],
-    ) -> None:
-        """The quickest outputs first. ``draw`` is given the module of charts.
-
-        The visits of ``recorded`` are for --records. Several get a column for their keys.
-        """
-        given = self._given
-
-        def show() -> None:
-            if given.json:
-                options.print_json(json)
-                terminal.warn(findings)
-            else:
-                terminal.show(findings)
-
-        def write_page() -> None:
-            from simulator.report import charts, page  # Matplotlib is slow to import.
-
-            command = typed_command(self.words)
-            html = page.page(self._title, findings, draw(charts), self._sources, command)
-            write_whole(given.report, html)
-
-        deliver_all(
-            show,
-            lambda: write_whole(given.csv, csv()) if given.csv else None,
-            lambda: write_page() if given.report else None,
-            lambda: self._write_records(recorded) if given.records else None,
-        )
-        if self._stopped_by:
-            raise self._stopped_by
-
     def _write_records(self, results: Mapping[str, Result]) -> None:
         """They come from a second run with the same seed, which holds a few rows at a time."""
         if self._stopped_by:
             return
-        several = len(results) > 1
+        several, engine = len(results) > 1, self._given.engine
         with drafted(self._given.records) as file, progress_bar() as bar:
+
+            def take(name: str, days: int, rows: Rows) -> None:
+                file.write(csv_text([(name, *row) for row in rows] if several else rows).encode())
+                if rows:
+                    bar("Writing the records", rows[0][0] / days)
+
             file.write(csv_text([["scenario"] * several + list(COLUMNS)]).encode())
-            for key, result in results.items():
-
-                def take(rows: Rows, key: str = key, days: int = result.replications) -> None:
-                    file.write(
-                        csv_text([(key, *row) for row in rows] if several else rows).encode()
-                    )
-                    if rows:
-                        bar("Writing the records", rows[0][0] / days)
-
-                engine = self._given.engine
-                if engine == "auto":
-                    engine = faster_for(result.customers)
-                each_visit(result.scenario, result.replications, engine, take)
+            for name, result in results.items():
+                days = min(result.replications, result.scenario.replications)
+                chosen = faster_for(result.customers) if engine == "auto" else engine
+                each_visit(result.scenario, days, chosen, partial(take, name, days))

@@ -3,6 +3,7 @@
 import argparse
 
 from simulator.cli import options
+from simulator.core.errors import InputError, brief
 from simulator.workers.choices import ENGINES
 
 
@@ -16,11 +17,37 @@ def add_set(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_all(parser: argparse.ArgumentParser) -> None:
+def add_targets(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--target", action="append", required=True, help='such as "service_level>=0.8"; repeatable')
+    add("--staff", metavar="NAME", help="the station or team to size (default: the bottleneck)")
+    add("--shrinkage", metavar="SHARE", help="paid time that is spent away, such as 30%%")
+
+
+def shrinkage(given: argparse.Namespace) -> float:
+    text = (given.shrinkage or "0").strip()
+    try:
+        value = float(text.removesuffix("%").replace(",", "."))
+    except ValueError:
+        raise InputError(f"--shrinkage takes a share such as 30%, not {brief(text)}") from None
+    return value / 100 if text.endswith("%") or value > 1 else value
+
+
+def typed(given: argparse.Namespace) -> list[str]:
+    """The options that bear on the answer, as words of a command."""
+    words = []
+    for name in "set", "target", "staff", "shrinkage", "max_replications", "every_interval":
+        flag, value = "--" + name.replace("_", "-"), getattr(given, name, None) or []
+        for one in value if isinstance(value, list) else [value]:
+            words += [flag] if one is True else [flag, str(one)]
+    return words
+
+
+def add_all(parser: argparse.ArgumentParser, row: str = "replication") -> None:
     add = parser.add_argument
     add_set(parser)
     options.add_json(parser)
-    add("--csv", metavar="FILE", help="write a row for each replication")
+    add("--csv", metavar="FILE", help=f"write a row for each {row}")
     add("--records", metavar="FILE", help="write a row for each visit")
     add("--report", metavar="FILE", help="write an HTML page")
     add("--engine", choices=ENGINES, default="auto", help="default: whichever is faster")

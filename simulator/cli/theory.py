@@ -16,7 +16,7 @@ def main(arguments: list[str]) -> int:
     if given.json:
         options.print_json(theory_json(scenario, theory))
     else:
-        from simulator.report import findings, terminal
+        from simulator.report import accounts, terminal
 
-        terminal.show(findings.of_theory(scenario, theory))
+        terminal.show(accounts.of_theory(scenario, theory))
     return 0

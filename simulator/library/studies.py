@@ -1,60 +1,87 @@
 """The studies as library functions. They import the `full` extra only when they are called."""
 
+import os
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from simulator.scenario.scenario import Scenario
+from simulator.scenario.loading import Source, as_scenario
 from simulator.workers.choices import EngineChoice
 
 if TYPE_CHECKING:
-    from simulator.study.comparison import Comparison
-    from simulator.study.result import Result
-    from simulator.study.staffing import Staffing
+    from simulator.library.shown import Comparison, Result, Schedule, Staffing
 
 
 def run_scenario(
-    scenario: Scenario,
+    scenario: Source,
     *,
     engine: EngineChoice = "auto",
     workers: int | None = None,
     cluster: str | None = None,
 ) -> "Result":
     """Estimate each metric with its 95% interval. The options change only the speed."""
+    from simulator.library.shown import Result, shown_as
     from simulator.study.result import run_on
     from simulator.workers.runner import Runner
 
     with Runner(engine, workers, cluster) as runner:
-        return run_on(scenario, runner)
+        return shown_as(Result, run_on(as_scenario(scenario), runner))
 
 
 def staff(
-    scenario: Scenario,
+    scenario: Source,
     targets: str | Iterable[str],
     *,
     max_replications: int | None = None,
+    every_interval: bool = False,
+    shrinkage: float = 0.0,
+    staff: str | None = None,
     engine: EngineChoice = "auto",
     workers: int | None = None,
     cluster: str | None = None,
 ) -> "Staffing":
     """Find the fewest servers that meet targets such as ``"service_level>=0.8"``."""
+    from simulator.library.shown import Staffing, shown_as
     from simulator.study.staffing import staff_on
     from simulator.workers.runner import Runner
 
     with Runner(engine, workers, cluster) as runner:
-        return staff_on(scenario, targets, max_replications, runner)
+        options = max_replications, every_interval, shrinkage, staff
+        return shown_as(Staffing, staff_on(as_scenario(scenario), targets, runner, *options))
+
+
+def schedule(
+    scenario: Source,
+    targets: str | Iterable[str],
+    *,
+    shrinkage: float = 0.0,
+    staff: str | None = None,
+    engine: EngineChoice = "auto",
+    workers: int | None = None,
+    cluster: str | None = None,
+) -> "Schedule":
+    """Find the cheapest rota from [schedule] that meets the targets in every interval."""
+    from simulator.library.shown import Schedule, shown_as
+    from simulator.study.rota.schedule import schedule_on
+    from simulator.workers.runner import Runner
+
+    with Runner(engine, workers, cluster) as runner:
+        found = schedule_on(as_scenario(scenario), targets, runner, shrinkage, staff)
+    return shown_as(Schedule, found)
 
 
 def compare(
-    a: Scenario,
-    b: Scenario,
+    a: Source,
+    b: Source,
     *,
     engine: EngineChoice = "auto",
     workers: int | None = None,
     cluster: str | None = None,
 ) -> "Comparison":
-    """Run both with A's seed and replications, and estimate the paired differences."""
+    """Run both with the first's seed and replications, and estimate the paired differences."""
+    from simulator.library.shown import Comparison, shown_as
     from simulator.study.comparison import compare_on
     from simulator.workers.runner import Runner
 
+    paths = [os.fspath(one) for one in (a, b) if isinstance(one, str | os.PathLike)]
     with Runner(engine, workers, cluster) as runner:
-        return compare_on(a, b, runner)
+        return shown_as(Comparison, compare_on(as_scenario(a), as_scenario(b), runner, paths))

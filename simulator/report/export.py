@@ -5,18 +5,29 @@ import io
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from math import isnan
+from typing import Any
 
-from attrs import asdict
+from attrs import asdict, has
 
 from simulator.replication.metrics import METRICS
 from simulator.study.comparison import Comparison
 from simulator.study.days import own_values
 from simulator.study.estimates import Estimate, Interval, Part
 from simulator.study.result import Result
+from simulator.study.rota.schedule import Plan, Schedule
 from simulator.study.staffing import Staffing
 from simulator.text.console import printable
 
 Json = dict[str, object]
+
+
+def _plain(value: Any) -> Any:
+    """Python cannot call an attribute `from`."""
+    if has(type(value)):
+        names = {"start": "from", "end": "to"}
+        values = asdict(value, recurse=False).items()
+        return {names.get(key, key): _plain(inner) for key, inner in values}
+    return list(map(_plain, value)) if isinstance(value, tuple) else value
 
 
 def _metrics(metrics: Mapping[str, Estimate]) -> Json:
@@ -36,6 +47,7 @@ def run_json(result: Result) -> Json:
     names = "customers", "replications", "warmup", "seed", "warnings"
     return {
         **{name: getattr(result, name) for name in names},
+        "worst": _plain(result.worst),
         **_part(result),
         "classes": {
             name: _part(part)
@@ -56,8 +68,44 @@ def staffing_json(staffing: Staffing) -> Json:
         servers: {"verdict": count.verdict, "result": count.result and run_json(count.result)}
         for servers, count in staffing.counts.items()
     }
-    answer = {"servers": staffing.servers, "verdict": staffing.verdict, "message": staffing.message}
-    return {**answer, "counts": counts}
+    names = "servers", "most_servers", "positions", "verdict", "message", "standings"
+    return {name: _plain(getattr(staffing, name)) for name in names} | {"counts": counts}
+
+
+def schedule_json(found: Schedule) -> Json:
+    def rota(plan: Schedule | Plan) -> Json:
+        shifts = [
+            _plain(one) | {"breaks": [{"from": start, "to": end} for start, end in one.breaks]}
+            for one in plan.shifts
+        ]
+        result = plan.result and run_json(plan.result)
+        return {"hours": plan.hours, "cost": plan.cost, "shifts": shifts, "result": result}
+
+    names, usual = ("verdict", "message", "positions", "standings"), found.erlang_c
+    return {
+        **{name: _plain(getattr(found, name)) for name in names},
+        **rota(found),
+        "erlang_c": usual and {"missed": usual.missed} | rota(usual),
+    }
+
+
+_SHIFT_COLUMNS = "from", "to", "break_from", "break_to", "count", "positions"
+
+
+def shift_rows(found: Schedule) -> list[Json]:
+    """By the clock, if there is one."""
+    rows = []
+    for one in found.shifts:
+        assert found.result
+        clock = found.result.scenario.clock
+        times = [one.start, one.end, *(one.breaks[0] if one.breaks else (None, None))]
+        cells = [t if t is None or clock.opens is None else clock.at(t) for t in times]
+        rows.append(dict(zip(_SHIFT_COLUMNS, [*cells, one.count, one.positions], strict=True)))
+    return rows
+
+
+def shifts_csv(found: Schedule) -> str:
+    return csv_text([_SHIFT_COLUMNS, *(row.values() for row in shift_rows(found))])
 
 
 def comparison_json(comparison: Comparison) -> Json:

@@ -8,8 +8,7 @@ from simulator.observed.fitting.scenario_text import time_label
 from simulator.observed.fitting.service_fit import ServiceFit, as_scipy
 from simulator.observed.reading.clock import HOUR
 from simulator.replication.arrays import Floats
-from simulator.report.charts import STYLES, Chart, new_axes
-from simulator.report.style import BLUE, GREY
+from simulator.report.style import BLUE, GREY, STYLES, Chart, new_axes
 from simulator.scenario.distributions import name_of
 
 _SHOWN_FITS = 3

@@ -1,47 +1,57 @@
-"""One self-contained HTML page, for someone who has to decide."""
+"""HTML: one self-contained page for someone who has to decide, and a notebook's output."""
 
 import re
 from collections.abc import Mapping, Sequence
-from importlib.resources import files
+from typing import TYPE_CHECKING
 
-from jinja2 import Environment, StrictUndefined
+from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from simulator import __version__
-from simulator.report.charts import Chart
 from simulator.report.findings import Findings
-from simulator.report.style import render
 from simulator.text.console import printable
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from simulator.report.style import Chart
 
 
 def page(
     title: str,
     findings: Findings,
-    charts: Sequence[Chart],
-    sources: Mapping[str, str],
-    command: str,
+    charts: Sequence["Chart"],
+    sources: Mapping[str, str] | None = None,
+    command: str = "",
 ) -> str:
     """``sources`` has the text of each scenario file, and ``command`` repeats the study."""
+    drawn = [
+        (chart, _inline(chart.figure, f"c{n}"), chart.wide and _inline(chart.wide, f"w{n}"))
+        for n, chart in enumerate(charts)
+    ]
+    values = {"title": title, "charts": drawn, "sources": sources or {}, "command": command}
+    return _render("page.html", findings=findings, version=__version__, **values)
+
+
+def in_notebook(findings: Findings) -> str:
+    return _render("notebook.html", findings=findings)
+
+
+def _render(name: str, **values: object) -> str:
     environment = Environment(
-        autoescape=True, undefined=StrictUndefined, trim_blocks=True, finalize=_visible
+        loader=PackageLoader("simulator.report", ""),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        finalize=lambda value: printable(value, keep="\n\t") if type(value) is str else value,
     )
-    template = environment.from_string(files(__package__).joinpath("page.html").read_text("utf-8"))
-    return template.render(
-        title=title,
-        findings=findings,
-        charts=[(chart, _inline(chart, number)) for number, chart in enumerate(charts)],
-        sources=sources,
-        command=command,
-        version=__version__,
-    )
+    return environment.get_template(name).render(values).lstrip()
 
 
-def _visible(value: object) -> object:
-    return printable(value, keep="\n\t") if type(value) is str else value
+def _inline(figure: "Figure", prefix: str) -> Markup:
+    from simulator.report.style import render  # Matplotlib is slow to import.
 
-
-def _inline(chart: Chart, number: int) -> Markup:
-    svg = render(chart.figure, "svg").decode()
+    svg = render(figure, "svg").decode()
     svg = re.sub(r"(?s)^.*?(?=<svg)|<metadata>.*?</metadata>| xmlns(:xlink)?=\"[^\"]*\"", "", svg)
     # Ids must differ between the charts of a page. Matplotlib has escaped the text already.
-    return Markup(re.sub(r'( id="|href="#|url\(#)', rf"\1c{number}-", svg))
+    return Markup(re.sub(r'( id="|href="#|url\(#)', rf"\1{prefix}-", svg))

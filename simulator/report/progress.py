@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from importlib.util import find_spec
 
+from simulator.text.console import printable
+
 # Called with what is going on, and the share of it that is done if that is known.
 Update = Callable[[str, float | None], None]
 
@@ -15,10 +17,14 @@ def progress_bar() -> Iterator[Update]:
         yield lambda label, share: None
         return
     from rich.console import Console
+    from rich.markup import escape
     from rich.progress import Progress
 
     with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
         task = bar.add_task("Starting", total=None)  # Without a total, the bar pulses.
         yield lambda label, share: bar.update(
-            task, description=label, completed=share, total=None if share is None else 1
+            task,
+            description=escape(printable(label)),
+            completed=share,
+            total=None if share is None else 1,
         )

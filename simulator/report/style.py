@@ -2,10 +2,13 @@
 
 import io
 import warnings
+from typing import NamedTuple
 
 from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+
+from simulator.text.console import printable
 
 # Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness.
 BLUE = "#0072B2"
@@ -16,7 +19,32 @@ GREEN = "#009E73"
 GREY = "#BBBBBB"
 INK = "#222222"
 
+STYLES = ((BLUE, "-"), (VERMILION, "--"), (GREEN, "-."), (INK, ":"))
+
 DOTS_PER_INCH = 130
+
+
+class Chart(NamedTuple):
+    """With a ``wide`` figure it leads the page, and ``figure`` is for phones."""
+
+    title: str
+    caption: str
+    figure: Figure
+    wide: Figure | None = None
+
+
+def literal(text: str) -> str:
+    """The user's text, so that Matplotlib neither takes it for a formula nor hides it."""
+    return printable(text, keep="\n").replace("$", r"\$").replace("_", "\u200b_", text[:1] == "_")
+
+
+def new_axes(x_label: str, y_label: str) -> tuple[Figure, Axes]:
+    figure = Figure(figsize=(4.6, 3.1), layout="constrained")
+    axes = figure.subplots()
+    axes.set(xlabel=literal(x_label), ylabel=literal(y_label))
+    axes.grid(color="#E6E6E6")
+    tidy(axes)
+    return figure, axes
 
 
 def tidy(axes: Axes) -> None:

@@ -2,6 +2,7 @@
 
 import textwrap
 
+from attrs import evolve
 from rich import box
 from rich.console import Console
 from rich.table import Table as RichTable
@@ -23,8 +24,12 @@ def show(findings: Findings) -> None:
     # Captured and printed, so that a closed pipe or a full disk ends as in every other command.
     with console.capture() as captured:
         console.print(Text(_wrapped(findings.answer, width), style="bold"))
-        for table in findings.tables:
+        for sentence in findings.more:
+            console.print(Text(_wrapped(sentence, width)))
+        for table in (table for table in findings.tables if not table.is_detail):
             console.print()
+            if "(" in table.title:
+                console.print(Text(table.title))
             console.print(_rich(table, console.width))
         if findings.notes:
             console.print()
@@ -44,6 +49,10 @@ def _wrapped(text: str, width: int) -> str:
 
 
 def _rich(table: Table, width: int) -> RichTable:
+    if table.keys:
+        rows = [[*row, key] for row, key in zip(table.rows, table.keys, strict=True)]
+        spare = table.spare_columns + 1
+        table = evolve(table, header=[*table.header, "name"], rows=rows, spare_columns=spare)
     widths = [max(map(len, cells)) + _GAP for cells in zip(table.header, *table.rows, strict=True)]
     shown = len(widths)
     while sum(widths[:shown]) - _GAP > width and shown > len(widths) - table.spare_columns:
@@ -52,7 +61,9 @@ def _rich(table: Table, width: int) -> RichTable:
     for index, title in enumerate(table.header[:shown]):
         # Folded, so that no figure is ever cut short.
         is_text = index < table.text_columns
-        drawn.add_column(Text(title), justify="left" if is_text else "right", overflow="fold")
+        drawn.add_column(
+            Text(printable(title)), justify="left" if is_text else "right", overflow="fold"
+        )
     for index, row in enumerate(table.rows):
         cells = (Text(printable(cell)) for cell in row[:shown])
         drawn.add_row(*cells, style="bold" if index == table.marked_row else None)

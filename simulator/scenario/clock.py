@@ -47,6 +47,10 @@ class Clock:
         """In one unit, if that is known."""
         return _UNITS.get(self.unit.lower())
 
+    def hours(self, time: float) -> float:
+        """Where the unit is not known, the time itself."""
+        return time * self.seconds / 3600 if self.seconds else time
+
     def instant(self, key: str, value: object, since: float = 0.0, is_end: bool = False) -> float:
         """A number, or the first such clock time from ``since`` on; for an end, after it."""
         if not isinstance(value, datetime.time) and not (isinstance(value, str) and ":" in value):

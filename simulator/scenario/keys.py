@@ -36,6 +36,13 @@ def checked_number(key: str, value: Any, low: float = 0, high: float = LARGEST) 
     return float(value) + 0.0
 
 
+def _plain(value: Any) -> Any:
+    """NumPy's and pandas' values as Python's own. A DataFrame is a list of tables."""
+    if hasattr(value, "columns") and hasattr(value, "to_dict"):
+        return value.to_dict("records")
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
 class Table:
     """A key is required unless a default is given."""
 
@@ -43,7 +50,7 @@ class Table:
         if not isinstance(values, Mapping):
             raise InputError(f"{path} must be a table of keys, not {brief(values)}")
         self.path = path
-        self._values: Mapping[str, Any] = values
+        self._values: Mapping[str, Any] = {key: _plain(value) for key, value in values.items()}
 
     def __contains__(self, key: str) -> bool:
         return key in self._values

@@ -4,7 +4,7 @@ import os
 import re
 import tomllib
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from simulator.core.errors import InputError, brief
 from simulator.scenario.formats import refuse_newer_keys
@@ -24,6 +24,19 @@ _DEEP_KEY = re.compile(
 )
 
 
+Source = Scenario | str | os.PathLike[str] | Mapping[str, object]
+
+
+class ScenarioFile(NamedTuple):
+    scenario: Scenario
+    text: str
+    values: Mapping[str, Any]  # With the overrides.
+
+
+def as_scenario(source: Source) -> Scenario:
+    return source if isinstance(source, Scenario) else load_scenario(source)
+
+
 def load_scenario(
     source: str | os.PathLike[str] | Mapping[str, object],
     overrides: Mapping[str, object] | None = None,
@@ -34,18 +47,20 @@ def load_scenario(
     """
     if isinstance(source, Mapping):
         return scenario_from(_overridden(source, overrides or {}))
-    return read_scenario(os.fspath(source), overrides or {})[0]
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"a scenario is a path or a dict, not {brief(source)}")
+    return read_scenario(os.fspath(source), overrides or {}).scenario
 
 
-def read_scenario(path: str, overrides: Mapping[str, object]) -> tuple[Scenario, str]:
-    """The scenario in a file, and the file's text."""
+def read_scenario(path: str, overrides: Mapping[str, object]) -> ScenarioFile:
     data = read_bytes(path, MAX_SCENARIO_BYTES)
     try:
         # A page that was copied from the web has no-break spaces, which TOML does not allow.
         text = decode(data).replace("\xa0", " ").rstrip("\x1a")
         if not (values := _parse(text)):
             raise InputError("the file is empty; `waitline init` writes one to start from")
-        return scenario_from(_overridden(values, overrides)), text
+        values = _overridden(values, overrides)
+        return ScenarioFile(scenario_from(values), text, values)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 

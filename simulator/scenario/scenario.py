@@ -8,6 +8,7 @@ from attrs import evolve, frozen
 from simulator.scenario.arrivals import Arrivals
 from simulator.scenario.clock import Clock
 from simulator.scenario.distributions import Distribution
+from simulator.scenario.offer import Offer
 from simulator.scenario.teams import Team
 
 _HALF_HOUR = 1800
@@ -83,6 +84,7 @@ class Scenario:
     within: float
     interval: float | None = None
     sends_away: bool = False
+    offer: Offer | None = None
 
     @property
     def end(self) -> float:

@@ -12,6 +12,7 @@ from simulator.scenario.clock import Clock, seconds_of_day
 from simulator.scenario.distributions import optional_distribution
 from simulator.scenario.formats import check_format
 from simulator.scenario.keys import SMALLEST, Table
+from simulator.scenario.offer import read_offer
 from simulator.scenario.routes import visits_from
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.stations import REST_KEYS, SERVER_KEYS, read_station, read_teams
@@ -25,7 +26,17 @@ _KEYS = {
     "rests": REST_KEYS,
     "run": ("duration", "warmup", "replications", "seed", "within", "interval", "closing"),
 }
-_TOP = ("format", "time_unit", "opens", "service", *_KEYS, "classes", "stations", "teams")
+_TOP = (
+    "format",
+    "time_unit",
+    "opens",
+    "service",
+    *_KEYS,
+    "classes",
+    "stations",
+    "teams",
+    "schedule",
+)
 
 
 def _homes(*tables: str, under: str = "") -> dict[str, str]:
@@ -74,6 +85,7 @@ def scenario_from(values: Mapping[str, object]) -> Scenario:
         within=run.number("within", 0),
         interval=run.number("interval", low=SMALLEST) if "interval" in run else None,
         sends_away=run.choice("closing", ("serve all", "send away"), "serve all") == "send away",
+        offer=read_offer(top.table("schedule"), clock) if "schedule" in top else None,
     )
     _check_run(scenario)
     return scenario

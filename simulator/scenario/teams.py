@@ -73,8 +73,9 @@ class Team:
 
     def duty(self, start: float, end: float) -> float:
         """Everyone's time on duty, as written."""
+        every = self.every * self.has_shifts  # With a count, it is only for `schedule`.
         return sum(
-            shift.count * (shift.worked_by(end, self.every) - shift.worked_by(start, self.every))
+            shift.count * (shift.worked_by(end, every) - shift.worked_by(start, every))
             for shift in self.shifts
         )
 

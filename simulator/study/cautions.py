@@ -1,10 +1,9 @@
-"""What a reader of a result should be warned of."""
+"""What looks wrong in a scenario, though it can be run."""
 
 from collections.abc import Iterator
 from itertools import pairwise
 from math import ulp
 
-from simulator.replication.sample import Sample
 from simulator.scenario.arrivals import Bookings, Profile
 from simulator.scenario.distributions import Distribution, Normal
 from simulator.scenario.layout import last_shift_ends
@@ -17,12 +16,11 @@ _FEWEST_TICKS = 1000
 _FULL = 1 - 1e-9
 
 
-def cautions(scenario: Scenario, sample: Sample) -> Iterator[str]:
+def cautions(scenario: Scenario) -> Iterator[str]:
     yield from _overloads(scenario)
     yield from _outside_the_run(scenario)
     for key, law in distributions(scenario).items():
         yield from _about_times(scenario, key, law)
-    yield from _about_the_sample(scenario, sample)
 
 
 def distributions(scenario: Scenario) -> dict[str, Distribution]:
@@ -48,22 +46,31 @@ def _against(load: Load) -> str:
 
 def _overloads(scenario: Scenario) -> Iterator[str]:
     told: set[int] = set()
+    # Clockwork can be busy all the time without a line. Where anything varies, it cannot.
+    sources = [kind.arrivals.source for kind in scenario.classes]
+    varies = any(law.sd for law in distributions(scenario).values()) or any(
+        isinstance(source, Profile) for source in sources
+    )
+    full = _FULL if varies else 1 / _FULL
     for load in loads(scenario, scenario.warmup, scenario.end):
-        if load.share >= _FULL and not told.intersection(load.stations):
+        if load.share >= full and not told.intersection(load.stations):
             told.update(load.stations)
             consequence = (
                 "The line has no steady state: waits grow with run.duration."
                 if scenario.nobody_is_lost
                 else "Those who cannot be served leave or give up, and are not in the waits."
             )
+            if any(isinstance(source, Bookings) for source in sources):
+                consequence = "It cannot all be done before the run ends."
             at = _at(scenario, load.stations)
             yield f"Overloaded{at}: the customers bring {_against(load)}. {consequence}"
-    peaks = any(isinstance(kind.arrivals.source, Profile) for kind in scenario.classes)
-    if peaks or any(team.has_shifts for team in scenario.teams):
+    # Only for a fixed count: a good rota may well lag behind a peak, as the work does.
+    if any(isinstance(source, Profile) for source in sources):
         spans = [span for span in pairwise(scenario.edges) if span[0] < span[1]]
         for by_span in zip(*(loads(scenario, *span) for span in spans), strict=True):
             load, span = max(zip(by_span, spans, strict=True), key=lambda pair: pair[0].share)
-            if load.share >= _FULL and not told.intersection(load.stations):
+            fixed = not any(t.has_shifts for s in load.stations for t in scenario.teams_at(s))
+            if fixed and load.share >= full and not told.intersection(load.stations):
                 told.update(load.stations)
                 yield (
                     f"Overloaded at the peak{_at(scenario, load.stations)}: from "
@@ -116,20 +123,3 @@ def _about_times(scenario: Scenario, key: str, law: Distribution) -> Iterator[st
             f"{key} is normal, and its negative draws are drawn again, which moves its mean from "
             f"{law.centre:g} to {law.mean:.4g}. A gamma or lognormal keeps the mean."
         )
-
-
-def _about_the_sample(scenario: Scenario, sample: Sample) -> Iterator[str]:
-    daily = sample.daily
-    if len(daily) < 2:
-        yield "One replication gives no interval. Raise run.replications."
-    if not daily["served"].any():
-        yield "Nobody was served in the measured time, so there are no waits."
-    for name, field, possible in (
-        ("p_left", "left", any(station.capacity is not None for station in scenario.stations)),
-        ("p_abandoned", "abandoned", any(kind.patience for kind in scenario.classes)),
-    ):
-        if possible and daily["arrived"].any() and not daily[field].any():
-            yield (
-                f"{name} was 0 among {daily['arrived'].sum():,.0f} customers. That shows that it "
-                "is rare, not that it is impossible."
-            )

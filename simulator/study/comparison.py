@@ -1,9 +1,11 @@
 """Two scenarios on the same customers."""
 
+from collections.abc import Sequence
+from pathlib import Path
 from typing import Literal
 
 import numpy as np
-from attrs import evolve, frozen
+from attrs import evolve, field, frozen
 
 from simulator.core.errors import InputError
 from simulator.replication.metrics import METRICS
@@ -13,6 +15,7 @@ from simulator.study.estimates import known
 from simulator.study.intervals import CONFIDENCE, ROUNDING, WHOLE, around, measure
 from simulator.study.result import Result, summarise
 from simulator.study.warmup import with_warmup
+from simulator.text.columns import either
 from simulator.workers.runner import Runner
 
 # What a customer notices. The verdict rests on these.
@@ -43,35 +46,49 @@ class Comparison:
     differences: dict[str, Difference]
     verdict: str
     warnings: tuple[str, ...]
+    names: tuple[str, str] = field(repr=False)
 
 
-def compare_on(a: Scenario, b: Scenario, runner: Runner) -> Comparison:
-    units = {one.clock.seconds or one.clock.unit.lower().removesuffix("s") for one in (a, b)}
+def _names(paths: Sequence[str]) -> tuple[str, str]:
+    """The shortest that tell two files apart."""
+    for names in [Path(path).name for path in paths], paths:
+        if len(set(names)) == 2:
+            return names[0], names[1]
+    return "A", "B"
+
+
+def compare_on(a: Scenario, b: Scenario, runner: Runner, paths: Sequence[str] = ()) -> Comparison:
+    names = one, other = _names(paths)
+    units = {s.clock.seconds or s.clock.unit.lower().removesuffix("s") for s in (a, b)}
     if len(units) > 1:
         raise InputError(
-            f"time_unit is {a.clock.unit!r} in A and {b.clock.unit!r} in B; put both in one unit"
+            f"time_unit is {a.clock.unit!r} in {one} and {b.clock.unit!r} in {other}; put both in "
+            "one unit"
         )
     warnings = [
-        f"run.{key} differs, so B uses A's, {getattr(a, key)}."
+        f"run.{key} differs, so {other} uses that of {one}, {getattr(a, key)}."
         for key in ("seed", "replications", "within")
         if getattr(a, key) != getattr(b, key)
     ]
     b = evolve(b, seed=a.seed, replications=a.replications, within=a.within)
     (a, a_warnings), (b, b_warnings) = with_warmup(a, runner), with_warmup(b, runner)
     longer = max(a.warmup, b.warmup)
-    a, b = (evolve(one, warmup=longer) if one.auto_warmup else one for one in (a, b))
-    if (a.warmup, a.duration) != (b.warmup, b.duration):
-        warnings.append("run.warmup or run.duration differs, so A and B measure different times.")
-
-    first, second = (
-        runner.run(a, range(a.replications), "A"),
-        runner.run(b, range(a.replications), "B"),
-    )
+    a, b = (evolve(s, warmup=longer) if s.auto_warmup else s for s in (a, b))
+    first = runner.run(a, range(a.replications), f"Simulating {one}")
+    second = runner.run(b, range(a.replications), f"Simulating {other}")
     differences = {name: _difference(first, second, name) for name in METRICS}
+    verdict = _verdict(differences, names)
+    if unlike := [key for key in ("duration", "warmup") if getattr(a, key) != getattr(b, key)]:
+        lengths = (a.clock.length(getattr(s, unlike[0])) for s in (a, b))
+        verdict = (
+            f"There is no verdict, as run.{unlike[0]} is {' against '.join(lengths)}. The same "
+            f"desk gives other figures over another time. Use --set run.{unlike[0]}=… for both."
+        )
+        warnings.append(f"run.{unlike[0]} differs, so the two measure different times.")
     results = summarise(a, first, a_warnings), summarise(b, second, b_warnings)
-    for label, result in zip("AB", results, strict=True):
+    for label, result in zip(names, results, strict=True):
         warnings += [f"{label}: {warning}" for warning in result.warnings]
-    return Comparison(*results, differences, _verdict(differences), tuple(warnings))
+    return Comparison(*results, differences, verdict, tuple(warnings), names)
 
 
 def _difference(a: Sample, b: Sample, metric: str) -> Difference:
@@ -93,16 +110,16 @@ def _difference(a: Sample, b: Sample, metric: str) -> Difference:
     return Difference(mean, low, high, "unclear")
 
 
-def _verdict(differences: dict[str, Difference]) -> str:
-    wins: dict[str, list[str]] = {"A": [], "B": []}
+def _verdict(differences: dict[str, Difference], names: tuple[str, str]) -> str:
+    wins: tuple[list[str], list[str]] = [], []
     for name, words in _DECIDING.items():
         if (direction := differences[name].verdict) in ("higher", "lower"):
-            wins["B" if (direction == "higher") == METRICS[name].rises else "A"].append(words)
-    a, b = (" and ".join(", ".join(words).rsplit(", ", 1)) for words in wins.values())
+            wins[(direction == "higher") == METRICS[name].rises].append(words)
+    a, b = (either(words, "and") for words in wins)
     if a and b:
-        return f"It is a trade-off: A does better on {a}, and B on {b}."
+        return f"It is a trade-off: {names[0]} does better on {a}, and {names[1]} on {b}."
     if a or b:
-        return f"{'A' if a else 'B'} is better for customers, on {a or b}."
+        return f"{names[not a]} is better for customers, on {a or b}."
     if all(differences[name].verdict == "same" for name in _DECIDING):
-        return "There is no difference for customers: A and B gave the same in every replication."
+        return "There is no difference for customers: both gave the same in every replication."
     return "There is no clear difference for customers. More replications might show a small one."

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from simulator.replication.metrics import METRICS
 from simulator.scenario.cells import EVERYONE, View
 from simulator.scenario.distributions import Exponential
+from simulator.scenario.loading import Source, as_scenario
 from simulator.scenario.scenario import Kind, Scenario, Stop
 from simulator.theory import metrics as exact
 from simulator.theory.erlang import erlang_c, is_stable
@@ -31,9 +32,9 @@ class _NoFormula(Exception):
     pass
 
 
-def steady_state(scenario: Scenario) -> dict[str, float | None]:
+def steady_state(scenario: Source) -> dict[str, float | None]:
     """Each metric's exact long-run value, or None where no formula gives it."""
-    return theory_of(scenario).of(EVERYONE)
+    return theory_of(as_scenario(scenario)).of(EVERYONE)
 
 
 def theory_of(scenario: Scenario) -> Theory:

@@ -4,7 +4,7 @@ from math import ceil, inf, nan
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import stdtrit
+from scipy.special import ndtri, stdtrit
 
 from simulator.replication.arrays import Floats, Records
 from simulator.replication.bins import COARSE_BINS
@@ -49,13 +49,26 @@ def measure(sample: Sample, cell: int, metric: str, confidence: float = CONFIDEN
 
 
 def around(value: Floats, pulls: Floats, sizes: Floats, confidence: float) -> Figures:
-    """Student's t interval. ``sizes`` has each row's replications, or 0 if it says nothing."""
+    """Student's t interval, widened on the side of any skew by Johnson's (1978) correction.
+
+    ``sizes`` has each row's replications, or 0 if it says nothing.
+    """
     with np.errstate(all="ignore"):
         rows = (sizes > 0).sum(axis=0)
         freedom = sizes.sum(axis=0) ** 2 / (sizes**2).sum(axis=0) - 1  # Satterthwaite's.
         error = np.sqrt((pulls**2).sum(axis=0) * rows / (rows - 1))
-        margin = stdtrit(freedom, (1 + confidence) / 2) * error
-    return Figures(value, value - margin, value + margin, pulls)
+        t = stdtrit(freedom, (1 + confidence) / 2)
+        z = ndtri((1 + confidence) / 2)
+        lean = skew_of(pulls) * (2 * z * z + 1) / 6
+    low, high = (t - np.minimum(lean, 0)) * error, (t + np.maximum(lean, 0)) * error
+    return Figures(value, value - low, value + high, pulls)
+
+
+def skew_of(pulls: Floats) -> Floats:
+    """Of the estimate, which is that of one replication over the root of their number."""
+    squares = pulls * pulls
+    with np.errstate(all="ignore"):
+        return np.asarray(np.nan_to_num((squares * pulls).sum(axis=0) / squares.sum(axis=0) ** 1.5))
 
 
 def _ratio(above: Floats, below: Floats, days: Floats, confidence: float) -> Figures:
@@ -88,17 +101,37 @@ def quantile(fine: Records, share: float) -> tuple[float, int, float]:
     return high - (high - low) * longer / max(count - 1, 1), place, longer
 
 
-def _percentile(sample: Sample, cell: int, confidence: float) -> Figures:
-    """Woodruff's way: an interval for the share who wait longer, turned into one for the time."""
-    (fine, coarse), sums = waits_of(sample, cell), sample.rows[:, cell]
-    value, longer = np.zeros(len(fine)), np.zeros(sums.shape)
-    for slot, bins in enumerate(fine):
-        value[slot], place, in_bin = quantile(bins, PERCENTILE)
-        wide, narrow = divmod(place, len(bins) // COARSE_BINS)
-        together = bins["count"].reshape(COARSE_BINS, -1)[wide]
+def share_longer(sample: Sample, cell: int, wait: float) -> Figures:
+    """Of those served, the share who wait longer than a time."""
+    fine, coarse = waits_of(sample, cell)
+    cuts = []
+    for bins in fine:
+        place = int(np.argmax(np.append(bins["high"][:-1] > wait, True)))
+        count, low, high = bins[place].item()
+        part = (high - wait) / (high - low) if low < wait < high else high > wait
+        cuts.append((place, count * part))
+    return _tail(sample.rows[:, cell], fine, coarse, cuts, CONFIDENCE)
+
+
+def _tail(
+    sums: Records, fine: Records, coarse: Records, cuts: list[tuple[int, float]], confidence: float
+) -> Figures:
+    """The share above a cut in each slot. A cut is a fine bin, and how many in it are above."""
+    longer = np.zeros(sums.shape)
+    for slot, (place, in_bin) in enumerate(cuts):
+        wide, narrow = divmod(place, fine.shape[1] // COARSE_BINS)
+        together = fine[slot]["count"].reshape(COARSE_BINS, -1)[wide]
         part = (in_bin + together[narrow + 1 :].sum()) / max(together.sum(), 1)
         longer[:, slot] = coarse[:, slot, wide + 1 :].sum(axis=1) + part * coarse[:, slot, wide]
-    tail = _ratio(longer, sums["served"], sums["days"], confidence)
+    return _ratio(longer, sums["served"], sums["days"], confidence)
+
+
+def _percentile(sample: Sample, cell: int, confidence: float) -> Figures:
+    """Woodruff's way: an interval for the share who wait longer, turned into one for the time."""
+    fine, coarse = waits_of(sample, cell)
+    found = [quantile(bins, PERCENTILE) for bins in fine]
+    value = np.array([wait for wait, _, _ in found])
+    tail = _tail(sample.rows[:, cell], fine, coarse, [one[1:] for one in found], confidence)
     with np.errstate(all="ignore"):
         # If the true share is k times that seen, the percentile is where 5% / k were seen.
         ends = [

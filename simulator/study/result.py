@@ -4,13 +4,16 @@ from collections.abc import Sequence
 
 from attrs import evolve, field, frozen
 
+from simulator.replication.metrics import METRICS
 from simulator.replication.sample import Sample
 from simulator.scenario.cells import EVERYONE, Cells, View
 from simulator.scenario.scenario import Scenario
 from simulator.study.cautions import cautions
 from simulator.study.estimates import Estimate, Interval, Part, part_of
 from simulator.study.formulas import theory_of
+from simulator.study.reliability import doubts
 from simulator.study.warmup import with_warmup
+from simulator.study.wording import Worst, main_metric, worst_of
 from simulator.workers.runner import Runner
 
 
@@ -27,6 +30,7 @@ class Result:
     seed: int
     metrics: dict[str, Estimate]
     warnings: tuple[str, ...]
+    worst: Worst | None
     intervals: tuple[Interval, ...]
     classes: dict[str, Part]
     stations: dict[str, Part]
@@ -65,7 +69,8 @@ def summarise(scenario: Scenario, sample: Sample, warnings: Sequence[str] = ()) 
         scenario.warmup,
         scenario.seed,
         whole.metrics,
-        (*cautions(scenario, sample), *warnings),
+        (*cautions(scenario), *warnings, *doubts(scenario, sample)),
+        worst_of(whole, main_metric(scenario), not METRICS[main_metric(scenario)].rises),
         whole.intervals,
         {
             kind.name: evolve(parts[cells.of[number, None]], stations=stations_of(number))

@@ -5,14 +5,16 @@ from contextlib import suppress
 
 from attrs import evolve
 
-from simulator.core.errors import InputError
+from simulator.core.errors import InputError, brief
 from simulator.core.shop import MAX_SERVERS
 from simulator.replication.visits import TooManyWaiting
+from simulator.scenario.keys import suggestion
 from simulator.scenario.load import load_on
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.teams import Team
 from simulator.study.result import Result, run_on
-from simulator.text.columns import counted
+from simulator.study.targets import Target
+from simulator.text.columns import counted, either
 from simulator.workers.runner import Runner
 
 NEIGHBOURS = 2
@@ -27,9 +29,21 @@ def bottleneck(scenario: Scenario, among: Sequence[Team] = ()) -> Team | None:
     )
 
 
-def team_to_size(scenario: Scenario, aimed_at: Sequence[Team]) -> Team:
-    """The bottleneck among those that the targets concern."""
-    if team := bottleneck(scenario, aimed_at):
+def team_to_size(scenario: Scenario, name: str | None, targets: Sequence[Target]) -> Team:
+    """That of a name, or else the bottleneck among those that the targets concern."""
+    teams = [team for target in targets for team in target.subject.teams]
+    if name is not None:
+        teams = [team for team in scenario.teams if name in (team.name, team.key)]
+        stations = [n for n, station in enumerate(scenario.stations) if station.name == name]
+        teams = teams or [team for station in stations for team in scenario.teams_at(station)]
+        if not teams:
+            names = [team.name for team in scenario.teams if team.name]
+            hint = suggestion(name, names) if names else "this scenario names none"
+            raise InputError(f"there is no station or team {brief(name)} to staff; {hint}")
+        if len(teams) > 1:
+            keys = either([team.key for team in teams])
+            raise InputError(f"{brief(name)} could be staffed by several; name {keys}")
+    if team := bottleneck(scenario, teams):
         return team
     raise InputError("the servers are unlimited, so there is no head count to choose")
 
@@ -38,10 +52,13 @@ def most_for(scenario: Scenario, team: Team) -> int:
     return MAX_SERVERS - sum(other.people for other in scenario.teams if other.key != team.key)
 
 
+def whose(team: Team) -> str:
+    return f" {'in' if team.is_named else 'at'} {team.name}" if team.name else ""
+
+
 def servers_of(team: Team, count: int) -> str:
     """Such as `3 servers at doctor`."""
-    whose = f" {'in' if team.is_named else 'at'} {team.name}" if team.name else ""
-    return counted(count, "server") + whose
+    return counted(count, "server") + whose(team)
 
 
 def counts_near(servers: int, most: int) -> range:

@@ -2,10 +2,11 @@
 
 import operator
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from math import isnan
 from typing import Literal
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from simulator.core.errors import InputError, brief
 from simulator.replication.metrics import METRICS
@@ -14,15 +15,19 @@ from simulator.scenario.cells import EVERYONE, Cells, View
 from simulator.scenario.keys import suggestion
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.teams import Team
+from simulator.study.estimates import Part
 from simulator.study.intervals import WHOLE, bounds_of, measure
+from simulator.study.wording import Worst, about, shown, worst_of
 
 Verdict = Literal["meets", "misses", "undecided"]
+
+_GRAVEST_FIRST: tuple[Verdict, ...] = "misses", "undecided", "meets"
 
 # A count is looked at up to about five times as replications are added, and each look is a chance
 # to be wrong. Stricter looks keep the whole near 95%.
 LOOK_CONFIDENCE = 0.99
 
-# If something never happened, it must have been expected this often for that to mean anything.
+# If something hardly happened, it must have been expected this often for that to mean anything.
 _EXPECTED_AT_TARGET = 20
 
 _SIGNS = {">=": operator.ge, "<=": operator.le, ">": operator.gt, "<": operator.lt}
@@ -62,9 +67,11 @@ def subjects(scenario: Scenario) -> dict[str, list[Subject]]:
     return found
 
 
-def parse_targets(texts: str | Iterable[str], scenario: Scenario) -> tuple["Target", ...]:
-    known = subjects(scenario)
-    targets = tuple(_parse(text, known) for text in ([texts] if isinstance(texts, str) else texts))
+def parse_targets(
+    texts: str | Iterable[str], scenario: Scenario, every_interval: bool
+) -> tuple["Target", ...]:
+    known, listed = subjects(scenario), [texts] if isinstance(texts, str) else texts
+    targets = tuple(evolve(_parse(text, known), every_interval=every_interval) for text in listed)
     if not targets:
         raise InputError('give at least one target, such as "service_level>=0.8"')
     return targets
@@ -112,15 +119,19 @@ class Target:
     value: float
     name: str
     subject: Subject
+    every_interval: bool = False
 
     def __str__(self) -> str:
         return f"{self.name}{'.' * bool(self.name)}{self.metric}{self.sign}{self.value:.12g}"
 
     def in_words(self, scenario: Scenario) -> str:
-        metric, unit = METRICS[self.metric], scenario.clock.unit
-        about = metric.about.format(within=f"{scenario.within:g} {unit}") + self.subject.words
-        value = f"{100 * self.value:.10g}%" if metric.is_share else f"{self.value:.10g}"
-        return f"the {about} {_WORDS[self.sign]} {value}" + f" {unit}" * metric.is_time
+        value = shown(self.metric, self.value, scenario)
+        if METRICS[self.metric].is_share:
+            value = f"{100 * self.value:.10g}%"
+        return f"the {about(self.metric, scenario)}{self.subject.words} {_WORDS[self.sign]} {value}"
+
+    def worst(self, part: Part) -> Worst | None:
+        return worst_of(part, self.metric, high_is_bad=self.sign.startswith("<"))
 
     @property
     def needs_more_servers(self) -> bool:
@@ -155,12 +166,46 @@ class Target:
         return False
 
     def judge(self, sample: Sample) -> Verdict:
-        figures = measure(sample, self.subject.cell, self.metric, LOOK_CONFIDENCE)
-        low, high = figures.low[WHOLE], figures.high[WHOLE]
-        if low != low or self.holds(low) != self.holds(high):
+        verdicts = self.by_slot(sample)
+        return next((one for one in _GRAVEST_FIRST if one in verdicts), "undecided")
+
+    def by_slot(self, sample: Sample) -> list[Verdict | None]:
+        """For each interval, or for the whole time alone. None where nobody was measured."""
+        cell, slots = self.subject.cell, slice(WHOLE) if self.every_interval else slice(WHOLE, None)
+        chances = sample.rows["arrived"][:, cell, slots].sum(axis=0)
+        usual = strict = measure(sample, cell, self.metric, LOOK_CONFIDENCE)
+        if len(chances) > 1:  # Each interval is one more chance to see a miss that is not there.
+            strict = measure(sample, cell, self.metric, 1 - (1 - LOOK_CONFIDENCE) / len(chances))
+        ends = usual.low[slots], usual.high[slots], strict.low[slots], strict.high[slots]
+        return [
+            None if isnan(value) else self._verdict(value, seen, *bounds)
+            for value, seen, *bounds in zip(usual.value[slots], chances, *ends, strict=True)
+        ]
+
+    def _verdict(self, value: float, chances: float, *ends: float) -> Verdict:
+        if isnan(ends[0]):
             return "undecided"
-        never_seen = METRICS[self.metric].is_share and low == high and low in (0, 1)
-        chances = sample.rows["arrived"][:, self.subject.cell, WHOLE].sum()
-        if never_seen and 0 < abs(self.value - low) * chances < _EXPECTED_AT_TARGET:
-            return "undecided"
-        return "meets" if self.holds(low) else "misses"
+        if METRICS[self.metric].is_share and chances and self.metric != "utilisation":
+            nearest = round(value)
+            rare = abs(value - nearest) < abs(self.value - nearest)
+            if rare and abs(self.value - nearest) * chances < _EXPECTED_AT_TARGET:
+                return "undecided"
+        if all(map(self.holds, ends[:2])):
+            return "meets"
+        return "undecided" if any(map(self.holds, ends[2:])) else "misses"
+
+
+def wanted(targets: Sequence[Target], scenario: Scenario) -> str:
+    words = ", and ".join(target.in_words(scenario) for target in targets)
+    return words + " in every interval" * targets[0].every_interval
+
+
+def impossible(targets: Sequence[Target], scenario: Scenario) -> str:
+    """Why no head count can meet them, if that is plain without a run."""
+    for target in targets:
+        if target.asks_the_impossible(scenario):
+            return (
+                f"The targets are unreachable: {target} allows no exception, but random "
+                "arrivals now and then swamp any number of servers. Allow a small margin."
+            )
+    return ""

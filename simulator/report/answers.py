@@ -1,0 +1,72 @@
+"""All the forms that one study's answer can take. Each is made only when it is asked for."""
+
+from collections.abc import Callable, Mapping, Sequence
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from simulator.report import accounts, export
+from simulator.report.findings import Findings
+from simulator.study.comparison import Comparison
+from simulator.study.result import Result
+from simulator.study.rota.schedule import Schedule
+from simulator.study.staffing import Staffing
+
+if TYPE_CHECKING:
+    from simulator.report.style import Chart
+
+Curve = Callable[[Result], Mapping[int, Result]]  # A result's neighbouring head counts.
+
+
+class Answer(NamedTuple):
+    findings: Findings
+    json: Callable[[], object]
+    csv: Callable[[], str]
+    charts: Callable[[Curve], Sequence["Chart"]]
+    results: Mapping[str, Result]  # Those that it is about, by name if there are several.
+
+
+def _charts() -> Any:
+    return import_module("simulator.report.charts")  # Matplotlib is slow to import.
+
+
+def of_run(result: Result) -> Answer:
+    return Answer(
+        accounts.of_run(result),
+        lambda: export.run_json(result),
+        lambda: export.replications_csv({"": result}),
+        lambda curve: _charts().of_run(result, curve(result)),
+        {"": result},
+    )
+
+
+def of_staffing(staffing: Staffing) -> Answer:
+    return Answer(
+        accounts.of_staffing(staffing),
+        lambda: export.staffing_json(staffing),
+        lambda: export.replications_csv(
+            {str(n): r for n, r in staffing.results.items()}, "servers"
+        ),
+        lambda curve: _charts().of_staffing(staffing),
+        {"": staffing.chosen} if staffing.chosen else {},
+    )
+
+
+def of_schedule(found: Schedule) -> Answer:
+    return Answer(
+        accounts.of_schedule(found),
+        lambda: export.schedule_json(found),
+        lambda: export.shifts_csv(found),
+        lambda curve: _charts().of_schedule(found),
+        {"": found.result} if found.result else {},
+    )
+
+
+def of_comparison(comparison: Comparison) -> Answer:
+    named = dict(zip(comparison.names, (comparison.a, comparison.b), strict=True))
+    return Answer(
+        accounts.of_comparison(comparison),
+        lambda: export.comparison_json(comparison),
+        lambda: export.replications_csv({"A": comparison.a, "B": comparison.b}, "scenario"),
+        lambda curve: _charts().of_comparison(named, curve),
+        named,
+    )

@@ -1,0 +1,131 @@
+"""The day in pictures: demand, people on duty and a metric by interval, and the rota as bars."""
+
+from collections.abc import Callable, Mapping, Sequence
+from itertools import cycle
+from textwrap import fill
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from simulator.report.axes import clock_axis, metric_axis
+from simulator.report.style import BLUE, GREY, INK, ORANGE, STYLES, Chart, literal, tidy
+from simulator.scenario.scenario import Scenario
+from simulator.study.result import Result
+from simulator.study.targets import Target
+from simulator.study.wording import about, main_metric, shown
+
+_MOST_BARS = 60
+
+
+def _both_widths(title: str, caption: str, draw: Callable[[float], Figure]) -> Chart:
+    return Chart(title, caption, draw(4.4), wide=draw(10))
+
+
+def _titled(axes: Axes, title: str, width: float) -> None:
+    axes.set_title(literal(fill(title[0].upper() + title[1:], int(9 * width))), loc="left", size=10)
+    axes.grid(color="#E6E6E6")
+    tidy(axes)
+
+
+def day(results: Mapping[str, Result], targets: Sequence[Target] = ()) -> Chart:
+    """The first result has the band. A target's panel is about whoever it names."""
+    first = next(iter(results.values()))
+    scenario = first.scenario
+
+    def draw(width: float) -> Figure:
+        panels: Sequence[Target | None] = targets or [None]
+        figure = Figure(figsize=(width, 3.3 + 2.3 * len(panels)), layout="constrained")
+        demand, duty, *lower = figure.subplots(
+            2 + len(panels), height_ratios=[1, 1, *[1.7] * len(panels)], sharex=True
+        )
+        for (label, result), (colour, dashes) in zip(results.items(), cycle(STYLES)):
+            style = {"color": colour, "linestyle": dashes, "linewidth": 1.8, "baseline": None}
+            edges = result.scenario.edges
+            hours = np.array([scenario.clock.hours(length) for length in np.diff(edges)])
+            rates = [one.arrivals for one in result.intervals] / np.maximum(hours, 1e-300)
+            if result is first:
+                demand.stairs(rates, edges, fill=True, color=GREY)
+            else:
+                demand.stairs(rates, edges, **style)
+            duty.stairs([i.on_duty for i in result.intervals], edges, label=literal(label), **style)
+            for axes, target in zip(lower, panels, strict=True):
+                name = target.metric if target else main_metric(scenario)
+                part = result.parts[target.subject.cell if target else 0]
+                each = [one.metrics[name] for one in part.intervals]
+                mean, low, high = np.array(
+                    [(e.mean, e.days.p10, e.days.p90) for e in each], float
+                ).T
+                axes.stairs(mean, edges, label="all days" if len(results) == 1 else None, **style)
+                if result is first:
+                    band = (np.append(side, side[-1]) for side in (low, high))
+                    words = "8 days in 10"
+                    axes.fill_between(
+                        edges, *band, step="post", color=BLUE, alpha=0.15, lw=0, label=words
+                    )
+        per = "an hour" if scenario.clock.seconds else "in a unit of time"
+        _titled(demand, f"Arrivals {per}", width)
+        _titled(duty, "People on duty", width)
+        duty.set_ylim(0, 1.15 * duty.get_ylim()[1] or 1)
+        duty.yaxis.set_major_locator(MaxNLocator(4, integer=True))
+        if len(results) > 1:
+            duty.legend(frameon=False, ncols=2, loc="lower center", fontsize=9)
+        for axes, target in zip(lower, panels, strict=True):
+            name = target.metric if target else main_metric(scenario)
+            _titled(axes, about(name, scenario) + (target.subject.words if target else ""), width)
+            if target:
+                words = f"target {shown(name, target.value, scenario, bare=True)}"
+                axes.axhline(target.value, color=INK, linestyle=":", label=words)
+            metric_axis(axes.yaxis, name, scenario)
+            axes.set_ylim(bottom=max(axes.get_ylim()[0], 0))
+            axes.legend(
+                frameon=False,
+                ncols=3,
+                fontsize=9,
+                loc="upper left",
+                bbox_to_anchor=(0, -0.16),
+                borderaxespad=0,
+                columnspacing=1,
+                handlelength=1.4,
+            )
+        clock_axis(lower[-1], scenario, scenario.warmup, scenario.end, width)
+        return figure
+
+    caption = (
+        "Each step is one interval. The band holds 8 days in 10: one day in ten is better, and one "
+        "is worse." + f" It is that of {next(iter(results))}." * (len(results) > 1)
+    )
+    return _both_widths("The day", caption, draw)
+
+
+def rota(scenario: Scenario) -> list[Chart]:
+    """No chart if nobody works in shifts, or there are too many to read."""
+    bars = [(team, shift) for team in scenario.teams if team.has_shifts for shift in team.shifts]
+    if not 0 < len(bars) <= _MOST_BARS:
+        return []
+    end = max(team.every or shift.end for team, shift in bars)
+
+    def draw(width: float) -> Figure:
+        figure = Figure(figsize=(width, 0.6 + 0.27 * len(bars)), layout="constrained")
+        axes = figure.subplots()
+        for row, (team, shift) in enumerate(bars):
+            for back in (0, team.every) if team.every else (0,):
+                axes.barh(row, shift.end - shift.start, 0.72, shift.start - back, color=BLUE)
+                for start, stop in shift.breaks:
+                    axes.barh(
+                        row, stop - start, 0.72, start - back, color=ORANGE, hatch="///", lw=0
+                    )
+        names = [f"{s.name or team.name} × {s.count}".removeprefix(" × ") for team, s in bars]
+        axes.set_yticks(range(len(bars)), [literal(name[-24:]) for name in names])
+        axes.set_ylim(len(bars) - 0.4, -0.6)
+        axes.set_ylabel("people")
+        axes.grid(axis="x", color="#E6E6E6")
+        tidy(axes)
+        clock_axis(axes, scenario, 0, end, width)
+        return figure
+
+    breaks = " Breaks are hatched." * any(shift.breaks for _, shift in bars)
+    return [
+        _both_widths("The shifts", f"A bar for each shift, with how many work it.{breaks}", draw)
+    ]

@@ -1,0 +1,130 @@
+"""The tables that describe one result."""
+
+from collections.abc import Mapping, Sequence
+
+from simulator.report.findings import Table
+from simulator.scenario.arrivals import Bookings, Profile
+from simulator.scenario.scenario import Scenario
+from simulator.study.estimates import Estimate, Part
+from simulator.study.result import Result
+from simulator.study.targets import Target
+from simulator.study.wording import about, main_metric, shown
+
+_LOSSES = "p_abandoned", "p_left"
+
+
+def cell(metric: str, value: float | None, scenario: Scenario) -> str:
+    return shown(metric, value, scenario, bare=True)
+
+
+def between(metric: str, low: float | None, high: float | None, scenario: Scenario) -> str:
+    return (
+        "-" if low is None else f"{cell(metric, low, scenario)} to {cell(metric, high, scenario)}"
+    )
+
+
+def heading(metric: str, scenario: Scenario) -> str:
+    short = {"utilisation": "busy", "p_abandoned": "give up", "p_left": "turned away"}
+    return short.get(metric) or about(metric, scenario).removeprefix("share ").removeprefix("who ")
+
+
+def number(value: float) -> str:
+    return f"{value:,.0f}" if value >= 100 else f"{round(value, 1):g}"
+
+
+def worth_showing(*results: Result) -> list[str]:
+    """The metrics, less the losses that never happened."""
+    return [
+        name
+        for name in results[0].metrics
+        if name not in _LOSSES or any(result.metrics[name].mean for result in results)
+    ]
+
+
+def day_varies(scenario: Scenario) -> bool:
+    sources = (kind.arrivals.source for kind in scenario.classes)
+    shifts = any(team.has_shifts for team in scenario.teams)
+    return shifts or any(isinstance(source, Profile | Bookings) for source in sources)
+
+
+def figures(result: Result, is_detail: bool = False) -> Table:
+    scenario, names, width = result.scenario, worth_showing(result), 5 if result.model else 4
+
+    def row(name: str, one: Estimate) -> list[str]:
+        return [
+            about(name, scenario),
+            cell(name, one.mean, scenario),
+            between(name, one.low, one.high, scenario),
+            between(name, one.days.p10, one.days.p90, scenario),
+            cell(name, one.theory, scenario),
+        ][:width]
+
+    header = ["figure", "estimate", "95% interval", "on 8 days in 10", "steady state"][:width]
+    rows = [row(name, result.metrics[name]) for name in names]
+    return Table(header, rows, 1, None, width - 3, "The whole day", names, is_detail)
+
+
+def _columns(result: Result, *more: str) -> list[str]:
+    lost = [name for name in _LOSSES if result.metrics[name].mean]
+    second = "service_level" if result.scenario.within else "p_wait"
+    return list(dict.fromkeys([main_metric(result.scenario), "mean_wait", second, *lost, *more]))
+
+
+def by_interval(
+    result: Result, targets: Sequence[Target] = (), beside: Mapping[str, Result] | None = None
+) -> Table:
+    """``beside`` has other rotas to set next to it, by name."""
+    scenario = result.scenario
+    aimed = [(t.subject.cell, t.metric, t.subject.words) for t in targets]
+    usual = [(0, name, "") for name in _columns(result, "utilisation")]
+    shown_ones = list(dict.fromkeys([*aimed, *([] if beside else usual)]))[: max(len(aimed), 4)]
+    columns = {"arrivals": [number(one.arrivals) for one in result.intervals]}
+    for label, one in {"": result, **{f"{k}: ": v for k, v in (beside or {}).items()}}.items():
+        columns[f"{label}on duty"] = [number(interval.on_duty) for interval in one.intervals]
+        for place, name, whose in shown_ones:
+            values = [i.metrics[name].mean for i in one.parts[place].intervals]
+            judged = [t for t in targets if (t.subject.cell, t.metric) == (place, name)]
+            columns[label + heading(name, scenario) + whose] = [
+                "✗ " * any(v is not None and not t.holds(v) for t in judged)
+                + cell(name, v, scenario)
+                for v in values
+            ]
+    spans = [scenario.span(one.start, one.end) for one in result.intervals]
+    rows = list(zip(spans, *columns.values(), strict=True))
+    title = "Through the day" + " (✗ misses a target)" * any("✗" in "".join(row) for row in rows)
+    hidden = not day_varies(scenario) or len(rows) > 100
+    spare = 0 if beside else len(shown_ones) - max(len(aimed), 1)
+    return Table(["time", *columns], rows, 1, None, spare, title, is_detail=hidden)
+
+
+def bottleneck_of(result: Result) -> str | None:
+    """The station with the most people waiting, if there are several and anybody waits."""
+    lines = {name: part.metrics["queue_length"].mean or 0 for name, part in result.stations.items()}
+    return max(lines, key=lines.__getitem__) if len(lines) > 1 and any(lines.values()) else None
+
+
+def by_part(result: Result) -> list[Table]:
+    scenario = result.scenario
+
+    def table(what: str, parts: Mapping[str, Part], count: str, names: Sequence[str]) -> Table:
+        exact = any(p.metrics[names[0]].theory is not None for p in parts.values())
+        names = sorted(names, key=lambda name: name != "mean_wait")
+        rows = [
+            [label]
+            + [number(sum(one.arrivals for one in part.intervals))] * bool(count)
+            + [cell(name, part.metrics[name].mean, scenario) for name in names]
+            + [cell(names[0], part.metrics[names[0]].theory, scenario)] * exact
+            for label, part in parts.items()
+        ]
+        header = [what, *[count] * bool(count), *(heading(name, scenario) for name in names)]
+        header += [f"steady {heading(names[0], scenario)}"] * exact
+        worst = bottleneck_of(result) if what == "station" else None
+        marked = list(parts).index(worst) if worst else None
+        return Table(header, rows, 1, marked, title=f"By {what}")
+
+    tables = [
+        table("station", result.stations, "visits", _columns(result, "utilisation")),
+        table("class", result.classes, "customers", _columns(result, "p95_wait")),
+        table("team", result.teams, "", ["utilisation"]),
+    ]
+    return [one for one in tables if one.rows]

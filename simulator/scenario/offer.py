@@ -1,0 +1,47 @@
+"""The shifts that `schedule` may choose from, and how a file gives them."""
+
+from attrs import frozen
+
+from simulator.core.errors import InputError
+from simulator.core.shop import MAX_SERVERS
+from simulator.scenario.clock import Clock
+from simulator.scenario.keys import SMALLEST, Table
+from simulator.scenario.limits import MAX_SHIFTS
+
+
+@frozen
+class Pattern:
+    """A kind of shift. ``pause`` is its break, counted from its start."""
+
+    length: float
+    cost: float
+    pause: tuple[float, float] | None = None
+
+
+@frozen
+class Offer:
+    starts_every: float
+    patterns: tuple[Pattern, ...]
+    most: int | None = None
+
+
+def read_offer(table: Table, clock: Clock) -> Offer:
+    table.allow(("starts_every", "shifts", "most"))
+    return Offer(
+        table.number("starts_every", low=SMALLEST),
+        tuple(_pattern(Table(*item), clock) for item in table.items("shifts", MAX_SHIFTS)),
+        table.whole("most", 1, MAX_SERVERS) if "most" in table else None,
+    )
+
+
+def _pattern(table: Table, clock: Clock) -> Pattern:
+    length = table.allow(("length", "cost", "break")).number("length", low=SMALLEST)
+    cost = table.number("cost", low=SMALLEST) if "cost" in table else clock.hours(length)
+    if "break" not in table:
+        return Pattern(length, cost)
+    pause = table.table("break").allow(("after", "length"))
+    start = pause.number("after", low=SMALLEST)
+    end = start + pause.number("length", low=SMALLEST)
+    if end >= length:
+        raise InputError(f"{pause.path} must end before its shift does, at {length:g}")
+    return Pattern(length, cost, (start, end))

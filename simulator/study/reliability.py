@@ -1,0 +1,62 @@
+"""When a sample's intervals cannot be taken at their word."""
+
+from collections.abc import Iterator
+
+from simulator.replication.metrics import METRICS
+from simulator.replication.sample import Sample
+from simulator.scenario.scenario import Scenario
+from simulator.study.intervals import WHOLE, measure, skew_of
+from simulator.study.wording import about
+
+_HEAVY = 2  # A service time's sd over its mean.
+_TOO_SKEWED = 0.45  # That of the mean of 20 exponential values.
+_FEWEST_SIGHTINGS = 10
+
+
+def doubts(scenario: Scenario, sample: Sample) -> Iterator[str]:
+    daily = sample.daily
+    if len(daily) < 2:
+        yield "One replication gives no interval. Raise run.replications."
+    if not daily["served"].any():
+        yield "Nobody was served in the measured time, so there are no waits."
+    elif rare := list(_rarities(scenario, sample)):
+        yield from rare
+    elif skew_of(measure(sample, 0, "mean_wait").pulls)[WHOLE] > _TOO_SKEWED:
+        yield (
+            "The waits are skewed: a few bad days make much of the mean, so its interval may be "
+            "too narrow. Raise run.replications."
+        )
+    for key, stop in {s.key: s for kind in scenario.classes for s in kind.stops}.items():
+        spread = stop.service.sd / stop.mean if stop.mean else 0
+        # Waits go with the mean square, and a lognormal's is known well only after this many.
+        enough = 10_000 * (1 + min(spread, 1e3) ** 2) ** 4
+        if spread >= _HEAVY and daily["served"].sum() < enough:
+            yield (
+                f"{key} is heavy-tailed, with an sd {spread:.2g} times its mean. Rare long "
+                "services make much of the wait, so the true waits may lie above their intervals. "
+                "Raise run.replications until the figures settle."
+            )
+
+
+def _rarities(scenario: Scenario, sample: Sample) -> Iterator[str]:
+    daily, customers = sample.daily, sample.daily["arrived"].sum()
+    possible = {
+        "p_left": any(station.capacity is not None for station in scenario.stations),
+        "p_abandoned": any(kind.patience for kind in scenario.classes),
+        "p_wait": False,  # That nobody waits needs no remark.
+    }
+    for name, remark_on_none in possible.items():
+        counts, words = daily[METRICS[name].sum], about(name, scenario)
+        days = int((counts > 0).sum())
+        if not days and remark_on_none:
+            yield (
+                f"The {words} was 0 among {customers:,.0f} customers. That shows that it is rare, "
+                "not that it is impossible."
+            )
+        elif (
+            0 < days < 0.8 * len(daily) and counts.sum() ** 2 < _FEWEST_SIGHTINGS * counts @ counts
+        ):
+            yield (
+                f"The {words} rests on rare events, seen in {days} of {len(daily):,} replications, "
+                "so its interval may be too narrow. Raise run.replications."
+            )

@@ -1,0 +1,71 @@
+"""The cheapest rota under linear conditions on how many are on duty."""
+
+import ctypes
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+import numpy as np
+from scipy.optimize import Bounds, LinearConstraint, milp
+
+from simulator.replication.arrays import Floats
+from simulator.study.rota.menu import Menu, Rota
+
+# Limits on nodes rather than on time, so that every machine finds the same rota.
+_OPTIONS = {"node_limit": 300, "mip_rel_gap": 0.002}
+_PENALTY = 200  # For missing a condition by 1, in the dearest shifts.
+
+
+def cheapest(
+    menu: Menu,
+    weights: Floats,
+    limits: Floats,
+    fewest: Floats | float = 0.0,
+    most: Floats | float = np.inf,
+) -> Rota | None:
+    """With ``weights @ on_duty <= limits`` as far as can be, and ``fewest`` to ``most`` there."""
+    shifts, conditions = len(menu.shifts), len(limits)
+
+    def rows(by_shift: Floats) -> Floats:
+        return np.hstack([by_shift, np.zeros((len(by_shift), conditions))])
+
+    # The last servers stay for whoever is left, so a rota that ended early would get work for free.
+    ends = np.array([shift.end for shift in menu.shifts])
+    closers = np.ones(shifts) if menu.team.every else (ends == ends.max()) * 1.0
+    with _solver_silenced():
+        solved = milp(
+            np.concatenate([menu.costs / menu.costs.max(), np.full(conditions, _PENALTY)]),
+            integrality=np.arange(shifts + conditions) < shifts,
+            bounds=Bounds(0, np.inf),
+            constraints=[
+                LinearConstraint(
+                    np.hstack([weights @ menu.covers, -np.eye(conditions)]), ub=limits
+                ),
+                LinearConstraint(rows(menu.covers), fewest, np.minimum(most, menu.most)),
+                LinearConstraint(rows(closers[None]), lb=1),
+            ],
+            options=dict(_OPTIONS),
+        )
+    return None if solved.x is None else tuple(round(count) for count in solved.x[:shifts])
+
+
+def covering(menu: Menu, by_interval: Floats) -> Rota:
+    """The cheapest with at least so many on duty in each interval, as far as the shifts allow."""
+    rota = cheapest(menu, -np.eye(len(menu.stretches)), -menu.by_stretch(by_interval))
+    assert rota, "one closer and nobody else is always allowed"
+    return rota
+
+
+@contextmanager
+def _solver_silenced() -> Iterator[None]:
+    """HiGHS now and then prints a line for its own developers, which would spoil our JSON."""
+    kept, nowhere = os.dup(1), os.open(os.devnull, os.O_WRONLY)
+    os.dup2(nowhere, 1)
+    try:
+        yield
+    finally:
+        with suppress(OSError, TypeError):  # Windows has no such library.
+            ctypes.CDLL(None).fflush(None)
+        os.dup2(kept, 1)
+        os.close(kept)
+        os.close(nowhere)

@@ -1,0 +1,37 @@
+"""The rota that planners make today: Erlang C for each interval alone, and a cover."""
+
+from collections.abc import Sequence
+from itertools import count, pairwise
+from math import floor
+
+import numpy as np
+from attrs import evolve
+
+from simulator.scenario.load import load_on
+from simulator.scenario.teams import all_the_time
+from simulator.study.rota.cover import covering
+from simulator.study.rota.menu import Menu, Rota
+from simulator.study.targets import Target
+from simulator.theory.metrics import delay_system
+
+_KNOWS = ("mean_wait", "p95_wait", "p_wait", "service_level", "utilisation", "queue_length")
+
+
+def erlang_rota(menu: Menu, targets: Sequence[Target]) -> Rota | None:
+    """None unless one team serves one station, and the targets are ones that the formula knows."""
+    scenario = menu.scenario
+    one_desk = scenario.with_team(evolve(menu.team, shifts=all_the_time(1))).is_one_desk
+    if not one_desk or any(t.subject.cell or t.metric not in _KNOWS for t in targets):
+        return None
+    needed = []
+    for start, end in pairwise(scenario.edges):
+        load = load_on(scenario, (0,), start, end)
+        rate, work = load.visits / (end - start), load.work / menu.team.speed
+        for servers in count(floor(work)):
+            exact = delay_system(rate, work / rate, servers, scenario.within) if work else None
+            if not work or (exact and all(t.holds(exact[t.metric]) for t in targets)):
+                break
+            if servers >= menu.most:
+                break
+        needed.append(servers)
+    return covering(menu, np.array(needed, float))

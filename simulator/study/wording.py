@@ -1,0 +1,80 @@
+"""Figures in a manager's words, and what every answer must say beside its own."""
+
+from math import isnan
+
+from attrs import frozen
+
+from simulator.replication.metrics import METRICS
+from simulator.scenario.scenario import Scenario
+from simulator.study.estimates import Part
+from simulator.text.columns import either
+
+
+def percent(share: float) -> str:
+    """Never 0% or 100% for what only comes close."""
+    if 0 < share < 0.001:
+        return f"{100 * share:.2g}%"
+    return "over 99.9%" if 0.9995 <= share < 1 else f"{share:.1%}".replace(".0%", "%")
+
+
+def shown(metric: str, value: float | None, scenario: Scenario, bare: bool = False) -> str:
+    """``bare`` leaves out a unit that is only a label, for tables."""
+    if value is None or isnan(value):
+        return "-"
+    if METRICS[metric].is_share:
+        return percent(value)
+    if METRICS[metric].is_time and (scenario.clock.seconds or not bare):
+        return scenario.clock.length(value)
+    return f"{value:,.0f}" if value >= 1000 else f"{value:.3g}"
+
+
+def about(metric: str, scenario: Scenario) -> str:
+    if metric == "service_level" and not scenario.within:
+        return "share served at once"
+    return METRICS[metric].about.format(within=scenario.clock.length(scenario.within))
+
+
+def main_metric(scenario: Scenario) -> str:
+    """What the day is judged by where there is no target."""
+    return "service_level" if scenario.within else "mean_wait"
+
+
+@frozen
+class Worst:
+    """The interval where a metric is worst. In JSON, ``start`` and ``end`` are `from` and `to`."""
+
+    metric: str
+    start: float
+    end: float
+    value: float
+
+
+def worst_of(part: Part, metric: str, high_is_bad: bool) -> Worst | None:
+    seen = [
+        Worst(metric, one.start, one.end, value)
+        for one in part.intervals
+        if (value := one.metrics[metric].mean) is not None
+    ]
+    return (max if high_is_bad else min)(seen, key=lambda one: one.value, default=None)
+
+
+def worst_words(worst: Worst, scenario: Scenario, whose: str = "") -> str:
+    return (
+        f"The worst interval is {scenario.span(worst.start, worst.end)}, when the "
+        f"{about(worst.metric, scenario)}{whose} is {shown(worst.metric, worst.value, scenario)}."
+    )
+
+
+def losses(part: Part, scenario: Scenario) -> str:
+    """Who is lost, and any overtime: what a short wait can hide. Empty if there is neither."""
+    clauses = [
+        f"{percent(share)} {words}"
+        for name, words in (("p_abandoned", "give up"), ("p_left", "are turned away"))
+        if (share := part.metrics[name].mean)
+    ]
+    # A warm-up stands for a desk that never closes, unless it has a clock.
+    closes = not scenario.warmup or scenario.clock.opens is not None
+    if closes and (overtime := part.metrics["overtime"].mean):
+        clauses.append(f"overtime averages {scenario.clock.length(overtime)} a day")
+    sentence = either(clauses, "and")
+    return sentence[:1].upper() + sentence[1:] + "." * bool(clauses)
