@@ -1,6 +1,8 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.support.browser import browser  # noqa: F401
+
 settings.register_profile(
     "quick",
     derandomize=True,

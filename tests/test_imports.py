@@ -17,7 +17,7 @@ LAYERS = {
     "levels": "",
     "grading": "",
     "models": "",
-    "scenario": "numpy",
+    "scenario": "tomli_w",
     "replication": "numba numpy",
     "workers": "distributed numpy",
     "study": "numpy scipy",

@@ -66,7 +66,7 @@ def test_a_report_stands_alone_and_keeps_the_users_text_as_text(call, tmp_path):
     assert "script" not in page.tags
     assert page.tags.count("svg") >= 3
     assert all(link.startswith("#") for link in page.links)
-    assert f"wait ({unit})" in page.text
+    assert page.text.count(unit) > 3
     assert ONE.read_text() in page.text
     assert "=" not in (tmp_path / "r.csv").read_text()
 

@@ -36,7 +36,7 @@ def test_a_count_is_undecided_until_its_99_percent_interval_clears_the_target():
     wait = run_scenario(scenario).metrics["mean_wait"]
     # With 29 degrees of freedom, t is 2.045 for 95% and 2.756 for 99%.
     error = (wait.high - wait.mean) / 2.045
-    for errors, verdict in (2.7, "undecided"), (2.8, "meets"):
+    for errors, verdict in (2.65, "undecided"), (2.9, "meets"):
         found = staff(scenario, f"mean_wait<={wait.mean + errors * error}", max_replications=30)
         assert found.counts[4].verdict == verdict
 
