@@ -131,6 +131,7 @@ def test_ctrl_c_gives_the_best_rota_so_far(tmp_path):
             "p_wait<=.2",
             "must end before",
         ),
+        ({"run.duration": 239}, "p_wait<=.2", "no shift on offer lasts beyond 11:00"),
         ({}, "utilisation>=.8", "asks for fewer servers"),
     ],
 )

@@ -10,6 +10,7 @@ from simulator.core.errors import InputError
 from simulator.replication.arrays import Floats
 from simulator.replication.sample import Sample
 from simulator.scenario.cells import Cells
+from simulator.scenario.layout import last_shift_ends
 from simulator.scenario.limits import MAX_REPLICATIONS
 from simulator.scenario.load import load_on
 from simulator.scenario.scenario import Scenario
@@ -163,7 +164,15 @@ def _menu(scenario: Scenario, targets: Sequence[Target], name: str | None) -> Me
     team = team_to_size(scenario, name, targets)
     if (station := scenario.stations[team.serves[0]]).separate:
         raise InputError(f'{station.key("servers.lines")} = "separate" cannot go with shifts')
-    return Menu(scenario, team, scenario.offer)
+    menu = Menu(scenario, team, scenario.offer)
+    staffed, at = menu.staffed(menu.shifts), scenario.clock.at
+    # The last servers would stay on to the end, and the rota would get that work for nothing.
+    if (last := min(last_shift_ends(staffed, s) for s in team.serves)) < scenario.end * (1 - 1e-9):
+        raise InputError(
+            f"no shift on offer lasts beyond {at(last)}, but the run goes on until "
+            f"{at(scenario.end)}. Change run.duration, schedule.starts_every or a shift's length"
+        )
+    return menu
 
 
 def _ample(menu: Menu) -> list[Shift]:
