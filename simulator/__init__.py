@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from simulator.core.run import Run, simulate
     from simulator.core.shop import Line, Shop
     from simulator.core.statistics import Statistics
+    from simulator.library.logs import fit, replay
     from simulator.library.studies import compare, run_scenario, schedule, staff
     from simulator.models.bank import bank
     from simulator.models.checkout import checkout
@@ -54,8 +55,10 @@ __all__ = [
     "bank",
     "checkout",
     "compare",
+    "fit",
     "load_scenario",
     "mmc",
+    "replay",
     "run_scenario",
     "schedule",
     "simulate",
@@ -78,6 +81,7 @@ _HOMES = {
     "models.tellers": "tellers",
     "scenario.loading": "load_scenario",
     "scenario.scenario": "Scenario",
+    "library.logs": "fit replay",
     "library.studies": "compare run_scenario schedule staff",
     "study.formulas": "steady_state",
 }

@@ -30,7 +30,7 @@ GROUPS = {
         "schedule": "find the cheapest rota that meets them in every interval",
         "compare": "run two scenarios on the same customers",
         "replay": "send a real log of visits through other numbers of servers",
-        "fit": "turn a real log of visits into a scenario",
+        "fit": "turn a real log of visits, or of counts, into a scenario",
     },
 }
 COMMANDS = [name for group in GROUPS.values() for name in group]

@@ -9,7 +9,9 @@ from urllib.request import url2pathname
 
 from simulator.text.system import typed_command
 
-_FULL = "jinja2 markupsafe matplotlib numba numpy python_calamine rich scipy tomli_w"
+_FULL = (
+    "charset_normalizer jinja2 markupsafe matplotlib numba numpy python_calamine rich scipy tomli_w"
+)
 EXTRA_WITH = {**dict.fromkeys(_FULL.split(), "full"), "distributed": "cluster"}
 
 

@@ -1,12 +1,12 @@
 """Fit arrivals and service times to a real log, and write a scenario for `run` and `staff`."""
 
-import tomllib
 from pathlib import Path
 
 from attrs import evolve
 
 from simulator.cli import log_options, options
-from simulator.scenario.loading import MAX_SCENARIO_BYTES, load_scenario
+from simulator.report.progress import progress_bar
+from simulator.scenario.loading import MAX_SCENARIO_BYTES
 from simulator.text.console import deliver_all
 from simulator.text.files import check_new, check_outputs, write_whole
 from simulator.text.system import typed_command
@@ -16,46 +16,47 @@ def main(arguments: list[str]) -> int:
     parser = options.new_parser("fit", __doc__)
     parser.add_argument("-o", "--output", metavar="SCENARIO", help="the TOML file to write")
     parser.add_argument("--report", metavar="FILE", help="write an HTML page of the data and fits")
+    parser.add_argument("--by", metavar="COLUMN", help="fit a class for each value of this column")
+    parser.add_argument("--servers", type=int, metavar="N", help="how many really were on duty")
     log_options.add_all(parser)
     given = parser.parse_args(arguments)
 
-    from simulator.observed.fitting.arrival_fit import fit_arrivals
-    from simulator.observed.fitting.scenario_text import scenario_text
-    from simulator.observed.fitting.service_fit import fit_service
-    from simulator.report import observed, terminal
+    from simulator.observed.fitting.fit import fit_log
+    from simulator.observed.reading.log import read_log
+    from simulator.report import fitted, terminal
+    from simulator.workers.runner import Runner
 
     check_outputs([given.output, given.report], [given.file])
     if given.output and not _is_replaceable(Path(given.output)):
         check_new(given.output)
-
-    visits = log_options.read(given)
-    arrivals, service = fit_arrivals(visits), fit_service(visits.service)
-    text = scenario_text(Path(given.file).name, visits, arrivals, service)
-    load_scenario(tomllib.loads(text))  # Data out of a scenario's range is refused here, not later.
-    findings = observed.of_fit(visits, arrivals, service)
+    asked = log_options.options_in(given, given.by)
+    with progress_bar() as progress:
+        progress("Reading the log", None)
+        log = read_log(given.file, asked)
+    log_options.tell_notes(log.notes)
+    with progress_bar() as progress, Runner(progress=progress) as runner:
+        found = fit_log(log, Path(given.file).name, asked.hours, given.servers, runner)
+    findings = fitted.of_fit(found)
     ending = ["Add -o FILE to write the scenario."] * (not given.output)
 
     def write_scenario() -> None:
-        write_whole(given.output, text)
+        write_whole(given.output, found.text)
         ending.append(f"Wrote {given.output}.")
 
     def write_report() -> None:
         from simulator.report import fit_charts, page  # Matplotlib is slow to import.
 
-        charts = fit_charts.service_charts(visits.service, service)
-        charts.append(fit_charts.arrivals_chart(arrivals, visits.by_the_clock))
-        full = evolve(
-            findings, notes=[*findings.notes, *(f"Note: {note}" for note in visits.notes)]
-        )
-        sources = {given.output or "The scenario": text}
+        full = evolve(findings, notes=[*findings.notes, *(f"Note: {note}" for note in log.notes)])
+        sources = {given.output or "The scenario": found.text}
         command = typed_command(["waitline", "fit", *arguments])
-        write_whole(
-            given.report, page.page(f"Waitline: {given.file}", full, charts, sources, command)
+        html = page.page(
+            f"Waitline: {given.file}", full, fit_charts.of_fit(found), sources, command
         )
+        write_whole(given.report, html)
 
     def show() -> None:
         if given.json:
-            options.print_json(observed.fit_json(visits, arrivals, service))
+            log_options.print_json(found)
             terminal.warn(findings)
         else:
             terminal.show(evolve(findings, notes=[*findings.notes, *ending]))

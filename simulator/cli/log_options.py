@@ -1,56 +1,56 @@
-"""How `replay` and `fit` are told about a log of visits."""
+"""How `replay` and `fit` are told about a log."""
 
 import argparse
-from typing import TYPE_CHECKING
+from collections.abc import Iterable
+from typing import Any, cast
+
+from attrs import asdict
 
 from simulator.cli import options
 from simulator.observed.reading.dates import ORDERS
-from simulator.observed.reading.headers import ROLES, SECONDS_IN
-from simulator.report.progress import progress_bar
+from simulator.observed.reading.headers import SECONDS_IN
+from simulator.observed.reading.options import ROLES, Given, Options, checked
 from simulator.text.console import printable, tell
-
-if TYPE_CHECKING:
-    from simulator.observed.reading.visits import Visits
-
-_ABOUT = {
-    "arrival": "when the customer came",
-    "start": "when service began",
-    "end": "when service ended",
-    "service": "how long service took",
-    "date": "the day",
-}
 
 
 def add_all(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument
-    add("file", metavar="FILE", help="a CSV file or a workbook, with a row for each visit")
-    for role in ROLES:
-        add(f"--{role}", metavar="COLUMN", help=_ABOUT[role])
+    parser.add_argument("file", metavar="FILE", help="a CSV file or a workbook")
+    options.add_json(parser)
+    add = parser.add_argument_group(
+        "columns", "Each is guessed unless named, or `none`."
+    ).add_argument
+    for role, about in ROLES.items():
+        add(f"--{role}", metavar="COLUMN", help=about)
+    add = parser.add_argument_group("rows and values").add_argument
+    add("--where", action="append", metavar="COLUMN=VALUE", help="use only such rows; repeatable")
+    add("--weekday", metavar="DAYS", help="use only such days: mon, or sat,sun, or mon-fri")
+    add("--hours", metavar="FROM-TO", help="when the desk was open and recorded: 08:00-18:00")
+    add("--gave-up", action="append", metavar="VALUE", help="an outcome that means so; repeatable")
     add("--unit", type=_unit, choices=SECONDS_IN, help="of plain numbers (default: seconds)")
+    add("--encoding", help="of a text file, such as shift_jis (default: guessed)")
     orders = parser.add_mutually_exclusive_group()
     for order, example in zip(ORDERS, ("1 February", "January 2"), strict=True):
+        about = f"01/02 is {example}"
         orders.add_argument(
-            f"--{order}",
-            dest="order",
-            action="store_const",
-            const=order,
-            help=f"01/02 is {example}",
+            f"--{order}", dest="order", action="store_const", const=order, help=about
         )
-    options.add_json(parser)
 
 
 def _unit(word: str) -> str:
     """`s`, `min` and `hour` will do."""
-    return next((unit for unit in SECONDS_IN if word and unit.startswith(word.lower())), word)
+    return next(
+        (unit for unit in reversed(SECONDS_IN) if word and unit.startswith(word.lower())), word
+    )
 
 
-def read(given: argparse.Namespace) -> "Visits":
-    from simulator.observed.reading.visits import read_visits
+def options_in(given: argparse.Namespace, by: str | None = None) -> Options:
+    return checked(cast(Given, {key: getattr(given, key) for key in Given.__annotations__}), by)
 
-    named = {role: name for role in ROLES if (name := getattr(given, role)) is not None}
-    with progress_bar() as progress:
-        progress("Reading the log", None)
-        visits = read_visits(given.file, named, given.unit, given.order)
-    for note in visits.notes:
+
+def tell_notes(notes: Iterable[str]) -> None:
+    for note in notes:
         tell(printable(f"Note: {note}"))
-    return visits
+
+
+def print_json(found: Any) -> None:
+    options.print_json(asdict(found, filter=lambda attribute, _: attribute.repr is True))

@@ -1,6 +1,4 @@
-"""Send the customers of a real log through other numbers of servers, each day on its own."""
-
-from attrs import asdict, fields_dict
+"""Send the customers of a real log through other numbers of servers."""
 
 from simulator.cli import log_options, options
 from simulator.core.shop import MAX_SERVERS
@@ -17,22 +15,18 @@ def main(arguments: list[str]) -> int:
     log_options.add_all(parser)
     given = parser.parse_args(arguments)
 
-    from simulator.observed.replaying.replay import Waits, replay
-    from simulator.report import observed, terminal
+    from simulator.observed.reading.log import read_log
+    from simulator.observed.replaying.replay import replay_log
+    from simulator.report import replayed, terminal
 
-    counts, shared = options.counts(SERVERS, given.servers), given.lines == "shared"
-    visits = log_options.read(given)
+    counts = options.counts(SERVERS, given.servers)
     with progress_bar() as progress:
-        replayed = replay(visits, counts, shared, progress)
-    seen = None if visits.wait is None else Waits.of(visits.wait)
+        progress("Reading the log", None)
+        log = read_log(given.file, log_options.options_in(given))
+        found = replay_log(log, counts, given.lines, progress)
+    log_options.tell_notes(found.notes)
     if given.json:
-        options.print_json(
-            {
-                **observed.size_of(visits),
-                "observed": asdict(seen) if seen else dict.fromkeys(fields_dict(Waits)),
-                "servers": {count: asdict(waits) for count, waits in replayed.items()},
-            }
-        )
+        log_options.print_json(found)
     else:
-        terminal.show(observed.of_replay(visits, seen, replayed, shared))
+        terminal.show(replayed.of_replay(found))
     return 0

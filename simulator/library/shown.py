@@ -7,6 +7,7 @@ from attrs import asdict, evolve, fields
 
 from simulator.report import answers, export, page
 from simulator.report.answers import Answer
+from simulator.report.findings import Findings
 from simulator.study import comparison, result, staffing
 from simulator.study.estimates import Estimate, Part
 from simulator.study.rota import schedule
@@ -16,7 +17,20 @@ Rows = list[dict[str, object]]
 Kind = TypeVar("Kind")
 
 
-class Shown:
+class Displayed:
+    __slots__ = ()
+
+    def _findings(self) -> Findings:
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {self._findings().answer}>"
+
+    def _repr_html_(self) -> str:
+        return page.in_notebook(self._findings())
+
+
+class Shown(Displayed):
     """Rows are dicts, which ``pandas.DataFrame`` takes as they are."""
 
     __slots__ = ()
@@ -28,11 +42,8 @@ class Shown:
         results = self._answer().results
         return [({"scenario": name} if name else {}, one) for name, one in results.items()]
 
-    def __repr__(self) -> str:
-        return f"<{type(self).__name__}: {self._answer().findings.answer}>"
-
-    def _repr_html_(self) -> str:
-        return page.in_notebook(self._answer().findings)
+    def _findings(self) -> Findings:
+        return self._answer().findings
 
     def metric_rows(self) -> Rows:
         """A row for each metric of everyone, and of each class, station and team."""

@@ -24,7 +24,7 @@ def clock_axis(axes: Axes, scenario: Scenario, start: float, end: float, width: 
     if clock.seconds and (step := _step((end - start) * clock.seconds, 1.3 * width)):
         offset = -(clock.opens or 0) % step / clock.seconds
         axes.xaxis.set_major_locator(MultipleLocator(step / clock.seconds, offset))
-        days = (end - start) * clock.seconds > 86_400
+        days = bool((end - start) * clock.seconds > 86_400)
         axes.xaxis.set_major_formatter(
             FuncFormatter(lambda time, _: "\n".join(clock.at(time, days).rsplit(" ", 1)))
         )

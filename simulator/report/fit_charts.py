@@ -1,13 +1,15 @@
 """A log's data against what was fitted to it."""
 
 import numpy as np
-from matplotlib.ticker import FuncFormatter, MaxNLocator, PercentFormatter
+from matplotlib.ticker import PercentFormatter
 
-from simulator.observed.fitting.arrival_fit import ArrivalFit
-from simulator.observed.fitting.scenario_text import time_label
+from simulator.observed.fitting.fit import Fit
 from simulator.observed.fitting.service_fit import ServiceFit, as_scipy
 from simulator.observed.reading.clock import HOUR
+from simulator.observed.reading.fates import SERVED
+from simulator.observed.reading.visits import Visits
 from simulator.replication.arrays import Floats
+from simulator.report.axes import clock_axis
 from simulator.report.style import BLUE, GREY, STYLES, Chart, new_axes
 from simulator.scenario.distributions import name_of
 
@@ -16,7 +18,14 @@ _SHOWN_SHARE = 0.995
 _BARS = 30
 
 
-def service_charts(times: Floats, fit: ServiceFit) -> list[Chart]:
+def of_fit(fit: Fit) -> list[Chart]:
+    log, service = fit.log, fit.model.whole.service
+    if isinstance(log, Visits) and service:
+        return [_arrivals(fit), *_services(log.service[log.fate == SERVED], service)]
+    return [_arrivals(fit)]
+
+
+def _services(times: Floats, fit: ServiceFit) -> list[Chart]:
     values = np.unique(times)
     longest = float(np.quantile(times, _SHOWN_SHARE)) * 1.05 or 1.0
     # Each bar covers as many of the log's possible values, or rounding would show as a comb.
@@ -45,22 +54,16 @@ def service_charts(times: Floats, fit: ServiceFit) -> list[Chart]:
     ]
 
 
-def arrivals_chart(fit: ArrivalFit, by_the_clock: bool) -> Chart:
-    figure, axes = new_axes("time of day" if by_the_clock else "time (seconds)", "arrivals an hour")
-    scale = HOUR if by_the_clock else 1
-    starts = [slot.start / scale for slot in fit.slots]
-    ends = [slot.end / scale for slot in fit.slots]
-    recorded = [slot.rate * HOUR for slot in fit.slots]
-    fitted = [next(s.rate for s in fit.steps if s.end >= slot.end) * HOUR for slot in fit.slots]
-    axes.bar(
-        starts, recorded, np.subtract(ends, starts), align="edge", color=GREY, label="recorded"
+def _arrivals(fit: Fit) -> Chart:
+    watch, fitted = fit.model.watch, fit.model.whole.arrivals.rates * HOUR
+    figure, axes = new_axes("", "arrivals an hour")
+    edges = watch.edges - watch.edges[0]
+    recorded = (
+        HOUR * watch.arrivals.sum(axis=(0, 1)) / np.maximum(watch.watched.sum(axis=0), 1e-300)
     )
-    axes.hlines(fitted, starts, ends, color=BLUE, linewidth=2, label="fitted")
-    if by_the_clock:
-        axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
-        axes.xaxis.set_major_formatter(
-            FuncFormatter(lambda x, _: time_label(round(x * HOUR), True))
-        )
-    axes.set_ylim(0, 1.25 * min(max(recorded), 3 * max(fitted)))
+    axes.stairs(recorded, edges, fill=True, color=GREY, label="recorded")
+    axes.stairs(fitted, edges, baseline=None, color=BLUE, linewidth=2, label="fitted")
+    clock_axis(axes, fit.scenario, 0, edges[-1], 4.6)
+    axes.set_ylim(0, 1.25 * min(recorded.max(), 3 * fitted.max()))
     axes.legend(frameon=False, ncols=2, loc="upper right")
     return Chart("Arrivals", "The rate while the log was being kept, over all days.", figure)

@@ -51,7 +51,7 @@ def decode(data: bytes) -> str:
     """UTF-8, UTF-16, UTF-32 or Windows-1252, as text whose lines end in LF."""
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError("this is a workbook or an archive, not text; save it as text or CSV")
-    if encoding := _marked_encoding(data):
+    if encoding := marked_encoding(data):
         try:
             text = data.decode(encoding)
         except UnicodeDecodeError as error:
@@ -79,7 +79,7 @@ def line_at(text: str, position: int) -> int:
     return text.count("\n", 0, position) + 1
 
 
-def _marked_encoding(data: bytes) -> str | None:
+def marked_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding

@@ -1,135 +1,122 @@
-"""The rate of arrivals, and whether it changes through the day."""
+"""The rate of arrivals: how it changes through the day, and from one day to another."""
 
 from collections.abc import Iterator
-from itertools import pairwise
-from math import ceil, floor, log
+from math import log, sqrt
 
 import numpy as np
 from attrs import frozen
-from scipy.special import xlogy
+from scipy.special import chdtrc, xlogy
 
-from simulator.core.errors import InputError
-from simulator.observed.reading.clock import HOUR, MINUTE
+from simulator.observed.fitting.service_fit import SIGNIFICANCE
+from simulator.observed.fitting.watch import Watch
+from simulator.observed.reading.dates import WEEKDAYS
+from simulator.observed.reading.days import weekday_of
 from simulator.observed.reading.visits import Visits
 from simulator.replication.arrays import Floats
-from simulator.text.columns import counted
-
-SLOT = 15 * MINUTE
-PLAIN_SLOTS = 48  # For times that are not times of day.
-
-# A gap this long, and this far beyond the usual one, is a time when nobody was recording.
-_BREAK_SECONDS = HOUR
-_BREAK_MEDIANS = 30
+from simulator.scenario.distributions import Empirical
 
 _POISSON_VARIATION = (0.7, 1.3)
 _ENOUGH_GAPS = 50
+_FEWEST_EXPECTED = 5  # On a day that is to say anything of how busy it was.
 
 
-@frozen
-class Step:
-    """A stretch of the day. ``watched`` is the time recorded within it, over all days."""
-
-    start: float
-    end: float
-    length: float  # Without the parts that no day covers.
-    watched: float
-    arrivals: int
-
-    @property
-    def rate(self) -> float:
-        return self.arrivals / self.watched
-
-
-@frozen
+@frozen(eq=False)
 class ArrivalFit:
-    slots: list[Step]
-    steps: list[Step]  # Just one, if the data shows no change in the rate.
-    duration: float
+    rates: Floats  # A second, by slot. Neighbours are equal where the data shows no change.
+    day_factor: Empirical | None
     notes: list[str]
 
-    @property
-    def rate(self) -> float:
-        return _joined(self.steps).rate
-
-
-def fit_arrivals(visits: Visits) -> ArrivalFit:
-    times, gaps = visits.arrival, np.diff(visits.arrival)
-    same_day = np.diff(visits.day) == 0
-    if not (usual := gaps[same_day & (gaps > 0)]).size:
-        raise InputError("a rate needs at least two arrivals at different times on one day")
-    breaks = same_day & (gaps > max(_BREAK_SECONDS, _BREAK_MEDIANS * float(np.median(usual))))
-    watched = same_day & ~breaks
-    starts, ends = times[np.append(True, ~watched)], times[np.append(~watched, True)]
-    # The first arrival of a stretch only marks its start.
-    slots = _slots(starts, ends, np.sort(times[1:][watched]), visits.by_the_clock)
-    steps = _steps(slots)
-
-    notes = list(_unlike_poisson(gaps[watched], times[1:][watched], steps))
-    if breaks.any():
-        long_gaps = counted(int(breaks.sum()), "gap")
-        notes.append(f"Took {long_gaps} of over an hour within a day to be unrecorded time.")
-    whole = _joined(steps)
-    days = len(np.unique(visits.day[1:][watched & (gaps > 0)]))
-    return ArrivalFit(slots, steps, whole.length if len(steps) > 1 else whole.watched / days, notes)
-
-
-def _unlike_poisson(gaps: Floats, arrivals: Floats, steps: list[Step]) -> Iterator[str]:
-    # Times that are rounded more coarsely than the gaps look bunched whatever the truth.
-    if len(gaps) < _ENOUGH_GAPS or (gaps.min() == 0 and gaps[gaps > 0].min() > gaps.mean() / 2):
-        return
-    which = np.searchsorted([step.end for step in steps[:-1]], arrivals)
-    scaled = gaps * np.array([step.rate for step in steps])[which]
-    variation = scaled.std() / scaled.mean()
-    if not _POISSON_VARIATION[0] < variation < _POISSON_VARIATION[1]:
-        yield (
-            f"The gaps between arrivals vary {variation:.2f} times as much as random ones, so the "
-            f"scenario may {'understate' if variation > 1 else 'overstate'} waits. Check it "
-            "against `waitline replay`."
+    def steps(self, edges: Floats) -> list[tuple[float, float, float]]:
+        """The start, end and rate of each."""
+        firsts = np.flatnonzero(np.diff(self.rates, prepend=-1))
+        ends = edges[np.append(firsts[1:], len(self.rates))]
+        return list(
+            zip(*(x.tolist() for x in (edges[firsts], ends, self.rates[firsts])), strict=True)
         )
 
 
-def _slots(starts: Floats, ends: Floats, arrivals: Floats, by_the_clock: bool) -> list[Step]:
-    order = starts.argsort()
-    starts, ends = starts[order], ends[order]
-    reach = np.maximum.accumulate(ends)
-    newly_covered_from = np.maximum(starts, np.append(starts[0], reach[:-1]))
-    first, last = float(starts[0]), float(reach[-1])
-    edges = np.linspace(first, last, PLAIN_SLOTS + 1)
-    if by_the_clock:
-        edges = np.arange(floor(first / SLOT), ceil(last / SLOT) + 1.0) * SLOT
-
-    slots, counted_so_far = [], 0
-    for low, high in pairwise(edges.tolist()):
-        begin, finish = starts.clip(low, high), ends.clip(low, high)
-        if not (inside := finish > begin).any():
-            continue
-        length = float((finish - newly_covered_from.clip(low, high)).clip(0).sum())
-        span = float(begin[inside].min()), float(finish[inside].max())
-        count = int(arrivals.searchsorted(high, side="right")) - counted_so_far
-        counted_so_far += count
-        slots.append(Step(*span, length, float((finish - begin).sum()), count))
-    return slots
-
-
-def _joined(steps: list[Step]) -> Step:
-    length, watched = sum(step.length for step in steps), sum(step.watched for step in steps)
-    return Step(steps[0].start, steps[-1].end, length, watched, sum(s.arrivals for s in steps))
+def fit_arrivals(watch: Watch, arrivals: Floats, smooth: bool, has_weekdays: bool) -> ArrivalFit:
+    """``arrivals`` are by day and slot. Unless told to ``smooth``, each slot keeps its own rate."""
+    counts, watched = arrivals.sum(axis=0), watch.watched.sum(axis=0)
+    rates = _steps(counts, watched) if smooth else counts / np.maximum(watched, 1e-300)
+    expected = watch.watched @ rates
+    usable = expected >= _FEWEST_EXPECTED
+    seen, expected = arrivals.sum(axis=1)[usable], expected[usable]
+    if len(seen) < 2 or not seen.any():
+        return ArrivalFit(rates, None, [])
+    expected *= seen.sum() / expected.sum()
+    spread, freedom = _misfit(seen, expected), len(seen) - 1
+    if chdtrc(freedom, spread) >= SIGNIFICANCE:
+        return ArrivalFit(rates, None, [])
+    # Chance makes part of the differences, and the simulation will add its own.
+    factors = 1 + (seen / expected - 1) * sqrt(1 - freedom / spread)
+    values, which = np.unique(factors.round(2), return_inverse=True)
+    weights = np.bincount(which, expected) / expected.sum()
+    note = (
+        f"Days differ by more than chance, from {values[0]:.2f} to {values[-1]:.2f} times the "
+        "average, so the scenario has a day_factor."
+    )
+    if has_weekdays:
+        note += _by_weekday(weekday_of(watch.days[usable]), seen, expected, spread)
+    return ArrivalFit(rates, Empirical(tuple(values.tolist()), tuple(weights.tolist())), [note])
 
 
-def _steps(slots: list[Step]) -> list[Step]:
+def _misfit(seen: Floats, expected: Floats) -> float:
+    return float(((seen - expected) ** 2 / np.maximum(expected, 1e-300)).sum())
+
+
+def _by_weekday(weekdays: np.ndarray, seen: Floats, expected: Floats, spread: float) -> str:
+    factors = np.bincount(weekdays, seen, 7) / np.maximum(
+        np.bincount(weekdays, expected, 7), 1e-300
+    )
+    freedom = len(seen) - len(set(weekdays.tolist()))
+    if (
+        freedom < 2
+        or _misfit(seen, expected * factors[weekdays]) / freedom > spread / len(seen) / 2
+    ):
+        return ""
+    busiest = WEEKDAYS[int(factors.argmax())]
+    return (
+        f" The weekday explains most of that: {busiest}s have {factors.max():.2f} times the "
+        f"average. To staff them on their own, give --weekday {busiest[:3].lower()}."
+    )
+
+
+def _steps(counts: Floats, watched: Floats) -> Floats:
     """The best division into runs of one Poisson rate, by BIC: a step costs a rate and an edge."""
-    cost = log(max(_joined(slots).arrivals, _ENOUGH_GAPS))
+    cost = log(max(counts.sum(), _ENOUGH_GAPS))
+    people, time = np.append(0, counts.cumsum()), np.append(0, watched.cumsum())
+    best, begins, since_closed = np.zeros(len(people)), np.zeros(len(people), int), 0
+    for end in range(1, len(people)):
+        if not watched[end - 1]:  # No step spans hours that no day recorded.
+            best[end], begins[end], since_closed = best[end - 1], end - 1, end
+            continue
+        come, during = people[end] - people[since_closed:end], time[end] - time[since_closed:end]
+        scores = best[since_closed:end] + xlogy(come, come / during) - cost
+        best[end], begins[end] = scores.max(), since_closed + scores.argmax()
+    rates, end = np.zeros(len(counts)), len(counts)
+    while end:
+        start = begins[end]
+        rates[start:end] = (people[end] - people[start]) / max(time[end] - time[start], 1e-300)
+        end = start
+    return rates
 
-    def score(step: Step) -> float:
-        return float(xlogy(step.arrivals, step.rate)) - cost
 
-    best: list[tuple[float, list[Step]]] = [(0.0, [])]  # For the first 0, 1, 2... slots.
-    since_hole = 0  # No step spans hours that no day recorded.
-    for end, slot in enumerate(slots):
-        if end and slot.start - slots[end - 1].end > SLOT:
-            since_hole = end
-        lasts = {start: _joined(slots[start : end + 1]) for start in range(since_hole, end + 1)}
-        start = max(lasts, key=lambda start: best[start][0] + score(lasts[start]))
-        best.append((best[start][0] + score(lasts[start]), [*best[start][1], lasts[start]]))
-    flat = _joined(slots)
-    return best[-1][1] if best[-1][0] > score(flat) else [flat]
+def unlike_poisson(visits: Visits, watch: Watch, rates: Floats) -> Iterator[str]:
+    gaps = np.diff(visits.arrival)
+    since = visits.arrival[1:] + 86_400 * (visits.arrival[1:] < watch.edges[0]) * watch.by_the_clock
+    slots = np.clip(watch.edges.searchsorted(since) - 1, 0, len(rates) - 1)
+    within = (np.diff(visits.day) == 0) & (gaps < 3600)
+    gaps, slots = gaps[within], slots[within]
+    # Times that are rounded more coarsely than the gaps look bunched whatever the truth.
+    if len(gaps) < _ENOUGH_GAPS or not gaps.any():
+        return
+    if gaps.min() == 0 and gaps[gaps > 0].min() > gaps.mean() / 2:
+        return
+    scaled = gaps * rates[slots]
+    variation = scaled.std() / (scaled.mean() or 1)
+    if not _POISSON_VARIATION[0] < variation < _POISSON_VARIATION[1]:
+        yield (
+            f"The gaps between arrivals vary {variation:.2f} times as much as random ones, so the "
+            f"scenario may {'understate' if variation > 1 else 'overstate'} waits."
+        )

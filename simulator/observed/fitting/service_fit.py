@@ -6,7 +6,7 @@ recorded values. Every candidate has the data's own mean, so that the scenario k
 """
 
 from collections.abc import Callable
-from math import exp, fsum, inf, sqrt
+from math import exp, inf, sqrt
 from typing import Any
 
 import numpy as np
@@ -74,7 +74,7 @@ def as_scipy(distribution: Distribution) -> Any:
 
 def fit_service(times: Floats) -> ServiceFit:
     times = np.sort(times)
-    mean, sd = fsum(times) / len(times), float(times.std())
+    mean, sd = float(times.mean()), float(times.std())
     if times[0] == times[-1]:
         return ServiceFit(float(times[0]), Constant(float(times[0])), [])
     shortest, longest = float(times[0]), float(times[-1])

@@ -2,12 +2,13 @@
 
 import re
 from datetime import date, datetime, time, timedelta
-from functools import lru_cache
 from typing import NamedTuple
 
 from simulator.observed.reading.dates import NO_DAY, Day, read_date
+from simulator.observed.reading.headers import SECONDS_IN, UNITS
+from simulator.scenario.clock import DAY as DAY
 
-MINUTE, HOUR, DAY = 60, 3600, 86_400
+MINUTE, HOUR = 60, 3600
 _EXCEL_DAY_ZERO = date(1899, 12, 31).toordinal()
 
 _CLOCK = re.compile(
@@ -19,7 +20,10 @@ _CLOCK = re.compile(
 _STAMP = re.compile(
     r"(.{6,40}?)(?:,?\s+|(?<=[0-9])t)([0-9]{1,2}(?:[:.h][0-9]{2}|\s*[ap]).*)"
 ).fullmatch
-_LENGTH = re.compile(r"(?:([0-9]{1,4}):)?([0-9]{1,5}):([0-5][0-9](?:[.,][0-9]+)?)").fullmatch
+_LENGTH = re.compile(
+    r"(?:([0-9]{1,4}) days?,? )?(?:([0-9]{1,4}):)?([0-9]{1,5}):([0-5][0-9](?:[.,][0-9]+)?)"
+).fullmatch
+_AMOUNT = r"([0-9]{1,9}(?:[.,][0-9]{1,9})?)\s*([^\W\d_]+)\.?\s*"
 
 
 class Moment(NamedTuple):
@@ -38,18 +42,11 @@ def read_moment(cell: object) -> Moment | None:
 
 def _as_written(cell: object) -> Moment | None:
     if isinstance(cell, str):
-        # Most timestamps split here, into two parts that have been seen before.
-        if (
-            cell[10:11] in (" ", "T")
-            and any(day := read_date(cell[:10]))
-            and (clock := _read_clock(cell[11:].lower()))
-        ):
-            return Moment(clock.seconds, clock.offset, day)
         text = cell[:80].lower()
         if len(text) > 12 and (stamp := _STAMP(text)):
-            day, clock = read_date(stamp[1]), _read_clock(stamp[2])
+            day, clock = read_date(stamp[1]), read_clock(stamp[2])
             return Moment(clock.seconds, clock.offset, day) if clock and any(day) else None
-        return _read_clock(text)
+        return read_clock(text)
     if isinstance(cell, datetime):
         return Moment(_since_midnight(cell.time()), day=read_date(cell.date()))
     if isinstance(cell, date):  # A workbook gives a timestamp at midnight as its date alone.
@@ -59,14 +56,21 @@ def _as_written(cell: object) -> Moment | None:
 
 
 def read_length(cell: object) -> float | None:
-    """`m:ss`, `h:mm:ss`, or a workbook's time cell, in seconds."""
+    """`m:ss`, `h:mm:ss`, `2 min 30 s`, or a workbook's time cell, in seconds."""
     if isinstance(cell, timedelta):
         return cell.total_seconds()
     if isinstance(cell, time):
         return _since_midnight(cell)
     if isinstance(cell, str) and (parts := _LENGTH(cell)):
-        hours, minutes, seconds = parts.groups("0")
-        return int(hours) * HOUR + int(minutes) * MINUTE + float(seconds.replace(",", "."))
+        days, hours, minutes, seconds = (float(n.replace(",", ".")) for n in parts.groups("0"))
+        return days * DAY + hours * HOUR + minutes * MINUTE + seconds
+    if isinstance(cell, str) and re.fullmatch(f"(?:{_AMOUNT}){{1,3}}", text := cell[:60].lower()):
+        total = 0.0
+        for amount, word in re.findall(_AMOUNT, text):
+            if not (unit := next((u for u in UNITS if re.fullmatch(UNITS[u], word)), None)):
+                return None
+            total += float(amount.replace(",", ".")) * SECONDS_IN[unit]
+        return total
     return None
 
 
@@ -74,8 +78,7 @@ def _since_midnight(clock: time) -> float:
     return clock.hour * HOUR + clock.minute * MINUTE + clock.second + clock.microsecond / 1e6
 
 
-@lru_cache(maxsize=1 << 17)
-def _read_clock(text: str) -> Moment | None:
+def read_clock(text: str) -> Moment | None:
     parts = _CLOCK(text)
     if not parts or not (parts["m"] or parts["half"]):
         return None

@@ -1,108 +1,121 @@
-"""Which column is which."""
+"""The words that headers use. What they suggest is for ``decision`` to weigh."""
 
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from functools import lru_cache
 
-from simulator.text.rows import shown
-
-ROLES = ("arrival", "start", "end", "service", "date")
-SECONDS_IN = {"seconds": 1.0, "minutes": 60.0, "hours": 3600.0, "days": 86_400.0}
-
-_UNITS = {
-    "seconds": "s|secs?|seconds?|sek|sekunden|seg|segundos|secondes",
-    "minutes": "mins?|minutes?|minuten|minutos|minuti",
-    "hours": "hrs?|hours|stunden",
+SECONDS_IN = {
+    "milliseconds": 0.001,
+    "seconds": 1.0,
+    "minutes": 60.0,
+    "hours": 3600.0,
+    "days": 86_400.0,
 }
-_SERVICE = "service|serv|svc|servicio|servico|servizio|bedienung|atencion|atendimento"
-_FILLER = (
-    "time|timestamp|datetime|clock|at|of|in|customer|call|hhmmss|hhmm|mmss|utc|s|zeit|uhrzeit|"
-    f"hora|heure|ora|de|del|d|du|di|do|时间|時間|時刻|время|{'|'.join(_UNITS.values())}"
+UNITS = {
+    "milliseconds": "ms|msecs?|millis|milliseconds?",
+    "seconds": "s|secs?|seconds?|sek|sekunden|seg|segundos|secondes|detik|秒|сек",
+    "minutes": "m|mins?|minutes?|minuten|minutos|minuti|menit|分钟|分|мин",
+    "hours": "h|hrs?|hours?|stunden|horas|heures|jam|小时",
+}
+_SERVICE = (
+    "service|serv|ser|svc|servicio|servico|servizio|bedienung|atencion|atendimento|(pe)?layanan|"
+    "talk|handle|handling|consult(ation)?|treatment|transaction|processing|サービス|対応|服务"
 )
-# Names without spaces or accents. Where a role has two patterns, the first is preferred.
+_FILLER = (
+    "time|timestamp|datetime|date|clock|at|of|in|by|customer|patient|call|hhmmss|hhmm|mmss|utc|"
+    "zeit|uhrzeit|hora|heure|ora|de|del|d|du|di|do|waktu|pukul|时间|時間|時刻|日時|время|"
+    + "|".join(UNITS.values())
+)
+_MORE = f"({_FILLER}){{0,3}}({_SERVICE})?"
+_MEAN = "(average|avg|mean|rata(rata)?)?"
+_PEOPLE = "(calls?|contacts|customers|patients|visitors|visits|tickets|chats|people|passengers)"
+_NUMBER_OF = "(no|num|number|count|n|total|jumlah)?(of)?"
+
+# Names without spaces or accents. Where there are several patterns, the earlier is preferred.
 _NAMES = {
     "arrival": [
-        "arrival|arrive[ds]?|arr|arrivee|ankunft|llegada|chegada|arrivo|aankomst|joined|checkin|"
-        "entry|entered|timein|queued|到达|到着|прибытие"
+        "arrival|arrive[ds]?|arr|arrivee|ankunft|llegada|chegada|arrivo|aankomst|joined|check(ed)?in|"
+        "sign(ed)?in|entry|entered|timein|intime|(en)?queued|queue(entry|start)|registered|"
+        "kedatangan|datang|tiba|masuk|到达|到着|来店|受付|着信|прибыти[ея]"
+    ],
+    "moment": ["time|timestamp|datetime|created|received|waktu|jam|時刻|日時", "date"],
+    "gaps": [
+        "interarrivals?|iat|(arrival)?gaps?|betweenarrivals|since(last|previous)(arrival)?|"
+        "(selang|antar){1,2}kedatangan"
     ],
     "start": [
-        f"({_SERVICE})?s?(start(ed|s)?|begins?|began|beginn|debut|inicio|inizio|served|called|"
-        f"answered|开始|開始|начало)({_FILLER}){{0,3}}({_SERVICE})?"
+        f"({_SERVICE})?s?(start(ed|s)?|begins?|began|beginn|debut|inicio|inizio|served|called|seen|"
+        f"answer(ed)?|(mulai)?dilayani|mulai|dipanggil|开始|開始|начало){_MORE}"
     ],
     "end": [
-        f"({_SERVICE})?s?(end(ed|s|e)?|finish(ed)?|done|depart(ure|ed)?|left|exit|out|checkout|"
-        f"completed?|completion|fin|fim|fine|einde|salida|结束|終了|конец)({_FILLER}){{0,3}}({_SERVICE})?"
+        f"({_SERVICE})?s?(end(ed|s|e)?|finish(ed)?|done|depart(ure|ed)?|left|exit|out|check(ed)?out|"
+        "completed?|completion|discharged?|fin|fim|fine|einde|salida|selesai(dilayani)?|keluar|"
+        f"结束|終了|конец){_MORE}"
     ],
     "service": [
-        f"({_SERVICE})?s?(duration|dauer|duree|duracion|duracao|durata|length)({_FILLER}){{0,3}}"
-        f"({_SERVICE})?|(tiempo|temps|tempo)({_FILLER}){{0,3}}({_SERVICE})|({_SERVICE})s?(time|zeit)|"
-        "handle|handling|transactiontime",
-        _SERVICE,
+        f"{_MEAN}(({_SERVICE})?s?(duration|dauer|duree|duracion|duracao|durata|length|lama|durasi|"
+        f"所要|длительность){_MORE}|(tiempo|temps|tempo|waktu)({_FILLER}){{0,3}}({_SERVICE})|"
+        f"({_SERVICE})s?(time|zeit|時間|时间)|handle|handling|aht)",
+        f"{_MEAN}({_SERVICE})",
     ],
-    "date": ["(arrival|visit)?(date|datum|fecha|data)|日期|日付|дата", "day|tag|dia|jour|giorno"],
+    "wait": [
+        "wait(ing|ed)?(duration|length)?|queue(ing|d)?(wait|duration)?|qtime|delay|speedofanswer|"
+        "toanswer|wartezeit|attente|espera|(lama)?(tunggu|menunggu|antri|antre)|待ち|等待|ожидани[ея]"
+    ],
+    "count": [
+        f"{_NUMBER_OF}{_PEOPLE}?(offered|received|incoming|inbound|presented|arrivals|arrived)"
+        f"{_PEOPLE}?(count)?|{_PEOPLE}?volume|nco|demand|jumlah(kedatangan|pengunjung|panggilan)",
+        f"{_NUMBER_OF}(calls|contacts|customers|patients|visitors|visits|tickets|chats|passengers)"
+        f"(count|perhour)?|(call|customer|patient|visitor)?count|jumlah|件数|anzahl",
+    ],
+    "interval": ["(interval|period|slot|halfhour|hour(ofday)?|bucket|from)(start|begin(ning)?)?"],
+    "outcome": [
+        "(call|visit)?(outcome|status|result|disposition|hasil|結果)",
+        "(is|was)?(answered|served|seen|handled|dilayani)(yn|yesno|flag)?",
+    ],
+    "gone": ["(is|was)?(abandon(ed)?|hungup|reneged|gaveup|lwbs|lost|missed|dropped)(yn|flag)?"],
+    "date": [
+        "(arrival|visit|call)?(date|datum|fecha|data|tanggal|tgl)|日期|日付|дата",
+        "day(no|number)?|dayofweek|weekday|dow|tag|wochentag|dia|jour|giorno|hari|曜日",
+    ],
+    "week": ["(week|wk|woche|kw|semaine|semana|minggu|month|bulan)(no|nr|num|number|ke)?"],
+    "person": [
+        "(server|agent|teller|staff|employee|operator|cashier|doctor|resource|customer|patient)?"
+        "(name|id|no|number)?|gender|sex|notes?|comments?|remarks?|year|activity"
+    ],
+    "desk": [
+        ".*(branch|site|location|queue|desk|department|dept|skill|line|store|team|clinic|office|"
+        "type|class|category|priority|cabang|loket|poli)(id|name|no)?"
+    ],
 }
-
-
-class NoHeader(Exception):
-    """This row is not a header that tells us enough. The message says what it lacks."""
+_BARE = ("date", "week", "person", "desk", "gone", "outcome")  # These take no filler.
 
 
 def folded(name: object) -> str:
     """Without case, accents, spaces and punctuation."""
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", str(name)).casefold()))
+    text = unicodedata.normalize("NFKD", str(name)).casefold()
+    return unicodedata.normalize("NFC", "".join(c for c in text if c.isalnum() or c in "゙゚"))
 
 
-def find_columns(cells: Sequence[object], named: Mapping[str, str]) -> dict[str, int]:
-    """The index of each column that will be used, by role. ``named`` are the user's choices."""
-    columns = {role: _named(cells, role, name) for role, name in named.items()}
-    if len(set(columns.values())) < len(columns):
-        raise NoHeader("one column is named for two purposes")
-    for role in ROLES:
-        timed = "start" in columns and ("service" if role == "end" else "end") in columns
-        if role in columns or (timed and role in ("end", "service")):
-            continue
-        found = _recognised(cells, role, taken=set(columns.values()))
-        if len(found) > 1:
-            names = " or ".join(shown(str(cells[index])) for index in found)
-            raise NoHeader(f"the {role} could be {names}; choose with --{role}")
-        if found:
-            columns[role] = found[0]
-    if "arrival" not in columns:
-        raise NoHeader("cannot tell which column is the arrival; name it with --arrival")
-    if "service" not in columns and not {"start", "end"} <= columns.keys():
-        raise NoHeader("cannot tell the service times; name --start and --end, or --service")
-    if {"start", "service"} <= columns.keys():
-        columns.pop("end", None)
-    return {role: columns[role] for role in ROLES if role in columns}
+@lru_cache(maxsize=4096)
+def rank_as(role: str, header: str) -> int | None:
+    """0 for the words that fit a role best, and None if the header does not suggest it."""
+    name = folded(re.sub(r"[(\[（].*[)\]）]\s*$", "", header[:200]))
+    filler = "" if role in _BARE else f"({_FILLER}){{0,4}}"
+    for rank, pattern in enumerate(_NAMES[role] if 0 < len(name) <= 40 else ()):
+        if re.fullmatch(f"{filler}({pattern}){filler}", name):
+            return rank
+    return None
 
 
-def unit_in(name: str) -> str | None:
-    """The unit that a header such as `Duration (min)` states."""
-    words = re.findall(r"[A-Z]?[a-z]+|[A-Z]+", name)
-    last = words[-1].lower() if len(words) > 1 else ""
-    return next((unit for unit, forms in _UNITS.items() if re.fullmatch(forms, last)), None)
-
-
-def _named(cells: Sequence[object], role: str, name: str) -> int:
-    for form in (lambda text: "".join(str(text).casefold().split())), folded:
-        found = [i for i, cell in enumerate(cells) if form(name) and form(cell) == form(name)]
-        if len(found) > 1:
-            raise NoHeader(f"--{role}: two columns are called {shown(name)}")
-        if found:
-            return found[0]
-    raise NoHeader(f"--{role}: there is no column {shown(name)}")
-
-
-def _recognised(cells: Sequence[object], role: str, taken: set[int]) -> list[int]:
-    filler = "" if role == "date" else f"({_FILLER}){{0,4}}"
-    for pattern in _NAMES[role]:
-        found = [
-            index
-            for index, cell in enumerate(cells)
-            if index not in taken
-            and len(name := folded(re.sub(r"[(\[].*[)\]]\s*$", "", str(cell)[:200]))) <= 40
-            and re.fullmatch(f"{filler}({pattern}){filler}", name)
-        ]
-        if found:
-            return found
-    return []
+def unit_in(header: str) -> str | None:
+    """The unit that a header states, as in `Duration (min)` or `minutes_waited`."""
+    if re.search("(?i)mm?:ss|hh?:mm", header):
+        return None
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(分钟|分|秒|小时)", r" \1 ", header)
+    words = re.findall(r"[^\W\d_]+(?:'s)?", spaced.lower())
+    # A single letter is a unit only at the end.
+    for word in reversed([w for w in words[:-1] if len(w) > 1 or not w.isascii()] + words[-1:]):
+        if unit := next((unit for unit, forms in UNITS.items() if re.fullmatch(forms, word)), None):
+            return unit
+    return None

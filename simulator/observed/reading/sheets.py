@@ -8,14 +8,17 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 from simulator.core.errors import InputError
+from simulator.observed.reading.encodings import decode_log
+from simulator.observed.reading.options import Options
 from simulator.observed.reading.workbooks import OLD_EXCEL, ZIP, worksheets
-from simulator.text.decoding import decode
 from simulator.text.rows import lines_of
 
 MAX_ROWS = 2_000_000
 
 # Commas come last: a file with any of the others may have them in its numbers too.
 _DELIMITERS = "\t;|,"
+_EMPTY_ROW = re.compile(r"[ \t;|,]*+\n")
+_LATER_EMPTY_ROW = re.compile(r"\n(?:[ \t;|,]*+\n|[ \t;|,]++$)")
 _THE_END = "\ufeff"  # Decoding has taken this character out of the text.
 
 Row = tuple[int, list[Any]]  # A line number, and cells that are text, numbers, dates or times.
@@ -29,15 +32,16 @@ class Sheet(NamedTuple):
     hidden: bool = False
 
 
-def sheets_of(data: bytes) -> list[Sheet]:
+def sheets_of(data: bytes, options: Options) -> tuple[list[Sheet], list[str]]:
+    """With any notes. Empty rows are left out."""
     if data.startswith((ZIP, OLD_EXCEL)):
-        return [Sheet(one.name, {"": one.rows}, one.hidden) for one in worksheets(data)]
-    text = decode(data).rstrip("\x1a")
-    if not text.strip():
+        return [Sheet(one.name, {"": one.rows}, one.hidden) for one in worksheets(data)], []
+    text, notes = decode_log(data, options)
+    if text.isspace() or not (text := text.rstrip("\x1a")):
         raise InputError("the file is empty")
     if text.count("\n") > MAX_ROWS:
         raise too_many_rows()
-    return [Sheet(None, {mark: partial(_text_rows, text, mark) for mark in _DELIMITERS})]
+    return [Sheet(None, {mark: partial(_text_rows, text, mark) for mark in _DELIMITERS})], notes
 
 
 def too_many_rows() -> InputError:
@@ -45,6 +49,14 @@ def too_many_rows() -> InputError:
 
 
 def _text_rows(text: str, delimiter: str) -> Iterator[Row]:
+    if '"' not in text and not _EMPTY_ROW.match(text) and not _LATER_EMPTY_ROW.search(text):
+        # Each line is a row, so nothing need be looked at here, which is several times as fast.
+        plain = csv.reader(lines_of(text.rstrip()), delimiter=delimiter, skipinitialspace=True)
+        try:
+            yield from enumerate(plain, 1)
+        except csv.Error:
+            raise InputError(f"line {plain.line_num}: a cell is huge") from None
+        return
     # A quote that is still open at the end takes in a last line, which is ours.
     lines = (line + "\n" for line in chain(lines_of(text), [_THE_END]))
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
@@ -54,7 +66,7 @@ def _text_rows(text: str, delimiter: str) -> Iterator[Row]:
             # A quoted cell may run over several lines, but not over what look like whole rows.
             if reader.line_num > line and _swallows_rows(cells, delimiter):
                 raise csv.Error("a quote opens here, and runs on into the rows below")
-            if cells != [_THE_END]:
+            if "".join(cells).strip() not in ("", _THE_END):
                 yield line, cells
             line = reader.line_num + 1
     except csv.Error as error:

@@ -1,185 +1,219 @@
 """The cells that matter, a column for each role, with every row that is left out accounted for."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
+import numpy as np
 from attrs import Factory, define
+from numpy.typing import NDArray
 
 from simulator.core.errors import InputError
-from simulator.observed.reading.dates import read_date
-from simulator.observed.reading.headers import NoHeader, find_columns
+from simulator.observed.reading.column import Column, Memo
+from simulator.observed.reading.decision import Decision, Unclear, decide
+from simulator.observed.reading.natures import word_of
+from simulator.observed.reading.options import Options
 from simulator.observed.reading.sheets import MAX_ROWS, Row, Sheet, too_many_rows
 from simulator.observed.reading.workbooks import Uncalculated
 from simulator.text.columns import counted
-from simulator.text.fields import is_number
 from simulator.text.rows import shown
 
 HEADER_WITHIN_ROWS = 50
-MISSING = frozenset(
-    spelling
-    for word in ("", "na", "n/a", "#n/a", "nan", "nat", "null", "none", "-", "–", "—", "?")
-    for spelling in (
-        word,
-        word.upper(),
-        word.title(),
-        word.replace("nan", "NaN").replace("nat", "NaT"),
-    )
-)
+_SAMPLE_ROWS, _CHUNK_ROWS = 300, 2000
 _LISTED_LINES = 20
-_DAYS_IN_TWO_YEARS = 731
+_TOTALS = [
+    form(w)
+    for w in ("total", "totals", "grand total", "sum", "average")
+    for form in (str, str.title, str.upper)
+]
 
+Mask = NDArray[np.bool_]
 Place = tuple[str | None, int]  # A sheet's name and a line.
 
 
 @define
 class Table:
-    headers: dict[str, str] = Factory(dict)
-    cells: dict[str, list[Any]] = Factory(lambda: defaultdict(list))
-    sheets: list[str | None] = Factory(list)  # For each row, like ``lines``.
-    lines: list[int] = Factory(list)
+    columns: dict[str, Column] = Factory(dict)  # By role.
+    desks: dict[str, Column] = Factory(dict)  # By header.
+    sheet_names: list[str | None] = Factory(list)
+    sheet_ends: list[int] = Factory(list)  # The rows up to the end of each.
+    lines: NDArray[np.int32] = Factory(lambda: np.zeros(0, np.int32))
     delimiter: str = ""
+    service: float | None = None
     notes: list[str] = Factory(list)
 
-    def place(self, row: int) -> Place:
-        return self.sheets[row], self.lines[row]
+    def __contains__(self, role: str) -> bool:
+        return role in self.columns
+
+    def sheet_of(self, rows: Any) -> Any:
+        return np.searchsorted(self.sheet_ends, rows, side="right")
+
+    def where(self, rows: Sequence[int]) -> str:
+        places = [
+            (self.sheet_names[self.sheet_of(r)], int(self.lines[r])) for r in rows[:_LISTED_LINES]
+        ]
+        return _where(places, len(rows))
 
     def fault(self, role: str, row: int, expected: str) -> InputError:
-        found = shown(str(self.cells[role][row]))
-        column = shown(self.headers[role])
+        column = self.columns[role]
+        found = shown(str(column.cell(row)).strip())
         return InputError(
-            f"{_where([self.place(row)])}: {column}: found {found}, expected {expected}"
+            f"{self.where([row])}: {shown(column.header)}: found {found}, expected {expected}"
         )
 
-    def report(self, what: str, places: list[Place]) -> None:
+    def report(self, what: str, rows: Mask) -> None:
         """``what`` has {} in place of the count of rows."""
-        if places:
-            self.notes.append(f"{what.format(counted(len(places), 'row'))}: {_where(places)}")
+        if found := np.flatnonzero(rows).tolist():
+            self.notes.append(
+                f"{what.replace('{}', counted(len(found), 'row'))}: {self.where(found)}"
+            )
 
 
-def _where(places: list[Place]) -> str:
+def _where(places: list[Place], count: int) -> str:
     listed = ", ".join(
         str(line) if sheet is None else f"{line} of sheet {shown(sheet)}"
         for sheet, line in places[:_LISTED_LINES]
     )
-    more = f" and {len(places) - _LISTED_LINES:,} more" * (len(places) > _LISTED_LINES)
-    return f"line{'s' * (len(places) > 1)} {listed}{more}"
-
-
-def read_table(sheets: list[Sheet], named: Mapping[str, str]) -> Table:
-    table, left_out = Table(), defaultdict[str, list[Place]](list)
-    unread: list[tuple[Sheet, NoHeader]] = []
-    for sheet in sheets:
-        try:
-            if sheet.hidden:
-                raise NoHeader("it is hidden; unhide it to have it read")
-            table.delimiter, header, columns, above, rows = _find_header(sheet, named)
-        except NoHeader as problem:
-            unread.append((sheet, problem))
-            continue
-        left_out["skipped {} above the header"] += [(sheet.name, line) for line in above]
-        if "date" not in columns:
-            sample = list(islice(rows, HEADER_WITHIN_ROWS))
-            columns |= _unnamed_dates(header, sample, taken=set(columns.values()))
-            rows = chain(sample, rows)
-        if table.headers and table.headers.keys() != columns.keys():
-            raise InputError(
-                f"sheet {sheet.name!r} has columns for {', '.join(columns)}, but an earlier one "
-                f"for {', '.join(table.headers)}"
-            )
-        table.headers = {role: str(header[index]).strip() for role, index in columns.items()}
-        _read_rows(table, sheet.name, header, columns, rows, left_out)
-    if not table.headers:
-        problems = [f"sheet {s.name!r}: " * (len(unread) > 1) + str(why) for s, why in unread[:5]]
-        raise InputError("; ".join(problems) or "the workbook has no sheets")
-    used = ", ".join(f"{role} = {shown(name)}" for role, name in table.headers.items())
-    table.notes.append(f"columns: {used}")
-    table.notes += [f"skipped sheet {sheet.name!r}: {problem}" for sheet, problem in unread]
-    for what, places in left_out.items():
-        table.report(what, places)
-    if not table.lines:
-        raise InputError("; ".join(["there is no row with all of its times", *table.notes]))
-    return table
+    more = f" and {count - _LISTED_LINES:,} more" * (count > _LISTED_LINES)
+    return f"line{'s' * (count > 1)} {listed}{more}"
 
 
 class _Header(NamedTuple):
     delimiter: str
     cells: list[Any]
-    columns: dict[str, int]
+    decision: Decision
     lines_above: list[int]
     rows_below: Iterator[Row]
 
 
-def _find_header(sheet: Sheet, named: Mapping[str, str]) -> _Header:
+def read_table(sheets: list[Sheet], options: Options) -> Table:
+    table, left_out = Table(), defaultdict[str, list[Place]](list)
+    unread: list[tuple[Sheet, Unclear]] = []
+    passed_over: dict[str, None] = {}  # Values that --where did not select.
+    for sheet in sheets:
+        try:
+            if sheet.hidden:
+                raise Unclear("it is hidden; unhide it to have it read")
+            header = _find_header(sheet, options)
+        except Unclear as problem:
+            unread.append((sheet, problem))
+            continue
+        left_out["skipped {} above the header"] += [(sheet.name, n) for n in header.lines_above]
+        _begin_sheet(table, sheet, header)
+        _read_rows(table, sheet.name, header, left_out, passed_over)
+    if not table.sheet_names:
+        problems = [f"sheet {s.name!r}: " * (len(unread) > 1) + str(why) for s, why in unread[:5]]
+        raise InputError("; ".join(problems) or "the workbook has no sheets")
+    table.notes += [f"skipped sheet {sheet.name!r}: {problem}" for sheet, problem in unread]
+    for what, places in left_out.items():
+        if places:
+            rows = counted(len(places), "row")
+            table.notes.append(f"{what.format(rows)}: {_where(places, len(places))}")
+    if not len(table.lines) and passed_over:
+        values = ", ".join(map(shown, islice(passed_over, _LISTED_LINES)))
+        raise InputError(f"no row matches --where; the values there are {values}")
+    if not len(table.lines):
+        raise InputError("; ".join(["there is no row below the header", *table.notes]))
+    return table
+
+
+def _find_header(sheet: Sheet, options: Options) -> _Header:
     likeliest: tuple[int, str] = (0, "it is empty")
     unreadable = None
     for delimiter, read in sheet.readings.items():
-        rows = (row for row in read() if any(cell != "" for cell in row[1]))
-        above: list[int] = []
+        rows, head, error = read(), list[Row](), None
         try:
-            for line, cells in islice(rows, HEADER_WITHIN_ROWS):
-                try:
-                    return _Header(delimiter, cells, find_columns(cells, named), above, rows)
-                except NoHeader as problem:
-                    above.append(line)
-                    names = [str(cell).strip() for cell in cells if cell != ""]
-                    if len(names) > likeliest[0]:
-                        listed = ", ".join(map(shown, names[:50]))
-                        likeliest = len(names), f"{problem}. The headers are: {listed}"
-        except InputError as error:  # Quotes look misplaced under the wrong delimiter.
-            unreadable = error
+            head.extend(islice(rows, HEADER_WITHIN_ROWS + _SAMPLE_ROWS))
+        except InputError as raised:  # Quotes look misplaced under the wrong delimiter.
+            unreadable = error = raised
+        for place, (_, cells) in enumerate(head[:HEADER_WITHIN_ROWS]):
+            below = head[place + 1 :]
+            try:
+                decision = decide(cells, [row for _, row in below if row != cells], options)
+            except Unclear as problem:
+                names = [str(cell).strip() for cell in cells if cell != ""]
+                if len(names) > likeliest[0]:
+                    listed = ", ".join(map(shown, names[:50]))
+                    likeliest = len(names), f"{problem}. The headers are: {listed}"
+                continue
+            if error:
+                raise error
+            above = [line for line, _ in head[:place]]
+            return _Header(delimiter, cells, decision, above, chain(below, rows))
     if unreadable and likeliest[0] <= 1:
         raise unreadable
-    raise NoHeader(likeliest[1])
+    raise Unclear(likeliest[1])
 
 
-def _unnamed_dates(header: list[Any], sample: list[Row], taken: set[int]) -> dict[str, int]:
-    """A column of dates under a header that we do not know. Missing it would merge the days."""
-    found = []
-    for index in set(range(len(header))) - taken:
-        cells = [row[index] for _, row in sample if index < len(row) and row[index] != ""]
-        days = [read_date(cell) for cell in cells if not is_number(str(cell))]
-        # The days of visits lie close together, as dates of birth do not.
-        ordinals = sorted(max(day) for day in days)
-        if ordinals and ordinals[0] and ordinals[-1] - ordinals[0] <= _DAYS_IN_TWO_YEARS:
-            found.append(index)
-    return {"date": found[0]} if len(found) == 1 else {}
+def _begin_sheet(table: Table, sheet: Sheet, header: _Header) -> None:
+    decision, names = header.decision, [str(cell).strip() for cell in header.cells]
+    if not table.sheet_names:
+        table.delimiter, table.service = header.delimiter, decision.service
+        table.columns = {role: Column(names[index]) for role, index in decision.columns.items()}
+        table.desks = {names[index]: Column(names[index]) for index in decision.desks}
+        used = ", ".join(f"{role} = {shown(one.header)}" for role, one in table.columns.items())
+        table.notes += [f"{decision.notes[0]}; {used}", *decision.notes[1:]]
+    elif table.columns.keys() != decision.columns.keys():
+        raise InputError(
+            f"sheet {sheet.name!r} has columns for {', '.join(decision.columns)}, but an earlier "
+            f"one for {', '.join(table.columns)}"
+        )
+    table.sheet_names.append(sheet.name)
 
 
 def _read_rows(
     table: Table,
     sheet: str | None,
-    header: list[Any],
-    columns: dict[str, int],
-    rows: Iterator[Row],
+    header: _Header,
     left_out: dict[str, list[Place]],
+    passed_over: dict[str, None],
 ) -> None:
-    width, times = len(header), len(columns) - ("date" in columns)
-    indices, kept = list(columns.values()), [table.cells[role] for role in columns]
-    names = list(table.headers.values())
-    for line, cells in rows:
-        if len(cells) != width and table.delimiter and any(map(str.strip, cells[width:])):
-            raise InputError(
-                f"line {line}: found {len(cells)} cells under {width} headers, so they may have "
-                f"shifted; put quotes around any cell that holds {table.delimiter!r}"
-            )
-        cells += [""] * (width - len(cells))
-        if not table.delimiter and any(isinstance(cells[i], Uncalculated) for i in indices):
-            raise InputError(
-                f"{_where([(sheet, line)])}: a formula has no stored value; open the workbook in "
-                "a spreadsheet program and save it, which calculates them"
-            )
-        values = [c.strip() if isinstance(c := cells[index], str) else c for index in indices]
-        if not MISSING.isdisjoint(values[:times]):
-            if any(str(cell).strip() for cell in cells):
-                left_out["skipped {} with a blank or NA time"].append((sheet, line))
-        elif values == names:
-            left_out["skipped {} repeating the header"].append((sheet, line))
-        else:
-            for column, value in zip(kept, values, strict=True):
-                column.append(value)
-            table.sheets.append(sheet)
-            table.lines.append(line)
+    decision, names = header.decision, [str(cell).strip() for cell in header.cells]
+    used = [(table.columns[role], index) for role, index in decision.columns.items()]
+    kept = used + [(one, names.index(name)) for name, one in table.desks.items() if name in names]
+    key, words, all_lines = used[0][1], Memo(word_of, object), [table.lines]
+    while chunk := list(islice(header.rows_below, _CHUNK_ROWS)):
+        lines, rows = zip(*chunk, strict=True)
+        if set(map(len, rows)) != {len(names)}:
+            rows = tuple(_squared(row, len(names), table.delimiter) for row in chunk)
+        cells, keep = list(zip(*rows, strict=True)), np.ones(len(rows), np.bool_)
+        for what, marks in ("repeating the header", [header.cells[key]]), ("of totals", _TOTALS):
+            if not set(marks).isdisjoint(cells[key] + cells[0]):
+                found = [n for n, row in enumerate(rows) if row[key] in marks or row[0] in marks]
+                left_out[f"skipped {{}} {what}"] += [(sheet, lines[n]) for n in found]
+                keep[found] = False
+        for index in {index for index, _ in decision.filters}:  # Either value, in each column.
+            wanted = [value for other, value in decision.filters if other == index]
+            keep &= np.isin(words.of(cells[index]), wanted)
+            passed_over |= dict.fromkeys(map(str, cells[index][: 50 * (len(passed_over) < 50)]))
+        if not table.delimiter:
+            _refuse_formulas(sheet, chunk, [index for _, index in used])
+        places = np.flatnonzero(keep).tolist()
+        for column, index in kept if places else ():
+            own = cells[index] if keep.all() else [cells[index][place] for place in places]
+            column.add(own, bool(table.delimiter))
+        all_lines.append(np.array(lines, np.int32)[keep])
+    table.lines = np.concatenate(all_lines)
+    table.sheet_ends.append(len(table.lines))
     if len(table.lines) > MAX_ROWS:
         raise too_many_rows()
+
+
+def _squared(row: Row, width: int, delimiter: str) -> list[Any]:
+    line, cells = row
+    if delimiter and any(map(str.strip, cells[width:])):
+        raise InputError(
+            f"line {line}: found {len(cells)} cells under {width} headers, so they may have "
+            f"shifted; put quotes around any cell that holds {delimiter!r}"
+        )
+    return (cells + [""] * width)[:width]
+
+
+def _refuse_formulas(sheet: str | None, rows: list[Row], indices: list[int]) -> None:
+    for line, cells in rows:
+        if Uncalculated in (type(cells[index]) for index in indices):
+            raise InputError(
+                f"{_where([(sheet, line)], 1)}: a formula has no stored value; open the workbook "
+                "in a spreadsheet program and save it, which calculates them"
+            )

@@ -1,21 +1,28 @@
 """A log of visits, in seconds and sorted into days."""
 
-from collections.abc import Iterator, Mapping
-from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
-from attrs import frozen
-from numpy.typing import NDArray
+from attrs import evolve, frozen
 
 from simulator.core.errors import InputError
-from simulator.observed.reading.clock import DAY, HOUR, read_moment
-from simulator.observed.reading.columns import Times, read_services, read_times
-from simulator.observed.reading.dates import NO_DAY, ORDERS, Day, Order, read_date
-from simulator.observed.reading.sheets import sheets_of
-from simulator.observed.reading.table import MISSING, Table, read_table
-from simulator.replication.arrays import Counts, Floats
+from simulator.observed.reading.clock import DAY, HOUR
+from simulator.observed.reading.days import (
+    on_weekdays,
+    order_matters,
+    possible_orders,
+    read_days,
+    restarts,
+)
+from simulator.observed.reading.fates import GAVE_UP, SERVED, UNCLEAR, Fates
+from simulator.observed.reading.numbers import read_lengths
+from simulator.observed.reading.options import Options
+from simulator.observed.reading.outcomes import blank_placeholders, fates_of
+from simulator.observed.reading.remarks import name_outliers
+from simulator.observed.reading.table import Mask, Table
+from simulator.observed.reading.times import Ordinals, Times, between, read_times
+from simulator.replication.arrays import Floats
 from simulator.text.columns import counted
-from simulator.text.decoding import read_bytes
 
 _DECIMALS = 4  # Finer than any log, and coarser than the noise in an Excel serial number.
 _LONG_STAY = 12 * HOUR
@@ -23,183 +30,205 @@ _LONG_STAY = 12 * HOUR
 
 @frozen(eq=False)
 class Visits:
-    """In order of day, then of arrival. ``wait`` is None if the log does not show it."""
+    """In order of day, then of arrival. A ``wait`` that the log does not show is NaN."""
 
-    day: Counts
+    day: Ordinals
     arrival: Floats
     service: Floats
-    wait: Floats | None
+    wait: Floats
+    fate: Fates
+    group: Ordinals  # An index of ``groups``, the values of --by.
+    groups: list[str]
     by_the_clock: bool  # Whether an arrival counts from midnight, or from anywhere.
+    has_weekdays: bool
     notes: list[str]
 
     @property
-    def rows(self) -> int:
-        return len(self.day)
+    def served(self) -> int:
+        return int((self.fate == SERVED).sum())
+
+    @property
+    def gave_up(self) -> int:
+        return int((self.fate == GAVE_UP).sum())
 
     @property
     def day_count(self) -> int:
-        return len(np.unique(self.day))
+        return int(np.count_nonzero(np.diff(self.day))) + 1
 
     @property
     def extent(self) -> str:
-        return f"{counted(self.rows, 'visit')} on {counted(self.day_count, 'day')}"
-
-    def days(self) -> Iterator[slice]:
-        starts = np.flatnonzero(np.diff(self.day)) + 1
-        return (slice(*ends) for ends in pairwise([0, *starts.tolist(), len(self.day)]))
-
-
-def read_visits(
-    path: str, named: Mapping[str, str], unit: str | None = None, order: Order | None = None
-) -> Visits:
-    data = read_bytes(path)
-    try:
-        return _visits(read_table(sheets_of(data), named), unit, order)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
-
-
-def _visits(table: Table, unit: str | None, order: Order | None) -> Visits:
-    times, by_the_clock = read_times(table, unit)
-    days = _days(table, times["arrival"])
-    services = read_services(table, unit) if "service" in table.headers else None
-    (day, arrival, service, wait), *others = (
-        _measure(
-            days[i],
-            {r: t._replace(days=t.days[i]) for r, t in times.items()},
-            services,
-            by_the_clock,
+        visits = counted(self.served + self.gave_up, "visit")
+        return f"{visits} on {counted(self.day_count, 'day')}" + (
+            f", of which {self.gave_up:,} gave up" * bool(self.gave_up)
         )
-        for i in _possible_orders(table, days, times, order)
-    )
-    for other in others:
-        same_days = len({*zip(day, other[0], strict=True)}) == len({*day}) == len({*other[0]})
-        if not (same_days and np.array_equal((service, wait), other[2:], equal_nan=True)):
-            raise InputError(
-                "the dates can be read with the day first or the month first, and that changes the "
-                "result; give --day-first or --month-first"
-            )
 
-    def report(what: str, rows: NDArray[np.bool_]) -> None:
-        table.report(what, [table.place(row) for row in np.flatnonzero(rows).tolist()])
+    def only(self, rows: Mask) -> "Visits":
+        names = "day", "arrival", "service", "wait", "fate", "group"
+        return self if rows.all() else evolve(self, **{n: getattr(self, n)[rows] for n in names})
 
-    usable = (day > 0) & (service >= 0)
-    report("skipped {} with a blank or NA date", day == 0)
-    report("skipped {} whose service ends before it begins", (day > 0) & (service < 0))
-    report("counted a wait of 0 in {} whose service begins before the arrival", usable & (wait < 0))
-    report(
-        "kept {} with a wait or service of over 12 hours",
-        usable & (np.fmax(wait, service) > _LONG_STAY),
-    )
-    if not usable.any():
-        raise InputError("; ".join(["there is no usable row", *table.notes]))
-    if by_the_clock and not times["arrival"].days.any() and "date" not in table.headers:
-        arrival = _past_midnight(table, day, arrival)
+
+class _Measured(NamedTuple):
+    arrival: Floats
+    service: Floats
+    wait: Floats
+    stay: Floats  # From the arrival to the end.
+
+
+def visits_in(table: Table, options: Options) -> Visits:
+    times, by_the_clock = read_times(table, options.unit)
+    lengths = {
+        r: read_lengths(table, r, options.unit) for r in ("gaps", "service", "wait") if r in table
+    }
+    spoilt = np.zeros(len(table.lines), np.bool_)
+    for values in *(one.seconds for one in times.values()), *lengths.values():
+        spoilt |= np.isinf(values)
+        values[np.isinf(values)] = np.nan
+    days = read_days(table, None if "gaps" in table else next(iter(times.values())))
+    orders = possible_orders(table, days, times, options.order)
+    day = days.numbers[orders[0]].copy()
+    if "gaps" in table:
+        times = {"arrival": _from_gaps(table, lengths["gaps"], day, by_the_clock)} | times
+    blank_placeholders(times, by_the_clock)
+    start = times["start"].seconds if "start" in times else np.full(len(day), np.nan)
+    named_wait = "wait" in options.named
+    found, *others = (_measure(day, times, lengths, i, by_the_clock, named_wait) for i in orders)
+    if any(not np.array_equal(found[1:], other[1:], equal_nan=True) for other in others):
+        raise order_matters()
+    del times, lengths, others
+    arrival, service, wait, stay = found
+    fate = fates_of(table, options, service, start)
+    np.copyto(wait, stay, where=(fate == GAVE_UP) & np.isnan(wait))
+
+    usable = on_weekdays(days, orders, options.weekdays)
+    for what, rows in {
+        "with a spreadsheet's error": spoilt,
+        "with a blank or NA time": np.isnan(arrival),
+        "with a blank or NA date": day == 0,
+        "whose service ends before it begins": (service < 0) & (fate == SERVED),
+    }.items():
+        table.report(f"skipped {{}} {what}", usable & rows)
+        usable = usable & ~rows
+    if usable.any() and "date" not in table and not days.is_known and "gaps" not in table:
+        _without_dates(table, options, day, arrival, service, by_the_clock)
+    if options.hours:
+        usable &= _within_hours(table, options.hours, arrival, usable, by_the_clock)
+    served = usable & (fate == SERVED)
+    if not served.any():
+        raise InputError("; ".join(["there is no row of a visit that was served", *table.notes]))
+    _remark(table, usable, fate, service, wait)
 
     # Those who arrive together go in the order that they were served, then in that of the rows.
     rows = np.lexsort((np.nan_to_num(wait), arrival, day))
     rows = rows[usable[rows]]
-    waits = None if np.isnan(wait).all() else np.maximum(wait[rows], 0)
-    return Visits(day[rows], arrival[rows], service[rows], waits, by_the_clock, table.notes)
+    group, groups = table.columns["by"].labels() if "by" in table else (np.zeros_like(day), [""])
+    return Visits(
+        *(day[rows], arrival[rows], service[rows], np.maximum(wait[rows], 0), fate[rows]),
+        *(group[rows], list(map(str, groups)), by_the_clock, days.is_known and len(orders) == 1),
+        table.notes,
+    )
 
 
-def _days(table: Table, arrival: Times) -> Counts:
-    """Each row's day under each order: from its arrival, its date, its label or its sheet."""
-    if arrival.days.any(axis=0).all():
-        return arrival.days
-    if "date" not in table.headers:
-        if arrival.days.any():
-            raise table.fault(
-                "arrival", int(arrival.days.any(axis=0).argmin()), "a date, as in other rows"
-            )
-        many = len(set(table.sheets)) > 1
-        table.notes.append(
-            f"found no dates, so {'each sheet' if many else 'the whole file'} is one day"
-        )
-        return _numbered(list(table.sheets))
-    cells = table.cells["date"]
-    blank = [cell in MISSING for cell in cells]
-    if 2 * sum(blank) >= len(cells) and not blank[0]:
-        table.notes.append("took each blank date to be that of the row above")
-        for row in np.flatnonzero(blank).tolist():
-            cells[row], blank[row] = cells[row - 1], False
-    known = {cell: _date_in(cell) for cell in set(cells)}
-    if not any(map(any, known.values())):
-        table.notes.append("the dates are not calendar dates, so each label is one day")
-        return np.where(blank, 0, _numbered([str(cell).casefold() for cell in cells]))
-    days = np.array([known[cell] for cell in cells], np.int64).T
-    if (unread := ~days.any(axis=0) & ~np.array(blank)).any():
-        raise table.fault("date", int(unread.argmax()), "a date such as 2024-03-01 or 01/03/2024")
-    return days
+def _remark(table: Table, usable: Mask, fate: Fates, service: Floats, wait: Floats) -> None:
+    served = usable & (fate == SERVED)
+    table.report("took {} to be of people who gave up", usable & (fate == GAVE_UP))
+    table.report("counted {} without a service time as arrivals only", usable & (fate == UNCLEAR))
+    table.report(
+        "counted a wait of 0 in {} whose service begins before the arrival", served & (wait < 0)
+    )
+    table.report(
+        "kept {} with a wait or service of over 12 hours",
+        served & (np.fmax(wait, service) > _LONG_STAY),
+    )
+    if not np.isnan(wait[served]).all():
+        table.report("left {} without a wait out of the observed waits", served & np.isnan(wait))
+    name_outliers(table, "service", service, served)
+    name_outliers(table, "wait", wait, served, float(np.median(service[served])))
 
 
-def _date_in(cell: object) -> Day:
-    if any(day := read_date(cell)):
-        return day
-    return moment.day if (moment := read_moment(cell)) else NO_DAY
-
-
-def _numbered(labels: list[object]) -> Counts:
-    numbers = {label: number for number, label in enumerate(dict.fromkeys(labels), 1)}
-    return np.tile(np.array([numbers[label] for label in labels], np.int64), (2, 1))
-
-
-def _possible_orders(
-    table: Table, days: Counts, times: dict[str, Times], order: Order | None
-) -> list[int]:
-    """The orders under which every date in the file exists."""
-    columns = {role: one.days for role, one in times.items()}
-    if "date" in table.headers:
-        columns["date"] = days
-    possible, faults = [], []
-    for index in [ORDERS.index(order)] if order else range(len(ORDERS)):
-        broken = {role: (one[index] == 0) & one.any(axis=0) for role, one in columns.items()}
-        if found := [(int(rows.argmax()), role) for role, rows in broken.items() if rows.any()]:
-            faults.append((*min(found), ORDERS[index]))
-        else:
-            possible.append(index)
-    if not possible:
-        row, role, name = max(faults)
-        raise table.fault(role, row, f"a {name} date" + " like those above it" * (not order))
-    unambiguous = all(np.array_equal(*one) for one in columns.values())
-    return possible[:1] if unambiguous else possible
+def _from_gaps(table: Table, gaps: Floats, day: Ordinals, by_the_clock: bool) -> Times:
+    if by_the_clock:
+        raise InputError("gaps cannot go with times of day; give --start none --end none")
+    totals = np.nancumsum(gaps)
+    firsts = np.diff(day, prepend=-1) != 0
+    since = np.maximum.accumulate(np.where(firsts, totals - np.nan_to_num(gaps), 0))
+    seconds = np.where(np.isnan(gaps) & ~firsts, np.nan, totals - since)
+    return Times(seconds, np.zeros(len(day), np.float32), np.zeros((2, len(day)), np.int32))
 
 
 def _measure(
-    day: Counts, times: dict[str, Times], services: Floats | None, by_the_clock: bool
-) -> tuple[Counts, Floats, Floats, Floats]:
-    """Each row's day, arrival, service and wait (NaN if unknown), under one order of the dates."""
+    day: Ordinals,
+    times: dict[str, Times],
+    lengths: dict[str, Floats],
+    order: int,
+    by_the_clock: bool,
+    named_wait: bool,
+) -> _Measured:
+    """Under one order of the dates. NaN where the log does not say."""
+    unknown = np.broadcast_to(np.nan, len(day))
 
-    def between(earlier: Times, later: Times) -> Floats:
-        gap = (later.seconds - later.offsets) - (earlier.seconds - earlier.offsets)
-        dated = (earlier.days > 0) & (later.days > 0)
-        # A clock that seems to jump back by half a day or more has passed midnight.
-        midnights = ((gap <= -12 * HOUR).astype(int) - (gap > 23 * HOUR)) * by_the_clock
-        elapsed: Floats = gap + DAY * np.where(dated, later.days - earlier.days, midnights)
-        return elapsed
+    def span(earlier: str, later: str) -> Floats:
+        both = earlier in times and later in times
+        return between(times[earlier], times[later], order, by_the_clock) if both else unknown
 
-    arrival, wait = times["arrival"], np.full(len(day), np.nan)
-    if services is None:
-        services = between(times["start"], times["end"])
-    if "start" in times:
-        wait = between(arrival, times["start"])
-    elif "end" in times:
-        wait = between(arrival, times["end"]) - services
-    # Clocks may change within a day. One offset for the whole of it keeps its gaps true.
-    _, first_row, which = np.unique(day, return_index=True, return_inverse=True)
-    seconds = arrival.seconds - arrival.offsets + arrival.offsets[first_row][which]
-    return day, seconds.round(_DECIMALS), services.round(_DECIMALS), wait.round(_DECIMALS)
+    def first_known(*choices: Floats) -> Floats:
+        values = choices[0].copy()
+        for other in choices[1:]:
+            np.copyto(values, other, where=np.isnan(values))
+        return values.round(_DECIMALS)
+
+    stay, stated = span("arrival", "end"), lengths.get("wait", unknown)
+    service = lengths.get("service", span("start", "end") if "start" in times else stay - stated)
+    waits = [span("arrival", "start"), stated][:: -1 if named_wait else 1]
+    wait = first_known(*waits, unknown if "start" in times else stay - service)
+    first = next(iter(times.values()))
+    seconds = first.seconds if "arrival" in times else first.seconds - np.nan_to_num(stated)
+    if (
+        first.offsets.any()
+    ):  # Clocks may change within a day. One offset for it keeps its gaps true.
+        _, first_row, which = np.unique(day, return_index=True, return_inverse=True)
+        seconds = seconds - first.offsets + first.offsets[first_row][which]
+    return _Measured(seconds.round(_DECIMALS), service.round(_DECIMALS), wait, stay)
 
 
-def _past_midnight(table: Table, day: Counts, arrival: Floats) -> Floats:
+def _without_dates(
+    table: Table,
+    options: Options,
+    day: Ordinals,
+    arrival: Floats,
+    service: Floats,
+    by_the_clock: bool,
+) -> None:
+    if by_the_clock:
+        _past_midnight(table, day, arrival)
+    elif "arrival" in table and "arrival" not in options.named and "start" not in table:
+        # As instants, such numbers would have most of the customers there at once.
+        crowded = np.nansum(service) > max(3, len(day) / 10) * np.nanmax(arrival)
+        if crowded and len(day) >= 6 and (np.diff(arrival) < 0).mean() > 0.25:
+            name = table.columns["arrival"].header
+            raise InputError(
+                f"the numbers in {name!r} go up and down, as gaps between arrivals do; name the "
+                "column with --gaps if they are, or with --arrival if not"
+            )
+    back = restarts(arrival, np.diff(day, prepend=0) != 0)
+    table.report("the times start again at {}; if days begin there, add a column of dates", back)
+
+
+def _past_midnight(table: Table, day: Ordinals, arrival: Floats) -> None:
     """Without dates, a night shift shows as a hole in the day that dwarfs the one at midnight."""
-    arrival = arrival.copy()
     for number in np.unique(day):
-        times = np.sort(arrival[day == number])
-        gaps, overnight = np.diff(times), times[0] + DAY - times[-1]
-        if len(gaps) and gaps.max() > max(6 * HOUR, 3 * overnight):
+        times = np.sort(arrival[(day == number) & ~np.isnan(arrival)])
+        gaps = np.diff(times)
+        if len(gaps) and gaps.max() > max(6 * HOUR, 3 * (times[0] + DAY - times[-1])):
             moved = (day == number) & (arrival <= times[gaps.argmax()])
             arrival[moved] += DAY
-            rows = np.flatnonzero(moved).tolist()
-            table.report("took {} to be after midnight", [table.place(row) for row in rows])
-    return arrival
+            table.report("took {} to be after midnight", moved)
+
+
+def _within_hours(
+    table: Table, hours: tuple[float, float], arrival: Floats, usable: Mask, by_the_clock: bool
+) -> Mask:
+    if not by_the_clock:
+        raise InputError("--hours needs times of day, and this log has plain numbers")
+    inside: Mask = (arrival - hours[0]) % DAY <= hours[1] - hours[0]
+    table.report("skipped {} outside --hours", usable & ~inside)
+    return inside

@@ -56,7 +56,8 @@ class Worksheet(NamedTuple):
             if 0 <= line - 1 - top < len(rows) and 0 <= column - 1 - left < sheet.width:
                 rows[line - 1 - top][column - 1 - left] = value
         for line, cells in enumerate(rows, top + 1):
-            yield line, [_plain(cell) for cell in cells]
+            if cells.count("") < len(cells):
+                yield line, [_plain(cell) for cell in cells]
 
 
 def worksheets(data: bytes) -> list[Worksheet]:
@@ -136,6 +137,8 @@ def _column(letters: bytes) -> int:
 
 def _plain(cell: object) -> object:
     """Whole numbers as integers, and times past 24:00 as lengths."""
+    if isinstance(cell, bool):
+        return str(cell)
     if isinstance(cell, float):
         return int(cell) if cell.is_integer() and abs(cell) < 1e15 else cell
     if isinstance(cell, date) and cell.year in _DAY_ZERO:

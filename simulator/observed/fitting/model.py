@@ -1,0 +1,144 @@
+"""All that is fitted to a log, class by class."""
+
+from math import ceil
+
+import numpy as np
+from attrs import frozen
+
+from simulator.core.errors import InputError
+from simulator.core.shop import MAX_SERVERS
+from simulator.observed.fitting.arrival_fit import ArrivalFit, fit_arrivals, unlike_poisson
+from simulator.observed.fitting.patience_fit import fit_patience
+from simulator.observed.fitting.service_fit import ServiceFit, fit_service
+from simulator.observed.fitting.watch import Watch, watch_of_tallies, watch_of_visits
+from simulator.observed.reading.fates import GAVE_UP, SERVED
+from simulator.observed.reading.log import Log
+from simulator.observed.reading.table import Mask
+from simulator.observed.reading.tallies import Tallies
+from simulator.observed.reading.visits import Visits
+from simulator.scenario.distributions import Distribution, Exponential
+from simulator.scenario.limits import MAX_CLASSES, MAX_NAME
+
+STARTING_UTILISATION = 0.85
+ASSUMED_SERVICE = 180.0
+
+
+@frozen(eq=False)
+class ClassFit:
+    name: str
+    arrivals: ArrivalFit
+    service: ServiceFit | None  # None if the log says nothing of it.
+    patience: Distribution | None = None
+
+    @property
+    def service_law(self) -> Distribution:
+        return self.service.chosen if self.service else Exponential(ASSUMED_SERVICE)
+
+
+@frozen(eq=False)
+class Model:
+    watch: Watch
+    whole: ClassFit
+    classes: list[ClassFit]  # Just the whole, without --by.
+    groups: list[int]  # Of the watch, for each class.
+    servers: int
+    about_servers: str
+    findings: list[str]
+    warnings: list[str]
+
+
+def fit_model(log: Log, hours: tuple[float, float] | None, servers: int | None) -> Model:
+    is_visits = isinstance(log, Visits)
+    watch = watch_of_visits(log, hours) if isinstance(log, Visits) else watch_of_tallies(log, hours)
+
+    def fitted(name: str, groups: list[int], whole: ClassFit | None) -> ClassFit:
+        arrivals = fit_arrivals(
+            watch, watch.arrivals[groups].sum(axis=0), is_visits, log.has_weekdays
+        )
+        rows, pooled = np.isin(log.group, groups), whole.service if whole else None
+        if isinstance(log, Visits):
+            return _of_visits(name, arrivals, log.only(rows), pooled)
+        return ClassFit(name, arrivals, _mean_service(log, rows) or pooled)
+
+    groups = np.flatnonzero(watch.arrivals.sum(axis=(1, 2))).tolist()
+    if len(groups) > MAX_CLASSES:
+        raise InputError(f"--by gives {len(groups):,} classes, over the limit of {MAX_CLASSES}")
+    whole = fitted("", groups, None)
+    classes = [whole]
+    if log.groups != [""]:
+        classes = [fitted(log.groups[g][:MAX_NAME] or "(blank)", [g], whole) for g in groups]
+    count, about = (servers, "As given") if servers else _servers(log, whole)
+    warnings = [
+        *watch.notes,
+        *(_of_counts(whole) if isinstance(log, Tallies) else _doubts(log, watch, whole)),
+    ]
+    if len(classes) > 1 and whole.arrivals.day_factor:
+        warnings.append("Each class draws its own day_factor, so days busy for all are too rare.")
+    return Model(
+        watch,
+        whole,
+        classes,
+        groups,
+        min(count, MAX_SERVERS),
+        about,
+        whole.arrivals.notes,
+        warnings,
+    )
+
+
+def _of_visits(
+    name: str, arrivals: ArrivalFit, visits: Visits, pooled: ServiceFit | None
+) -> ClassFit:
+    served = visits.fate == SERVED
+    service = fit_service(visits.service[served]) if served.any() else pooled
+    waits = visits.wait[visits.fate == GAVE_UP]
+    # With the waits of only a few, the others' giving up would go uncounted.
+    known = np.isnan(waits).sum() <= len(waits) / 2 and not np.isnan(visits.wait[served]).all()
+    patience = fit_patience(waits, visits.wait[served]) if known else None
+    return ClassFit(name, arrivals, service, patience)
+
+
+def _mean_service(tallies: Tallies, rows: Mask) -> ServiceFit | None:
+    known = rows & ~np.isnan(tallies.service) & (tallies.count > 0)
+    if not known.any():
+        return None
+    mean = float(np.average(tallies.service[known], weights=tallies.count[known]))
+    return ServiceFit(mean, Exponential(mean), [])
+
+
+def _of_counts(whole: ClassFit) -> list[str]:
+    if whole.service:
+        return [
+            "Counts show only a mean service time, so service is assumed to be exponential, "
+            "arrivals random within each interval, and nobody to give up."
+        ]
+    return [
+        f"The file shows no service times. The scenario assumes an exponential service of "
+        f"{ASSUMED_SERVICE / 60:g} minutes, and every answer rests on that: edit it, or give "
+        "--service with a column or a length such as '4 min'."
+    ]
+
+
+def _doubts(visits: Visits, watch: Watch, whole: ClassFit) -> list[str]:
+    found = list(unlike_poisson(visits, watch, whole.arrivals.rates))
+    if visits.gave_up and not whole.patience:
+        found.append(
+            "The log does not show how long those who gave up had waited, so the scenario has no "
+            "patience, and serves them all. Name such a column with --wait."
+        )
+    return found
+
+
+def _servers(log: Log, whole: ClassFit) -> tuple[int, str]:
+    if isinstance(log, Visits) and len(
+        (timed := log.only((log.fate == SERVED) & ~np.isnan(log.wait))).day
+    ):
+        peaks = []
+        for rows in np.split(np.arange(len(timed.day)), np.flatnonzero(np.diff(timed.day)) + 1):
+            starts = timed.arrival[rows] + timed.wait[rows]
+            ends, starts = np.sort(starts + timed.service[rows]), np.sort(starts)
+            peaks.append((np.arange(1, len(rows) + 1) - ends.searchsorted(starts + 1e-3)).max())
+        return max(ceil(np.median(peaks)), 1), "The most who were served at once on a usual day"
+    load = whole.arrivals.rates.max() * whole.service_law.mean
+    about = f"Not from the log: enough to be at most {STARTING_UTILISATION:.0%} busy at the peak"
+    return max(ceil(load / STARTING_UTILISATION), 1), about

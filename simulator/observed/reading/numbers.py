@@ -1,0 +1,132 @@
+"""Columns of numbers and of lengths. What a number means is settled for the column, not the cell.
+
+A blank cell gives NaN, and a spreadsheet's error infinity.
+"""
+
+from contextlib import suppress
+from functools import partial
+from math import inf, nan
+
+import numpy as np
+
+from simulator.core.errors import InputError
+from simulator.observed.reading.clock import HOUR, MINUTE, read_length
+from simulator.observed.reading.column import Memo
+from simulator.observed.reading.headers import SECONDS_IN, unit_in
+from simulator.observed.reading.natures import is_error, is_missing, nature_of
+from simulator.observed.reading.table import Table
+from simulator.replication.arrays import Floats
+from simulator.text.fields import plain_number
+from simulator.text.rows import shown
+
+LARGEST_NUMBER = 1e12
+UNREADABLE = -inf
+
+# As Excel days this is under three hours. As seconds it is not a service desk.
+SERIAL_GAP = 0.1
+
+_WORDS = {"service": "service times", "wait": "waits", "gaps": "gaps"}
+_MEASURED = ("arrival", "gaps", "start", "end", "service", "wait")
+
+
+def unread(cell: object) -> float:
+    """For a cell that holds no value of its column's kind."""
+    return nan if is_missing(cell) else inf if is_error(cell) else UNREADABLE
+
+
+def is_numeric(table: Table, role: str) -> bool:
+    return nature_of(table.columns[role].sample()) in ("number", "empty")
+
+
+def read_numbers(table: Table, role: str) -> Floats:
+    readings = [_numbers(table, role, decimal_comma=False)]
+    if any("," in "".join(map(str, cells)) for cells in table.columns[role].chunks()):
+        readings.insert(0, _numbers(table, role, decimal_comma=True))
+    fitting = [numbers for numbers in readings if not (numbers == UNREADABLE).any()]
+    if not fitting:
+        row = max(int((numbers == UNREADABLE).argmax()) for numbers in readings)
+        raise table.fault(role, row, "a number from 0 to 1e12, written like the others")
+    if role == "count":
+        fitting = [
+            numbers for numbers in fitting if not (numbers[np.isfinite(numbers)] % 1).any()
+        ] or fitting
+    # Spreadsheets use semicolons exactly where the comma is the decimal mark.
+    if len(fitting) > 1 and table.delimiter != ";":
+        row = int((np.nan_to_num(fitting[0]) != np.nan_to_num(fitting[1])).argmax())
+        raise table.fault(role, row, "no comma: this one could mark decimals or thousands")
+    return fitting[0]
+
+
+def _numbers(table: Table, role: str, decimal_comma: bool) -> Floats:
+    memo, parts = Memo(partial(_number, decimal_comma=decimal_comma), float), []
+    for cells in table.columns[role].chunks():
+        numbers = np.full(1, nan)
+        if table.delimiter and not decimal_comma and "_" not in "".join(cells):
+            with suppress(ValueError):
+                numbers = np.array(cells, float)
+        plain = ((numbers >= 0) & (numbers <= LARGEST_NUMBER)).all()
+        parts.append(numbers if plain else memo.of(cells))
+    return np.concatenate(parts)
+
+
+def _number(cell: object, decimal_comma: bool) -> float:
+    if isinstance(cell, str):
+        value = float(plain_number(cell, decimal_comma) or nan)
+    else:
+        value = float(cell) if isinstance(cell, int | float) and not isinstance(cell, bool) else nan
+    return value if 0 <= value <= LARGEST_NUMBER else unread(cell)
+
+
+def read_lengths(table: Table, role: str, unit: str | None) -> Floats:
+    """In seconds."""
+    words = _WORDS[role]
+    if is_numeric(table, role):
+        numbers = read_numbers(table, role)
+        longest = numbers.max(initial=0, where=np.isfinite(numbers))
+        if not unit and not stated_unit(table, role) and 0 < longest < SERIAL_GAP:
+            raise InputError(
+                f"the {words} are all below {SERIAL_GAP}; give their --unit (days, for Excel's)"
+            )
+        return numbers * scale_of(table, role, unit)
+
+    # Where the header says hh:mm, two parts are not minutes and seconds.
+    header = table.columns[role].header.lower()
+    suffix = ":00" * ("h:mm" in header and "h:mm:ss" not in header)
+
+    def length(cell: object) -> float:
+        if isinstance(cell, str) and cell.count(":") == 1:
+            cell += suffix
+        return 0.0 if cell in (0, "0") else unread(cell) if (n := read_length(cell)) is None else n
+
+    seconds: Floats = table.columns[role].mapped(length, float)
+    if (unreadable := seconds == UNREADABLE).any():
+        raise table.fault(role, int(unreadable.argmax()), "a length such as 2:05 (m:ss) or 2.5 min")
+    known = seconds[np.isfinite(seconds)]
+    typed = ":" in str(table.columns[role].sample(1)) or not table.delimiter
+    if (
+        typed
+        and not suffix
+        and len(known)
+        and np.median(known) >= HOUR / 2
+        and not (known % MINUTE).any()
+    ):
+        table.notes.append(
+            f"read the {words} as hours and minutes; if they were typed as m:ss, the "
+            "spreadsheet changed them, and they need entering as 0:m:ss"
+        )
+    return seconds
+
+
+def stated_unit(table: Table, role: str) -> str | None:
+    """From the column's own header or, failing that, from that of another column of numbers."""
+    others = (one for one in _MEASURED if one in table and "count" not in table)
+    names = (table.columns[one].header for one in (role, *others) if is_numeric(table, one))
+    return next(filter(None, map(unit_in, names)), None)
+
+
+def scale_of(table: Table, role: str, unit: str | None) -> float:
+    chosen = unit or stated_unit(table, role) or "seconds"
+    if not unit:
+        what = shown(table.columns[role].header) if role in _WORDS else "the times"
+        table.notes.append(f"read {what} as plain numbers of {chosen}; --unit changes that")
+    return SECONDS_IN[chosen]

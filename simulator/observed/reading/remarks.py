@@ -1,0 +1,41 @@
+"""What a reader of a log's figures should look at before trusting them."""
+
+import numpy as np
+
+from simulator.observed.reading.natures import is_missing
+from simulator.observed.reading.table import Mask, Table
+from simulator.replication.arrays import Floats
+from simulator.text.columns import counted
+from simulator.text.rows import shown
+from simulator.text.system import typed_command
+
+_FEW = 10
+_MOST_DESKS = 12
+
+
+def name_outliers(table: Table, what: str, values: Floats, rows: Mask, scale: float = 0.0) -> None:
+    """The few rows that make most of a mean. Each is ten times the usual value, and ``scale``."""
+    positive = values[rows & (values > 0)]
+    few = min(_FEW, int(rows.sum()) // 4)
+    if not few or not len(positive):
+        return
+    top = np.sort(np.partition(positive, -min(few, len(positive)))[-few:])[::-1]
+    for count in range(len(top), 0, -1):
+        rest = (positive.sum() - top[:count].sum()) / max(len(positive) - count, 1)
+        if top[count - 1] > 10 * max(rest, scale) > 0 and 2 * top[:count].sum() > positive.sum():
+            share = top[:count].sum() / positive.sum()
+            words = f"{share:.0%} of the mean {what} comes from {{}}; look for a mistyped time"
+            table.report(words, rows & (values >= top[count - 1]))
+            return
+
+
+def name_desks(table: Table) -> None:
+    for header, column in table.desks.items():
+        values = [str(cell) for cell in column.labels()[1] if not is_missing(cell)]
+        if 1 < len(values) <= _MOST_DESKS:
+            table.notes.append(
+                f"{shown(header)} has {counted(len(values), 'value')} "
+                f"({', '.join(map(shown, values))}), and all are taken as one queue. For one desk "
+                f"among several, give {typed_command(['--where', f'{header}={values[0]}'])}; for "
+                f"classes, `fit` takes {typed_command(['--by', header])}"
+            )
