@@ -21,7 +21,7 @@ LAYERS = {
     "replication": "numba numpy",
     "workers": "distributed numpy",
     "study": "numpy scipy",
-    "observed": "numpy python_calamine scipy",
+    "observed": "charset_normalizer numpy python_calamine scipy",
     "report": "jinja2 markupsafe matplotlib numpy rich",
     "library": "",
     "cli": "",

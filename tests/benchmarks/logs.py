@@ -23,8 +23,8 @@ def main():
         log.write_text("arrival,start,end\n" + "\n".join(map(",".join, stamps.T.astype(str))))
         for call in ["replay", log, "--servers", "2-5"], ["fit", log]:
             cost = process(["-m", "simulator", *call])
-            report(f"{call[0]}, 1,000,000 rows", cost.seconds, "s", at_most=30)
-            report("  peak memory", cost.megabytes, "MB", at_most=1000)
+            report(f"{call[0]}, 1,000,000 rows", cost.seconds, "s", at_most=8)
+            report("  peak memory", cost.megabytes, "MB", at_most=400)
         workbook(Path(folder, "log.xlsx"), stamps[:, :WORKBOOK_ROWS])
 
 

@@ -7,7 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from simulator import InputError
-from simulator.observed.reading.visits import read_visits
+from simulator.observed.reading.log import read_log
+from simulator.observed.reading.options import checked
 from tests.support.helpers import waitline
 
 # Arrival, wait and service. The last service crosses midnight.
@@ -22,10 +23,15 @@ MOMENTS = [[at + dt.timedelta(seconds=s) for s in (0, w, w + d)] for at, w, d in
 RIGHT = [([0, 60, 60], [0, 120, 180], [180, 60, 300]), ([0, 60], [0, 60], [120, 240])]
 
 
-def read(path, unit=None, order=None, **named):
-    visits = read_visits(str(path), named, unit, order)
+def read_visits(path, given):
+    return read_log(path, checked(given))
+
+
+def read(path, unit=None, **given):
+    visits = read_visits(str(path), {"unit": unit, **given})
     columns = visits.arrival, visits.wait, visits.service
-    days = [[column[day] for column in columns] for day in visits.days()]
+    served = visits.fate == 0
+    days = [[c[served & (visits.day == day)] for c in columns] for day in sorted(set(visits.day))]
     found = [(list(at - at[0]), list(wait), list(service)) for at, wait, service in days]
     return sorted(found, reverse=True), "\n".join(visits.notes)
 
@@ -76,6 +82,15 @@ FORMS = {
     "dates filled down": text()
     .replace("\n2025-03-12,08:36", "\n,08:36")
     .replace("\n2025-03-13,23:58", "\n,23:58"),
+    "six-digit dates": text(date="%y%m%d"),
+    "six-digit dates, day first": text(date="%d%m%y"),
+    "indonesian": text(header="Tanggal,Waktu kedatangan,Mulai dilayani,Selesai"),
+    "shift-jis": text(header="日付,到着時刻,開始時刻,終了時刻").encode("shift_jis"),
+    "russian, cp1251": text(header="Дата,Время прибытия,Начало,Конец").encode("cp1251"),
+    "ordinary headers": text(header="Arrival Date,Time in,Seen,Time out"),
+    "a row of totals": text() + "Total,,,\n",
+    "units in cells": with_service(lambda seconds: f"{seconds / 60} min"),
+    "unit first": with_service(lambda seconds: seconds / 60, "Minutes of service"),
     "m:ss": with_service(lambda seconds: f"{seconds // 60}:00"),
     "unit in header": with_service(lambda seconds: seconds / 60, "Duration (min)"),
 }
@@ -128,7 +143,8 @@ def test_nothing_is_dropped_or_repaired_in_silence(saved):
     extra = "2025-03-14,9:00,NA,9:05\n2025-03-14,9:00,8:59,9:05\n2025-03-14,,9:01,9:05\n"
     found, notes = read(saved(text() + extra + "2025-03-14,9:00,9:09,9:05\n,9:00,9:01,9:05\n"))
     assert found == [*RIGHT, ([0], [0], [360])]
-    assert "2 rows with a blank or NA time: lines 7, 9" in notes
+    assert "1 row with a blank or NA time: line 9" in notes
+    assert "people who gave up: line 7" in notes
     assert "wait of 0 in 1 row whose service begins before the arrival: line 8" in notes
     assert "ends before it begins: line 10" in notes
     assert "blank or NA date: line 11" in notes
@@ -146,8 +162,10 @@ def test_a_note_may_run_over_several_lines(saved):
 
 
 def test_excels_date_for_a_time_past_24_00_is_a_day_later(saved):
-    path = saved("arrival,start,end\n23:58,23:59,1/1/1900 0:02\n" + "1900-01-01 00:03," * 3)
-    assert read(path)[0] == [([0, 300], [60, 0], [180, 0])]
+    path = saved(
+        "arrival,start,end\n23:58,23:59,1/1/1900 0:02\n" + "1900-01-01 00:03," * 2 + "0:04"
+    )
+    assert read(path)[0] == [([0, 300], [60, 0], [180, 60])]
 
 
 def test_a_change_of_the_clocks(saved):
@@ -167,6 +185,8 @@ def test_it_asks_for_the_order_of_dates_when_that_matters(saved):
     [
         ("", ["empty"]),
         ("Arrival,Start,End\n", ["no row"]),
+        ("Saapui,Start,End\n9:00,9:01,9:02\n", ["--arrival none"]),
+        ("arrival,service\n0,3\n5,2\n4,3\n6,4\n5,9\n4,3\n", ["--gaps"]),
         ("Log\nAlpha;Beta;Gamma\n1;2;3\n", ["--arrival", "'Alpha', 'Beta', 'Gamma'"]),
         ("Arrival,End\n1,2\n", ["--service"]),
         ("Arrival,Arrived,Start,End\n1,1,2,3\n", ["'Arrival' or 'Arrived'"]),
@@ -227,13 +247,14 @@ def test_any_cells_give_visits_or_a_clean_refusal(tmp_path_factory, header, rows
         outcome = read_visits(str(path), {})
     except InputError as error:
         outcome = str(error)
-    assert outcome.startswith(str(path)) if isinstance(outcome, str) else outcome.service.min() >= 0
+    if isinstance(outcome, str):
+        assert outcome.startswith(str(path))
+    else:
+        assert outcome.service[outcome.fate == 0].min() >= 0
 
 
 def test_minutes_that_a_spreadsheet_made_into_hours_are_noted(saved):
-    assert (
-        "hours and minutes" in read_visits(str(saved("arrival,service\n0,2:05:00")), {}).notes[-1]
-    )
+    assert "hours and minutes" in read_visits(str(saved("arrival,service\n0,2:05:00")), {}).notes[2]
 
 
 def test_a_workbook_with_too_many_rows(tmp_path, monkeypatch):

@@ -69,8 +69,9 @@ def test_where_nothing_fits_the_times_are_kept():
 
 def test_unrecorded_hours_are_not_gaps(tmp_path):
     scenario = write_log(tmp_path / "log.csv", [[(8, 2, 120), (15, 2, 120)], [(9, 4, 120)]])
-    assert scenario.classes[0].arrivals.source.mean == pytest.approx(30, rel=0.07)
-    assert scenario.duration == pytest.approx(4 * 3600, rel=0.02)
+    profile = scenario.classes[0].arrivals.source
+    assert (scenario.clock.opens, profile.untils) == (8 * 3600, (5 * 3600, 7 * 3600, 9 * 3600))
+    assert np.array(profile.rates) * 3600 == pytest.approx([120, 0, 120], rel=0.15)
 
 
 def test_a_peak_becomes_a_profile(tmp_path):
@@ -87,6 +88,9 @@ def test_fit_writes_what_staff_accepts_and_spares_an_edited_file(tmp_path):
     scenario, page = tmp_path / "desk.toml", tmp_path / "fit.html"
     fitted = waitline("fit", VISITS, "-o", scenario, "--report", page, "--json").json()
     assert (fitted["rows"], fitted["days"], fitted["distribution"]) == (866, 5, "lognormal")
+    assert all(one["agrees"] for one in fitted["check"]["figures"])
+    low, high = fitted["check"]["wait_range"]
+    assert 15 < low < 30 < 48 < high < 75
     assert load_scenario(scenario).classes[0].stops[0].mean == pytest.approx(fitted["mean_service"])
     assert page.read_text("utf-8").count("<svg") == 3
     assert waitline("staff", scenario, "--target", "mean_wait<=60", "--json").json()["servers"] == 3
