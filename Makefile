@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint bench
+.PHONY: demo test lint lint-player bench
 
 demo: .venv/base
 	$(BIN)/python -m levels.level3 < testdata/level3/greedy-takes-shortest-line.in
@@ -13,6 +13,12 @@ lint: .venv/dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict
+
+# The timeline's script and style. This needs Node.js.
+PLAYER := simulator/report/timeline/player
+lint-player:
+	npx --yes --package typescript@5.9 tsc --noEmit --allowJs --checkJs --strict --target es2022 $(PLAYER)/*.js
+	npx --yes @biomejs/biome@2.3 lint --error-on-warnings $(PLAYER)/player.css
 
 # `make bench ONLY=levels` runs one group.
 bench: .venv/bench

@@ -10,8 +10,10 @@ from simulator.grading.cases import Case, Checker, expected_for, find_inputs
 from simulator.grading.detection import detect, named_in
 from simulator.grading.explanation import Problem
 from simulator.grading.junit import junit
+from simulator.grading.solution import Solution
 from simulator.text.columns import counted, either
 from simulator.text.console import FAILED, printable
+from simulator.text.decoding import read_bytes
 from simulator.text.files import check_outputs, write_whole
 
 
@@ -29,6 +31,7 @@ def _parser() -> argparse.ArgumentParser:
     grading_options.add_program(parser, required=False)
     add("--strict", action="store_true", help="compare bytes, line ends and all")
     add("--junit", metavar="FILE", help="write a JUnit XML report")
+    add("--html", metavar="FILE", help="write a page that plays the first failing case")
     return parser
 
 
@@ -38,7 +41,7 @@ def main(arguments: list[str]) -> int:
     program = None if given.program is None else grading_options.program(given.program, timeout)
     if not (paths := find_inputs(given.paths)):
         raise InputError(f"no cases found: there is no .in file under {', '.join(given.paths)}")
-    check_outputs([given.junit], [*paths, *filter(None, map(expected_for, paths))])
+    check_outputs([given.junit, given.html], [*paths, *filter(None, map(expected_for, paths))])
     stages = grading_options.stages(given.level, given)
     cases = (
         [Case(path, stages) for path in paths] if stages else _detected(paths, given.self_checks)
@@ -55,7 +58,26 @@ def main(arguments: list[str]) -> int:
             write_whole(given.junit, junit(problems))
     failed = sum(map(bool, problems.values()))
     print(f"{len(cases) - failed} passed, {failed} failed")
+    if given.html:
+        print(printable(_write_page(given.html, cases, problems)))
     return FAILED if failed else 0
+
+
+def _write_page(name: str, cases: list[Case], problems: dict[Path, Problem | None]) -> str:
+    """Returns what to say of it."""
+    from simulator.report.timeline.of_failure import failure_page
+
+    reason = "no log differs"
+    for case in cases:
+        if (problem := problems[case.path]) and problem.index is not None:
+            try:
+                solution = Solution.of(read_bytes(case.path), case.stages)
+                write_whole(name, failure_page(solution, problem, case.path.name))
+            except InputError as error:
+                reason = f"for {case.path}, {error}"
+            else:
+                return f"Wrote {name}, which plays {case.path}."
+    return f"Wrote no page: {reason}."
 
 
 def _detected(paths: list[Path], self_checks: bool) -> list[Case]:

@@ -1,58 +1,106 @@
-"""Draw a level's run: services, rests, waits, those who left, and the lines' length."""
+"""Show one run of a level or a scenario: as a page that plays it, or as a picture."""
 
 import argparse
 from pathlib import Path
 
-from simulator.cli import grading_options, options
+from simulator.cli import grading_options, options, study_options
 from simulator.core.errors import InputError
-from simulator.course.log import within_limit
-from simulator.grading.history import record
+from simulator.course.stage import Stage
 from simulator.grading.solution import read_input
-from simulator.grading.state import ShopState
 from simulator.models.parameters import Parameter
-from simulator.text.console import printable, tell
+from simulator.report.timeline import of_level, of_scenario, page
+from simulator.report.timeline.recording import Recording, record
+from simulator.scenario.clock import Clock
+from simulator.scenario.limits import MAX_REPLICATIONS
+from simulator.scenario.loading import load_scenario, parse_overrides
+from simulator.text.console import tell
 from simulator.text.decoding import read_bytes
 from simulator.text.fields import MAX_TIME
 from simulator.text.files import check_outputs, write_whole
 
-FROM = Parameter("--from", 0, int(MAX_TIME), whole=False)
-TO = Parameter("--to", 0, int(MAX_TIME), whole=False)
+_KINDS = ("html", "svg", "png")
+_PICTURE_EVENTS, _PICTURE_SERVERS = 600_000, 200
 
 
 def _parser() -> argparse.ArgumentParser:
     parser = options.new_parser("timeline", __doc__)
     add = parser.add_argument
-    add("level", metavar="LEVEL", nargs="?", help="1 to 5, unless you give --edition")
-    add("file", metavar="FILE", help="the level's input, or - for stdin")
-    add("-o", "--output", required=True, metavar="PICTURE", help="an .svg or .png file")
-    add("--from", dest="start", default="0", metavar="TIME", help="where the picture begins")
+    add("level", metavar="LEVEL", nargs="?", help="1 to 5; none for a scenario, or with --edition")
+    add("file", metavar="FILE", help="a level's input, - for stdin, or a .toml scenario")
+    add("-o", "--output", required=True, metavar="FILE", help="an .html, .svg or .png file")
+    add("--from", dest="start", default="0", metavar="TIME", help="where it begins, such as 10:30")
     add("--to", dest="end", metavar="TIME", help="where it ends")
+    add("--replication", metavar="N", help="which day of a scenario (default: 1)")
+    study_options.add_set(parser)
     grading_options.add_edition(parser)
     return parser
 
 
 def main(arguments: list[str]) -> int:
     asked = _parser().parse_intermixed_args(arguments)
-    level = options.optional(Parameter("LEVEL", 1, 5), asked.level)
-    if not (stages := grading_options.stages(level, asked)):
-        raise InputError("give a level before the file, or --edition")
-    start, end = options.number(FROM, asked.start), options.optional(TO, asked.end)
-    if end is not None and end <= start:
-        raise InputError("--to must be later than --from")
-    if (kind := Path(asked.output).suffix.lower()[1:]) not in ("svg", "png"):
-        raise InputError(f"the picture's name must end in .svg or .png, not {asked.output!r}")
+    stages = grading_options.stages(options.optional(Parameter("LEVEL", 1, 5), asked.level), asked)
+    if not stages and not asked.file.lower().endswith(".toml"):
+        raise InputError("give a level before the file, or --edition, or a .toml scenario")
+    if stages and (asked.set or asked.replication):
+        raise InputError("--set and --replication are for a scenario, not a level")
+    if (kind := Path(asked.output).suffix.lower()[1:]) not in _KINDS:
+        raise InputError(f"the output's name must end in .html, .svg or .png, not {asked.output!r}")
     check_outputs([asked.output], [asked.file])
 
-    from simulator.report.style import render
-    from simulator.report.timeline import draw
+    plays = kind == "html"
+    limits = (page.MAX_EVENTS, page.MAX_SERVERS) if plays else (_PICTURE_EVENTS, _PICTURE_SERVERS)
+    recording, title = (
+        _level(asked, stages, plays, *limits) if stages else _scenario(asked, *limits)
+    )
+    if plays:
+        write_whole(asked.output, page.player_page(recording, title))
+    else:
+        from simulator.report.style import render
+        from simulator.report.timeline.picture import draw
 
+        write_whole(asked.output, render(draw(recording, title), kind))
+    return 0
+
+
+def _window(asked: argparse.Namespace, clock: Clock) -> tuple[float, float | None]:
+    def instant(flag: str, text: str, since: float = 0.0) -> float:
+        if ":" in text:
+            return clock.instant(flag, text, since, is_end=flag == "--to")
+        return float(options.number(Parameter(flag, 0, int(MAX_TIME), whole=False), text))
+
+    start = instant("--from", asked.start)
+    end = None if asked.end is None else instant("--to", asked.end, start)
+    if end is not None and end <= start:
+        raise InputError("--to must be later than --from")
+    return start, end
+
+
+def _level(
+    asked: argparse.Namespace, stages: list[Stage], explained: bool, events: int, servers: int
+) -> tuple[Recording, str]:
+    start, end = _window(asked, Clock())
     data = read_bytes(None if asked.file == "-" else asked.file)
     stage, given = read_input(data, stages, "run `waitline timeline {}` with the same file")
     for note in given.notes:
         tell(f"waitline: note: {note}")
-    history = record(within_limit(stage.start(given)), ShopState(stage, given), start, end)
-    title = stage.layout.name.capitalize() + f": {printable(Path(asked.file).name)}" * (
-        asked.file != "-"
-    )
-    write_whole(asked.output, render(draw(history, title), kind))
-    return 0
+    floor = of_level.floor_of(stage, given, servers)
+    moves = of_level.moves_of(stage, given, start if explained else None)
+    title = stage.layout.name.capitalize() + f": {Path(asked.file).name}" * (asked.file != "-")
+    return record(floor, moves, start, end, events), title
+
+
+def _scenario(asked: argparse.Namespace, events: int, servers: int) -> tuple[Recording, str]:
+    from simulator.study.records import events_of
+    from simulator.study.warmup import with_warmup
+    from simulator.workers.runner import Runner, check_size
+
+    day = options.optional(Parameter("--replication", 1, MAX_REPLICATIONS), asked.replication) or 1
+    scenario = load_scenario(asked.file, parse_overrides(asked.set))
+    start, end = _window(asked, scenario.clock)
+    floor = of_scenario.floor_of(scenario, servers)
+    check_size(scenario, 1)
+    with Runner() as runner:
+        scenario, _ = with_warmup(scenario, runner)
+    moves = of_scenario.moves_of(scenario, floor, events_of(scenario, day - 1))
+    title = f"{Path(asked.file).name}, replication {day}"
+    return record(floor, moves, start, end, events, scenario.end), title

@@ -39,6 +39,8 @@ class Problem:
     headline: str
     details: list[str] = Factory(list)
     index: int | None = None
+    lines: tuple[str | None, str | None] = None, None  # There: the expected one, and the program's.
+    words: str = ""  # What the difference means.
 
 
 def explain(
@@ -57,7 +59,8 @@ def explain(
             *(problem.details if problem and got else ()),
         ]
         kind = "hangs" if output.timed_out else f"{output.failure}: {cause}"
-        return Problem(kind, f"the program {output.failure}", details, index)
+        lines = problem.lines if problem else (None, None)
+        return Problem(kind, f"the program {output.failure}", details, index, lines)
     return problem or (_byte_difference(expected, output.data) if strict else None)
 
 
@@ -93,7 +96,7 @@ def _difference(
                 headline = (
                     f"the {whose} log is in another edition's wording; give {flags_for(others)}"
                 )
-                return Problem(kind, headline, details, index)
+                return Problem(kind, headline, details, index, pair)
         ours = solution.log.splitlines()
         departs = first_difference(ours, wanted)
         if departs is not None and departs < index:
@@ -115,7 +118,7 @@ def _difference(
         details.append("The shop just before this line:")
         details += [f"  {row}" for row in moment.shop.describe({int(n) for n in named})]
         details += _paragraph(f"Rule: {moment.rule}.")
-    return Problem(kind, f"line {index + 1} differs", details, index)
+    return Problem(kind, f"line {index + 1} differs", details, index, pair, words)
 
 
 def _harmless_looking(
@@ -173,4 +176,5 @@ def _byte_difference(expected: bytes, got: bytes) -> Problem | None:
         return None
     wanted, found = (side[index][:_SHOWN_CHARACTERS] for side in sides)
     headline = f"line {index + 1} differs only in encoding, line ends or trailing spaces"
-    return Problem("bytes", headline, [f"expected {wanted!r}", f"got      {found!r}"], index)
+    details = [f"expected {wanted!r}", f"got      {found!r}"]
+    return Problem("bytes", headline, details, index, (repr(wanted), repr(found)))

@@ -47,7 +47,7 @@ class Book:
         self._draws, self._tally, self._watch = job.draws._replace(streams=[]), job.tally, watch
         self._layout = layout_of(job.scenario)
         classes = job.scenario.classes
-        self._stops = [(stop.station, classes[k].priority) for k, stop in stops_of(job.scenario)]
+        self._stops = [(stop.station, classes[k].priority, k) for k, stop in stops_of(job.scenario)]
         self._waiting: set[int] = set()
 
     def events(self, replication: int) -> Iterator[NetworkEvent]:
@@ -82,10 +82,20 @@ class Book:
         for index in range(last, first - 1, -1):
             drawn = at(self.ring.visits, index)
             service, patience, rest = drawn.item()[1:4]
-            station, priority = self._stops[drawn["stop"]]
+            station, priority, kind = self._stops[drawn["stop"]]
             greedy = bool(drawn["greedy"])
             then = Visit(
-                number, arrival, service, greedy, patience, station, priority, rest, then, index
+                number,
+                arrival,
+                service,
+                greedy,
+                patience,
+                station,
+                priority,
+                rest,
+                then,
+                index,
+                kind,
             )
         assert then
         return then

@@ -6,6 +6,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator, MultipleLocator, Perce
 
 from simulator.replication.metrics import METRICS
 from simulator.report.style import literal
+from simulator.scenario.clock import Clock
 from simulator.scenario.scenario import Scenario
 
 _ROUND_SECONDS = (
@@ -18,8 +19,7 @@ def _step(seconds: float, ticks: float) -> int | None:
     return next((step for step in _ROUND_SECONDS if ticks / 3 <= seconds / step <= ticks), None)
 
 
-def clock_axis(axes: Axes, scenario: Scenario, start: float, end: float, width: float) -> None:
-    clock = scenario.clock
+def clock_axis(axes: Axes, clock: Clock, start: float, end: float, width: float) -> None:
     axes.set_xlim(start, end)
     if clock.seconds and (step := _step((end - start) * clock.seconds, 1.3 * width)):
         offset = -(clock.opens or 0) % step / clock.seconds

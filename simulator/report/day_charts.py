@@ -89,7 +89,7 @@ def day(results: Mapping[str, Result], targets: Sequence[Target] = ()) -> Chart:
                 columnspacing=1,
                 handlelength=1.4,
             )
-        clock_axis(lower[-1], scenario, scenario.warmup, scenario.end, width)
+        clock_axis(lower[-1], scenario.clock, scenario.warmup, scenario.end, width)
         return figure
 
     caption = (
@@ -122,7 +122,7 @@ def rota(scenario: Scenario) -> list[Chart]:
         axes.set_ylabel("people")
         axes.grid(axis="x", color="#E6E6E6")
         tidy(axes)
-        clock_axis(axes, scenario, 0, end, width)
+        clock_axis(axes, scenario.clock, 0, end, width)
         return figure
 
     breaks = " Breaks are hatched." * any(shift.breaks for _, shift in bars)

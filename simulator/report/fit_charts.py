@@ -63,7 +63,7 @@ def _arrivals(fit: Fit) -> Chart:
     )
     axes.stairs(recorded, edges, fill=True, color=GREY, label="recorded")
     axes.stairs(fitted, edges, baseline=None, color=BLUE, linewidth=2, label="fitted")
-    clock_axis(axes, fit.scenario, 0, edges[-1], 4.6)
+    clock_axis(axes, fit.scenario.clock, 0, edges[-1], 4.6)
     axes.set_ylim(0, 1.25 * min(recorded.max(), 3 * fitted.max()))
     axes.legend(frameon=False, ncols=2, loc="upper right")
     return Chart("Arrivals", "The rate while the log was being kept, over all days.", figure)

@@ -1,13 +1,16 @@
-"""Every visit of every replication, as rows."""
+"""Replications in full: one's events, or every visit as a row."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
 
+from simulator.core.network.engine import NetworkEvent
 from simulator.replication.engines import EngineName
+from simulator.replication.event_engine import Book
 from simulator.replication.job import Watch, prepare
 from simulator.replication.sample import replicate
+from simulator.replication.tally_tables import with_room
 from simulator.replication.visits import OPEN, SERVED, Ring, stops_of
 from simulator.scenario.scenario import Scenario
 
@@ -27,6 +30,12 @@ def server_names(scenario: Scenario) -> list[str]:
         for team in scenario.teams
         for number in range(1, team.people + 1)
     ]
+
+
+def events_of(scenario: Scenario, replication: int = 0) -> Iterator[NetworkEvent]:
+    job = prepare(scenario)
+    tally = with_room(job.tally, np.zeros(1, np.int64), looks=False)
+    return Book(job._replace(tally=tally), Watch()).events(replication)
 
 
 def each_visit(

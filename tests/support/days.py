@@ -3,17 +3,13 @@
 import numpy as np
 
 from simulator.replication.arrays import table
-from simulator.replication.event_engine import Book
-from simulator.replication.job import Watch, prepare
 from simulator.replication.laws import LAW, draw, numbers_of
-from simulator.replication.tally_tables import with_room
+from simulator.study import records
 from simulator.study.records import COLUMNS, each_visit
 
 
 def events_of(scenario):
-    job = prepare(scenario)
-    job = job._replace(tally=with_room(job.tally, np.zeros(1, np.int64), looks=False))
-    return list(Book(job, Watch()).events(0))
+    return list(records.events_of(scenario))
 
 
 def visits_of(scenario, engine="kernel", replications=1):

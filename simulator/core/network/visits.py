@@ -10,7 +10,7 @@ class Visit(Customer):
     """A customer at one station. Their visits share a ``number`` and an ``arrival``.
 
     A lower ``priority`` goes first. The server takes ``rest`` after it, and the customer goes on to
-    ``then``. ``tag`` is for whoever reads the events.
+    ``then``. ``tag`` and ``kind`` are for whoever reads the events.
     """
 
     station: int = 0
@@ -18,6 +18,7 @@ class Visit(Customer):
     rest: float = 0.0
     then: "Visit | None" = None
     tag: int = 0
+    kind: int = 0
 
     __eq__, __hash__ = object.__eq__, object.__hash__  # Two visits may look alike.
 

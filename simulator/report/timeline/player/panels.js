@@ -1,0 +1,150 @@
+// Words and figures beside the shop: the clock, the chart, the log and a customer's story.
+
+const LOG_ROWS = 13;
+const CHART_WIDTH = 600;
+
+class Panels {
+  /** @param {Run} run @param {(applied: number) => void} jump */
+  constructor(run, jump) {
+    this.run = run;
+    this.jump = jump;
+    /** The move of the first line that differs, or -1. */
+    this.departs = -1;
+    say(byId("log-title"), run.is_level ? "The log" : "Events");
+    for (let tick = 0; tick <= 4; tick++) {
+      add(byId("ticks"), "span", "", this.clock(run.start + (tick * (run.end - run.start)) / 4, true));
+    }
+    this.chart();
+    if (run.difference) this.difference(run.difference);
+  }
+
+  /** @param {number} time */
+  clock(time, short = false) {
+    const { seconds, opens } = this.run.clock;
+    if (!seconds) return time.toFixed(3);
+    const all = Math.floor((opens ?? 0) + time * seconds + 1e-3);
+    const two = (/** @type {number} */ value) => String(Math.floor(value)).padStart(2, "0");
+    const day = opens !== null && this.run.end * seconds > 86400 ? `day ${Math.floor(all / 86400) + 1} ` : "";
+    const hours = opens === null ? Math.floor(all / 3600) : two((all / 3600) % 24);
+    const brief = short && (this.run.end - this.run.start) * seconds >= 1200;
+    return `${day}${hours}:${two((all / 60) % 60)}${brief ? "" : `:${two(all % 60)}`}`;
+  }
+
+  /** @param {number} time */
+  length(time) {
+    const seconds = Math.round(time * (this.run.clock.seconds ?? 0));
+    if (!this.run.clock.seconds) return time.toFixed(3);
+    return seconds < 60 ? `${seconds} s` : `${Math.floor(seconds / 60)} min ${seconds % 60} s`;
+  }
+
+  /** Each column has the longest that the lines were within it. */
+  chart() {
+    const { moves, start, end } = this.run;
+    const state = new State(this.run);
+    while (state.applied < this.run.before) state.applyNext();
+    const longest = Array.from({ length: CHART_WIDTH }, (_, column) => {
+      let most = state.waiting;
+      while (moves.time[state.applied] <= start + ((column + 1) * (end - start)) / CHART_WIDTH) {
+        state.applyNext();
+        most = Math.max(most, state.waiting);
+      }
+      return most;
+    });
+    const peak = Math.max(...longest);
+    const steps = longest.map((most) => `V${100 - (75 * most) / (peak || 1)}h1`);
+    byId("lengths").setAttribute("d", `M0 100${steps.join("")}V100Z`);
+    say(byId("peak"), `People waiting, at most ${peak}. Drag to move through the run.`);
+  }
+
+  /** @param {Difference} difference */
+  difference({ line_number, expected, got, words }) {
+    const numbers = this.run.moves.line_number;
+    const found = numbers.findIndex((number) => number >= line_number);
+    this.departs = found < 0 ? numbers.length - 1 : found;
+    const box = byId("difference");
+    box.hidden = false;
+    add(box, "h2", "", `Line ${line_number} differs`);
+    add(box, "pre", "", `expected  ${expected ?? "(the log ends)"}\nprogram   ${got ?? "(the log ends)"}`);
+    add(box, "div", "", words);
+  }
+
+  /** What happens, without who to. @param {number} index */
+  words(index) {
+    const { moves, places, servers, crews } = this.run;
+    const [step, place] = [moves.step[index], moves.place[index]];
+    if (step >= ON_DUTY) {
+      const crew = Object.keys(crews).map(Number).filter((server) => crews[server] === place);
+      const who = servers[crew[0]] + (crew.length > 1 ? ` and ${crew.length - 1} more` : "");
+      return `${who}: ${["on duty", "on a break", "off duty"][step - ON_DUTY]}`;
+    }
+    const server = servers[place];
+    const lanes = places.flatMap((one) => one.lanes.map((lane) => one.lanes.length > 1 ? servers[lane.servers[0]] : one.name));
+    return [
+      places[place]?.name ? `reaches ${places[place].name}` : "arrives",
+      lanes[place - 1] ? `waits for ${lanes[place - 1]}` : "waits",
+      server ? `is served by ${server}` : "is served",
+      "is done there",
+      "is done, and goes",
+      "is interrupted",
+      "finds no room, and goes",
+      "gives up",
+      "is sent away",
+      `${server} rests`,
+      `${server} is back`,
+    ][step];
+  }
+
+  /** @param {number} index */
+  row(index) {
+    const { moves, is_level } = this.run;
+    if (moves.log[index]) return `${String(moves.line_number[index]).padStart(4)}  ${moves.log[index]}`;
+    if (is_level) return `      (${this.words(index)})`;
+    const who = moves.step[index] < REST ? `${moves.customer[index]} ` : "";
+    return `${this.clock(moves.time[index])} ${who}${this.words(index)}`;
+  }
+
+  /** @param {number} time */
+  showTime(time) {
+    const share = (time - this.run.start) / (this.run.end - this.run.start);
+    const scrubber = /** @type {HTMLInputElement} */ (byId("scrubber"));
+    say(byId("clock"), this.clock(time));
+    scrubber.valueAsNumber = share * Number(scrubber.max);
+    scrubber.ariaValueText = this.clock(time);
+    byId("now").setAttribute("d", `M${share * CHART_WIDTH} 0V100`);
+  }
+
+  /** @param {number} applied */
+  showLog(applied) {
+    const { moves, before, difference } = this.run;
+    const log = byId("log");
+    log.replaceChildren();
+    const first = Math.max(Math.min(applied - 7, moves.step.length - LOG_ROWS), before);
+    for (let index = first; index < Math.min(first + LOG_ROWS, moves.step.length); index++) {
+      const row = add(log, "li", index === applied - 1 ? "current" : index >= applied ? "later" : "", this.row(index));
+      row.onclick = () => this.jump(index + 1);
+      if (index === this.departs) add(log, "li", "theirs", ` got  ${difference?.got ?? "(the log ends)"}`);
+    }
+    const rule = moves.rule[applied - 1];
+    say(byId("rule"), rule ? `Rule: ${rule}.` : "");
+  }
+
+  /** @param {number} customer @param {number} applied */
+  showStory(customer, applied) {
+    const { moves, kinds } = this.run;
+    /** @type {number[]} */
+    const own = [];
+    for (let i = moves.customer.indexOf(customer); i >= 0; i = moves.customer.indexOf(customer, i + 1)) {
+      if (moves.step[i] < REST) own.push(i);
+    }
+    const story = byId("story");
+    story.replaceChildren();
+    if (!own.length) return;
+    add(story, "h2", "", `Customer ${customer}${kinds.length > 1 ? `, ${kinds[moves.kind[own[0]]]}` : ""}`);
+    const list = add(story, "ol");
+    own.forEach((index, n) => {
+      const lasts = [WAIT, SERVE].includes(moves.step[index]) && n + 1 < own.length;
+      const length = lasts ? ` (${this.length(moves.time[own[n + 1]] - moves.time[index])})` : "";
+      add(list, "li", index < applied ? "" : "later", `${this.clock(moves.time[index])} ${this.words(index)}${length}`);
+    });
+  }
+}

@@ -1,0 +1,128 @@
+// Playing, stepping and scrubbing.
+
+const SPEEDS = [0.125, 0.25, 0.5, 1, 2, 4, 8, 16, 32];
+
+class Player {
+  /** @param {Run} run */
+  constructor(run) {
+    this.run = run;
+    this.state = new State(run);
+    this.time = run.start;
+    this.chosen = -1;
+    this.playing = false;
+    this.still = matchMedia("(prefers-reduced-motion: reduce)");
+    // At speed 1, six events go by in a second, but no run takes over five minutes.
+    const seconds = Math.min(Math.max((run.moves.step.length - run.before) / 6, 5), 300);
+    this.rate = (run.end - run.start) / seconds;
+    this.shop = new Shop(run, (customer) => {
+      this.chosen = customer;
+      this.show(false);
+    });
+    this.panels = new Panels(run, (applied) => this.stepTo(applied));
+    this.speed = /** @type {HTMLSelectElement} */ (byId("speed"));
+    for (const speed of SPEEDS) this.speed.add(new Option(speed < 1 ? `1/${1 / speed}×` : `${speed}×`));
+    this.speed.selectedIndex = SPEEDS.indexOf(1);
+    this.listen();
+    this.stepTo(this.panels.departs + 1);
+    new ResizeObserver(() => {
+      this.shop.measure();
+      this.show(false);
+      document.body.dataset.ready = "true";
+    }).observe(byId("floor"));
+  }
+
+  listen() {
+    const scrubber = /** @type {HTMLInputElement} */ (byId("scrubber"));
+    const { start, end, moves } = this.run;
+    scrubber.oninput = () => this.goTo(start + ((end - start) * scrubber.valueAsNumber) / Number(scrubber.max), false);
+    const faster = (/** @type {number} */ by) => {
+      this.speed.selectedIndex = Math.min(Math.max(this.speed.selectedIndex + by, 0), SPEEDS.length - 1);
+    };
+    /** @type {Record<string, () => void>} */
+    const keys = {
+      " ": () => this.play(!this.playing),
+      ArrowLeft: () => this.stepTo(this.state.applied - 1),
+      ArrowRight: () => this.stepTo(this.state.applied + 1),
+      Home: () => this.stepTo(0),
+      End: () => this.stepTo(moves.step.length),
+      "+": () => faster(1),
+      "=": () => faster(1),
+      "-": () => faster(-1),
+    };
+    byId("play").onclick = keys[" "];
+    byId("back").onclick = keys.ArrowLeft;
+    byId("forward").onclick = keys.ArrowRight;
+    document.onkeydown = (event) => {
+      const inUse = event.target === this.speed || event.ctrlKey || event.metaKey || event.altKey;
+      if (inUse || !Object.hasOwn(keys, event.key)) return;
+      event.preventDefault();
+      keys[event.key]();
+    };
+    // Or space would also press whichever button was last clicked.
+    document.onkeyup = (event) => {
+      if (event.key === " " && event.target !== this.speed) event.preventDefault();
+    };
+  }
+
+  /** Going back is starting again: a hundred thousand events take a few milliseconds. @param {number} applied */
+  apply(applied) {
+    if (applied < this.state.applied) this.state = new State(this.run);
+    while (this.state.applied < applied) this.state.applyNext();
+  }
+
+  /** @param {number} wanted How many events are to have happened. */
+  stepTo(wanted) {
+    const { moves, before, start } = this.run;
+    const applied = Math.min(Math.max(wanted, before), moves.step.length);
+    const walks = applied === this.state.applied + 1;
+    this.play(false);
+    this.apply(applied);
+    this.time = applied > before ? moves.time[applied - 1] : start;
+    this.show(walks);
+  }
+
+  /** @param {number} time @param {boolean} walks */
+  goTo(time, walks) {
+    const times = this.run.moves.time;
+    const was = this.state.applied;
+    let applied = time < this.time ? this.run.before : was;
+    while (times[applied] <= time || (time >= this.run.end && applied < times.length)) applied++;
+    this.time = time;
+    this.apply(applied);
+    if (applied === was) this.panels.showTime(time);
+    else this.show(walks && applied - was < 30);
+  }
+
+  /** @param {boolean} playing */
+  play(playing) {
+    const begins = playing && !this.playing;
+    this.playing = playing;
+    say(byId("play"), playing ? "Pause" : "Play");
+    cancelAnimationFrame(this.frame ?? 0);
+    if (!begins) return;
+    if (this.time >= this.run.end) this.goTo(this.run.start, false);
+    let last = performance.now();
+    const tick = () => {
+      const seconds = Math.min((performance.now() - last) / 1000, 0.2);
+      last = performance.now();
+      this.goTo(Math.min(this.time + seconds * this.rate * SPEEDS[this.speed.selectedIndex], this.run.end), true);
+      if (this.time < this.run.end) this.frame = requestAnimationFrame(tick);
+      else this.play(false);
+    };
+    this.frame = requestAnimationFrame(tick);
+  }
+
+  /** @param {boolean} walks */
+  show(walks) {
+    this.shop.show(this.state, this.chosen, walks && !this.still.matches);
+    this.panels.showTime(this.time);
+    this.panels.showLog(this.state.applied);
+    this.panels.showStory(this.chosen, this.state.applied);
+    document.body.dataset.applied = String(this.state.applied - this.run.before);
+  }
+}
+
+const packed = Uint8Array.from(atob(byId("data").textContent ?? ""), (character) => character.charCodeAt(0));
+new Response(new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip")))
+  .json()
+  .then((run) => new Player(run));

@@ -1,0 +1,90 @@
+// Who is where after some number of the engine's events. Nothing here decides anything.
+
+/**
+ * @typedef {{line: number, servers: number[]}} Lane
+ * @typedef {{name: string, lanes: Lane[], column: number, leads_to: number[]}} Place
+ * @typedef {{time: number[], step: number[], place: number[], customer: number[], kind: number[],
+ *   log: string[], rule: string[], line_number: number[]}} Moves
+ * @typedef {{line_number: number, expected: string?, got: string?, words: string}} Difference
+ * @typedef {{places: Place[], servers: Record<number, string>, kinds: string[], priorities: number[],
+ *   crews: Record<number, number>, clock: {unit: string, seconds: number?, opens: number?},
+ *   is_level: boolean, moves: Moves, before: number, start: number, end: number,
+ *   difference: Difference?}} Run
+ * @typedef {{number: number, kind: number, station: number, ticket: number, line: number,
+ *   server: number}} Person
+ */
+
+const [
+  ARRIVE, WAIT, SERVE, MOVE_ON, DONE, INTERRUPT, NO_ROOM, GIVE_UP, SEND_AWAY,
+  REST, BACK, ON_DUTY, BREAK, OFF_DUTY,
+] = Array(14).keys();
+
+class State {
+  /** @param {Run} run */
+  constructor(run) {
+    this.run = run;
+    this.applied = 0;
+    /** @type {Map<number, Person>} */
+    this.present = new Map();
+    /** @type {Map<number, Set<Person>>} */
+    this.lines = new Map(run.places.flatMap((place) => place.lanes.map((lane) => [lane.line, new Set()])));
+    /** @type {Map<number, Person>} */
+    this.serving = new Map();
+    /** @type {Set<number>} */
+    this.resting = new Set();
+    /** @type {Map<number, number>} Each crew's latest step. */
+    this.duty = new Map();
+    /** How many have gone, by their last step. */
+    this.gone = Array(SEND_AWAY + 1).fill(0);
+    this.waiting = 0;
+  }
+
+  applyNext() {
+    const { moves } = this.run;
+    const index = this.applied++;
+    const [step, place] = [moves.step[index], moves.place[index]];
+    if (step < REST) this.move(index, step, place);
+    else if (step === REST) this.resting.add(place);
+    else if (step === BACK) this.resting.delete(place);
+    else if (step <= OFF_DUTY) this.duty.set(place, step);
+  }
+
+  /** @param {number} index @param {number} step @param {number} place */
+  move(index, step, place) {
+    const [number, kind] = [this.run.moves.customer[index], this.run.moves.kind[index]];
+    if (step === ARRIVE) {
+      this.present.set(number, { number, kind, station: place, ticket: index, line: 0, server: 0 });
+      return;
+    }
+    const person = /** @type {Person} */ (this.present.get(number));
+    const lane = this.run.places[person.station].lanes[0];
+    if (person.line && lane.servers.length) this.waiting--;
+    this.lines.get(person.line)?.delete(person);
+    this.serving.delete(person.server);
+    person.line = step === WAIT ? place : step === SERVE && !place ? lane.line : 0;
+    person.server = step === SERVE ? place : 0;
+    this.lines.get(person.line)?.add(person);
+    if (person.server) this.serving.set(place, person);
+    if (step === WAIT) this.waiting++;
+    if (step === DONE || step >= NO_ROOM) {
+      this.present.delete(number);
+      this.gone[step]++;
+    }
+  }
+
+  /** The head first. @param {number} line */
+  inLine(line) {
+    const { priorities } = this.run;
+    const people = [...(this.lines.get(line) ?? [])];
+    return people.sort((a, b) => priorities[a.kind] - priorities[b.kind] || a.ticket - b.ticket);
+  }
+
+  /** @param {number} server @param {number} station */
+  doing(server, station) {
+    const person = this.serving.get(server);
+    if (person) return person.station === station ? "busy" : "elsewhere";
+    const duty = server in this.run.crews ? this.duty.get(this.run.crews[server]) : ON_DUTY;
+    if (duty !== ON_DUTY) return duty === BREAK ? "on a break" : "off duty";
+    return this.resting.has(server) ? "resting" : "idle";
+  }
+}

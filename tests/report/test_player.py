@@ -1,0 +1,210 @@
+"""The page that plays a run, in headless Chromium, against the engine's own state."""
+
+import random
+
+import pytest
+
+from simulator import Arrive, Serve, load_scenario
+from simulator.core.network.engine import NetworkEngine
+from simulator.grading.catalogue import level_stage
+from simulator.grading.state import ShopState
+from simulator.report.timeline.recording import Step
+from simulator.scenario.layout import layout_of
+from tests.support.browser import opened
+from tests.support.days import events_of
+from tests.support.helpers import (
+    EXAMPLES,
+    ROOT,
+    TESTDATA,
+    faulty,
+    level_log,
+    level_run,
+    waitline,
+    with_only_attrs,
+)
+
+SHOP = EXAMPLES / "busy-shop.in"
+STORED = TESTDATA / "scenarios/format-2.toml"
+CROWDED = {
+    "classes.rush.arrivals.day_factor.low": 3,
+    "classes.rush.arrivals.day_factor.high": 4,
+    "classes.rush.patience.mean": 30,
+    "stations.desk.servers.capacity": 9,
+}
+
+# Read from where things are drawn: each token belongs to the box that its middle lies in.
+SEEN = """() => {
+  const tokens = [...document.querySelectorAll('.person:not(.going)')].map(token => {
+    const box = token.getBoundingClientRect();
+    return {number: Number(token.textContent), x: box.x + box.width / 2, y: box.y + box.height / 2};
+  }).sort((a, b) => b.x - a.x);
+  const within = element => {
+    const box = element.getBoundingClientRect();
+    const inside = t => t.x > box.left && t.x < box.right && t.y > box.top && t.y < box.bottom;
+    return tokens.filter(inside).map(t => t.number);
+  };
+  const all = selector => [...document.querySelectorAll(selector)];
+  return {
+    lines: all('.line').map(line => [within(line), Number(line.textContent)]),
+    desks: all('.desk:not([data-state=elsewhere])')
+      .map(desk => [Number(desk.dataset.server), desk.dataset.state, within(desk)]),
+  };
+}"""
+
+
+def seen(page):
+    found = page.evaluate(SEEN)
+    return found["lines"], {server: (state, who) for server, state, who in found["desks"]}
+
+
+def as_shown(people):
+    return [people[:5], max(len(people) - 5, 0)]
+
+
+def ready(page):
+    page.wait_for_selector("body[data-ready]")
+    return page
+
+
+def step_to(page, applied):
+    now = int(page.get_attribute("body", "data-applied"))
+    press = (
+        "([key, n]) => { while (n--) document.dispatchEvent(new KeyboardEvent('keydown', {key})); }"
+    )
+    page.evaluate(press, ["ArrowRight" if applied > now else "ArrowLeft", abs(applied - now)])
+
+
+def test_a_level_forwards_and_backwards(browser, tmp_path):
+    assert (
+        with_only_attrs("timeline", 5, SHOP, "--self-checks", "-o", tmp_path / "a.html").status == 0
+    )
+    given, run = level_run(5, SHOP.read_text(), True)
+    events, log = list(run), level_log(5, SHOP.read_text(), True).splitlines()
+    with opened(browser, tmp_path / "a.html", reduced_motion="reduce") as page:
+        for applied in random.Random(1).sample(range(1, len(events)), 25):
+            step_to(ready(page), applied)
+            shop = ShopState(level_stage(5, True), given)
+            for event in events[:applied]:
+                shop.apply(event)
+            desks = dict.fromkeys(shop.counters, ("idle", []))
+            for counter, began in shop.busy.items():
+                desks[counter] = (
+                    ("busy", [began.customer.number]) if type(began) is Serve else ("resting", [])
+                )
+            assert seen(page) == ([as_shown(list(shop.waiting[n])) for n in shop.lines], desks)
+            if hasattr(events[applied - 1], "customer"):
+                number = sum(hasattr(event, "customer") for event in events[:applied])
+                assert page.inner_text(".current").split(maxsplit=1) == [
+                    str(number),
+                    log[number - 1],
+                ]
+            assert page.inner_text("#rule").startswith("Rule: ")
+
+
+def engine_at(scenario, time):
+    """Read from inside the engine, once it has dealt with everything up to a time."""
+    visits = [e.customer for e in events_of(scenario) if type(e) is Arrive]
+    firsts = list({visit.number: visit for visit in reversed(visits)}.values())[::-1]
+    engine = NetworkEngine(layout_of(scenario), sorted(firsts, key=lambda visit: visit.number))
+    for event in engine.events():
+        if event.time > time:
+            break
+    staff, stays = engine._staff, sorted(engine._stays.values(), key=lambda stay: stay.turn)
+    lines = [
+        as_shown(
+            [
+                s.visit.number
+                for s in stays
+                if s.visit.station == station and (s.line == n or point.unlimited)
+            ]
+        )
+        for station, point in enumerate(layout_of(scenario).points)
+        for n in range(1, len(engine._lines[station].each) + 1)
+    ]
+    desks = {}
+    for server in range(1, sum(team.people for team in scenario.teams) + 1):
+        doing = (
+            "on a break"
+            if not staff.on_duty(server)
+            else "resting"
+            if server in staff.resting
+            else "idle"
+        )
+        stay = staff.serving.get(server)
+        desks[server] = ("busy", [stay.visit.number]) if stay else (doing, [])
+    return lines, desks
+
+
+@pytest.mark.parametrize(("width", "start"), [(1280, "22:00"), (375, "23:30")])
+def test_a_scenario_forwards_and_backwards(width, start, browser, tmp_path):
+    settings = [f"--set={key}={value}" for key, value in CROWDED.items()]
+    call = [
+        "timeline",
+        STORED,
+        *settings,
+        "--from",
+        start,
+        "--to",
+        "02:00",
+        "-o",
+        tmp_path / "a.html",
+    ]
+    assert waitline(*call) == (0, "", "")
+    scenario, begins, longest = load_scenario(STORED, CROWDED), 90 * (width == 375), 0
+    with opened(browser, tmp_path / "a.html", width, reduced_motion="reduce") as page:
+        for place in [1083, 480, *random.Random(2).sample(range(1, 1990), 12)]:
+            ready(page).fill("#scrubber", str(place))
+            lines, desks = engine_at(scenario, begins + (240 - begins) * place / 2000)
+            assert seen(page) == (lines, desks)
+            longest = max(longest, *(more for _, more in lines))
+        assert longest > 0
+        assert page.evaluate("document.documentElement.scrollWidth") <= width
+        assert page.evaluate("document.getAnimations().length") == 0
+
+
+def test_playing_keys_and_a_story_with_the_users_names_as_text(browser, tmp_path):
+    name = "</script><img src=x onerror=alert(1)>"
+    (tmp_path / "<b>.toml").write_text(
+        STORED.read_text().replace("classes.rush", f'classes."{name}"')
+    )
+    assert waitline("timeline", tmp_path / "<b>.toml", "-o", tmp_path / "a.html").status == 0
+    with opened(browser, tmp_path / "a.html") as page:
+        ready(page).keyboard.press("+")
+        page.click("#play")
+        page.wait_for_function("Number(document.body.dataset.applied) > 12")
+        page.keyboard.press("Space")
+        assert (page.inner_text("#play"), page.input_value("#speed")) == ("Play", "2×")
+        page.keyboard.press("Home")
+        step_to(page, 3)
+        page.click(".person:not(.going)")
+        assert page.inner_text("#story h2") == f"Customer 1, {name}"
+        assert "reaches desk" in page.inner_text("#story")
+        assert page.locator("img, b").count() == 0
+        page.keyboard.press("End")
+        assert page.locator(".person:not(.going)").count() == 0
+
+
+def test_check_opens_the_page_at_the_first_difference(browser, tmp_path):
+    call = ["check", TESTDATA / "level3", "--html", tmp_path / "a.html", "--program"]
+    assert "no page" in waitline(*call, faulty(3, "none")).out
+    assert waitline(*call, faulty(3, "greedy-last")).status == 1
+    with opened(browser, tmp_path / "a.html") as page:
+        assert ready(page).inner_text(".current").endswith("6  1.000 3(greedy) waits at server 1")
+        assert page.inner_text(".current + .theirs").endswith("3(greedy) waits at server 2")
+        assert "the first on a tie" in page.inner_text("#rule")
+
+
+def test_a_large_day_fits_and_a_larger_asks_for_a_part(tmp_path):
+    day = ["timeline", TESTDATA / "rotas/big-day.toml", "-o", tmp_path / "a.html"]
+    assert waitline(*day).status == 0
+    assert (tmp_path / "a.html").stat().st_size < 2_000_000
+    level = ["timeline", 5, "-", "-o", tmp_path / "b.html"]
+    assert waitline(*level, stdin="100 5 5000 1 105.0 1.0 1.0 0.1 0.3").status == 0
+    assert (tmp_path / "b.html").stat().st_size < 2_000_000
+    assert waitline(*level, stdin="2 2 60000 1 1.0 1.0 1.0 0.1 0.3").refuses("--from and --to")
+
+
+def test_the_script_knows_the_steps_by_their_numbers():
+    script = (ROOT / "simulator/report/timeline/player/state.js").read_text()
+    listed = script.partition("const [")[2].partition("]")[0].replace(",", " ").split()
+    assert listed == [step.name for step in Step][:-1]
