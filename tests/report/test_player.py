@@ -101,6 +101,38 @@ def test_a_level_forwards_and_backwards(browser, tmp_path):
             assert page.inner_text("#rule").startswith("Rule: ")
 
 
+@pytest.mark.parametrize("folder", sorted((TESTDATA / "editions").iterdir()), ids=lambda p: p.name)
+def test_an_edition_shows_its_own_log_to_the_last_line(folder, browser, tmp_path):
+    case = max(folder.glob("*.in"))
+    assert (
+        waitline("timeline", "--edition", folder.name, case, "-o", tmp_path / "a.html").status == 0
+    )
+    log = case.with_suffix(".out").read_text().splitlines()
+    with opened(browser, tmp_path / "a.html") as page:
+        ready(page).keyboard.press("End")
+        rows = [row.split(maxsplit=1) for row in page.locator("#log li").all_inner_texts()]
+    numbered = {int(number): line for number, line in rows if number.isdigit()}
+    assert len(log) in numbered
+    assert numbered == {number: log[number - 1] for number in numbered}
+
+
+@pytest.mark.parametrize(("motion", "walks"), [("reduce", False), ("no-preference", True)])
+def test_people_walk_unless_motion_is_reduced(motion, walks, browser, tmp_path):
+    assert waitline("timeline", 5, SHOP, "--self-checks", "-o", tmp_path / "a.html").status == 0
+    step = "() => (document.getElementById('forward').click(), document.getAnimations().length)"
+    with opened(browser, tmp_path / "a.html", reduced_motion=motion) as page:
+        assert any(ready(page).evaluate(step) for _ in range(4)) == walks
+
+
+def test_the_clock_rounds_as_the_log_does(browser, tmp_path):
+    text = "1 1\n1.0005 1.0 false\n3.00049999999999 1.0 false\n"
+    assert waitline("timeline", 3, "-", "-o", tmp_path / "a.html", stdin=text).status == 0
+    with opened(browser, tmp_path / "a.html") as page:
+        for applied, line in enumerate(level_log(3, text).splitlines()[:-1], 1):
+            step_to(ready(page), applied)
+            assert page.inner_text("#clock") == line.split()[0]
+
+
 def engine_at(scenario, time):
     """Read from inside the engine, once it has dealt with everything up to a time."""
     visits = [e.customer for e in events_of(scenario) if type(e) is Arrive]
@@ -159,7 +191,6 @@ def test_a_scenario_forwards_and_backwards(width, start, browser, tmp_path):
             longest = max(longest, *(more for _, more in lines))
         assert longest > 0
         assert page.evaluate("document.documentElement.scrollWidth") <= width
-        assert page.evaluate("document.getAnimations().length") == 0
 
 
 def test_playing_keys_and_a_story_with_the_users_names_as_text(browser, tmp_path):

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from attrs import asdict
 
+from simulator.course.format import three_decimals
 from simulator.report.timeline.recording import Move, Recording
 from simulator.text.console import printable
 
@@ -61,10 +62,14 @@ def player_page(recording: Recording, title: str, difference: Difference | None 
 
 
 def _short(times: Sequence[float], recording: Recording) -> list[float]:
-    """To a ten-millionth of the time shown: the other digits would be most of the page."""
+    """To a ten-millionth of the time shown: the other digits would be most of the page.
+
+    A time keeps them all if the clock would otherwise differ from the log.
+    """
     scale = (recording.end - recording.start) / max(abs(recording.end), 1e-300)
     digits = 8 + len(f"{1 / scale:.0f}")
-    return [float(f"{time:.{digits}g}") for time in times]
+    pairs = ((time, float(f"{time:.{digits}g}")) for time in times)
+    return [b if three_decimals(a) == three_decimals(b) else a for a, b in pairs]
 
 
 def _visible(value: object) -> object:

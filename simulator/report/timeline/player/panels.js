@@ -2,6 +2,9 @@
 
 const LOG_ROWS = 13;
 const CHART_WIDTH = 600;
+const ROUND_SECONDS = [1, 5, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200, 86400];
+// As in the log, and unlike toFixed, this rounds the shortest decimal half up.
+const THREE_DECIMALS = new Intl.NumberFormat("en", { minimumFractionDigits: 3, useGrouping: false });
 
 class Panels {
   /** @param {Run} run @param {(applied: number) => void} jump */
@@ -11,29 +14,41 @@ class Panels {
     /** The move of the first line that differs, or -1. */
     this.departs = -1;
     say(byId("log-title"), run.is_level ? "The log" : "Events");
-    for (let tick = 0; tick <= 4; tick++) {
-      add(byId("ticks"), "span", "", this.clock(run.start + (tick * (run.end - run.start)) / 4, true));
-    }
+    this.ticks();
     this.chart();
     if (run.difference) this.difference(run.difference);
   }
 
+  /** Each is at a round time, with room for its label. */
+  ticks() {
+    const { start, end, clock } = this.run;
+    const [scale, opens] = [clock.seconds ?? 1, clock.opens ?? 0];
+    const least = ((end - start) * scale) / Math.min(innerWidth / 70, 12);
+    const unit = clock.seconds ? 86400 : 10 ** Math.floor(Math.log10(least));
+    const round = clock.seconds ? ROUND_SECONDS : [1, 2, 5, 10].map((n) => n * unit);
+    const step = round.find((one) => one >= least) ?? Math.ceil(least / unit) * unit;
+    for (let n = Math.ceil((opens + start * scale) / step); n * step - opens + 0.7 * least < end * scale; n++) {
+      const time = (n * step - opens) / scale;
+      const label = clock.seconds ? this.clock(time, step >= 60) : String(Number(time.toPrecision(12)));
+      add(byId("ticks"), "span", "", label).style.left = `${(100 * (time - start)) / (end - start)}%`;
+    }
+  }
+
   /** @param {number} time */
-  clock(time, short = false) {
+  clock(time, brief = false) {
     const { seconds, opens } = this.run.clock;
-    if (!seconds) return time.toFixed(3);
+    if (!seconds) return THREE_DECIMALS.format(time);
     const all = Math.floor((opens ?? 0) + time * seconds + 1e-3);
     const two = (/** @type {number} */ value) => String(Math.floor(value)).padStart(2, "0");
     const day = opens !== null && this.run.end * seconds > 86400 ? `day ${Math.floor(all / 86400) + 1} ` : "";
     const hours = opens === null ? Math.floor(all / 3600) : two((all / 3600) % 24);
-    const brief = short && (this.run.end - this.run.start) * seconds >= 1200;
     return `${day}${hours}:${two((all / 60) % 60)}${brief ? "" : `:${two(all % 60)}`}`;
   }
 
   /** @param {number} time */
   length(time) {
     const seconds = Math.round(time * (this.run.clock.seconds ?? 0));
-    if (!this.run.clock.seconds) return time.toFixed(3);
+    if (!this.run.clock.seconds) return THREE_DECIMALS.format(time);
     return seconds < 60 ? `${seconds} s` : `${Math.floor(seconds / 60)} min ${seconds % 60} s`;
   }
 
@@ -53,7 +68,7 @@ class Panels {
     const peak = Math.max(...longest);
     const steps = longest.map((most) => `V${100 - (75 * most) / (peak || 1)}h1`);
     byId("lengths").setAttribute("d", `M0 100${steps.join("")}V100Z`);
-    say(byId("peak"), `People waiting, at most ${peak}. Drag to move through the run.`);
+    say(byId("peak"), `People waiting, at most ${peak}`);
   }
 
   /** @param {Difference} difference */
@@ -125,7 +140,7 @@ class Panels {
       if (index === this.departs) add(log, "li", "theirs", ` got  ${difference?.got ?? "(the log ends)"}`);
     }
     const rule = moves.rule[applied - 1];
-    say(byId("rule"), rule ? `Rule: ${rule}.` : "");
+    say(byId("rule"), rule ? `Rule: ${rule.replaceAll("`", "")}.` : "");
   }
 
   /** @param {number} customer @param {number} applied */

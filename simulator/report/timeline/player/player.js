@@ -1,6 +1,7 @@
 // Playing, stepping and scrubbing.
 
 const SPEEDS = [0.125, 0.25, 0.5, 1, 2, 4, 8, 16, 32];
+const WALKS_UP_TO = 100; // Events a second. Faster than this, no eye could follow a walk.
 
 class Player {
   /** @param {Run} run */
@@ -14,6 +15,7 @@ class Player {
     // At speed 1, six events go by in a second, but no run takes over five minutes.
     const seconds = Math.min(Math.max((run.moves.step.length - run.before) / 6, 5), 300);
     this.rate = (run.end - run.start) / seconds;
+    this.eventRate = (run.moves.step.length - run.before) / seconds;
     this.shop = new Shop(run, (customer) => {
       this.chosen = customer;
       this.show(false);
@@ -90,7 +92,7 @@ class Player {
     this.time = time;
     this.apply(applied);
     if (applied === was) this.panels.showTime(time);
-    else this.show(walks && applied - was < 30);
+    else this.show(walks);
   }
 
   /** @param {boolean} playing */
@@ -105,7 +107,8 @@ class Player {
     const tick = () => {
       const seconds = Math.min((performance.now() - last) / 1000, 0.2);
       last = performance.now();
-      this.goTo(Math.min(this.time + seconds * this.rate * SPEEDS[this.speed.selectedIndex], this.run.end), true);
+      const speed = SPEEDS[this.speed.selectedIndex];
+      this.goTo(Math.min(this.time + seconds * this.rate * speed, this.run.end), this.eventRate * speed <= WALKS_UP_TO);
       if (this.time < this.run.end) this.frame = requestAnimationFrame(tick);
       else this.play(false);
     };

@@ -1,11 +1,12 @@
 // The shop: stations along their routes, and a token for each customer who can be seen.
 
 const SHOWN_IN_LINE = 5;
-const NAMED_DESKS = 16; // Past this many in a lane, desks are small and unnamed.
+const NAMED_DESKS = 16; // Past this many at a station, desks are small and unnamed.
 // Okabe and Ito's colours, each with its ink. Shapes tell the classes apart as well.
 const COLOURS = [["#0072b2", "#fff"], ["#e69f00", "#000"], ["#007a59", "#fff"], ["#cc79a7", "#000"],
   ["#56b4e9", "#000"], ["#f0e442", "#000"], ["#333", "#fff"]];
 const SHAPES = ["50%", "3px", "50% 50% 3px 3px", "3px 60%"];
+const WAYS_OUT = new Map([[DONE, "served"], [GIVE_UP, "gave up"], [NO_ROOM, "left"], [SEND_AWAY, "sent away"]]);
 
 /** @param {string} id */
 function byId(id) {
@@ -43,6 +44,8 @@ class Shop {
     this.lines = [];
     /** @type {{server: number, station: number, tile: HTMLElement, word: HTMLElement}[]} */
     this.desks = [];
+    /** The legend and the tally leave out what never happens. */
+    this.steps = new Set(run.moves.step);
 
     const floor = byId("floor");
     const door = add(floor, "div", "gate", "in");
@@ -52,7 +55,6 @@ class Shop {
     this.boxes = run.places.map((place, station) => this.build(columns[place.column], place, station));
     const exit = add(floor, "div", "gate", "out");
     this.spots.set("exit", add(exit, "div", "slot"));
-    this.tally = add(exit, "div");
     this.legend();
   }
 
@@ -60,21 +62,22 @@ class Shop {
   build(column, place, station) {
     const box = add(column, "div", "station");
     this.spots.set(`at ${station}`, add(box, "h2", "", place.name));
+    const many = place.lanes.flatMap((lane) => lane.servers).length > NAMED_DESKS;
+    if (many && this.run.places.length > 1) column.classList.add("large");
+    const lanes = add(box, "div", place.lanes.length > NAMED_DESKS ? "lanes" : "");
     for (const { line, servers } of place.lanes) {
-      const many = servers.length > NAMED_DESKS;
-      if (many && this.run.places.length > 1) column.classList.add("large");
-      const lane = add(box, "div", many ? "lane many" : "lane");
+      const lane = add(lanes, "div", many ? "lane many" : "lane");
       const queue = add(lane, "div", "line");
       for (let n = 0; n < SHOWN_IN_LINE; n++) this.spots.set(`line ${line} ${n}`, add(queue, "div", "slot"));
       this.lines.push({ line, count: add(queue, "span", "count") });
       queue.dataset.line = String(line);
-      const desks = add(lane, "div", "desks");
+      const desks = add(lane, "div", servers.length ? "desks" : "quiet", servers.length ? "" : "all served at once");
       for (const server of servers) {
         const tile = add(desks, "div", "desk");
         this.spots.set(`desk ${station} ${server}`, add(tile, "div", "slot"));
         add(tile, "span", "", this.run.servers[server]);
         Object.assign(tile.dataset, { server, station });
-        this.desks.push({ server, station, tile, word: add(tile, "span") });
+        this.desks.push({ server, station, tile, word: add(tile, "span", "doing") });
       }
     }
     return box;
@@ -86,12 +89,18 @@ class Shop {
       dress(add(entry, "i", "sample"), kind);
       entry.append(` ${name}`);
     });
-    const shared = this.desks.length > Object.keys(this.run.servers).length;
-    const states = { idle: "idle", busy: "busy", resting: "resting or on a break", "off duty": "off duty" };
-    for (const [state, words] of Object.entries(shared ? { ...states, elsewhere: "busy elsewhere" } : states)) {
+    const occurs = {
+      idle: true,
+      busy: true,
+      elsewhere: this.desks.length > Object.keys(this.run.servers).length,
+      resting: this.steps.has(REST),
+      "on a break": this.steps.has(BREAK),
+      "off duty": Object.keys(this.run.crews).length > 0,
+    };
+    for (const [state] of Object.entries(occurs).filter(([, does]) => does)) {
       const entry = add(byId("legend"), "span");
       add(entry, "i", "key").dataset.state = state;
-      entry.append(` ${words}`);
+      entry.append(state === "elsewhere" ? " busy elsewhere" : ` ${state}`);
     }
   }
 
@@ -141,8 +150,9 @@ class Shop {
         tile.title = `${this.run.servers[server]}: ${doing}`;
       }
     }
-    const lost = [[state.gone[GIVE_UP], "gave up"], [state.gone[NO_ROOM] + state.gone[SEND_AWAY], "left"]];
-    say(this.tally, [`${state.gone[DONE]} served`, ...lost.map((pair) => pair.join(" "))].join("\n"));
+    const ways = [...WAYS_OUT].filter(([step]) => this.steps.has(step));
+    say(byId("tally"), ways.map(([step, words]) => `${state.gone[step]} ${words}`).join(", "));
+    byId("people").classList.toggle("walking", walks);
     this.place(seen, state, chosen, walks);
   }
 
@@ -162,6 +172,7 @@ class Shop {
       if (this.tokens.has(person.number)) continue;
       const token = add(byId("people"), "button", "person", String(person.number));
       dress(token, person.kind);
+      token.style.fontSize = `${Math.min(10, 30 / String(person.number).length)}px`;
       token.title = `${this.run.kinds[person.kind]} ${person.number}`;
       token.onclick = () => this.choose(person.number);
       const fromDoor = walks && state.applied - person.ticket < 200 && !spot.endsWith(` ${SHOWN_IN_LINE - 1}`);
