@@ -125,7 +125,7 @@ def record(
         else:
             earlier[move.step <= Step.BACK, move.place] = [(order, move)]
     if end is None and start > last:
-        ends = f"{last:g}" if floor.clock.opens is None else floor.clock.at(last, with_day=True)
+        ends = f"{last:g}" + f", or {floor.clock.at(last)}" * (floor.clock.opens is not None)
         raise InputError(f"--from must be before the end of the run, which is at {ends}")
     before = [move for _, move in sorted(pair for own in earlier.values() for pair in own)]
     end = end if end is not None else last if last > start else start + 1
