@@ -20,7 +20,8 @@ def local_cluster(workers):
 @posix
 def test_killing_a_worker_in_mid_run_changes_nothing():
     scenario = queue(3.6, 1, 4, run_duration=300_000, run_replications=32)
-    expected = run_scenario(scenario, engine="kernel")
+    with Runner(engine="kernel") as here:
+        expected = run_on(scenario, here)
     with local_cluster(2) as cluster, Client(cluster, set_as_default=False) as client:
         victims = list(client.run(os.getpid).values())[:1]
 
