@@ -7,7 +7,7 @@ demo: .venv/base
 	$(BIN)/python -m levels.level3 < testdata/level3/greedy-takes-shortest-line.in
 
 test: .venv/dev
-	$(BIN)/python -m pytest -n auto
+	$(BIN)/python -m pytest -n auto --dist worksteal
 
 lint: .venv/dev
 	$(BIN)/ruff check .
