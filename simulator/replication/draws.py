@@ -53,6 +53,9 @@ def begin_day(draws: Draws, replication: int) -> None:
 
 def draw_block(draws: Draws, ring: Ring) -> None:
     cursor, walker, doors = ring.cursor[0], draws.walker[0], draws.doors
+    if len(draws.stops) == 1 and draws.stops[0]["route_stream"] == NONE and comes_singly(doors[0]):
+        draw_plain_block(draws, ring)
+        return
     stop, greedy, first = walker["stop"], walker["greedy"], cursor["drawn"]
     for index in range(first, first + BLOCK):
         visit = at(ring.visits, index)
@@ -70,20 +73,42 @@ def draw_block(draws: Draws, ring: Ring) -> None:
             door["people"] -= 1
             await_arrival(draws, door)
         visit["stop"], visit["greedy"] = stop, greedy
-        stop = draw_visit(draws, visit, draws.stops[stop])
+        draw_times(draws, visit, draws.stops[stop])
+        stop = draw_next_stop(draws, draws.stops[stop])
         visit["last"], cursor["drawn"] = stop == NONE, index + 1
         if stop == NONE:
             cursor["ready"] = index + 1
     walker["stop"], walker["greedy"] = stop, greedy
 
 
-def draw_visit(draws: Draws, visit: Record, stop: Record) -> int:
-    """Returns the next stop."""
+def comes_singly(door: Record) -> bool:
+    return bool(door["source"] != BOOKINGS and door["batch"] == NONE)
+
+
+def draw_plain_block(draws: Draws, ring: Ring) -> None:
+    """What ``draw_block`` comes to for one class, who come singly and make one visit."""
+    cursor, door, stop = ring.cursor[0], draws.doors[0], draws.stops[0]
+    index, end = cursor["drawn"], cursor["drawn"] + BLOCK
+    while index < end and door["time"] < draws.end:
+        visit = at(ring.visits, index)
+        visit["joined"], visit["stop"], visit["first"], visit["last"] = door["time"], 0, True, True
+        visit["greedy"] = happens(draws, door["greed_stream"], door["greedy"])
+        draw_times(draws, visit, stop)
+        draw_gap(draws, door)
+        index += 1
+    cursor["customers"] += index - cursor["drawn"]
+    cursor["drawn"], cursor["ready"], cursor["all_drawn"] = index, index, index < end
+
+
+def draw_times(draws: Draws, visit: Record, stop: Record) -> None:
     visit["fate"], visit["server"], visit["interrupted"] = OPEN, 0, False
     visit["service"] = draw_or(draws, stop["service"], 0.0)
     visit["patience"] = draw_or(draws, stop["patience"], inf)
     rest = draw_or(draws, stop["rest"], 0.0)
     visit["rest"] = rest if happens(draws, stop["rest_stream"], stop["rest_chance"]) else 0.0
+
+
+def draw_next_stop(draws: Draws, stop: Record) -> int:
     if stop["route_stream"] == NONE:
         return int(stop["then"])
     chance = uniform(draws.streams[stop["route_stream"]])
@@ -99,9 +124,13 @@ def await_arrival(draws: Draws, door: Record) -> None:
             comes = happens(draws, door["show_stream"], 1 - door["no_show"])
             door["people"] = int(booking["scale"]) if comes else 0
         else:
-            door["clock"] += draw_or(draws, door["gaps"], 0.0) * door["stretch"]
-            door["time"] = door["clock"] if door["source"] == GAPS else by_profile(draws, door)
+            draw_gap(draws, door)
             door["people"] = 1 if door["batch"] == NONE else int(draw_or(draws, door["batch"], 0.0))
+
+
+def draw_gap(draws: Draws, door: Record) -> None:
+    door["clock"] += draw_or(draws, door["gaps"], 0.0) * door["stretch"]
+    door["time"] = door["clock"] if door["source"] == GAPS else by_profile(draws, door)
 
 
 def by_profile(draws: Draws, door: Record) -> float:

@@ -112,6 +112,11 @@ def replicate(job: Job, replications: range, engine: EngineName, watch: Watch = 
         sample.in_shop = tally.in_shop.cumsum()[:LOOKS]
     rows = tally.rows.view(SUMS).reshape(len(starts), -1, tally.intervals + 1)
     coarse = tally.coarse.reshape(len(starts), tally.counted, tally.intervals, COARSE_BINS)
+    for whole in np.unique(tally.shares["whole"]):
+        parts = tally.shares["part"][tally.shares["whole"] == whole]
+        sample.fine[whole] = merged_bins(sample.fine[parts])
+        for part in parts:
+            coarse[:, whole] += coarse[:, part]
     sample._batches.append(_Batch(starts, rows, coarse, tally.daily.view(SUMS)))
     return sample
 

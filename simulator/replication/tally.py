@@ -20,18 +20,22 @@ from simulator.replication.bins import (
 )
 from simulator.replication.visits import GAVE_UP, OPEN, SERVED, Ring, at
 
-# All of these can be added over replications. The first _COUNTS can over intervals too, exactly.
+# All of these can be added over replications, and the first _ADDED over classes. The first _COUNTS
+# can over intervals too, exactly.
 SUMS = record(
     "arrived served waited left abandoned in_time wait stay longest overtime p95 "
     "line busy duty time days served_days"
 )
-WIDTH, _COUNTS = SUMS.itemsize // 8, 6
+WIDTH, _ADDED, _COUNTS = SUMS.itemsize // 8, 8, 6
 
 # The cells that count a visit, and those that count its customer. A track holds times by slot: that
 # of a cell's line is at 2 * cell, and its servers' follows.
 POST = record(wholes="cell station_cell class_cell everyone_cell")
 CREW = record(floats="speed every", wholes="busy_track extra_track first end")
 ROLLUP = record(wholes="track cell field")
+# A station's cell, and everyone's, are the sums of their classes'. Only a day's own percentile is
+# quicker to count for them visit by visit.
+SHARE = record(wholes="part whole")
 CUSTOMER = record(floats="came wait stay", wholes="slot", flags="lost queued")
 
 _FAR = 1e300
@@ -56,6 +60,7 @@ class Tally(NamedTuple):
     crews: Records
     duty_edges: Floats
     rollups: Records
+    shares: Records
     blank: Floats
     # One replication.
     day: Records
@@ -122,7 +127,9 @@ def add_visit(tally: Tally, row: int, visit: Record, customer: Record) -> None:
     post, joined, until = tally.posts[visit["stop"]], visit["joined"], visit["until"]
     slot = slot_of(tally, joined)
     crew = tally.crews[tally.crew_of[visit["server"]]]
-    since, waited, worked = joined, 0.0, visit["service"] / crew["speed"]
+    since, waited, worked = joined, 0.0, visit["service"]
+    if crew["speed"] != 1:
+        worked /= crew["speed"]
     if visit["interrupted"]:
         since, waited = visit["since"], visit["waited"]
         worked = visit["worked"] + (visit["ended"] - until)
@@ -132,9 +139,8 @@ def add_visit(tally: Tally, row: int, visit: Record, customer: Record) -> None:
         "fate"
     ] == GAVE_UP
     met = Met(wait, wait + worked, queued, until <= since + (tally.within - waited))
-    for cell in post["cell"], post["station_cell"]:
-        if cell != NONE:
-            count(tally, row, cell, slot, joined, visit, met)
+    count(tally, row, post["cell"], slot, joined, visit, met)
+    count_for_percentile(tally, post["station_cell"], joined, visit, met.wait)
 
     if post["class_cell"] != NONE or post["everyone_cell"] != NONE:
         if visit["first"]:
@@ -145,9 +151,11 @@ def add_visit(tally: Tally, row: int, visit: Record, customer: Record) -> None:
         customer["stay"] += wait + worked
         customer["queued"] |= queued
         met = Met(customer["wait"], customer["stay"], customer["queued"], in_time)
-        for cell in post["class_cell"], post["everyone_cell"]:
-            if cell != NONE and (visit["last"] or customer["lost"]):
-                count(tally, row, cell, customer["slot"], customer["came"], visit, met)
+        if visit["last"] or customer["lost"]:
+            came = customer["came"]
+            if post["class_cell"] != NONE:
+                count(tally, row, post["class_cell"], customer["slot"], came, visit, met)
+            count_for_percentile(tally, post["everyone_cell"], came, visit, met.wait)
     if len(tally.in_shop):
         tally.in_shop[int(min(joined * (LOOKS / tally.end), LOOKS))] += 1
         tally.in_shop[int(min(visit["ended"] * (LOOKS / tally.end), LOOKS))] -= 1
@@ -169,6 +177,11 @@ def count(
     sums["waited"] += met.queued
     sums["abandoned"] += gave_up
     sums["left"] += not gave_up
+
+
+def count_for_percentile(tally: Tally, cell: int, came: float, visit: Record, wait: float) -> None:
+    if cell != NONE and came >= tally.start and visit["fate"] == SERVED:
+        tally.day_bins[cell * DAY_BINS + day_bin(wait)] += 1
 
 
 def count_served(tally: Tally, row: int, cell: int, slot: int, met: Met) -> None:
@@ -249,6 +262,14 @@ def slot_of(tally: Tally, time: float) -> int:
     return slot - 1 if slot and time < tally.edges[slot] else slot
 
 
+def add_share(tally: Tally, part: int, whole: int) -> None:
+    for field in range(_ADDED):
+        tally.flat_day[whole * WIDTH + field] += tally.flat_day[part * WIDTH + field]
+    own, sums = tally.day[part], tally.day[whole]
+    sums["longest"] = max(sums["longest"], own["longest"])
+    sums["overtime"] = max(sums["overtime"], own["overtime"])
+
+
 def end_day(tally: Tally, day: int) -> None:
     flat, times, slots = tally.flat_day, tally.times, tally.intervals + 1
     for rollup in tally.rollups:
@@ -256,6 +277,9 @@ def end_day(tally: Tally, day: int) -> None:
             place = rollup["track"] * slots + slot
             both = times[place] + times[len(times) // 2 + place]
             flat[(rollup["cell"] * slots + slot) * WIDTH + rollup["field"]] += both
+    for share in tally.shares:
+        for slot in range(slots):
+            add_share(tally, share["part"] * slots + slot, share["whole"] * slots + slot)
     for cell in range(tally.counted):
         last = cell * slots + tally.intervals
         whole = tally.day[last]

@@ -9,7 +9,17 @@ import numpy as np
 
 from simulator.replication.arrays import NONE, Counts, Floats, Records, table
 from simulator.replication.bins import COARSE_BINS, DAY_BINS, FINE, FINE_BINS, first_fine_bin
-from simulator.replication.tally import CREW, CUSTOMER, LOOKS, POST, ROLLUP, SUMS, WIDTH, Tally
+from simulator.replication.tally import (
+    CREW,
+    CUSTOMER,
+    LOOKS,
+    POST,
+    ROLLUP,
+    SHARE,
+    SUMS,
+    WIDTH,
+    Tally,
+)
 from simulator.replication.visits import stops_of
 from simulator.scenario.cells import EVERYONE, Cells
 from simulator.scenario.layout import shifts_of
@@ -40,6 +50,7 @@ def prepare_tally(scenario: Scenario) -> Tally:
         crews,
         duty_edges,
         table(ROLLUP, list(_rollups(scenario, cells))),
+        np.array(_shares(cells), SHARE),
         _blank(scenario, cells),
         *no_room,
     )
@@ -67,6 +78,11 @@ def _post(cells: Cells, kind: int, station: int) -> dict[str, int]:
     found = [cells.of[view] for view in ((kind, station), (None, station), (kind, None), EVERYONE)]
     unique = (NONE if cell in found[:place] else cell for place, cell in enumerate(found))
     return dict(zip(POST.names or (), unique, strict=True))
+
+
+def _shares(cells: Cells) -> list[tuple[int, int]]:
+    pairs = {(cell, cells.of[None, station]) for (_, station), cell in cells.of.items()}
+    return sorted((part, whole) for part, whole in pairs if part != whole)
 
 
 def _track(scenario: Scenario, cells: Cells, key: str) -> int:

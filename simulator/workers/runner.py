@@ -74,8 +74,9 @@ class Runner:
             load_engine(engine)  # Once, here, rather than in every thread at once.
 
         count = pool.workers * _BATCHES_PER_WORKER
-        if isinstance(pool, Threads):
-            count = min(count, pool.workers * ceil(work / _VISITS_WORTH_A_THREAD / 8))
+        if isinstance(pool, Threads):  # Batches even out the load, so a lone thread needs just one.
+            each = ceil(work / _VISITS_WORTH_A_THREAD / 8) if pool.workers > 1 else 1
+            count = min(count, pool.workers * each)
         begun, sample = pool.customers_begun, Sample()
         pending = {pool.submit(job, batch, engine) for batch in batches(job, replications, count)}
         try:

@@ -5,6 +5,7 @@ from itertools import groupby
 from math import inf
 from operator import attrgetter
 
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 
@@ -112,6 +113,36 @@ def test_figures_follow_from_the_visits(scenario):
     in_line = sum(i.metrics["queue_length"].mean * (i.end - i.start) for i in result.intervals)
     by_station = sum(part.metrics["queue_length"].mean for part in result.stations.values())
     assert in_line / scenario.duration == pytest.approx(by_station, abs=1e-9)
+
+
+def test_the_classes_add_up_to_the_longest_waits_of_a_station_and_of_everyone():
+    def kind(priority):
+        return {"arrivals": {"rate": 0.4}, "priority": priority, "route": ["x", "y"]}
+
+    desk = {"service": {"distribution": "exponential", "mean": 1}, "servers": {"count": 1}}
+    run = {"duration": 3000, "warmup": 100, "replications": 3}
+    scenario = day({"a": kind(1), "b": kind(2)}, stations={"x": desk, "y": desk}, run=run)
+    result, visits = run_scenario(scenario), pd.DataFrame(visits_of(scenario, replications=3))
+    customers = visits.groupby(["replication", "customer"], as_index=False).agg(
+        {"joined": "min", "wait": "sum", "ended": "max"}
+    )
+    for part, rows in (result, customers), (result.stations["x"], visits[visits.station == "x"]):
+        rows, metrics = rows[rows.joined >= 100], part.metrics
+        days = rows.groupby("replication")
+        assert metrics["max_wait"].mean == pytest.approx(days.wait.max().mean())
+        assert metrics["overtime"].mean == pytest.approx((days.ended.max() - 3100).clip(0).mean())
+        p95 = metrics["p95_wait"]
+        assert p95.mean == pytest.approx(rows.wait.quantile(0.95), rel=0.01)
+        assert p95.days.mean == pytest.approx(days.wait.quantile(0.95).mean(), rel=0.01)
+        assert p95.low < p95.mean < p95.high
+
+
+def test_batches_of_one_are_the_same_customers_as_single_arrivals():
+    def visits(**keys):
+        kind = {"arrivals": {"rate": 9} | keys, "service": constant(0.1), "patience": constant(1)}
+        return visits_of(day({"a": kind}, servers={"count": 1}), replications=2)
+
+    assert visits() == visits(batch={"distribution": "empirical", "values": [1]})
 
 
 def booked(times, service, **keys):

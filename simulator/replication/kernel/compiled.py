@@ -34,7 +34,13 @@ _MODULES = (
 register(
     _MODULES,
     apart={
-        *(draws.begin_day, draws.draw_block, laws.draw_another_kind, generators.seed_state),
+        *(
+            draws.begin_day,
+            draws.draw_block,
+            draws.draw_plain_block,
+            laws.draw_another_kind,
+            generators.seed_state,
+        ),
         *(tally.tally_settled, tally.end_day, tally.note_interruption, agenda.sweep, days.advance),
         *(network.settle_network, network.make_room, network.interrupt, network.ring_bell),
         *(network.clear_lines, shared_line.settle_shared, separate_lines.settle_separate),

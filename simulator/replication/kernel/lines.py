@@ -25,15 +25,15 @@ def step_in(shop: Shop, index: int, line: int, level: int, is_new: bool) -> None
     ahead, behind = (lane["tail"], NONE) if is_new else (NONE, lane["head"])
     while behind != NONE and at(shop.stays, behind)["ticket"] < stay["ticket"]:
         ahead, behind = behind, at(shop.stays, behind)["behind"]
-    stay["line"] = line
+    stay["line"], stay["lane"] = line, line * shop.levels + level
     link(shop, lane, ahead, index)
     link(shop, lane, index, behind)
     shop.lengths[line] += 1
     shop.state[0]["waiting"] += 1
 
 
-def step_out(shop: Shop, stay: Record, level: int) -> None:
-    link(shop, shop.lanes[stay["line"] * shop.levels + level], stay["ahead"], stay["behind"])
+def step_out(shop: Shop, stay: Record) -> None:
+    link(shop, shop.lanes[stay["lane"]], stay["ahead"], stay["behind"])
     shop.lengths[stay["line"]] -= 1
     shop.state[0]["waiting"] -= 1
     stay["line"] = NONE

@@ -76,7 +76,7 @@ def take_due(shop: Shop, visits: Records, now: float) -> tuple[int, int]:
     visit, stay = at(visits, rank), at(shop.stays, rank)
     stay["due"] = NONE
     if stay["line"] != NONE:
-        step_out(shop, stay, shop.stops[visit["stop"]]["level"])
+        step_out(shop, stay)
         go_home(shop, visit, now, GAVE_UP)
         return 0, NONE
     server, visit["fate"] = int(visit["server"]), SERVED
@@ -114,8 +114,8 @@ def reach(shop: Shop, tally: Tally, visits: Records, now: float, index: int) -> 
 
 def serve(shop: Shop, visits: Records, now: float, index: int, server: int) -> None:
     visit, stay, own = at(visits, index), at(shop.stays, index), shop.servers[server]
-    speed = shop.crews[own["crew"]]["speed"] if server else 1.0
-    visit["until"], visit["server"], visit["ended"] = now, server, now + stay["work"] / speed
+    length = stay["work"] if own["speed"] == 1 else stay["work"] / own["speed"]
+    visit["until"], visit["server"], visit["ended"] = now, server, now + length
     own["visit"] = index
     own["begun"] = stay["due"] = schedule(shop, visit["ended"], index)
 
@@ -129,7 +129,7 @@ def look_for_work(shop: Shop, visits: Records, now: float, server: int) -> None:
         stand_idle(shop, server)
         return
     stay = at(shop.stays, index)
-    step_out(shop, stay, shop.stops[at(visits, index)["stop"]]["level"])
+    step_out(shop, stay)
     call_off(shop, stay)
     serve(shop, visits, now, index, server)
 
@@ -164,7 +164,7 @@ def interrupt(shop: Shop, tally: Tally, visits: Records, now: float, server: int
     index, own["visit"] = own["visit"], NONE
     visit, stay = at(visits, index), at(shop.stays, index)
     call_off(shop, stay)
-    stay["work"] = (visit["ended"] - now) * shop.crews[own["crew"]]["speed"]
+    stay["work"] = (visit["ended"] - now) * own["speed"]
     note_interruption(tally, visit, now)
     stop = shop.stops[visit["stop"]]
     step_in(shop, index, shop.stations[stop["station"]]["first_line"], stop["level"], False)
@@ -174,7 +174,7 @@ def clear_lines(shop: Shop, visits: Records, now: float) -> None:
     for lane in range(len(shop.lanes) if shop.state[0]["closed"] else 0):
         while shop.lanes[lane]["head"] != NONE:
             index = shop.lanes[lane]["head"]
-            step_out(shop, at(shop.stays, index), lane % shop.levels)
+            step_out(shop, at(shop.stays, index))
             call_off(shop, at(shop.stays, index))
             go_home(shop, at(visits, index), now, SENT_AWAY)
 

@@ -19,15 +19,15 @@ STATE = record(
 # A time's bits are in the same order as times, and quicker to compare. The rank is a visit's index,
 # or below 0 for a rest.
 ENTRY = record(wholes="time rank order")
-STAY = record(floats="work", wholes="ticket due ahead behind line")  # Beside each visit.
+STAY = record(floats="work", wholes="ticket due ahead behind line lane")  # Beside each visit.
 LANE = record(wholes="head tail")  # Those of one priority in one line, linked by their stays.
 STATION = record(
     wholes="capacity first_line end_line first_server end_server",
     flags="separate preempt unlimited",
 )
-SERVER = record(wholes="crew visit begun", flags="resting")
+SERVER = record(floats="speed", wholes="crew visit begun", flags="resting")
 CREW = record(
-    floats="speed every cycle",
+    floats="every cycle",
     wholes="first_edge end_edge edge first_link end_link",
     flags="hands_over on",
 )
@@ -64,6 +64,7 @@ def new_shop(scenario: Scenario, ring: int) -> Shop:
     crew_of = np.repeat(np.arange(-1, len(layout.crews)), [1, *(c.count for c in layout.crews)])
     servers, words = np.zeros(len(crew_of), SERVER), len(crew_of) // 64 + 1
     servers["crew"] = crew_of
+    servers["speed"] = np.array([1.0, *(crew.speed for crew in layout.crews)])[crew_of + 1]
     serves = np.zeros((len(layout.points), words * 64), np.bool_)
     stations, lines = [], 0
     for number, point in enumerate(layout.points):
@@ -79,7 +80,7 @@ def new_shop(scenario: Scenario, ring: int) -> Shop:
     edge_at = list(accumulate(map(len, edges), initial=0))
     link_at = list(accumulate((len(crew.serves) for crew in layout.crews), initial=0))
     rows = [
-        {"speed": crew.speed, "every": crew.duty.every, "hands_over": crew.hands_over}
+        {"every": crew.duty.every, "hands_over": crew.hands_over}
         | {"first_edge": edge_at[c], "end_edge": edge_at[c + 1]}
         | {"first_link": link_at[c], "end_link": link_at[c + 1]}
         for c, crew in enumerate(layout.crews)
