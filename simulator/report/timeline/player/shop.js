@@ -114,7 +114,7 @@ class Shop {
     };
     for (const [name, spot] of this.spots) {
       const { x, y } = boxOf(spot);
-      this.positions.set(name, `translate(${x}px, ${y}px)`);
+      this.positions.set(name, `${y}px auto auto ${x}px`);
     }
     const boxes = this.boxes.map(boxOf);
     const arrows = this.run.places.flatMap((place, from) => place.leads_to.filter((to) => to !== from).map((to) => {
@@ -164,8 +164,8 @@ class Shop {
       this.tokens.delete(number);
       delete token.dataset.spot;
       token.classList.add("going");
-      token.style.transform = this.positions.get("exit") ?? "";
-      if (walks && !state.present.has(number)) setTimeout(() => token.remove(), 900);
+      token.style.inset = this.positions.get("exit") ?? "";
+      if (walks && !state.present.has(number)) setTimeout(() => token.remove(), 550);
       else token.remove();
     }
     for (const [person, spot] of seen) {
@@ -176,7 +176,7 @@ class Shop {
       token.title = `${this.run.kinds[person.kind]} ${person.number}`;
       token.onclick = () => this.choose(person.number);
       const fromDoor = walks && state.applied - person.ticket < 200 && !spot.endsWith(` ${SHOWN_IN_LINE - 1}`);
-      token.style.transform = this.positions.get(fromDoor ? "door" : spot) ?? "";
+      token.style.inset = this.positions.get(fromDoor ? "door" : spot) ?? "";
       this.tokens.set(person.number, token);
     }
     if (walks) byId("people").getBoundingClientRect(); // So that the new ones start from the door.
@@ -185,7 +185,7 @@ class Shop {
       token.classList.toggle("chosen", person.number === chosen);
       if (token.dataset.spot === spot) continue;
       token.dataset.spot = spot;
-      token.style.transform = this.positions.get(spot) ?? "";
+      token.style.inset = this.positions.get(spot) ?? "";
     }
   }
 }
