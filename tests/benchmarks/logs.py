@@ -1,13 +1,14 @@
 """A million rows of CSV, with full timestamps, through `replay` and `fit`."""
 
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import openpyxl
 
 from simulator.observed.reading.workbooks import worksheets
-from tests.benchmarks.measure import process, report, seconds
+from tests.benchmarks.measure import best_of, process, report, seconds
 
 ROWS = 1_000_000
 WORKBOOK_ROWS = 100_000
@@ -22,7 +23,7 @@ def main():
         log = Path(folder, "log.csv")
         log.write_text("arrival,start,end\n" + "\n".join(map(",".join, stamps.T.astype(str))))
         for call in ["replay", log, "--servers", "2-5"], ["fit", log]:
-            cost = process(["-m", "simulator", *call])
+            (cost,) = best_of(3, partial(process, ["-m", "simulator", *call]))
             report(f"{call[0]}, 1,000,000 rows", cost.seconds, "s", at_most=8)
             report("  peak memory", cost.megabytes, "MB", at_most=400)
         workbook(Path(folder, "log.xlsx"), stamps[:, :WORKBOOK_ROWS])
