@@ -1,6 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
+# The tests start hundreds of processes, each of which would compile the source again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: demo test lint lint-player bench
 
 demo: .venv/base
@@ -22,7 +25,7 @@ lint-player:
 
 # `make bench ONLY=levels` runs one group.
 bench: .venv/bench
-	env -u PYTHONUNBUFFERED -u PYTHONDONTWRITEBYTECODE $(BIN)/python -m tests.benchmarks $(ONLY)
+	env -u PYTHONUNBUFFERED $(BIN)/python -m tests.benchmarks $(ONLY)
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
