@@ -96,6 +96,19 @@ def test_refusals(cell, value, words, tmp_path):
     assert replayed(path).refuses(*words)
 
 
+@pytest.mark.parametrize(
+    ("column", "header"), [("A", "Arrived"), ("C", "End"), ("D", "Date"), ("D", "Outcome")]
+)
+def test_a_whole_column_of_uncalculated_formulas_is_named(column, header, tmp_path):
+    def fill(book):
+        for line, value in enumerate([header, "=B2", "=B3", "=B4"], 1):
+            book.active[f"{column}{line}"] = value
+
+    ran = replayed(night(tmp_path, fill))
+    assert ran.status == (2 if header in ("End", "Date") else 0)
+    assert ("a formula has no" if header == "Date" else f"formulas under '{header}'") in ran.err
+
+
 def test_xls(tmp_path):
     book, clock = xlwt.Workbook(), xlwt.easyxf(num_format_str="h:mm")
     sheet = book.add_sheet("Night")

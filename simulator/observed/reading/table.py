@@ -21,6 +21,7 @@ from simulator.text.rows import shown
 
 HEADER_WITHIN_ROWS = 50
 _SAMPLE_ROWS, _CHUNK_ROWS = 300, 2000
+_CALCULATE = "open the workbook in a spreadsheet program and save it, which calculates them"
 _LISTED_LINES = 20
 _TOTALS = [
     form(w)
@@ -135,15 +136,24 @@ def _find_header(sheet: Sheet, options: Options) -> _Header:
                 names = [str(cell).strip() for cell in cells if cell != ""]
                 if len(names) > likeliest[0]:
                     listed = ", ".join(map(shown, names[:50]))
-                    likeliest = len(names), f"{problem}. The headers are: {listed}"
+                    causes = "; and ".join([str(problem), *_uncalculated(cells, below)])
+                    likeliest = len(names), f"{causes}. The headers are: {listed}"
                 continue
             if error:
                 raise error
             above = [line for line, _ in head[:place]]
+            decision.notes.extend(f"not used: {words}" for words in _uncalculated(cells, below))
             return _Header(delimiter, cells, decision, above, chain(below, rows))
     if unreadable and likeliest[0] <= 1:
         raise unreadable
     raise Unclear(likeliest[1])
+
+
+def _uncalculated(header: list[Any], rows: list[Row]) -> list[str]:
+    """Such a column has no values to be known by, so the decision passes over it."""
+    found = {i for _, cells in rows for i, cell in enumerate(cells) if type(cell) is Uncalculated}
+    names = ", ".join(shown(str(name)) for i, name in enumerate(header) if i in found)
+    return [f"the formulas under {names} have no stored values; {_CALCULATE}"] * bool(names)
 
 
 def _begin_sheet(table: Table, sheet: Sheet, header: _Header) -> None:
@@ -188,7 +198,7 @@ def _read_rows(
             keep &= np.isin(words.of(cells[index]), wanted)
             passed_over |= dict.fromkeys(map(str, cells[index][: 50 * (len(passed_over) < 50)]))
         if not table.delimiter:
-            _refuse_formulas(sheet, chunk, [index for _, index in used])
+            _refuse_formulas(sheet, chunk, [*decision.columns.values(), *dict(decision.filters)])
         places = np.flatnonzero(keep).tolist()
         for column, index in kept if places else ():
             own = cells[index] if keep.all() else [cells[index][place] for place in places]
@@ -213,7 +223,5 @@ def _squared(row: Row, width: int, delimiter: str) -> list[Any]:
 def _refuse_formulas(sheet: str | None, rows: list[Row], indices: list[int]) -> None:
     for line, cells in rows:
         if Uncalculated in (type(cells[index]) for index in indices):
-            raise InputError(
-                f"{_where([(sheet, line)], 1)}: a formula has no stored value; open the workbook "
-                "in a spreadsheet program and save it, which calculates them"
-            )
+            where = _where([(sheet, line)], 1)
+            raise InputError(f"{where}: a formula has no stored value; {_CALCULATE}")
