@@ -9,9 +9,11 @@ from simulator.core.network.staff import Interrupt
 from simulator.core.network.visits import Visit
 from simulator.core.statistics import watch as handled
 from simulator.replication.arrays import Record
+from simulator.replication.counting import tally_settled
 from simulator.replication.draws import begin_day, draw_block
 from simulator.replication.job import Job, Watch
-from simulator.replication.tally import end_day, note_interruption, tally_settled
+from simulator.replication.tally import end_day
+from simulator.replication.time_averages import note_interruption
 from simulator.replication.visits import (
     GAVE_UP,
     NO_ROOM,

@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from simulator.replication import arrays, bins, draws, laws, tally, visits
+from simulator.replication import arrays, bins, counting, draws, laws, tally, time_averages, visits
 from simulator.replication.job import Job, Watch, prepare
 from simulator.replication.kernel import (
     agenda,
@@ -28,20 +28,15 @@ from simulator.scenario.scenario import Scenario
 _BLOCKS_IN_A_CALL = 4096
 
 _MODULES = (
-    *(arrays, bins, draws, laws, tally, visits, agenda, days, generators, lines, network),
-    *(recorded, separate_lines, shared_line, shop, structures),
+    *(arrays, bins, counting, draws, laws, tally, time_averages, visits, agenda, days, generators),
+    *(lines, network, recorded, separate_lines, shared_line, shop, structures),
 )
 register(
     _MODULES,
     apart={
-        *(
-            draws.begin_day,
-            draws.draw_block,
-            draws.draw_plain_block,
-            laws.draw_another_kind,
-            generators.seed_state,
-        ),
-        *(tally.tally_settled, tally.end_day, tally.note_interruption, agenda.sweep, days.advance),
+        *(draws.begin_day, draws.draw_block, draws.draw_plain_block, laws.draw_another_kind),
+        *(counting.tally_settled, tally.end_day, time_averages.note_interruption),
+        *(generators.seed_state, agenda.sweep, days.advance),
         *(network.settle_network, network.make_room, network.interrupt, network.ring_bell),
         *(network.clear_lines, shared_line.settle_shared, separate_lines.settle_separate),
     },

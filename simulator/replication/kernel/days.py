@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from simulator.replication.counting import tally_settled
 from simulator.replication.draws import Draws, begin_day, draw_block
 from simulator.replication.kernel.network import open_network, settle_network
 from simulator.replication.kernel.separate_lines import (
@@ -11,7 +12,7 @@ from simulator.replication.kernel.separate_lines import (
 )
 from simulator.replication.kernel.shared_line import SharedLine, open_shared, settle_shared
 from simulator.replication.kernel.shop import Shop
-from simulator.replication.tally import Tally, end_day, tally_settled
+from simulator.replication.tally import Tally, end_day
 from simulator.replication.visits import Ring, is_crowded
 
 SHARED, SEPARATE, NETWORK = range(3)

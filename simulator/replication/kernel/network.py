@@ -14,7 +14,8 @@ from simulator.replication.kernel.lines import (
     step_out,
 )
 from simulator.replication.kernel.shop import Shop
-from simulator.replication.tally import Tally, note_interruption
+from simulator.replication.tally import Tally
+from simulator.replication.time_averages import note_interruption
 from simulator.replication.visits import BLOCK, GAVE_UP, NO_ROOM, SENT_AWAY, SERVED, Ring, at
 
 _RESTS = -MAX_SERVERS - 1  # Plus a server, the rank of their rest's end.
