@@ -3,23 +3,20 @@
 from collections.abc import Iterator
 from itertools import repeat
 
-from simulator.core.events import Arrive, Done, Leave, Serve, ServerBack, ServerRest, Wait
 from simulator.course.level_input import LevelInput
 from simulator.course.log import summary_line, within_limit
 from simulator.course.stage import Stage
 from simulator.grading.rules import SUMMARY, rule_for
 from simulator.grading.state import ShopState
-from simulator.report.timeline.recording import Floor, Lane, Move, Place, Step, check_servers
-
-_STEPS = {
-    Arrive: Step.ARRIVE,
-    Wait: Step.WAIT,
-    Serve: Step.SERVE,
-    Done: Step.DONE,
-    Leave: Step.NO_ROOM,
-    ServerRest: Step.REST,
-    ServerBack: Step.BACK,
-}
+from simulator.report.timeline.recording import (
+    STEP_OF,
+    Floor,
+    Lane,
+    Move,
+    Place,
+    Step,
+    check_servers,
+)
 
 
 def floor_of(stage: Stage, given: LevelInput, most_servers: int) -> Floor:
@@ -42,7 +39,7 @@ def moves_of(stage: Stage, given: LevelInput, explained_from: float | None) -> I
         customer = getattr(event, "customer", None)
         yield Move(
             now,
-            _STEPS[type(event)],
+            STEP_OF[type(event)],
             getattr(event, "server", 0) or getattr(event, "line", 0),
             customer.number if customer else 0,
             int(customer.greedy) if customer else 0,

@@ -5,26 +5,20 @@ from itertools import accumulate, count, dropwhile, pairwise, takewhile
 from math import isclose, remainder
 from typing import Any
 
-from simulator.core.events import Abandon, Arrive, Done, Leave, Serve, ServerBack, ServerRest, Wait
+from simulator.core.events import ServerBack, ServerRest
 from simulator.core.network.duty import ShiftChange, shift_changes
-from simulator.core.network.engine import NetworkEvent, SendAway
-from simulator.core.network.staff import Interrupt
-from simulator.report.timeline.recording import Floor, Lane, Move, Place, Step, check_servers
+from simulator.core.network.engine import NetworkEvent
+from simulator.report.timeline.recording import (
+    STEP_OF,
+    Floor,
+    Lane,
+    Move,
+    Place,
+    Step,
+    check_servers,
+)
 from simulator.scenario.layout import layout_of, shifts_of
 from simulator.scenario.scenario import Scenario
-
-_STEPS = {
-    Arrive: Step.ARRIVE,
-    Wait: Step.WAIT,
-    Serve: Step.SERVE,
-    Done: Step.DONE,
-    Interrupt: Step.INTERRUPT,
-    Leave: Step.NO_ROOM,
-    Abandon: Step.GIVE_UP,
-    SendAway: Step.SEND_AWAY,
-    ServerRest: Step.REST,
-    ServerBack: Step.BACK,
-}
 
 
 def floor_of(scenario: Scenario, most_servers: int) -> Floor:
@@ -97,8 +91,8 @@ def moves_of(scenario: Scenario, floor: Floor, events: Iterable[NetworkEvent]) -
             changed = event.time
             yield from _duties(scenario, event)
         elif isinstance(event, ServerRest | ServerBack):
-            yield Move(event.time, _STEPS[type(event)], event.server)
-        elif (step := _STEPS.get(type(event))) is not None:
+            yield Move(event.time, STEP_OF[type(event)], event.server)
+        elif (step := STEP_OF.get(type(event))) is not None:
             visit = event.customer
             place = getattr(event, "server", visit.station)
             place = lines_before[visit.station] + event.line if step == Step.WAIT else place

@@ -36,11 +36,7 @@ def player_page(recording: Recording, title: str, difference: Difference | None 
     columns = {name: columns.get(name, ()) for name in Move._fields}
     data = {
         **asdict(floor),
-        "clock": {
-            "unit": floor.clock.unit,
-            "seconds": floor.clock.seconds,
-            "opens": floor.clock.opens,
-        },
+        "clock": {"seconds": floor.clock.seconds, "opens": floor.clock.opens},
         "moves": columns | {"time": _short(columns["time"], recording)},
         "before": recording.before,
         "start": recording.start,

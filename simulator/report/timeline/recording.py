@@ -8,6 +8,9 @@ from typing import NamedTuple
 from attrs import Factory, frozen
 
 from simulator.core.errors import InputError
+from simulator.core.events import Abandon, Arrive, Done, Leave, Serve, ServerBack, ServerRest, Wait
+from simulator.core.network.engine import SendAway
+from simulator.core.network.staff import Interrupt
 from simulator.scenario.clock import Clock
 
 
@@ -32,6 +35,18 @@ class Step(IntEnum):
 
 
 GOING = (Step.DONE, Step.NO_ROOM, Step.GIVE_UP, Step.SEND_AWAY)
+STEP_OF = {
+    Arrive: Step.ARRIVE,
+    Wait: Step.WAIT,
+    Serve: Step.SERVE,
+    Done: Step.DONE,
+    Interrupt: Step.INTERRUPT,
+    Leave: Step.NO_ROOM,
+    Abandon: Step.GIVE_UP,
+    SendAway: Step.SEND_AWAY,
+    ServerRest: Step.REST,
+    ServerBack: Step.BACK,
+}
 
 
 class Move(NamedTuple):
@@ -67,7 +82,7 @@ class Place:
 
 @frozen
 class Floor:
-    """Servers count from 1. A server's crew is None if they are always on duty."""
+    """Servers count from 1."""
 
     places: tuple[Place, ...]
     servers: dict[int, str]
