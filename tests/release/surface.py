@@ -4,6 +4,7 @@ At a release, record it with:  python -m tests.release.surface > testdata/releas
 """
 
 import csv
+import hashlib
 import inspect
 import json
 import re
@@ -13,13 +14,15 @@ from pathlib import Path
 import attrs
 
 import simulator
+from tests.support.days import visits_of
 from tests.support.helpers import TESTDATA, waitline
 
 KEPT = TESTDATA / "release-0.1"
+RELEASES = sorted(TESTDATA.glob("release-*"))
 COMMANDS = (
     *(f"level {number}" for number in range(1, 6)),
     *("check", "hunt", "timeline", "bank", "mmc", "tellers", "checkout", "init"),
-    *("run", "theory", "staff", "compare", "replay", "fit"),
+    *("run", "theory", "staff", "schedule", "compare", "replay", "fit"),
 )
 CLASSICS = (
     "bank 100 4 60 2.3 7",
@@ -35,12 +38,18 @@ STUDIES = (
     "compare {}/one-line.toml {}/many-lines.toml",
     "replay {}/visits.csv --servers 2-3",
     "fit {}/visits.csv",
+    "run {}/../release-0.2/clinic.toml --set run.replications=5",
+    "theory {}/../release-0.2/clinic.toml",
+    "staff {}/../release-0.2/two-skills.toml --target p_wait<=50% --shrinkage 20%",
+    "schedule {}/../release-0.2/cafe.toml --target mean_wait<=2",
 )
 CSV_CALLS = (
     *(f"run {{}}/{name}.toml" for name in ("cafe", "call-centre", "many-lines", "constant-gaps")),
     "run {}/../scenarios/format-1.toml",
     "run {}/one-line.toml --set run.duration=70000",
     "compare {}/one-line.toml {}/many-lines.toml",
+    *(f"run {{}}/../release-0.2/{name}.toml" for name in ("scenario", "clinic", "two-skills")),
+    "run {}/../scenarios/format-2.toml",
 )
 
 
@@ -98,6 +107,43 @@ def csv_rows(command):
         return list(csv.reader(path.read_text().splitlines()))
 
 
+def stored_scenarios():
+    """Random desks and networks, with every feature and times that tie."""
+    return map(json.loads, (TESTDATA / "release-0.2/seeds.jsonl").read_text().splitlines())
+
+
+def fingerprint(values, engine="kernel"):
+    """Of every visit, and every estimate that is a ratio of sums, to the last bit."""
+    scenario = simulator.load_scenario(values)
+    result = simulator.run_scenario(scenario, engine=engine)
+    figures = [
+        [row[key] for key in row if key not in ("low", "high", "theory")]
+        for row in result.metric_rows()
+    ]
+    rows = [figures, result.interval_rows(), visits_of(scenario, engine, 2)]
+    return hashlib.sha256(json.dumps(rows).encode()).hexdigest()[:12]
+
+
+def result_members():
+    """What the library's results offer beside their JSON keys."""
+    cafe, log = TESTDATA / "release-0.2/cafe.toml", KEPT / "visits.csv"
+    results = (
+        simulator.run_scenario(cafe),
+        simulator.staff(cafe, "mean_wait<=2"),
+        simulator.schedule(cafe, "mean_wait<=2"),
+        simulator.compare(cafe, cafe),
+        simulator.replay(log, 2),
+        simulator.fit(log),
+    )
+    private = {
+        type(one): {f.name for f in attrs.fields(type(one)) if not f.repr} for one in results
+    }
+    return {
+        type(one).__name__: sorted({n for n in dir(one) if n[0] != "_"} - private[type(one)])
+        for one in results
+    }
+
+
 if __name__ == "__main__":
     surface = {
         "signatures": signatures(),
@@ -105,6 +151,8 @@ if __name__ == "__main__":
         "json": {command: json_keys(command) for command in STUDIES},
         "classics": {command: call(command, "--json").json() for command in CLASSICS},
         "csv": {command: csv_rows(command) for command in CSV_CALLS},
+        "seeds": {"stored": list(map(fingerprint, stored_scenarios()))},
+        "results": result_members(),
     }
     parts = (
         f'"{part}": {{\n' + ",\n".join(f' "{k}": {json.dumps(v)}' for k, v in table.items()) + "\n}"

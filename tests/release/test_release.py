@@ -1,4 +1,4 @@
-"""A program written against release 0.1 still works. Later releases may only add."""
+"""A program written against a release still works. Later releases may only add."""
 
 import json
 
@@ -7,26 +7,33 @@ import pytest
 from simulator import Customer, Serve, Shop, compare, load_scenario, run_scenario, staff
 from tests.release import surface
 
-RELEASED = json.loads((surface.KEPT / "surface.json").read_text())
+RECORDS = [json.loads((folder / "surface.json").read_text()) for folder in surface.RELEASES]
 
 
-@pytest.mark.parametrize("name", RELEASED["signatures"])
-def test_names_and_signatures(name):
-    old, new = RELEASED["signatures"][name], surface.signatures()[name]
+def recorded(part):
+    """Each entry of every release. One that did not change is listed once."""
+    pairs = [pair for record in RECORDS for pair in record.get(part, {}).items()]
+    unique = [pair for place, pair in enumerate(pairs) if pair not in pairs[:place]]
+    return pytest.mark.parametrize(("name", "old"), unique, ids=[name for name, _ in unique])
+
+
+@recorded("signatures")
+def test_names_and_signatures(name, old):
+    new = surface.signatures()[name]
     positional = [one for one in old if one[1] != "KEYWORD_ONLY"]
     assert new[: len(positional)] == positional
     assert all(one in new for one in old)
     assert all(default is not None for *_, default in (one for one in new if one not in old))
 
 
-@pytest.mark.parametrize("command", RELEASED["flags"])
-def test_flags(command):
-    assert set(RELEASED["flags"][command]) <= set(surface.flags(command))
+@recorded("flags")
+def test_flags(name, old):
+    assert set(old) <= set(surface.flags(name))
 
 
-@pytest.mark.parametrize("command", RELEASED["json"])
-def test_json_keys(command):
-    assert set(RELEASED["json"][command]) <= set(surface.json_keys(command))
+@recorded("json")
+def test_json_keys(name, old):
+    assert set(old) <= set(surface.json_keys(name))
 
 
 def test_results_have_their_json_keys_as_attributes():
@@ -39,18 +46,28 @@ def test_results_have_their_json_keys_as_attributes():
         surface.STUDIES[3]: compare(one, many),
     }
     for command, result in results.items():
-        assert set(RELEASED["json"][command]) <= set(surface.paths(result))
+        assert set(RECORDS[0]["json"][command]) <= set(surface.paths(result))
 
 
-@pytest.mark.parametrize("command", RELEASED["classics"])
-def test_seeded_results_of_the_classic_studies(command):
-    assert surface.call(command, "--json").json() == RELEASED["classics"][command]
+def test_results_keep_their_members():
+    new = surface.result_members()
+    for record in RECORDS:
+        assert all(set(old) <= set(new[name]) for name, old in record.get("results", {}).items())
 
 
-@pytest.mark.parametrize("command", RELEASED["csv"])
-def test_csv_columns_keep_their_values_and_places(command):
-    old = RELEASED["csv"][command]
-    assert [row[: len(old[0])] for row in surface.csv_rows(command)] == old
+@recorded("classics")
+def test_seeded_results_of_the_classic_studies(name, old):
+    assert surface.call(name, "--json").json() == old
+
+
+@recorded("csv")
+def test_csv_columns_keep_their_values_and_places(name, old):
+    assert [row[: len(old[0])] for row in surface.csv_rows(name)] == old
+
+
+@recorded("seeds")
+def test_stored_seeds_give_the_same_results_to_the_last_bit(name, old):
+    assert list(map(surface.fingerprint, surface.stored_scenarios())) == old
 
 
 def test_the_policy_example_as_it_was_offered():

@@ -66,7 +66,7 @@ arrivals = st.sampled_from(
     ]
 )
 
-scenarios = st.fixed_dictionaries(
+desk_values = st.fixed_dictionaries(
     {
         "arrivals": arrivals,
         "service": distributions,
@@ -92,7 +92,8 @@ scenarios = st.fixed_dictionaries(
             {"probability": st.sampled_from([0.3, 1]), "length": distributions}
         )
     },
-).map(load_scenario)
+)
+scenarios = desk_values.map(load_scenario)
 
 
 def _shifts(draw, every):
@@ -148,7 +149,7 @@ _CROWDS = st.sampled_from(
 
 
 @st.composite
-def networks(draw):
+def network_values(draw):
     """Every feature of a scenario at once, with times that tie."""
     kinds = st.sampled_from(["own", "own", "team", "separate", "unlimited"])
     kind_of = dict(zip("xyz", draw(st.lists(kinds, min_size=1, max_size=3)), strict=False))
@@ -169,4 +170,8 @@ def networks(draw):
     run |= {"seed": draw(seeds), "within": draw(halves), "replications": 2}
     run["closing"] = draw(st.sampled_from(["serve all", "send away"]))
     stations = {name: _station(draw, kind_of, kind) for name, kind in kind_of.items()}
-    return load_scenario({"classes": classes, "stations": stations, "teams": teams, "run": run})
+    return {"classes": classes, "stations": stations, "teams": teams, "run": run}
+
+
+def networks():
+    return network_values().map(load_scenario)
