@@ -76,8 +76,16 @@ def test_a_hidden_sheet_is_named_and_not_read(tmp_path):
         lambda xml: xml.replace("</row>", '<c r="XFD1" s="1"/></row>', 1),
         lambda xml: re.sub(r'(<c r="C3"[^>]*>)', r"\1<f>B3+1/96</f>", xml),
         lambda xml: re.sub(r'(<c r="C3"[^>]*>)', r'\1<f t="shared" si="0"/>', xml),
+        lambda xml: re.sub(r' r="\w+"', "", xml),
     ],
-    ids=["rows out of order", "a wrong size", "a far styled cell", "formula", "shared formula"],
+    ids=[
+        "rows out of order",
+        "a wrong size",
+        "a far styled cell",
+        "formula",
+        "shared formula",
+        "no places",
+    ],
 )
 def test_how_a_sheet_is_stored_changes_nothing(change, tmp_path):
     assert is_the_night(rewrite(night(tmp_path), change))
@@ -120,13 +128,76 @@ def test_xls(tmp_path):
     assert is_the_night(tmp_path / "log.xls")
 
 
-def test_ods(tmp_path):
-    cell = '<table:table-cell office:value-type="{0}" office:{0}-value="{1}"/>'.format
-    rows = [[cell("string", name) for name in HEADER]]
-    rows += [[cell("time", f"PT{m // 60:02}H{m % 60:02}M00S") for m in row] for row in NIGHT]
-    table = "".join(f"<table:table-row>{''.join(row)}</table:table-row>" for row in rows)
-    with zipfile.ZipFile(tmp_path / "log.ods", "w") as book:
+def ods(path, rows):
+    """A cell is minutes, text, or its own XML."""
+
+    def xml(cell):
+        if isinstance(cell, str) and cell.startswith("<"):
+            return cell
+        kind, value = ("string", cell) if isinstance(cell, str) else ("time", f"PT{cell}M")
+        return f'<table:table-cell office:value-type="{kind}" office:{kind}-value="{value}"/>'
+
+    table = "".join(f"<table:table-row>{''.join(map(xml, row))}</table:table-row>" for row in rows)
+    with zipfile.ZipFile(path / "log.ods", "w") as book:
         book.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
         book.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
         book.writestr("content.xml", f'<table:table table:name="Night">{table}</table:table>')
-    assert is_the_night(tmp_path / "log.ods")
+    return path / "log.ods"
+
+
+def test_ods(tmp_path):
+    assert is_the_night(ods(tmp_path, [HEADER, *NIGHT]))
+
+
+def test_a_merged_cell_holds_for_all_its_rows(tmp_path):
+    def merge(book):
+        book.active["D1"], book.active["D2"], book.active["D4"] = "Branch", "North", "South"
+        book.active.merge_cells("D2:D3")
+
+    north = '<table:table-cell table:number-rows-spanned="2" office:value-type="string" '
+    branches = [f'{north}office:string-value="North"/>', "<table:covered-table-cell/>", "South"]
+    rows = [[*row, cell] for row, cell in zip([HEADER, *NIGHT], ["Branch", *branches], strict=True)]
+    for path in night(tmp_path, merge), ods(tmp_path, rows):
+        ran = waitline("replay", path, "--servers", 1, "--where", "Branch=North", "--json")
+        assert ran.json()["rows"] == 2
+
+
+def test_an_error_is_not_someone_who_gave_up(tmp_path):
+    error = (
+        '<table:table-cell calcext:value-type="error"><text:p>Err:502</text:p></table:table-cell>'
+    )
+    xlsx = night(tmp_path, lambda book: book.active.__setitem__("C4", "#DIV/0!"))
+    for path in xlsx, ods(tmp_path, [HEADER, *NIGHT[:2], [*NIGHT[2][:2], error]]):
+        result = replayed(path).json()
+        assert (result["served"], result["gave_up"]) == (2, 0)
+
+
+def test_uncalculated_rows_at_the_end_are_refused(tmp_path):
+    xlsx = night(tmp_path, lambda book: book.active.append(["=A4", "=B4", "=C4"]))
+    bare = '<table:table-cell table:formula="of:=[.A4]" table:number-columns-repeated="3"/>'
+    for path in xlsx, ods(tmp_path, [HEADER, *NIGHT, [bare]]):
+        assert replayed(path).refuses("line 5", "formula")
+    assert replayed(rewrite(xlsx, lambda xml: re.sub(r' r="\w+"', "", xml))).refuses("line 5")
+
+
+@pytest.mark.parametrize("day", [0, 45_000])
+def test_a_time_that_rounds_to_24_00(day, tmp_path):
+    def nudge(book):
+        for cell in (cell for row in book.active["A2:C4"] for cell in row):
+            cell.value += day - 1e-10
+            cell.number_format = "yyyy-mm-dd h:mm" if day else "h:mm"
+
+    waits = replayed(night(tmp_path, nudge)).json()
+    assert waits["servers"]["1"]["mean_wait"] == pytest.approx(14 * 60 / 3, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("encoding", "branch"), [("cp1252", "São João"), ("cp1250", "Łódź"), ("cp1254", "Kadıköy")]
+)
+def test_the_value_asked_for_shows_the_code_page(encoding, branch, tmp_path):
+    text = f"Branch;Arrival;Service\n{branch};0;30\nx;60;30\n{branch};120;30\n"
+    (tmp_path / "a.csv").write_bytes(text.encode(encoding))
+    ran = waitline(
+        "replay", tmp_path / "a.csv", "--servers=1", f"--where=Branch={branch}", "--json"
+    )
+    assert ran.json()["rows"] == 2

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from contextlib import suppress
 
 from charset_normalizer import from_bytes
 
@@ -33,9 +34,11 @@ def decode_log(data: bytes, options: Options) -> tuple[str, list[str]]:
     choices += _OTHERS
     wanted = {folded(name) for name in (*options.named.values(), *sum(options.where, ())) if name}
 
-    def understood(encoding: str) -> int:
+    def understood(encoding: str) -> tuple[int, int]:
+        """First by the values of --where, which may lie anywhere in the file."""
         cells = set(re.split("[\t;|,\n]", sample[:3000].decode(encoding, "replace")))
-        return sum(
+        asked = sum(_holds(data, value, encoding) for _, value in options.where)
+        return asked, sum(
             folded(cell) in wanted or any(rank_as(role, cell) is not None for role in ROLES)
             for cell in cells
             if "\ufffd" not in cell
@@ -53,3 +56,11 @@ def _reads_as(data: bytes, encoding: str) -> bool:
     except UnicodeDecodeError:
         return False
     return True
+
+
+def _holds(data: bytes, value: str, encoding: str) -> bool:
+    for form in value, value.lower(), value.upper(), value.title():
+        with suppress(UnicodeEncodeError):
+            if form.encode(encoding) in data:
+                return True
+    return False

@@ -11,11 +11,11 @@ from numpy.typing import NDArray
 
 from simulator.core.errors import InputError
 from simulator.observed.reading.column import Column, Memo
+from simulator.observed.reading.corrections import Uncalculated
 from simulator.observed.reading.decision import Decision, Unclear, decide
 from simulator.observed.reading.natures import word_of
 from simulator.observed.reading.options import Options
 from simulator.observed.reading.sheets import MAX_ROWS, Row, Sheet, too_many_rows
-from simulator.observed.reading.workbooks import Uncalculated
 from simulator.text.columns import counted
 from simulator.text.rows import shown
 
