@@ -18,6 +18,9 @@ settings.load_profile("quick")
 def pytest_sessionstart(session):
     """Compile the kernel once, before the workers and their child processes all would."""
     if getattr(session.config.option, "numprocesses", None):
-        from simulator.replication.engines import load_engine
+        from simulator.replication.batch import NetworkBatch
+        from simulator.replication.kernel.desk import DeskBatch
+        from simulator.replication.kernel.loading import load
 
-        load_engine("kernel")
+        assert load(DeskBatch)
+        assert load(NetworkBatch)

@@ -18,7 +18,7 @@ LAYERS = {
     "grading": "",
     "models": "",
     "scenario": "tomli_w",
-    "replication": "numba numpy",
+    "replication": "llvmlite numba numpy",
     "workers": "distributed numpy",
     "study": "numpy scipy",
     "observed": "charset_normalizer numpy python_calamine scipy",

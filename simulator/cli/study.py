@@ -1,14 +1,15 @@
 """One call of a command on scenarios: its files, its runner, and where its results go."""
 
 import argparse
+import ctypes
 import logging
+import os
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 
 from simulator.cli import options, study_options
 from simulator.core.errors import InputError
-from simulator.replication.engines import faster_for
 from simulator.report import page, terminal
 from simulator.report.answers import Answer
 from simulator.report.export import csv_text
@@ -48,6 +49,7 @@ class Study:
         logging.disable(logging.ERROR if given.cluster else logging.NOTSET)
         try:
             with (
+                _stray_output_dropped(),
                 progress_bar() as bar,
                 Runner(given.engine, given.workers, given.cluster, bar, may_spawn=True) as runner,
             ):
@@ -96,16 +98,34 @@ class Study:
         """They come from a second run with the same seed, which holds a few rows at a time."""
         if self._stopped_by:
             return
-        several, engine = len(results) > 1, self._given.engine
-        with drafted(self._given.records) as file, progress_bar() as bar:
+        several = len(results) > 1
+        with drafted(self._given.records) as file, self.runner() as runner:
 
             def take(name: str, days: int, rows: Rows) -> None:
                 file.write(csv_text([(name, *row) for row in rows] if several else rows).encode())
                 if rows:
-                    bar("Writing the records", rows[0][0] / days)
+                    runner.progress("Writing the records", rows[0][0] / days)
 
             file.write(csv_text([["scenario"] * several + list(COLUMNS)]).encode())
             for name, result in results.items():
                 days = min(result.replications, result.scenario.replications)
-                chosen = faster_for(result.customers) if engine == "auto" else engine
+                chosen = runner.engine_for(result.scenario, days, with_records=True)
                 each_visit(result.scenario, days, chosen, partial(take, name, days))
+
+
+@contextmanager
+def _stray_output_dropped() -> Iterator[None]:
+    """HiGHS now and then prints a line for its own developers, which would spoil our JSON.
+
+    Only a command may do this. In the library, the process and its output are the caller's.
+    """
+    kept, nowhere = os.dup(1), os.open(os.devnull, os.O_WRONLY)
+    os.dup2(nowhere, 1)
+    try:
+        yield
+    finally:
+        with suppress(OSError, TypeError):  # Windows has no such library.
+            ctypes.CDLL(None).fflush(None)
+        os.dup2(kept, 1)
+        os.close(kept)
+        os.close(nowhere)

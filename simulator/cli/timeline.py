@@ -90,9 +90,10 @@ def _level(
 
 
 def _scenario(asked: argparse.Namespace, events: int, servers: int) -> tuple[Recording, str]:
+    from simulator.replication.refusals import check_size
     from simulator.study.records import events_of
     from simulator.study.warmup import with_warmup
-    from simulator.workers.runner import Runner, check_size
+    from simulator.workers.runner import Runner
 
     day = options.optional(Parameter("--replication", 1, MAX_REPLICATIONS), asked.replication) or 1
     scenario = load_scenario(asked.file, parse_overrides(asked.set))

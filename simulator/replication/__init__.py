@@ -1,5 +1,4 @@
 """One run of a scenario: draw its customers, settle their fates, and tally them.
 
-Drawing and tallying are written once, in the Python that Numba knows. The event engine runs them as
-they are and the kernel compiles them, so only the settling exists twice.
+All three are written once. The event engine runs them as they stand, and the kernel compiles them.
 """

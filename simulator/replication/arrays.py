@@ -1,7 +1,6 @@
-"""Arrays of records, which Python and Numba read alike."""
+"""Arrays and lists that Python and the kernel read alike."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Annotated, Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,16 +8,25 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Counts = NDArray[np.int64]
 Records = NDArray[Any]
-Record = Any
 
-NONE = -1  # In place of an index.
-
-
-def record(floats: str = "", wholes: str = "", small: str = "", flags: str = "") -> np.dtype[Any]:
-    kinds = (floats, "f8"), (wholes, "i8"), (small, "i4"), (flags, "?")
-    return np.dtype([(name, kind) for names, kind in kinds for name in names.split()], align=True)
+Count = Annotated[int, np.uint32]  # In a histogram.
+Item = TypeVar("Item")
 
 
-def table(kind: np.dtype[Any], rows: Sequence[Mapping[str, object]]) -> Records:
-    """A field that a row leaves out is 0."""
-    return np.array([tuple(row.get(name, 0) for name in kind.names or ()) for row in rows], kind)
+def floats_named(names: str) -> np.dtype[Any]:
+    return np.dtype([(name, "f8") for name in names.split()])
+
+
+def as_list(array: NDArray[Any]) -> Any:
+    """The array's own memory, which Python indexes as quickly as a list."""
+    return array.reshape(-1).view(np.float64 if array.dtype.names else array.dtype).data
+
+
+def add_new(items: list[Item], example: Item, count: int) -> None:
+    """The kernel's only way to make objects. Their attributes must be set before they are read."""
+    items += [type(example)() for _ in range(count)]
+
+
+def clear(numbers: Any, count: int) -> None:
+    """Set the first so many to 0. They must come from ``as_list``."""
+    np.asarray(numbers)[:count] = 0

@@ -2,29 +2,26 @@
 
 from math import ceil
 
-import numpy as np
+from attrs import define
 
-from simulator.replication.arrays import Records, record
+from simulator.core.network.bits import bits_of, time_of
+from simulator.replication.arrays import Count, clear, floats_named
 from simulator.theory.metrics import PERCENTILE
 
-# Of one replication, for its own percentile: 128 bins to each doubling, from 2**-50 to 2**65.
+# Of one day, for its own percentile: 128 bins to each doubling, from 2**-50 to 2**65.
 DAY_BINS = 115 << 7
 _DAY_SHIFT = 52 - 7
 _FIRST_DAY_BIN = (1023 - 50) << 7
 
 # Of all replications together: 32 bins to each of 32 doublings, and bin 0 for no wait at all. Each
 # knows its shortest and longest wait, so a percentile that many share comes out exactly.
-FINE = record(floats="count low high")
+FINE = floats_named("count low high")
 FINE_BINS = 1024
 _FINE_SHIFT = 52 - 5
 
 # Of each row of a sample, for how much the percentile varies: eight fine bins in one.
 COARSE_SHIFT = 3
 COARSE_BINS = FINE_BINS >> COARSE_SHIFT
-
-
-def bits_of(wait: float) -> int:
-    return int(np.float64(wait).view(np.int64))
 
 
 def first_fine_bin(service: float) -> int:
@@ -40,16 +37,22 @@ def day_bin(wait: float) -> int:
     return min(max((bits_of(wait) >> _DAY_SHIFT) - _FIRST_DAY_BIN, 0), DAY_BINS - 1)
 
 
-def take_percentile(bins: Records, first: int, served: float, longest: float) -> float:
-    """The middle of the percentile's bin, which is within 0.4% of it. The bins are left empty."""
-    top, found = day_bin(longest), 0
-    above = served - ceil(PERCENTILE * served)
-    for place in range(top, 0, -1):
-        above -= bins[first + place]
-        if above < 0:
-            found = place
-            break
-    for place in range(first, first + top + 1):
-        bins[place] = 0
-    middle = (found + _FIRST_DAY_BIN << _DAY_SHIFT) + (1 << _DAY_SHIFT - 1)
-    return float(np.int64(middle).view(np.float64)) if found else 0.0
+@define(eq=False)
+class DayWaits:
+    counts: list[Count]
+
+    def add(self, wait: float) -> None:
+        self.counts[day_bin(wait)] += 1
+
+    def take_percentile(self, served: float, longest: float) -> float:
+        """The middle of its bin, which is within 0.4% of it. The bins are left empty."""
+        top, found = day_bin(longest), 0
+        above = served - ceil(PERCENTILE * served)
+        for place in range(top, 0, -1):
+            above -= self.counts[place]
+            if above < 0:
+                found = place
+                break
+        clear(self.counts, top + 1)
+        middle = (found + _FIRST_DAY_BIN << _DAY_SHIFT) + (1 << _DAY_SHIFT - 1)
+        return time_of(middle) if found else 0.0

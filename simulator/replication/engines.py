@@ -1,29 +1,99 @@
-"""The two engines behind one face, and which of them is faster for a piece of work."""
+"""Running a batch in Python or compiled, and which of the two is faster for a piece of work."""
 
-import sys
 from collections.abc import Callable
-from importlib.util import find_spec
-from typing import Literal
+from typing import Any, Literal, NamedTuple
 
-from simulator.replication import event_engine
-from simulator.replication.job import Job, Watch
+from simulator.core.network.agenda import Agenda
+from simulator.replication.batch import Batch, NetworkBatch
+from simulator.replication.draw_setup import draws_for
+from simulator.replication.draws import Draws
+from simulator.replication.kernel import agenda, loading
+from simulator.replication.kernel.desk import DeskBatch, RecordedVisits, separate_lines, shared_line
+from simulator.replication.kernel.memory import Memory
+from simulator.replication.tally import Tally, TallyObserver
+from simulator.scenario import limits
+from simulator.scenario.layout import engine_for
+from simulator.scenario.scenario import Scenario
 
 EngineName = Literal["events", "kernel"]
 
-# The event engine gets through this many visits in the time that Numba, or a process, starts.
-START_UP_VISITS = 8_000
+SECONDS_A_VISIT = 14e-6  # In Python, on the machine of the benchmarks. Only ratios matter.
+_SECONDS_TO_COMPILE = {DeskBatch: 8.0, NetworkBatch: 14.0, RecordedVisits: 3.0}
+_BLOCKS_IN_A_CALL = {"events": 64, "kernel": 16_384}
+_MOST_HELD = 1 << 16
 
 
-def faster_for(visits: float) -> EngineName:
-    paid_for = "simulator.replication.kernel.compiled" in sys.modules
-    worth_it = visits > START_UP_VISITS and find_spec("numba")
-    return "kernel" if paid_for or worth_it else "events"
+class Watch(NamedTuple):
+    """``tell`` gets the customers so far, now and then, and may raise to stop the work.
+
+    ``take``, if there is one, gets the records of the visits since it was last called.
+    """
+
+    tell: Callable[[int], None] = lambda customers: None
+    take: Callable[[list[float]], None] | None = None
 
 
-def load_engine(name: EngineName) -> Callable[[Job, range, Watch], int]:
-    if name == "events":
-        return event_engine.run
-    from simulator.replication.kernel import compiled  # Numba is slow to import.
+def kernel_for(scenario: Scenario, with_records: bool = False) -> type[Batch]:
+    """The desk's recursion names no servers, which records need."""
+    return DeskBatch if scenario.is_first_come_desk and not with_records else NetworkBatch
 
-    compiled.load()
-    return compiled.run
+
+def is_worth_compiling(kernel: type, seconds_in_python: float) -> bool:
+    return seconds_in_python > loading.seconds_to_load(kernel, _SECONDS_TO_COMPILE[kernel])
+
+
+def run_batch(
+    scenario: Scenario, first: int, tally: Tally, engine: EngineName, watch: Watch
+) -> int:
+    """Fills the tally, and returns the number of customers."""
+    kernel = kernel_for(scenario, bool(watch.take))
+    advance = loading.load(kernel) if engine == "kernel" else None
+    if not advance:
+        batch = _network(scenario, first, tally, watch, Agenda(), draws_for(scenario))
+        return _run(batch, batch.advance, _BLOCKS_IN_A_CALL["events"], watch)
+    from simulator.replication.kernel.streams import Stream  # It needs Numba.
+
+    draws = draws_for(scenario, Stream)  # type: ignore[arg-type]
+    if kernel is DeskBatch:
+        memory = Memory(_desk(scenario, first, tally, draws))
+    else:
+        memory = Memory(_network(scenario, first, tally, watch, agenda.Agenda(), draws))
+    blocks = _BLOCKS_IN_A_CALL["events" if watch.take else "kernel"]
+    return _run(memory, lambda blocks: advance(memory.address, blocks), blocks, watch)
+
+
+def _run(state: Any, advance: Callable[[int], bool], blocks: int, watch: Watch) -> int:
+    is_compiled, done = isinstance(state, Memory), False
+    while not done:
+        done = advance(blocks)
+        customers: int = state.read("customers") if is_compiled else state.customers
+        watch.tell(customers)
+        if watch.take and is_compiled:
+            watch.take(state.take_floats("records"))
+        elif watch.take:
+            watch.take(state.records)
+            state.records = []
+    return customers
+
+
+def _network(
+    scenario: Scenario, first: int, tally: Tally, watch: Watch, agenda: Any, draws: Draws
+) -> NetworkBatch:
+    # Where the kernel would use the recursion, only the order of arrival gives the same last bits.
+    in_order = kernel_for(scenario, bool(watch.take)) is DeskBatch
+    return NetworkBatch(
+        first=first,
+        draws=draws,
+        tally=tally,
+        engine=engine_for(scenario, agenda, TallyObserver(tally)),
+        most_held=limits.MAX_VISITS_AT_ONCE // 2 if in_order else _MOST_HELD,
+        keeps_records=bool(watch.take),
+    )
+
+
+def _desk(scenario: Scenario, first: int, tally: Tally, draws: Draws) -> DeskBatch:
+    (station,), (team,) = scenario.stations, scenario.teams
+    desk = team.people, station.capacity, team.speed
+    if station.separate:
+        return DeskBatch(first=first, draws=draws, tally=tally, separate=separate_lines(*desk))
+    return DeskBatch(first=first, draws=draws, tally=tally, shared=shared_line(*desk))

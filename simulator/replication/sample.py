@@ -7,24 +7,27 @@ from typing import NamedTuple
 import numpy as np
 
 from simulator.replication.arrays import Counts, Records
-from simulator.replication.bins import COARSE_BINS, FINE, FINE_BINS
-from simulator.replication.engines import EngineName, load_engine
-from simulator.replication.job import Job, Watch
-from simulator.replication.tally import LOOKS, SUMS
-from simulator.replication.tally_tables import with_room
+from simulator.replication.bins import FINE
+from simulator.replication.engines import EngineName, Watch, run_batch
+from simulator.replication.refusals import explained
+from simulator.replication.tally import LOOKS
+from simulator.replication.tally_setup import tally_for
+from simulator.scenario.cells import Cells
 from simulator.scenario.limits import MAX_REPLICATIONS
+from simulator.scenario.scenario import Scenario
 
 _ROWS_PER_DOUBLING = 32
+_UNWATCHED = Watch()
 _MOST_SINGLES = 512
 _SUMS_FOR_SINGLES = 65_536
 
 
-def row_starts(job: Job, replications: range) -> list[int]:
+def row_starts(scenario: Scenario, replications: range) -> list[int]:
     """A row of a sample is one replication at first, then the sum of ever more of them.
 
     Rows are independent, which is all that an interval needs, and their memory hardly grows.
     """
-    affordable = _SUMS_FOR_SINGLES * SUMS.itemsize // job.tally.blank.nbytes
+    affordable = _SUMS_FOR_SINGLES // (Cells(scenario).count * (scenario.intervals + 1))
     singles = min(1 << max(affordable, 1).bit_length() - 1, _MOST_SINGLES)
     starts, at = [], replications.start
     while at < replications.stop:
@@ -54,8 +57,7 @@ class Sample:
         self.customers += other.customers
         self.in_shop += other.in_shop
         if self._batches:
-            seen = np.nonzero(other.fine["count"])
-            self.fine[seen] = merged_bins(np.stack([self.fine[seen], other.fine[seen]]))
+            _add_bins(self.fine, other.fine)
         else:
             self.fine = other.fine
         self._batches += other._batches
@@ -63,6 +65,8 @@ class Sample:
 
     @cached_property
     def _whole(self) -> _Batch:
+        if len(self._batches) == 1:
+            return self._batches[0]
         ordered = sorted(self._batches, key=lambda batch: int(batch.starts[0]))
         self._batches = [_Batch(*(np.concatenate(part) for part in zip(*ordered, strict=True)))]
         return self._batches[0]
@@ -100,30 +104,33 @@ def merged_bins(fine: Records) -> Records:
     return merged
 
 
-def replicate(job: Job, replications: range, engine: EngineName, watch: Watch = Watch()) -> Sample:  # noqa: B008
-    starts = np.array(row_starts(job, replications), np.int64)
+def _add_bins(fine: Records, other: Records) -> None:
+    seen = np.nonzero(other["count"])
+    fine[seen] = merged_bins(np.stack([fine[seen], other[seen]]))
+
+
+def replicate(
+    scenario: Scenario, replications: range, engine: EngineName, watch: Watch = _UNWATCHED
+) -> Sample:
+    starts = np.array(row_starts(scenario, replications), np.int64)
     row_of = starts.searchsorted(np.array(replications), side="right").astype(np.int64) - 1
-    tally = with_room(job.tally, row_of, looks=replications.start >= MAX_REPLICATIONS)
-    draws = job.draws._replace(doors=job.draws.doors.copy(), walker=job.draws.walker.copy())
+    tally, totals = tally_for(scenario, row_of, is_pilot=replications.start >= MAX_REPLICATIONS)
     sample = Sample()
-    sample.customers = load_engine(engine)(Job(job.scenario, draws, tally), replications, watch)
-    sample.fine = tally.fine.reshape(tally.counted, tally.intervals, FINE_BINS)
-    if len(tally.in_shop):
-        sample.in_shop = tally.in_shop.cumsum()[:LOOKS]
-    rows = tally.rows.view(SUMS).reshape(len(starts), -1, tally.intervals + 1)
-    coarse = tally.coarse.reshape(len(starts), tally.counted, tally.intervals, COARSE_BINS)
-    for whole in np.unique(tally.shares["whole"]):
-        parts = tally.shares["part"][tally.shares["whole"] == whole]
-        sample.fine[whole] = merged_bins(sample.fine[parts])
-        for part in parts:
-            coarse[:, whole] += coarse[:, part]
-    sample._batches.append(_Batch(starts, rows, coarse, tally.daily.view(SUMS)))
+    with explained():
+        sample.customers = run_batch(scenario, replications.start, tally, engine, watch)
+    sample.fine, coarse = totals.fine, totals.coarse
+    if len(totals.in_shop):
+        sample.in_shop = totals.in_shop.cumsum()[:LOOKS]
+    for part, whole in Cells(scenario).parts:
+        _add_bins(sample.fine[whole], sample.fine[part])
+        coarse[whole] += coarse[part]
+    sample._batches.append(_Batch(starts, totals.rows, coarse.swapaxes(0, 1), totals.daily))
     return sample
 
 
-def batches(job: Job, replications: range, count: int) -> list[range]:
+def batches(scenario: Scenario, replications: range, count: int) -> list[range]:
     """About ``count`` of about one size, none of which splits a row."""
-    edges = [*row_starts(job, replications), replications.stop]
+    edges = [*row_starts(scenario, replications), replications.stop]
     wanted = (replications.start + len(replications) * part / count for part in range(count + 1))
     cuts = sorted({edges[bisect_left(edges, place)] for place in wanted})
     return list(map(range, cuts, cuts[1:]))

@@ -1,31 +1,24 @@
-"""Random streams, as NumPy's generators. The kernel has the same, compiled."""
-
-from typing import Any
+"""Random streams, as NumPy's generators. The kernel has its own, which give the same numbers."""
 
 from numpy.random import SFC64, Generator, SeedSequence
 
-from simulator.replication.arrays import Counts
 
-Streams = Any  # A list of generators here, and an array of their states in the kernel.
+class Stream:
+    def __init__(self, seed: int, key: int) -> None:
+        self._seed, self._key = seed, key
 
+    def begin(self, replication: int) -> None:
+        sequence = SeedSequence(self._seed, spawn_key=(replication, self._key))
+        self._generator = Generator(SFC64(sequence))
 
-def seed_streams(streams: Streams, keys: Counts, seed: Any, replication: int) -> None:
-    """``seed`` is an array of one number."""
-    sequences = (SeedSequence(int(seed[0]), spawn_key=(int(replication), k)) for k in keys.tolist())
-    streams[:] = [Generator(SFC64(sequence)) for sequence in sequences]
+    def uniform(self) -> float:
+        return self._generator.random()
 
+    def exponential(self) -> float:
+        return self._generator.standard_exponential()
 
-def uniform(stream: Generator) -> float:
-    return stream.random()
+    def normal(self) -> float:
+        return self._generator.standard_normal()
 
-
-def exponential(stream: Generator) -> float:
-    return stream.standard_exponential()
-
-
-def normal(stream: Generator) -> float:
-    return stream.standard_normal()
-
-
-def gamma(stream: Generator, shape: float) -> float:
-    return stream.standard_gamma(shape)
+    def gamma(self, shape: float) -> float:
+        return self._generator.standard_gamma(shape)

@@ -1,104 +1,118 @@
-"""What is added up, by cell and by interval, and closing a day's books."""
+"""Counting visits, and their customers, once they have gone.
 
-from typing import NamedTuple
+Floats are added in order of arrival, whichever way they were settled, so results agree to the last
+bit.
+"""
 
-from simulator.replication.arrays import Counts, Floats, Records, record
-from simulator.replication.bins import (
-    DAY_BINS,
-    take_percentile,
-)
+from attrs import define
 
-# All of these can be added over replications, and the first _ADDED over classes. The first _COUNTS
-# can over intervals too, exactly.
-SUMS = record(
-    "arrived served waited left abandoned in_time wait stay longest overtime p95 "
-    "line busy duty time days served_days"
-)
-WIDTH, _ADDED, _COUNTS = SUMS.itemsize // 8, 8, 6
-
-# The cells that count a visit, and those that count its customer. A track holds times by slot: that
-# of a cell's line is at 2 * cell, and its servers' follows.
-POST = record(wholes="cell station_cell class_cell everyone_cell")
-CREW = record(floats="speed every", wholes="busy_track extra_track first end")
-ROLLUP = record(wholes="track cell field")
-# A station's cell, and everyone's, are the sums of their classes'. Only a day's own percentile is
-# quicker to count for them visit by visit.
-SHARE = record(wholes="part whole")
-CUSTOMER = record(floats="came wait stay", wholes="slot", flags="lost queued")
+from simulator.core.network.observer import Observer
+from simulator.core.network.visits import GAVE_UP, SERVED, Visit
+from simulator.replication.cell_tally import CellTally, Outcome
+from simulator.replication.time_averages import CrewTimes, Intervals, TimeSpent
 
 LOOKS = 500  # To choose a warm-up, the shop is looked at this many times from 0 to the end.
 
 
-class Tally(NamedTuple):
-    """A cell has a slot for each interval, and a last one for the whole of the measured time."""
+@define(eq=False)
+class StageTally:
+    """The cells that count a visit, and its customer. None stands for one that came before."""
 
-    start: float
-    end: float
+    line: TimeSpent
+    busy: TimeSpent
+    own: CellTally
+    station: CellTally | None
+    kind: CellTally | None
+    everyone: CellTally | None
+
+
+@define(eq=False)
+class Tally:
+    intervals: Intervals
     within: float
-    intervals: int
-    per_unit: float  # Intervals in a unit of time.
-    counted: int  # Cells with customers. The others are teams'.
-    first_bin: int
-    is_plain: bool  # One cell, and one crew of speed 1 that is always there.
-    edges: Floats
-    posts: Records  # By stop.
-    crew_of: Counts  # By server.
-    crews: Records
-    duty_edges: Floats
-    rollups: Records
-    shares: Records
-    blank: Floats
-    # One replication.
-    day: Records
-    flat_day: Floats  # The same memory.
-    times: Floats
-    day_bins: Records
-    customer: Records
-    # A batch of them.
-    row_of: Counts
-    rows: Floats
-    daily: Floats
-    fine: Records
-    coarse: Records
-    in_shop: Counts
+    cells: list[CellTally]  # Everyone's is the first.
+    stages: list[StageTally]
+    crews: list[CrewTimes]  # By server.
+    times: list[TimeSpent]
+    # Of a batch of replications.
+    row_of: list[int]
+    rows: list[float]  # SUMS by row, cell and slot.
+    daily: list[float]  # Everyone's, by replication.
+    in_shop: list[int]  # How their number changes between looks. Empty but for pilots.
+
+    def begin(self, place: int) -> None:
+        """``place`` is the replication's in the batch."""
+        for cell in self.cells:
+            cell.begin(self.row_of[place])
+        for spent in self.times:
+            spent.clear()
+
+    def finish(self, place: int) -> None:
+        for cell in self.cells:
+            cell.gather()
+        row = self.row_of[place] * len(self.cells) * (self.intervals.count + 1)
+        for cell in self.cells:
+            cell.finish()
+            for sums in cell.slots:
+                sums.add_to(self.rows, row)
+                row += 1
+        self.cells[0].whole.add_to(self.daily, place)
+
+    def count_customer(self, visit: Visit) -> None:
+        """From their first visit on."""
+        came, interval = visit.joined, self.intervals.of(visit.joined)
+        total = self._count_visit(visit, interval, 0.0)
+        while visit.fate == SERVED and visit.then:
+            visit = visit.then
+            one = self._count_visit(visit, self.intervals.of(visit.joined), total.wait)
+            sums = total.wait + one.wait, total.stay + one.stay, total.queued | one.queued
+            total = Outcome(one.fate, sums[0], sums[1], sums[2], one.in_time)
+        stage = self.stages[visit.stage]
+        if stage.kind:
+            stage.kind.count(came, visit.ended, interval, total)
+        if stage.everyone:
+            stage.everyone.count_for_percentile(came, total)
+
+    def _count_visit(self, visit: Visit, interval: int, waited_earlier: float) -> Outcome:
+        """Returns its outcome, which is in time only if all their waits so far are."""
+        stage, speed = self.stages[visit.stage], self.crews[visit.server].speed
+        since, until, wait = visit.began_waiting(), visit.waited_until, visit.wait()
+        began, allowed = until, self.within
+        worked = visit.service if speed == 1 else visit.service / speed  # Dividing is slow.
+        if visit.interrupted:
+            began, allowed = visit.first_began, allowed - visit.waited_before
+            worked = visit.worked_before + (visit.ended - until)
+        queued = (began > visit.joined) | (visit.fate == GAVE_UP)
+        outcome = Outcome(visit.fate, wait, wait + worked, queued, until <= since + allowed)
+        self.add_times(visit, visit.ended, interval, 0)
+        stage.own.count(visit.joined, visit.ended, interval, outcome)
+        if stage.station:
+            stage.station.count_for_percentile(visit.joined, outcome)
+        if len(self.in_shop):
+            self.in_shop[int(min(visit.joined * (LOOKS / self.intervals.end), LOOKS))] += 1
+            self.in_shop[int(min(visit.ended * (LOOKS / self.intervals.end), LOOKS))] -= 1
+        in_time = until <= since + (allowed - waited_earlier)
+        return Outcome(visit.fate, wait, outcome.stay, queued, in_time)
+
+    def add_times(self, visit: Visit, ended: float, interval: int, half: int) -> None:
+        """Time averages take in everyone, for the part of their stay in the measured time."""
+        stage, since, until = self.stages[visit.stage], visit.began_waiting(), visit.waited_until
+        edges = self.intervals.edges
+        if not half and edges[interval] <= since and ended < edges[interval + 1]:
+            stage.line.add_within(until - since, interval)
+            stage.busy.add_within((ended - until) * (visit.server > 0), interval)
+        else:
+            stage.line.add(since, until, interval, half)
+            stage.busy.add(until, ended if visit.server else until, interval, half)
+        if visit.server:
+            self.crews[visit.server].add(visit, ended, interval, half)
 
 
-def add_share(tally: Tally, part: int, whole: int) -> None:
-    for field in range(_ADDED):
-        tally.flat_day[whole * WIDTH + field] += tally.flat_day[part * WIDTH + field]
-    own, sums = tally.day[part], tally.day[whole]
-    sums["longest"] = max(sums["longest"], own["longest"])
-    sums["overtime"] = max(sums["overtime"], own["overtime"])
+@define(eq=False)
+class TallyObserver(Observer):
+    """It tallies what will not show in a visit once it is over."""
 
+    tally: Tally
 
-def end_day(tally: Tally, day: int) -> None:
-    flat, times, slots = tally.flat_day, tally.times, tally.intervals + 1
-    for rollup in tally.rollups:
-        for slot in range(slots):
-            place = rollup["track"] * slots + slot
-            both = times[place] + times[len(times) // 2 + place]
-            flat[(rollup["cell"] * slots + slot) * WIDTH + rollup["field"]] += both
-    for share in tally.shares:
-        for slot in range(slots):
-            add_share(tally, share["part"] * slots + slot, share["whole"] * slots + slot)
-    for cell in range(tally.counted):
-        last = cell * slots + tally.intervals
-        whole = tally.day[last]
-        for place in range(cell * slots, last):
-            sums = tally.day[place]
-            sums["served_days"] = sums["served"] > 0
-            whole["longest"] = max(whole["longest"], sums["longest"])
-            whole["overtime"] = max(whole["overtime"], sums["overtime"])
-            for field in range(_COUNTS):
-                flat[last * WIDTH + field] += flat[place * WIDTH + field]
-        whole["served_days"] = whole["served"] > 0
-        first = cell * DAY_BINS
-        whole["p95"] = take_percentile(tally.day_bins, first, whole["served"], whole["longest"])
-    for field in range(WIDTH):
-        tally.daily[day * WIDTH + field] = flat[tally.intervals * WIDTH + field]
-    first = tally.row_of[day] * len(flat)
-    for place in range(len(flat)):
-        tally.rows[first + place] += flat[place]
-        flat[place] = tally.blank[place]
-    for place in range(len(times)):
-        times[place] = 0.0
+    def interrupt(self, now: float, visit: Visit) -> None:
+        self.tally.add_times(visit, now, self.tally.intervals.of(visit.began_waiting()), 1)

@@ -1,64 +1,92 @@
-"""Spreading time in line and in service over a tally's intervals.
+"""Spreading time in line, in service and on duty over the intervals."""
 
-What comes before an interruption is known only in the order of events, and has its own layer.
-"""
+from math import floor
 
-import numpy as np
+from attrs import Factory, define
 
-from simulator.replication.arrays import NONE, Record
-from simulator.replication.tally import Tally
+from simulator.core.network.visits import Visit
 
 
-def note_interruption(tally: Tally, visit: Record, now: float) -> None:
-    if not visit["interrupted"]:
-        visit["interrupted"], visit["began"], visit["since"] = True, visit["until"], visit["joined"]
-        visit["waited"] = visit["worked"] = 0.0
-    visit["ended"] = now
-    add_times(tally, len(tally.times) // 2, visit, visit["since"], slot_of(tally, visit["since"]))
-    visit["waited"] += visit["until"] - visit["since"]
-    visit["worked"] += now - visit["until"]
-    visit["since"], visit["server"] = now, 0
+@define(eq=False)
+class Intervals:
+    """Those of the measured time. ``edges`` has one more than their ``count``."""
+
+    start: float
+    end: float
+    count: int
+    per_unit: float  # Intervals in a unit of time.
+    edges: list[float]
+
+    def of(self, time: float) -> int:
+        """The first for a time in the warm-up, and the last for one after the end."""
+        found = int(min(max((time - self.start) * self.per_unit, 0.0), self.count - 1.0))
+        if found < self.count - 1 and time >= self.edges[found + 1]:
+            return found + 1
+        return found - 1 if found and time < self.edges[found] else found
 
 
-def add_times(tally: Tally, layer: int, visit: Record, since: float, slot: int) -> None:
-    """Time averages take in everyone, for the part of their stay that is in the measured time."""
-    track, until, ended = 2 * tally.posts[visit["stop"]]["cell"], visit["until"], visit["ended"]
-    spread(tally, layer, track, slot, since, until)
-    if not visit["server"]:
-        return
-    spread(tally, layer, track + 1, slot, until, ended)
-    crew = tally.crews[tally.crew_of[visit["server"]]]
-    if crew["busy_track"] != NONE:
-        spread(tally, layer, crew["busy_track"], slot, until, ended)
-    if crew["extra_track"] == NONE:
-        return
-    # Serving while off duty, as written, is time on duty too.
-    edges, first, every = tally.duty_edges, crew["first"], crew["every"]
-    cycle = np.floor((until - edges[first]) / every) if every else 0.0
-    while cycle * every + edges[first] < min(ended, tally.end):
-        for edge in range(first + 1, crew["end"], 2):
-            off, back = cycle * every + edges[edge], cycle * every + edges[edge + 1]
-            if off < ended and back > until:
-                spread(tally, layer, crew["extra_track"], slot, max(until, off), min(ended, back))
-        if not every:
-            return
-        cycle += 1
+@define(eq=False)
+class TimeSpent:
+    """By people in one state, in each interval and then in the whole measured time.
+
+    What comes before an interruption is known only in the order of events. It is added up apart,
+    in the second half of ``times``, so that the rest keeps the order of arrival.
+    """
+
+    intervals: Intervals
+    times: list[float]
+
+    def add(self, begin: float, finish: float, interval: int, half: int) -> None:
+        """``interval`` is that of ``begin``, or an earlier one."""
+        edges, count = self.intervals.edges, self.intervals.count
+        first = half * (count + 1)
+        begin, finish = max(begin, self.intervals.start), min(finish, self.intervals.end)
+        self.times[first + count] += max(finish - begin, 0.0)
+        while edges[interval + 1] < finish:
+            self.times[first + interval] += max(edges[interval + 1] - begin, 0.0)
+            begin, interval = max(begin, edges[interval + 1]), interval + 1
+        self.times[first + interval] += max(finish - begin, 0.0)
+
+    def add_within(self, length: float, interval: int) -> None:
+        """What ``add`` comes to for a time that lies within one interval."""
+        self.times[interval] += length
+        self.times[self.intervals.count] += length
+
+    def total(self, slot: int) -> float:
+        return self.times[slot] + self.times[self.intervals.count + 1 + slot]
+
+    def clear(self) -> None:
+        for place in range(len(self.times)):
+            self.times[place] = 0.0
 
 
-def spread(tally: Tally, layer: int, track: int, slot: int, begin: float, finish: float) -> None:
-    """``slot`` is that of ``begin``, or an earlier one."""
-    first = layer + track * (tally.intervals + 1)
-    begin, finish = max(begin, tally.start), min(finish, tally.end)
-    tally.times[first + tally.intervals] += max(finish - begin, 0.0)
-    while tally.edges[slot + 1] < finish:
-        tally.times[first + slot] += max(tally.edges[slot + 1] - begin, 0.0)
-        begin, slot = max(begin, tally.edges[slot + 1]), slot + 1
-    tally.times[first + slot] += max(finish - begin, 0.0)
+@define(eq=False)
+class CrewTimes:
+    """Where a crew's time serving counts, beside its customers' own figures."""
 
+    speed: float
+    busy: TimeSpent | None = None  # Its team's, if that has a name.
+    off_duty: TimeSpent | None = None  # Likewise, if it has shifts.
+    edges: list[float] = Factory(list)  # On, off, and so on, up to the next cycle's first.
+    every: float = 0.0
 
-def slot_of(tally: Tally, time: float) -> int:
-    """The first for a time in the warm-up, and the last for one after the end."""
-    slot = int(min(max((time - tally.start) * tally.per_unit, 0.0), tally.intervals - 1.0))
-    if slot < tally.intervals - 1 and time >= tally.edges[slot + 1]:
-        return slot + 1
-    return slot - 1 if slot and time < tally.edges[slot] else slot
+    def add(self, visit: Visit, until: float, interval: int, half: int) -> None:
+        if self.busy:
+            self.busy.add(visit.waited_until, until, interval, half)
+        if self.off_duty:
+            self._add_off_duty(self.off_duty, visit.waited_until, until, interval, half)
+
+    def _add_off_duty(
+        self, spent: TimeSpent, begin: float, finish: float, interval: int, half: int
+    ) -> None:
+        """Serving while off duty, as written, is time on duty too."""
+        edges, every = self.edges, self.every
+        cycle = float(floor((begin - edges[0]) / every)) if every else 0.0
+        while cycle * every + edges[0] < min(finish, spent.intervals.end):
+            for edge in range(1, len(edges) - 1, 2):
+                off, back = cycle * every + edges[edge], cycle * every + edges[edge + 1]
+                if off < finish and back > begin:
+                    spent.add(max(begin, off), min(finish, back), interval, half)
+            if not every:
+                return
+            cycle += 1

@@ -90,8 +90,8 @@ def _classes(fit: Fit) -> Table:
     rows = [
         [
             one.name,
-            name_of(one.service_law),
-            _LENGTH(one.service_law.mean),
+            name_of(one.service_distribution),
+            _LENGTH(one.service_distribution.mean),
             figure(one.arrivals.rates.max() * HOUR, 3),
             _LENGTH(one.patience.mean) if one.patience else "-",
         ]

@@ -33,11 +33,12 @@ def number(value: float) -> str:
 
 
 def worth_showing(*results: Result) -> list[str]:
-    """The metrics, less the losses that never happened."""
+    """The metrics, less the losses that never happened, and overtime where nothing closes."""
     return [
         name
         for name in results[0].metrics
         if name not in _LOSSES or any(result.metrics[name].mean for result in results)
+        if name != "overtime" or any(result.scenario.closes for result in results)
     ]
 
 

@@ -1,5 +1,7 @@
 """The parts of a scenario that have results of their own."""
 
+from functools import cached_property
+
 from simulator.scenario.scenario import Scenario
 
 # A class and a station, either of which may be None for all. With a station, the figures are over
@@ -14,7 +16,7 @@ class Cells:
     def __init__(self, scenario: Scenario) -> None:
         self._classes = classes = scenario.classes
         self._visitors: list[list[int]] = [[] for _ in scenario.stations]
-        pairs = [(k, stop.station) for k, kind in enumerate(classes) for stop in kind.stops]
+        pairs = [(k, stage.station) for k, kind in enumerate(classes) for stage in kind.stages]
         for k, station in pairs:
             self._visitors[station].append(k)
         views: list[View] = [
@@ -29,6 +31,24 @@ class Cells:
         named = [team.key for team in scenario.teams if team.is_named]
         self.of_team = {key: self.counted + place for place, key in enumerate(named)}
         self.count = self.counted + len(named)
+        self._teams = scenario.teams
+
+    @cached_property
+    def parts(self) -> list[tuple[int, int]]:
+        """Each class's cell, with that of all classes which it is a part of."""
+        pairs = {(cell, self.of[None, station]) for (_, station), cell in self.of.items()}
+        return sorted((part, whole) for part, whole in pairs if part != whole)
+
+    @cached_property
+    def teams(self) -> dict[int, list[int]]:
+        """By cell: whose time on duty its utilisation is over."""
+        teams = list(enumerate(self._teams))
+        stations = {cell: self.stations_in(view) for view, cell in self.of.items()}
+        found = {
+            cell: [n for n, team in teams if at.intersection(team.serves)]
+            for cell, at in stations.items()
+        }
+        return found | {self.of_team[team.key]: [n] for n, team in teams if team.is_named}
 
     def _same_as(self, view: View) -> View:
         kind, station = view
@@ -41,4 +61,6 @@ class Cells:
     def stations_in(self, view: View) -> set[int]:
         kind, station = view
         classes = self._classes if kind is None else [self._classes[kind]]
-        return {stop.station for c in classes for stop in c.stops} if station is None else {station}
+        return (
+            {stage.station for c in classes for stage in c.stages} if station is None else {station}
+        )

@@ -8,7 +8,7 @@ from simulator.scenario.arrivals import Arrivals
 from simulator.scenario.distributions import Distribution, optional_distribution
 from simulator.scenario.keys import LARGEST, Table
 from simulator.scenario.limits import MAX_ROUTE, MAX_STATIONS
-from simulator.scenario.scenario import Kind, Station, Stop
+from simulator.scenario.scenario import Kind, Stage, Station
 from simulator.scenario.stations import station_number
 
 CUSTOMER_KEYS = ("greedy", "patience", "route", "start")
@@ -33,7 +33,7 @@ def read_class(
     for place in special.names(MAX_STATIONS):
         if station_number(special.path, place, names) not in visits:
             raise InputError(f"{special.name(place)} is for a station that {name} never comes to")
-    stops = []
+    stages = []
     for number, times in visits.items():
         station = stations[number]
         choices = {
@@ -41,16 +41,18 @@ def read_class(
             table.name("service"): own,
             station.key("service"): services[station],
         }
-        if not (given := [(law, key) for key, law in choices.items() if law]):
+        if not (
+            given := [(distribution, key) for key, distribution in choices.items() if distribution]
+        ):
             whose = f", and {table.path} brings none of its own" * bool(name)
             raise InputError(f"the key {station.key('service')} is missing{whose}")
-        stops.append(Stop(number, times, *given[0], given[0][0].mean))
+        stages.append(Stage(number, times, *given[0], given[0][0].mean))
     return Kind(
         name,
         arrivals,
         route,
         roams,
-        tuple(stops),
+        tuple(stages),
         priority=table.number("priority", 1, low=-LARGEST),
         greedy=table.number("greedy", 1, high=1),
         patience=optional_distribution(table, "patience"),

@@ -1,5 +1,6 @@
 """The work that customers bring, beside the servers there are for it."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from simulator.scenario.layout import last_shift_ends
@@ -19,17 +20,26 @@ class Load(NamedTuple):
         return self.work / self.servers if self.servers else float("inf") if self.work else 0.0
 
 
-def load_on(scenario: Scenario, stations: tuple[int, ...], start: float, end: float) -> Load:
-    """By the traffic equations: as if nobody were lost, and came to every station at once."""
+# For a class and a station: the share of the expected visits that are made, where it is not all.
+Reach = Mapping[tuple[int, int], float]
+
+
+def load_on(
+    scenario: Scenario,
+    stations: tuple[int, ...],
+    start: float,
+    end: float,
+    reach: Reach | None = None,
+) -> Load:
+    """By the traffic equations: as if everyone came to every station at once."""
     work = visits = servers = 0.0
-    for kind in scenario.classes:
+    for number, kind in enumerate(scenario.classes):
         people = kind.arrivals.expected_by(end) - kind.arrivals.expected_by(start)
-        for stop in kind.stops:
-            if stop.station in stations:
-                visits += people * stop.visits
-                work += (
-                    people * stop.visits * (stop.mean + scenario.stations[stop.station].mean_rest)
-                )
+        for stage in kind.stages:
+            if stage.station in stations:
+                made = people * stage.visits * (reach or {}).get((number, stage.station), 1.0)
+                visits += made
+                work += made * (stage.mean + scenario.stations[stage.station].mean_rest)
     for team in scenario.teams:
         if shared := set(team.serves) & set(stations):
             last = {last_shift_ends(scenario, station) for station in shared}
@@ -53,5 +63,5 @@ def pools(scenario: Scenario) -> list[tuple[int, ...]]:
     return sorted({tuple(sorted(one)) for one in found}, key=lambda one: (len(one), one))
 
 
-def loads(scenario: Scenario, start: float, end: float) -> list[Load]:
-    return [load_on(scenario, stations, start, end) for stations in pools(scenario)]
+def loads(scenario: Scenario, start: float, end: float, reach: Reach | None = None) -> list[Load]:
+    return [load_on(scenario, stations, start, end, reach) for stations in pools(scenario)]

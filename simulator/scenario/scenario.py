@@ -1,13 +1,14 @@
 """A scenario: stations, their servers, their customers, and how long to watch them."""
 
 from functools import cached_property
-from math import ceil
+from math import ceil, inf
 
 from attrs import evolve, frozen
 
 from simulator.scenario.arrivals import Arrivals
-from simulator.scenario.clock import Clock
+from simulator.scenario.clock import DAY, Clock
 from simulator.scenario.distributions import Distribution
+from simulator.scenario.limits import MAX_SHIFT_CHANGES
 from simulator.scenario.offer import Offer
 from simulator.scenario.teams import Team
 
@@ -35,7 +36,7 @@ class Station:
 
 
 @frozen
-class Stop:
+class Stage:
     """A station that a class comes to, how often on average, and its service there."""
 
     station: int
@@ -53,7 +54,7 @@ class Kind:
     arrivals: Arrivals
     route: tuple[int, ...]
     roams: bool
-    stops: tuple[Stop, ...]
+    stages: tuple[Stage, ...]
     priority: float = 1
     greedy: float = 1.0
     patience: Distribution | None = None
@@ -85,6 +86,7 @@ class Scenario:
     interval: float | None = None
     sends_away: bool = False
     offer: Offer | None = None
+    idle_keys: tuple[str, ...] = ()  # A sentence for each that does nothing.
 
     @property
     def end(self) -> float:
@@ -112,9 +114,46 @@ class Scenario:
     def expected_visits(self) -> float:
         """In one replication, if nobody is lost on the way."""
         return sum(
-            kind.arrivals.expected_by(self.end) * sum(stop.visits for stop in kind.stops)
+            kind.arrivals.expected_by(self.end) * sum(stage.visits for stage in kind.stages)
             for kind in self.classes
         )
+
+    @cached_property
+    def stages(self) -> tuple[tuple[int, Stage], ...]:
+        """What a visit's `stage` counts: a class, and a place on its route or within its reach."""
+        found = []
+        for number, kind in enumerate(self.classes):
+            at = {stage.station: stage for stage in kind.stages}
+            found += [(number, at[station]) for station in (at if kind.roams else kind.route)]
+        return tuple(found)
+
+    @cached_property
+    def priorities(self) -> list[float]:
+        """The best first."""
+        return sorted({kind.priority for kind in self.classes})
+
+    @property
+    def shift_changes(self) -> float:
+        """In a unit of time, of the shifts that repeat."""
+        return sum(len(s.edges) / t.period for t in self.teams if t.period for s in t.shifts)
+
+    @property
+    def last_shift_change(self) -> float:
+        """Work that goes on beyond this is over the limit."""
+        return self.end + MAX_SHIFT_CHANGES / self.shift_changes if self.shift_changes else inf
+
+    @property
+    def closes(self) -> bool:
+        """Whether the run's end is that of a working day, after which work is overtime."""
+        all_day = self.duration * (self.clock.seconds or 0) >= DAY
+        repeats = any(0 < team.period <= self.duration for team in self.teams)
+        steady = self.warmup and self.clock.opens is None
+        return self.sends_away or not (all_day or repeats or steady)
+
+    @property
+    def is_first_come_desk(self) -> bool:
+        """Where nothing that comes later can alter a customer's fate."""
+        return self.is_one_desk and len(self.priorities) == 1 and not self.sends_away
 
     @property
     def is_one_desk(self) -> bool:
@@ -138,6 +177,6 @@ class Scenario:
 
     def span(self, start: float, end: float) -> str:
         """Such as `08:00 to 08:30`."""
-        days = self.end * (self.clock.seconds or 0) > 86_400
-        next_day = days and (end - start) * (self.clock.seconds or 0) >= 86_400
+        days = self.end * (self.clock.seconds or 0) > DAY
+        next_day = days and (end - start) * (self.clock.seconds or 0) >= DAY
         return f"{self.clock.at(start, days)} to {self.clock.at(end, next_day)}"

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from functools import cache, partial
 
+from attrs import evolve
+
 from simulator.core.errors import InputError, brief
 from simulator.scenario import arrivals, limits
 from simulator.scenario.arrivals import Bookings, Profile, read_arrivals
@@ -11,6 +13,7 @@ from simulator.scenario.classes import CLASS_KEYS, CUSTOMER_KEYS, read_class
 from simulator.scenario.clock import Clock, seconds_of_day
 from simulator.scenario.distributions import optional_distribution
 from simulator.scenario.formats import check_format
+from simulator.scenario.idle_keys import idle_keys
 from simulator.scenario.keys import SMALLEST, Table
 from simulator.scenario.offer import read_offer
 from simulator.scenario.routes import visits_from
@@ -88,7 +91,9 @@ def scenario_from(values: Mapping[str, object]) -> Scenario:
         offer=read_offer(top.table("schedule"), clock) if "schedule" in top else None,
     )
     _check_run(scenario)
-    return scenario
+    holders = [*places.values(), *(table for table, _ in _class_tables(top).values())]
+    given = [table.name("service") for table in holders if "service" in table]
+    return evolve(scenario, idle_keys=idle_keys(scenario, given))
 
 
 def _clock(top: Table) -> Clock:

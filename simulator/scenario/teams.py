@@ -71,9 +71,20 @@ class Team:
     def people(self) -> int:
         return sum(shift.count for shift in self.shifts)
 
+    @property
+    def period(self) -> float:
+        """That of its shifts, or 0. With a count, ``every`` is only for `schedule`."""
+        return self.every * self.has_shifts
+
+    @property
+    def share_on_duty(self) -> float:
+        """Roughly, of a period: for how much of it somebody is."""
+        spells = sum(s.worked_by(s.end, 0) for s in self.shifts) if self.period else 0
+        return min(spells / self.period, 1.0) if spells else 1.0
+
     def duty(self, start: float, end: float) -> float:
         """Everyone's time on duty, as written."""
-        every = self.every * self.has_shifts  # With a count, it is only for `schedule`.
+        every = self.period
         return sum(
             shift.count * (shift.worked_by(end, every) - shift.worked_by(start, every))
             for shift in self.shifts

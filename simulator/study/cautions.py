@@ -1,13 +1,15 @@
 """What looks wrong in a scenario, though it can be run."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import pairwise
 from math import ulp
 
+from simulator.replication.sample import Sample
 from simulator.scenario.arrivals import Bookings, Profile
+from simulator.scenario.cells import Cells
 from simulator.scenario.distributions import Distribution, Normal
 from simulator.scenario.layout import last_shift_ends
-from simulator.scenario.load import Load, loads
+from simulator.scenario.load import Load, Reach, loads
 from simulator.scenario.scenario import Scenario
 from simulator.text.columns import counted, either
 
@@ -16,23 +18,28 @@ _FEWEST_TICKS = 1000
 _FULL = 1 - 1e-9
 
 
-def cautions(scenario: Scenario) -> Iterator[str]:
-    yield from _overloads(scenario)
+def cautions(scenario: Scenario, sample: Sample) -> Iterator[str]:
+    yield from scenario.idle_keys
+    yield from _overloads(scenario, _reach(scenario, sample))
     yield from _outside_the_run(scenario)
-    for key, law in distributions(scenario).items():
-        yield from _about_times(scenario, key, law)
+    for key, distribution in distributions(scenario).items():
+        yield from _about_times(scenario, key, distribution)
 
 
 def distributions(scenario: Scenario) -> dict[str, Distribution]:
     """By key."""
     found: dict[str, Distribution | Profile | Bookings | None] = {}
     for kind in scenario.classes:
-        found |= {stop.key: stop.service for stop in kind.stops}
+        found |= {stage.key: stage.service for stage in kind.stages}
         found[kind.key("patience")] = kind.patience
         found[kind.key("arrivals.gaps")] = kind.arrivals.source
         found[kind.key("arrivals.day_factor")] = kind.arrivals.day_factor
     found |= {station.key("rests.length"): station.rest_length for station in scenario.stations}
-    return {key: law for key, law in found.items() if isinstance(law, Distribution)}
+    return {
+        key: distribution
+        for key, distribution in found.items()
+        if isinstance(distribution, Distribution)
+    }
 
 
 def _at(scenario: Scenario, stations: tuple[int, ...]) -> str:
@@ -44,20 +51,47 @@ def _against(load: Load) -> str:
     return f"work for {load.work:.4g} servers, against {load.servers:.4g} on duty"
 
 
-def _overloads(scenario: Scenario) -> Iterator[str]:
+def _reach(scenario: Scenario, sample: Sample) -> Reach:
+    """Where people can be lost on the way, only the run shows how many get to a station."""
+    found, cells = {}, Cells(scenario)
+    for number, kind in enumerate(scenario.classes):
+        people = kind.arrivals.expected_by(scenario.end) - kind.arrivals.expected_by(
+            scenario.warmup
+        )
+        for stage in (
+            kind.stages if people and _loses(scenario, [s.station for s in kind.stages]) else ()
+        ):
+            if stage.station != kind.route[0] or stage.visits != 1:
+                made = sample.rows["arrived"][:, cells.of[number, stage.station], -1].sum()
+                found[number, stage.station] = made / sample.replications / people / stage.visits
+    return found
+
+
+def _loses(scenario: Scenario, stations: Collection[int]) -> bool:
+    comers = (k for k in scenario.classes if any(s.station in stations for s in k.stages))
+    limited = any(scenario.stations[station].capacity is not None for station in stations)
+    return limited or any(kind.patience for kind in comers)
+
+
+def _overloads(scenario: Scenario, reach: Reach) -> Iterator[str]:
     told: set[int] = set()
     # Clockwork can be busy all the time without a line. Where anything varies, it cannot.
     sources = [kind.arrivals.source for kind in scenario.classes]
-    varies = any(law.sd for law in distributions(scenario).values()) or any(
+    varies = any(distribution.sd for distribution in distributions(scenario).values()) or any(
         isinstance(source, Profile) for source in sources
     )
     full = _FULL if varies else 1 / _FULL
-    for load in loads(scenario, scenario.warmup, scenario.end):
-        if load.share >= full and not told.intersection(load.stations):
+    for load in loads(scenario, scenario.warmup, scenario.end, reach):
+        # With a server for each visit, nobody waits, however long the stays.
+        if (
+            load.share >= full
+            and load.visits > load.servers
+            and not told.intersection(load.stations)
+        ):
             told.update(load.stations)
             consequence = (
                 "The line has no steady state: waits grow with run.duration."
-                if scenario.nobody_is_lost
+                if not _loses(scenario, load.stations)
                 else "Those who cannot be served leave or give up, and are not in the waits."
             )
             if any(isinstance(source, Bookings) for source in sources):
@@ -67,10 +101,15 @@ def _overloads(scenario: Scenario) -> Iterator[str]:
     # Only for a fixed count: a good rota may well lag behind a peak, as the work does.
     if any(isinstance(source, Profile) for source in sources):
         spans = [span for span in pairwise(scenario.edges) if span[0] < span[1]]
-        for by_span in zip(*(loads(scenario, *span) for span in spans), strict=True):
+        for by_span in zip(*(loads(scenario, *span, reach) for span in spans), strict=True):
             load, span = max(zip(by_span, spans, strict=True), key=lambda pair: pair[0].share)
             fixed = not any(t.has_shifts for s in load.stations for t in scenario.teams_at(s))
-            if fixed and load.share >= full and not told.intersection(load.stations):
+            if (
+                fixed
+                and load.share >= full
+                and load.visits > load.servers
+                and not told.intersection(load.stations)
+            ):
                 told.update(load.stations)
                 yield (
                     f"Overloaded at the peak{_at(scenario, load.stations)}: from "
@@ -99,7 +138,7 @@ def _outside_the_run(scenario: Scenario) -> Iterator[str]:
                 f"A shift of {team.key} starts at {at(late_shifts[0].start, True)}, after the run "
                 "has ended. A clock time before `opens` means the next day."
             )
-    visited = {stop.station for kind in scenario.classes for stop in kind.stops}
+    visited = {stage.station for kind in scenario.classes for stage in kind.stages}
     for number, station in enumerate(scenario.stations):
         if number not in visited:
             yield f"Nobody comes to {station.name}: no route, start or next leads there."
@@ -110,16 +149,17 @@ def _outside_the_run(scenario: Scenario) -> Iterator[str]:
             )
 
 
-def _about_times(scenario: Scenario, key: str, law: Distribution) -> Iterator[str]:
+def _about_times(scenario: Scenario, key: str, distribution: Distribution) -> Iterator[str]:
     tick = ulp(scenario.end)
-    if 0 < law.mean < _FEWEST_TICKS * tick and "arrivals." not in key:
+    if 0 < distribution.mean < _FEWEST_TICKS * tick and "arrivals." not in key:
         yield (
-            f"The times of {key} (mean {law.mean:g}) are too small to add to a clock "
+            f"The times of {key} (mean {distribution.mean:g}) are too small to add to a clock "
             f"that runs to {scenario.end:g}, in steps of {tick:.2g}. They are rounded or "
             "lost, so the figures may be wrong. Shorten run.duration, and add replications."
         )
-    if isinstance(law, Normal) and law.mean >= 1.01 * law.centre:
+    if isinstance(distribution, Normal) and distribution.mean >= 1.01 * distribution.centre:
         yield (
             f"{key} is normal, and its negative draws are drawn again, which moves its mean from "
-            f"{law.centre:g} to {law.mean:.4g}. A gamma or lognormal keeps the mean."
+            f"{distribution.centre:g} to {distribution.mean:.4g}. A gamma or lognormal "
+            "keeps the mean."
         )

@@ -1,5 +1,7 @@
 """Single days: what a metric came to in each replication."""
 
+from typing import Any
+
 import numpy as np
 
 from simulator.replication.arrays import Floats, Records
@@ -19,14 +21,17 @@ def own_values(sums: Records, metric: str) -> Floats:
 
 def by_slot(sample: Sample, cell: int, metric: str) -> Floats:
     """Of the replications that have a row to themselves: the first few hundred."""
-    singles = np.flatnonzero(sample.rows["days"][:, 0, 0] == 1)
+    singles: Any = np.flatnonzero(sample.rows["days"][:, 0, 0] == 1)
+    if len(singles) and singles[-1] == len(singles) - 1:
+        singles = slice(len(singles))  # Which copies nothing.
     sums = sample.rows[singles, cell]
     values = own_values(sums, metric)
     if metric == "p95_wait":  # An interval's is known only to its coarse bin, within about 10%.
         fine = sample.fine[cell].reshape(sample.fine.shape[1], COARSE_BINS, -1)
         wide = merged_bins(np.moveaxis(fine, -1, 0))
         rank = np.ceil(PERCENTILE * sums["served"][:, :WHOLE, None])
-        places = (sample.coarse[singles, cell].cumsum(axis=-1) < rank).sum(axis=-1)
+        totals = sample.coarse[singles, cell].cumsum(axis=-1, dtype=np.uint32)
+        places = (totals >= rank.astype(np.uint32)).argmax(axis=-1)
         middles = ((wide["low"] + wide["high"]) / 2)[np.arange(len(wide)), places]
         values[:, :WHOLE] += np.minimum(middles * (places > 0), sums["longest"][:, :WHOLE])
     return values

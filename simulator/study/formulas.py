@@ -7,7 +7,7 @@ from simulator.replication.metrics import METRICS
 from simulator.scenario.cells import EVERYONE, View
 from simulator.scenario.distributions import Exponential
 from simulator.scenario.loading import Source, as_scenario
-from simulator.scenario.scenario import Kind, Scenario, Stop
+from simulator.scenario.scenario import Kind, Scenario, Stage
 from simulator.theory import metrics as exact
 from simulator.theory.erlang import erlang_c, is_stable
 from simulator.theory.metrics import Metrics
@@ -97,20 +97,20 @@ def _add_station(scenario: Scenario, number: int, views: dict[View, Metrics]) ->
     """Returns the name of its model."""
     station, (team,) = scenario.stations[number], scenario.teams_at(number)
     comers = {
-        k: (kind, stop)
+        k: (kind, stage)
         for k, kind in enumerate(scenario.classes)
-        for stop in kind.stops
-        if stop.station == number
+        for stage in kind.stages
+        if stage.station == number
     }
     if not comers:
         return ""
-    flows = [_flow(kind, stop, team.speed) for kind, stop in comers.values()]
+    flows = [_flow(kind, stage, team.speed) for kind, stage in comers.values()]
     rate = sum(flow.rate for flow in flows)
     mean = sum(flow.rate / rate * flow.mean for flow in flows)
     in_network = not all(kind.calls_once for kind in scenario.classes)
-    alike = len({(kind.patience, stop.service) for kind, stop in comers.values()}) == 1
-    kind, stop = next(iter(comers.values()))
-    markov = alike and isinstance(stop.service, Exponential)
+    alike = len({(kind.patience, stage.service) for kind, stage in comers.values()}) == 1
+    kind, stage = next(iter(comers.values()))
+    markov = alike and isinstance(stage.service, Exponential)
     one_priority = len({flow.priority for flow in flows}) == 1
 
     if team.unlimited:
@@ -151,9 +151,9 @@ def _add_station(scenario: Scenario, number: int, views: dict[View, Metrics]) ->
 _SEPARATE = "the lines are separate"
 
 
-def _flow(kind: Kind, stop: Stop, speed: float) -> Flow:
-    mean, sd = stop.mean / speed, stop.service.sd / speed
-    return Flow(kind.priority, _rate(kind) * stop.visits, mean, mean**2 + sd**2)
+def _flow(kind: Kind, stage: Stage, speed: float) -> Flow:
+    mean, sd = stage.mean / speed, stage.service.sd / speed
+    return Flow(kind.priority, _rate(kind) * stage.visits, mean, mean**2 + sd**2)
 
 
 def _one_flow(
@@ -185,18 +185,20 @@ def _add_customers(scenario: Scenario, views: dict[View, Metrics]) -> None:
     """Means add up along a route. The distribution of a total wait does not follow."""
     for k in None, *range(len(scenario.classes)):
         classes = scenario.classes if k is None else [scenario.classes[k]]
-        stops = [(kind, stop) for kind in classes for stop in kind.stops]
-        if not scenario.nobody_is_lost or any((k, stop.station) not in views for _, stop in stops):
+        stages = [(kind, stage) for kind in classes for stage in kind.stages]
+        if not scenario.nobody_is_lost or any(
+            (k, stage.station) not in views for _, stage in stages
+        ):
             continue
         rate = sum(map(_rate, classes))
         values = views[k, None] = dict(_NOBODY_LOST)
         for name in "mean_wait", "time_in_system":
             values[name] = sum(
-                _rate(kind) / rate * stop.visits * views[k, stop.station][name]
-                for kind, stop in stops
+                _rate(kind) / rate * stage.visits * views[k, stage.station][name]
+                for kind, stage in stages
             )
         values["queue_length"] = rate * values["mean_wait"]
-        people = {stop.station: scenario.teams_at(stop.station)[0].people for _, stop in stops}
+        people = {stage.station: scenario.teams_at(stage.station)[0].people for _, stage in stages}
         if total := sum(people.values()):
             busy = (views[k, s]["utilisation"] * count for s, count in people.items() if count)
             values["utilisation"] = sum(busy) / total

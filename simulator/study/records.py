@@ -1,17 +1,17 @@
 """Replications in full: one's events, or every visit as a row."""
 
+import sys
 from collections.abc import Callable, Iterator
 from typing import Any
 
-import numpy as np
-
-from simulator.core.network.engine import NetworkEvent
-from simulator.replication.engines import EngineName
-from simulator.replication.event_engine import Book
-from simulator.replication.job import Watch, prepare
+from simulator.core.network.agenda import Agenda
+from simulator.core.network.events import EventLog, NetworkEvent
+from simulator.replication.batch import RECORD
+from simulator.replication.draw_setup import draws_for
+from simulator.replication.engines import EngineName, Watch
+from simulator.replication.refusals import explained
 from simulator.replication.sample import replicate
-from simulator.replication.tally_tables import with_room
-from simulator.replication.visits import OPEN, SERVED, Ring, stops_of
+from simulator.scenario.layout import engine_for
 from simulator.scenario.scenario import Scenario
 
 COLUMNS = (
@@ -33,38 +33,41 @@ def server_names(scenario: Scenario) -> list[str]:
 
 
 def events_of(scenario: Scenario, replication: int = 0) -> Iterator[NetworkEvent]:
-    job = prepare(scenario)
-    tally = with_room(job.tally, np.zeros(1, np.int64), looks=False)
-    return Book(job._replace(tally=tally), Watch()).events(replication)
+    """Shifts go on until the run ends, though nobody may be left to serve."""
+    log, draws = EventLog(), draws_for(scenario)
+    draws.most_visits = sys.maxsize  # None is given back: Python frees them.
+    engine = engine_for(scenario, Agenda(), log)
+    draws.begin(replication)
+    engine.open()
+    with explained():
+        while draws.more_to_come():
+            visit = draws.next_customer()
+            while engine.agenda.next_time() <= visit.joined:
+                engine.step()
+                yield from log.take()
+            engine.arrive(visit.joined, visit)
+            yield from log.take()
+        while engine.agenda.next_time() <= scenario.end or engine.present:
+            engine.step()
+            yield from log.take()
 
 
 def each_visit(
     scenario: Scenario, replications: int, engine: EngineName, take: Callable[[Rows], None]
 ) -> None:
     """``take`` gets a few rows at a time, in order of arrival. The warm-up's are among them."""
-    stops = [
-        (scenario.classes[kind].name, scenario.stations[stop.station].name)
-        for kind, stop in stops_of(scenario)
+    stages = [
+        (scenario.classes[kind].name, scenario.stations[stage.station].name)
+        for kind, stage in scenario.stages
     ]
     servers = server_names(scenario)
-    taken, day, customer = 0, 0, 0
 
-    def tell(ring: Ring) -> None:
-        nonlocal taken, day, customer
-        cursor = ring.cursor[0]
-        fresh = ring.visits[np.arange(taken, cursor["tallied"]) % len(ring.visits)]
-        if cursor["day"] != day:
-            day, customer = int(cursor["day"]), 0
-        taken, rows = int(cursor["tallied"]), []
-        names = "first stop server joined until ended fate interrupted since began waited"
-        for values in zip(*(fresh[name].tolist() for name in names.split()), strict=True):
-            first, stop, server, joined, until, ended, fate, cut, since, began, waited = values
-            customer += first
-            if not cut:
-                since, began, waited = joined, until if fate == SERVED else "", 0.0
-            if fate != OPEN:
-                who = day + 1, customer, *stops[stop], servers[server]
-                rows.append((*who, joined, began, ended, _FATES[fate], waited + (until - since)))
+    def as_rows(values: list[float]) -> None:
+        rows = []
+        for record in zip(*[iter(values)] * len(RECORD.split()), strict=True):
+            day, customer, stage, server, joined, began, ended, fate, wait = record
+            who = int(day), int(customer), *stages[int(stage)], servers[int(server)]
+            rows.append((*who, joined, began if began >= 0 else "", ended, _FATES[int(fate)], wait))
         take(rows)
 
-    replicate(prepare(scenario), range(replications), engine, Watch(tell, every_visit=True))
+    replicate(scenario, range(replications), engine, Watch(take=as_rows))

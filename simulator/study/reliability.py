@@ -26,8 +26,8 @@ def doubts(scenario: Scenario, sample: Sample) -> Iterator[str]:
             "The waits are skewed: a few bad days make much of the mean, so its interval may be "
             "too narrow. Raise run.replications."
         )
-    for key, stop in {s.key: s for kind in scenario.classes for s in kind.stops}.items():
-        spread = stop.service.sd / stop.mean if stop.mean else 0
+    for key, stage in {s.key: s for kind in scenario.classes for s in kind.stages}.items():
+        spread = stage.service.sd / stage.mean if stage.mean else 0
         # Waits go with the mean square, and a lognormal's is known well only after this many.
         enough = 10_000 * (1 + min(spread, 1e3) ** 2) ** 4
         if spread >= _HEAVY and daily["served"].sum() < enough:

@@ -69,7 +69,7 @@ def summarise(scenario: Scenario, sample: Sample, warnings: Sequence[str] = ()) 
         scenario.warmup,
         scenario.seed,
         whole.metrics,
-        (*cautions(scenario), *warnings, *doubts(scenario, sample)),
+        (*cautions(scenario, sample), *warnings, *doubts(scenario, sample)),
         worst_of(whole, main_metric(scenario), not METRICS[main_metric(scenario)].rises),
         whole.intervals,
         {

@@ -6,14 +6,15 @@ from contextlib import suppress
 from attrs import evolve
 
 from simulator.core.errors import InputError, brief
+from simulator.core.network.limits import TooManyWaiting
 from simulator.core.shop import MAX_SERVERS
-from simulator.replication.visits import TooManyWaiting
 from simulator.scenario.keys import suggestion
 from simulator.scenario.load import load_on
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.teams import Team
 from simulator.study.result import Result, run_on
 from simulator.study.targets import Target
+from simulator.study.wording import shown
 from simulator.text.columns import counted, either
 from simulator.workers.runner import Runner
 
@@ -59,6 +60,22 @@ def whose(team: Team) -> str:
 def servers_of(team: Team, count: int) -> str:
     """Such as `3 servers at doctor`."""
     return counted(count, "server") + whose(team)
+
+
+def cause_elsewhere(result: Result, team: Team) -> str:
+    """A sentence on the station that holds most people up, of those that a team cannot help."""
+    scenario, held_up = result.scenario, {}
+    for number, station in enumerate(scenario.stations):
+        if number not in team.serves and station.name in result.stations:
+            part = result.stations[station.name]
+            shares = (part.metrics[name].mean or 0 for name in ("p_wait", "p_left"))
+            people = sum(shares) * sum(one.arrivals for one in part.intervals)
+            held_up[station.name] = part.metrics["queue_length"].mean or 0, people
+    if not any(map(any, held_up.values())):
+        return ""
+    name = max(held_up, key=held_up.__getitem__)
+    wait = shown("mean_wait", result.stations[name].metrics["mean_wait"].mean, scenario)
+    return f" People are held up at {name}, where the mean wait is {wait}: it needs servers too."
 
 
 def counts_near(servers: int, most: int) -> range:

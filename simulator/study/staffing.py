@@ -13,7 +13,7 @@ from simulator.scenario.scenario import Scenario
 from simulator.scenario.teams import Team
 from simulator.study.limits import DEFAULT_CAP, DEFAULT_CAP_CUSTOMERS, FEWEST_REPLICATIONS
 from simulator.study.result import Result
-from simulator.study.sizing import counts_near, servers_of, team_to_size
+from simulator.study.sizing import cause_elsewhere, counts_near, servers_of, team_to_size
 from simulator.study.standing import Standing, caveats, checked_shrinkage, positions_for, standings
 from simulator.study.targets import Target, Verdict, impossible, parse_targets, wanted
 from simulator.study.trials import Trials
@@ -187,4 +187,7 @@ def _unreachable(trials: Trials, count: int, targets: Sequence[Target], conflict
             "move away from it."
         )
     why = "the most that a scenario may have" if count == trials.most else "and more change nothing"
-    return f"{start} even with {servers}, {why}."
+    result = trials.result(count)
+    return f"{start} even with {servers}, {why}." + (
+        cause_elsewhere(result, trials.team) if result else ""
+    )

@@ -149,8 +149,8 @@ class Target:
             return False
         whose, where = self.subject.view
         for number, kind in enumerate(scenario.classes):
-            for stop in kind.stops:
-                room, patience = scenario.stations[stop.station].capacity, kind.patience
+            for stage in kind.stages:
+                room, patience = scenario.stations[stage.station].capacity, kind.patience
                 waits = room != 0 and (patience is None or patience.mean > 0)
                 happens = {
                     **dict.fromkeys(("mean_wait", "queue_length", "max_wait"), waits),
@@ -159,9 +159,9 @@ class Target:
                     "p_abandoned": room is None and patience is not None,
                     "service_level": True,
                 }.get(self.metric, False)
-                concerned = whose in (None, number) and where in (None, stop.station)
-                finite = not scenario.teams_at(stop.station)[0].unlimited
-                if happens and concerned and finite and kind.arrivals.is_poisson and stop.mean:
+                concerned = whose in (None, number) and where in (None, stage.station)
+                finite = not scenario.teams_at(stage.station)[0].unlimited
+                if happens and concerned and finite and kind.arrivals.is_poisson and stage.mean:
                     return True
         return False
 

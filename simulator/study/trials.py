@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
+from simulator.core.network.limits import TooManyWaiting
 from simulator.replication.sample import Sample
-from simulator.replication.visits import TooManyWaiting
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.teams import Team
 from simulator.study.limits import FEWEST_REPLICATIONS, GROWTH

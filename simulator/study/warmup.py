@@ -4,10 +4,11 @@ import numpy as np
 from attrs import evolve
 
 from simulator.replication.arrays import Floats
+from simulator.replication.refusals import check_size
 from simulator.replication.tally import LOOKS
 from simulator.scenario.limits import MAX_REPLICATIONS
 from simulator.scenario.scenario import Scenario
-from simulator.workers.runner import Runner, check_size
+from simulator.workers.runner import Runner
 
 BATCH = 5
 PILOTS = 10

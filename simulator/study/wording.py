@@ -72,9 +72,7 @@ def losses(part: Part, scenario: Scenario) -> str:
         for name, words in (("p_abandoned", "give up"), ("p_left", "are turned away"))
         if (share := part.metrics[name].mean)
     ]
-    # A warm-up stands for a desk that never closes, unless it has a clock.
-    closes = not scenario.warmup or scenario.clock.opens is not None
-    if closes and (overtime := part.metrics["overtime"].mean):
+    if scenario.closes and (overtime := part.metrics["overtime"].mean):
         clauses.append(f"overtime averages {scenario.clock.length(overtime)} a day")
     sentence = either(clauses, "and")
     return sentence[:1].upper() + sentence[1:] + "." * bool(clauses)

@@ -16,10 +16,9 @@ from multiprocessing.synchronize import Event
 from threading import Thread
 from typing import Protocol
 
-from simulator.replication.engines import EngineName
-from simulator.replication.job import Job, Watch
+from simulator.replication.engines import EngineName, Watch
 from simulator.replication.sample import Sample, replicate
-from simulator.replication.visits import Ring
+from simulator.scenario.scenario import Scenario
 from simulator.text.system import on_windows
 
 _MOST_ON_WINDOWS = 61  # All that it can wait for at once.
@@ -29,7 +28,7 @@ class Pool(Protocol):
     workers: int
     customers_begun: int  # For progress. A pool that cannot see into its tasks leaves it at 0.
 
-    def submit(self, job: Job, batch: range, engine: EngineName) -> Future[Sample]: ...
+    def submit(self, scenario: Scenario, batch: range, engine: EngineName) -> Future[Sample]: ...
 
     def result(self, future: Future[Sample]) -> Sample:
         return future.result()
@@ -50,17 +49,17 @@ class Threads(Pool):
         self._executor: Executor = ThreadPoolExecutor(workers)
         self._closed = False
 
-    def submit(self, job: Job, batch: range, engine: EngineName) -> Future[Sample]:
+    def submit(self, scenario: Scenario, batch: range, engine: EngineName) -> Future[Sample]:
         counted = 0
 
-        def tell(ring: Ring) -> None:
+        def tell(customers: int) -> None:
             nonlocal counted
             if self._closed:
                 raise CancelledError
-            before, counted = counted, int(ring.cursor[0]["customers"])
+            before, counted = counted, customers
             self.customers_begun += counted - before
 
-        return self._executor.submit(replicate, job, batch, engine, Watch(tell))
+        return self._executor.submit(replicate, scenario, batch, engine, Watch(tell))
 
     def check(self) -> None:
         """Threads do not get lost."""
@@ -80,9 +79,9 @@ class Processes(Pool):
         self._closed = context.Event()
         self._executor: Executor = ProcessPoolExecutor(workers, context, _enlist, (self._closed,))
 
-    def submit(self, job: Job, batch: range, engine: EngineName) -> Future[Sample]:
+    def submit(self, scenario: Scenario, batch: range, engine: EngineName) -> Future[Sample]:
         with _ctrl_c_held_back():
-            return self._executor.submit(replicate, job, batch, engine, Watch(_stop_if_closed))
+            return self._executor.submit(replicate, scenario, batch, engine, Watch(_stop_if_closed))
 
     def check(self) -> None:
         """The executor fails its futures if a process dies."""
@@ -109,7 +108,7 @@ def _end_with_parent() -> None:
         os._exit(1)
 
 
-def _stop_if_closed(ring: Ring) -> None:
+def _stop_if_closed(customers: int) -> None:
     if _pool_closed.is_set():
         raise CancelledError
 

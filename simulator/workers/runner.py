@@ -6,13 +6,15 @@ from math import ceil
 from typing import Self
 
 from simulator.core.errors import InputError, require_whole
-from simulator.replication.engines import START_UP_VISITS, EngineName, faster_for, load_engine
-from simulator.replication.job import prepare
+from simulator.replication.engines import (
+    SECONDS_A_VISIT,
+    EngineName,
+    is_worth_compiling,
+    kernel_for,
+)
+from simulator.replication.kernel import loading
+from simulator.replication.refusals import check_size, steps_of
 from simulator.replication.sample import Sample, batches
-from simulator.replication.visits import too_many_waiting
-from simulator.scenario.distributions import Distribution
-from simulator.scenario.limits import MAX_VISITS, MAX_WAITING
-from simulator.scenario.load import loads
 from simulator.scenario.scenario import Scenario
 from simulator.text.system import cores
 from simulator.workers.choices import ENGINES, EngineChoice
@@ -21,6 +23,7 @@ from simulator.workers.pools import Pool, Processes, Threads
 MAX_WORKERS = 1024
 
 _VISITS_WORTH_A_THREAD = 200_000
+_SECONDS_WORTH_PROCESSES = 2.0
 _BATCHES_PER_WORKER = 8
 _POLL_SECONDS = 0.2
 
@@ -33,7 +36,7 @@ class Runner:
         engine: EngineChoice = "auto",
         workers: int | None = None,
         cluster: str | None = None,
-        progress: Callable[[str, float], None] = lambda label, share: None,
+        progress: Callable[[str, float | None], None] = lambda label, share: None,
         may_spawn: bool = False,
     ) -> None:
         if engine not in ENGINES:
@@ -45,9 +48,9 @@ class Runner:
         self._cluster = cluster
         # A new process imports the main script again, so a library call must ask for workers.
         self._may_spawn = may_spawn or workers is not None
-        self._progress = progress
+        self.progress = progress
         self._pools: dict[object, Pool] = {}
-        self._visits_so_far = 0.0
+        self._visits_so_far = self._visits_expected = 0.0
 
     def __enter__(self) -> Self:
         return self
@@ -56,29 +59,44 @@ class Runner:
         while self._pools:
             self._pools.popitem()[1].close()
 
-    @property
-    def engine(self) -> EngineName:
-        """For the work so far, which is a sign of the work to come."""
-        return faster_for(self._visits_so_far) if self._engine == "auto" else self._engine
+    def expect(self, visits: float) -> None:
+        """Many small runs may be worth a compilation that none of them is alone."""
+        self._visits_expected = self._visits_so_far + visits
+
+    def engine_for(
+        self, scenario: Scenario, replications: int, with_records: bool = False
+    ) -> EngineName:
+        """The faster, counting any compilation. The work so far is a sign of the work to come."""
+        kernel = kernel_for(scenario, with_records)
+        self._visits_so_far += steps_of(scenario) * replications
+        seconds = max(self._visits_so_far, self._visits_expected) * SECONDS_A_VISIT
+        if self._may_spawn and not with_records and seconds > _SECONDS_WORTH_PROCESSES:
+            seconds = _SECONDS_WORTH_PROCESSES / 2 + seconds / min(self._workers, replications)
+        if self._engine == "events" or (
+            self._engine == "auto" and not is_worth_compiling(kernel, seconds)
+        ):
+            return "events"
+        if self._cluster is not None and not with_records:
+            return "kernel"
+        # Here, where Ctrl-C reaches it, rather than in every thread at once.
+        loaded = loading.load(kernel, lambda: self.progress("Compiling the kernel", None))
+        return "kernel" if loaded else "events"
 
     def run(self, scenario: Scenario, replications: range, label: str = "Simulating") -> Sample:
         check_size(scenario, len(replications))
-        job = prepare(scenario)
-        # Closing a day's books costs about as much as a visit for each of its slots.
-        work = (scenario.expected_visits + len(job.tally.edges)) * len(replications)
+        work = steps_of(scenario) * len(replications)
         people = sum(kind.arrivals.expected_by(scenario.end) for kind in scenario.classes)
-        self._visits_so_far += work
-        engine = self.engine
+        engine = self.engine_for(scenario, len(replications))
         pool = self._pool(engine, work)
-        if self._cluster is None:
-            load_engine(engine)  # Once, here, rather than in every thread at once.
 
         count = pool.workers * _BATCHES_PER_WORKER
         if isinstance(pool, Threads):  # Batches even out the load, so a lone thread needs just one.
             each = ceil(work / _VISITS_WORTH_A_THREAD / 8) if pool.workers > 1 else 1
             count = min(count, pool.workers * each)
         begun, sample = pool.customers_begun, Sample()
-        pending = {pool.submit(job, batch, engine) for batch in batches(job, replications, count)}
+        pending = {
+            pool.submit(scenario, batch, engine) for batch in batches(scenario, replications, count)
+        }
         try:
             while pending:
                 done, pending = wait(pending, _POLL_SECONDS, FIRST_COMPLETED)
@@ -87,7 +105,7 @@ class Runner:
                 if not done:
                     pool.check()
                 so_far = max(pool.customers_begun - begun, sample.customers)
-                self._progress(label, so_far / max(people * len(replications), 1))
+                self.progress(label, so_far / max(people * len(replications), 1))
         except (BrokenExecutor, CancelledError):
             raise InputError("the workers were lost before they finished; run it again") from None
         finally:
@@ -102,7 +120,7 @@ class Runner:
             return self._kept(Cluster, self._cluster)
         if engine == "kernel" and work >= _VISITS_WORTH_A_THREAD:
             return self._kept(Threads, self._workers)
-        worth_processes = engine == "events" and work > 2 * START_UP_VISITS
+        worth_processes = engine == "events" and work * SECONDS_A_VISIT > _SECONDS_WORTH_PROCESSES
         if worth_processes and self._workers > 1 and self._may_spawn:
             return self._kept(Processes, self._workers)
         return self._kept(Threads, 1)
@@ -111,19 +129,3 @@ class Runner:
         if (make, argument) not in self._pools:
             self._pools[make, argument] = make(argument)
         return self._pools[make, argument]
-
-
-def check_size(scenario: Scenario, replications: int) -> None:
-    """Refuse at once what would only run into a limit later."""
-    each = scenario.expected_visits
-    for source in (kind.arrivals.source for kind in scenario.classes):
-        if isinstance(source, Distribution):
-            each += (source.sd / source.mean) ** 2  # Gaps may be nearly all 0.
-    if each * replications > MAX_VISITS:
-        raise InputError(
-            f"the arrivals over run.duration, times run.replications, come to "
-            f"{each * replications:.2g} visits, over the limit of {MAX_VISITS:.0e}"
-        )
-    for load in loads(scenario, 0, scenario.end) if scenario.nobody_is_lost else ():
-        if load.share > 1 and load.visits * (1 - 1 / load.share) > 2 * MAX_WAITING:
-            raise too_many_waiting()

@@ -195,7 +195,7 @@ def test_desks_are_pointed_out_selected_or_made_classes(log):
     assert replay(path, 1, where={"branch": "NORTH"}).rows == 6
     assert waitline("replay", path, "--servers=1", "--where=Branch=West").refuses("'North'")
     classes = fit(path, by="Branch").scenario.classes
-    assert [(one.name, one.stops[0].mean) for one in classes] == [("Süd.", 300), ("North", 60)]
+    assert [(one.name, one.stages[0].mean) for one in classes] == [("Süd.", 300), ("North", 60)]
 
 
 def test_a_mistyped_hour_is_named(log):

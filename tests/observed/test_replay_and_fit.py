@@ -34,7 +34,9 @@ def write_log(path, days):
 
 @pytest.mark.parametrize("engine", ["events", "kernel"])
 def test_replay_derived_from_the_rules(engine, tmp_path, monkeypatch):
-    monkeypatch.setattr("simulator.observed.replaying.replay.faster_for", lambda _: engine)
+    monkeypatch.setattr(
+        "simulator.observed.replaying.desks.is_worth_compiling", lambda *_: engine == "kernel"
+    )
     (tmp_path / "log.csv").write_text("day,arrival,service\na,0,10\na,1,2\na,2,4\nb,0,5\n")
     call = ["replay", tmp_path / "log.csv", "--json", "--servers"]
     shared = waitline(*call, "1-3").json()
@@ -91,7 +93,9 @@ def test_fit_writes_what_staff_accepts_and_spares_an_edited_file(tmp_path):
     assert all(one["agrees"] for one in fitted["check"]["figures"])
     low, high = fitted["check"]["wait_range"]
     assert 15 < low < 30 < 48 < high < 75
-    assert load_scenario(scenario).classes[0].stops[0].mean == pytest.approx(fitted["mean_service"])
+    assert load_scenario(scenario).classes[0].stages[0].mean == pytest.approx(
+        fitted["mean_service"]
+    )
     assert page.read_text("utf-8").count("<svg") == 3
     assert waitline("staff", scenario, "--target", "mean_wait<=60", "--json").json()["servers"] == 3
     assert waitline("fit", VISITS, "-o", scenario).status == 0

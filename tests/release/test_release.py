@@ -20,7 +20,7 @@ def recorded(part):
 @recorded("signatures")
 def test_names_and_signatures(name, old):
     new = surface.signatures()[name]
-    positional = [one for one in old if one[1] != "KEYWORD_ONLY"]
+    positional = [one for one in old if one[1] not in ("KEYWORD_ONLY", "VAR_KEYWORD")]
     assert new[: len(positional)] == positional
     assert all(one in new for one in old)
     assert all(default is not None for *_, default in (one for one in new if one not in old))

@@ -5,21 +5,28 @@ import subprocess
 import sys
 from unittest import mock
 
-import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from simulator import InputError, load_scenario, run_scenario
-from simulator.replication.job import prepare
+from simulator.replication.batch import NetworkBatch
 from simulator.replication.sample import replicate
 from tests.support.days import visits_of
-from tests.support.helpers import EXAMPLES, TESTDATA, exponential, python, queue
+from tests.support.helpers import (
+    EXAMPLES,
+    TESTDATA,
+    exponential,
+    heed_ctrl_c,
+    python,
+    queue,
+    waitline,
+)
 from tests.support.strategies import networks, scenarios
 
 
 def everything(scenario, engine):
-    sample = replicate(prepare(scenario), range(2), engine)
+    sample = replicate(scenario, range(2), engine)
     return [sample.customers, *(p.tobytes() for p in (sample.rows, sample.fine, sample.coarse))]
 
 
@@ -28,7 +35,7 @@ def everything(scenario, engine):
 def test_kernel_equals_the_event_engine_to_the_last_bit(scenario):
     definition = everything(scenario, "events")
     assert everything(scenario, "kernel") == definition
-    with mock.patch("simulator.replication.kernel.compiled._way", return_value=2):
+    with mock.patch("simulator.replication.engines.kernel_for", return_value=NetworkBatch):
         assert everything(scenario, "kernel") == definition
 
 
@@ -37,7 +44,7 @@ def test_engines_name_the_same_servers(scenario):
     assert visits_of(scenario, "kernel", 2) == visits_of(scenario, "events", 2)
 
 
-def test_engines_agree_while_the_line_outgrows_the_ring():
+def test_engines_agree_while_the_line_grows_long():
     keys = {"classes.rush.patience.mean": 3000, "classes.rush.patience.sd": 900}
     keys |= {"stations.desk.servers": {"count": 70}, "classes.rush.arrivals": {"rate": 12}}
     keys |= {"run.closing": "serve all", "teams.floaters.count": 3}
@@ -46,15 +53,37 @@ def test_engines_agree_while_the_line_outgrows_the_ring():
     assert run_scenario(scenario).metrics["queue_length"].mean > 400
 
 
-@given(st.integers(0, 2**64 - 1), st.integers(0, 2**31), st.integers(0, 2**32 - 1))
-def test_streams_are_seeded_as_by_seed_sequence(seed, replication, key):
-    from simulator.replication.kernel import generators
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"distribution": "exponential", "mean": 1},
+        {"distribution": "normal", "mean": 1, "sd": 0.5},
+        {"distribution": "gamma", "mean": 1, "sd": 0.6},
+        {"distribution": "gamma", "mean": 1, "sd": 1.5},
+    ],
+    ids=str,
+)
+def test_the_kernels_streams_are_numpys_far_into_the_tails(keys):
+    scenario = queue(1, keys, 3, run={"duration": 15_000, "seed": 2**64 - 7})
+    assert everything(scenario, "kernel") == everything(scenario, "events")
 
-    state = np.zeros(1, generators.STATE)[0]
-    with np.errstate(over="ignore"):
-        generators.seed_state(state, generators.pool_of(seed), replication, key)
-    numpys = np.random.SFC64(np.random.SeedSequence(seed, spawn_key=(replication, key)))
-    assert list(state.item()) == numpys.state["state"]["state"].tolist()
+
+@pytest.mark.parametrize("engine", ["events", "kernel"])
+def test_memory_follows_the_people_in_the_shop(engine, monkeypatch):
+    monkeypatch.setattr("simulator.scenario.limits.MAX_VISITS_AT_ONCE", 1000)
+    monkeypatch.setattr("simulator.replication.engines._MOST_HELD", 200)
+    bed = {"service": {"distribution": "constant", "value": 9000}, "servers": {"count": 1}}
+    desk = {"service": exponential(0.5), "servers": {"count": 2}}
+    classes = {
+        "ward": {"arrivals": {"times": [0]}, "route": ["bed"]},
+        "walk_in": {"arrivals": {"rate": 1}, "route": ["desk"]},
+    }
+    run = {"duration": 8000, "replications": 1}
+    values = {"classes": classes, "stations": {"bed": bed, "desk": desk}, "run": run}
+    result = run_scenario(values, engine=engine)
+    assert result.stations["desk"].metrics["utilisation"].mean == pytest.approx(0.25, abs=0.02)
+    assert result.classes["ward"].metrics["time_in_system"].mean == 9000
+    assert "Overloaded" not in str(result.warnings)
 
 
 @pytest.mark.parametrize("lines", ["shared", "separate"])
@@ -79,7 +108,7 @@ def test_the_limit_on_people_waiting_is_exact(engine, lines, monkeypatch):
     gaps, service = ({"distribution": "constant", "value": value} for value in (1, 99))
     keys = dict(arrivals={"gaps": gaps}, run={"duration": 12.5}, servers_lines=lines)
     monkeypatch.setattr("simulator.scenario.limits.MAX_WAITING", 10)
-    job = prepare(queue(1, service, 2, **keys))
+    job = queue(1, service, 2, **keys)
     assert replicate(job, range(1), engine).customers == 12
     monkeypatch.setattr("simulator.scenario.limits.MAX_WAITING", 9)
     with pytest.raises(InputError, match="wait at once"):
@@ -91,18 +120,58 @@ def test_a_hopeless_overload_is_refused_before_it_runs():
         run_scenario(queue(1000, 1, 1, run_duration=1e6), engine="events")
 
 
+SMALL = """
+from attrs import define
+
+@define
+class Small:
+    total: int = 0
+
+    def advance(self, blocks: int) -> bool:
+        self.total += 100 * blocks
+        return True
+"""
+
+
 def compile_and_run(folder, before=""):
-    """A small function in place of the kernel, which takes too long to compile many times."""
+    """A small class in place of the kernel, which takes too long to compile many times."""
     script = f"""if True:
         from unittest import mock
-        from simulator.replication import bins
-        from simulator.replication.kernel.compiling import announced, compiled, register
+        from simulator.replication.kernel import loading, memory
+        exec({SMALL!r})
         {before}
-        register([bins], ())
-        with announced():
-            print(compiled(bins.day_bin, [bins])(1.0))
+        state = memory.Memory(Small())
+        loading.load(Small)(state.address, 64)
+        print(state.read("total"))
     """
     return python("-c", script, env={"NUMBA_CACHE_DIR": str(folder)})
+
+
+@pytest.mark.parametrize(
+    ("before", "env"),
+    [("pass", {"NUMBA_DISABLE_JIT": "1"}), ("import numba; del numba.core.compiler.Flags", {})],
+    ids=["no JIT", "an internal has gone"],
+)
+def test_without_a_compiler_the_answer_is_the_same(before, env, tmp_path):
+    call = ["run", EXAMPLES / "cafe.toml", "--set", "run.replications=3", "--json", "--engine"]
+    script = f"{before}; from simulator.cli import main; main()"
+    ran = python("-c", script, *call, "kernel", env=env | {"NUMBA_CACHE_DIR": str(tmp_path)})
+    assert ran.json() == waitline(*call, "events").json()
+    assert ran.err.count("so this will be slower") == 1
+
+
+def test_numba_is_left_as_it_was_for_other_code(tmp_path):
+    ours = "loading.load(Small); import numba, numpy"
+    theirs = "print(numba.njit(lambda a, i: a[i])(numpy.arange(5), -1))"
+    assert compile_and_run(tmp_path, f"{ours}; {theirs}").out == "4\n6400\n"
+
+
+def test_the_first_answer_waits_for_no_compiler(tmp_path):
+    assert waitline("init", tmp_path / "a.toml").status == 0
+    ran = python(
+        "-m", "simulator", "run", tmp_path / "a.toml", env={"NUMBA_CACHE_DIR": str(tmp_path)}
+    )
+    assert ran == (0, waitline("run", tmp_path / "a.toml", "--engine", "kernel").out, "")
 
 
 def test_only_the_first_run_compiles_unless_the_cache_is_damaged(tmp_path):
@@ -141,6 +210,7 @@ def test_progress_shows_and_ctrl_c_stops_cleanly(engine, tmp_path):
         stderr=terminal,
         env={**os.environ, "TERM": "xterm"},
         start_new_session=True,
+        preexec_fn=heed_ctrl_c,
     ) as process:
         os.close(terminal)
         shown = b""

@@ -21,30 +21,32 @@ from simulator import (
     load_scenario,
     run_scenario,
 )
-from simulator.core.network.staff import Interrupt
-from simulator.scenario.layout import layout_of
+from simulator.core.network.events import Interrupt
+from simulator.scenario.layout import last_shift_ends, shifts_of
 from tests.support.days import constant, events_of, visits_of
 from tests.support.strategies import networks
 
 
-def on_duty(duty, time):
-    edges = [*duty.edges[:-1], inf if duty.stays else duty.edges[-1]]
-    time = (time - edges[0]) % duty.every + edges[0] if duty.every else time
+def on_duty(scenario, crew, time):
+    team, shift = crew
+    stays = any(shift.end == last_shift_ends(scenario, station) for station in team.serves)
+    edges = [*shift.edges[:-1], inf if stays else shift.end]
+    time = (time - edges[0]) % team.period + edges[0] if team.period else time
     return any(on <= time < off for on, off in zip(edges[::2], edges[1::2], strict=True))
 
 
 @settings(max_examples=300)
 @given(networks())
 def test_invariants(scenario):
-    layout, events = layout_of(scenario), events_of(scenario)
-    crew_of = dict(enumerate((c for c in layout.crews for _ in range(c.count)), 1))
+    events = events_of(scenario)
+    crew_of = dict(enumerate((c for c in shifts_of(scenario) for _ in range(c[1].count)), 1))
     present, waiting, serving, resting = set(), {}, {}, set()
     work, ends = defaultdict(float), Counter()
     assert events == sorted(events, key=attrgetter("time"))
     for now, together in groupby(events, attrgetter("time")):
         for event in together:
             visit, server = getattr(event, "customer", None), getattr(event, "server", 0)
-            speed = crew_of[server].speed if server else 1
+            speed = crew_of[server][0].speed if server else 1
             if isinstance(event, Arrive):
                 present.add(visit)
             elif isinstance(event, Wait):
@@ -55,8 +57,8 @@ def test_invariants(scenario):
                 work[visit] -= now * speed
                 if server:
                     assert server not in serving.keys() | resting
-                    assert visit.station in crew_of[server].serves
-                    assert on_duty(crew_of[server].duty, now)
+                    assert visit.station in crew_of[server][0].serves
+                    assert on_duty(scenario, crew_of[server], now)
                     serving[server] = visit
             elif isinstance(event, Done | Interrupt):
                 assert not server or serving.pop(server) is visit
@@ -70,14 +72,15 @@ def test_invariants(scenario):
                 if isinstance(event, Done):
                     assert work[visit] == pytest.approx(visit.service, abs=1e-9)
         busy = serving.keys() | resting
-        idle = [s for s, crew in crew_of.items() if s not in busy and on_duty(crew.duty, now)]
+        idle = [s for s, crew in crew_of.items() if s not in busy and on_duty(scenario, crew, now)]
         for visit, line in waiting.items():
-            able = [s for s, crew in crew_of.items() if visit.station in crew.serves]
-            separate = layout.points[visit.station].separate
+            able = [s for s, crew in crew_of.items() if visit.station in crew[0].serves]
+            separate = scenario.stations[visit.station].separate
             assert not set(idle) & set(able[line - 1 : line] if separate else able)
     assert not present
     assert set(ends.values()) <= {1}
-    assert all(e.customer.then in ends for e in events if isinstance(e, Done) and e.customer.then)
+    onward = sum(e.customer.goes_on for e in events if isinstance(e, Done))
+    assert len(ends) == len({visit.number for visit in ends}) + onward
 
 
 @given(networks())

@@ -4,14 +4,16 @@ import random
 
 import pytest
 
-from simulator import Arrive, Serve, load_scenario
-from simulator.core.network.engine import NetworkEngine
+from simulator import Serve, load_scenario
+from simulator.core.network.agenda import Agenda
+from simulator.core.network.observer import Observer
+from simulator.core.network.visits import OPEN
 from simulator.grading.catalogue import level_stage
 from simulator.grading.state import ShopState
+from simulator.replication.draw_setup import draws_for
 from simulator.report.timeline.recording import Step
-from simulator.scenario.layout import layout_of
+from simulator.scenario.layout import engine_for
 from tests.support.browser import opened
-from tests.support.days import events_of
 from tests.support.helpers import (
     EXAMPLES,
     ROOT,
@@ -135,35 +137,29 @@ def test_the_clock_rounds_as_the_log_does(browser, tmp_path):
 
 def engine_at(scenario, time):
     """Read from inside the engine, once it has dealt with everything up to a time."""
-    visits = [e.customer for e in events_of(scenario) if type(e) is Arrive]
-    firsts = list({visit.number: visit for visit in reversed(visits)}.values())[::-1]
-    engine = NetworkEngine(layout_of(scenario), sorted(firsts, key=lambda visit: visit.number))
-    for event in engine.events():
-        if event.time > time:
+    engine, draws, there = engine_for(scenario, Agenda(), Observer()), draws_for(scenario), []
+    engine.observer.arrive = lambda now, visit: there.append(visit)
+    draws.begin(0)
+    engine.open()
+    while True:
+        visit = draws.next_customer() if draws.more_to_come() else None
+        while engine.agenda.next_time() <= min(visit.joined if visit else time, time):
+            engine.step()
+        if not visit or visit.joined > time:
             break
-    staff, stays = engine._staff, sorted(engine._stays.values(), key=lambda stay: stay.turn)
+        engine.arrive(visit.joined, visit)
+    there = sorted((v for v in there if v.fate == OPEN), key=lambda v: (v.priority, v.ticket))
     lines = [
         as_shown(
-            [
-                s.visit.number
-                for s in stays
-                if s.visit.station == station and (s.line == n or point.unlimited)
-            ]
+            [v.number for v in there if v.station == n and (v.line == line.number or one.unlimited)]
         )
-        for station, point in enumerate(layout_of(scenario).points)
-        for n in range(1, len(engine._lines[station].each) + 1)
+        for n, one in enumerate(engine.stations)
+        for line in one.lines
     ]
     desks = {}
-    for server in range(1, sum(team.people for team in scenario.teams) + 1):
-        doing = (
-            "on a break"
-            if not staff.on_duty(server)
-            else "resting"
-            if server in staff.resting
-            else "idle"
-        )
-        stay = staff.serving.get(server)
-        desks[server] = ("busy", [stay.visit.number]) if stay else (doing, [])
+    for server in engine.staff.servers[1:]:
+        doing = "on a break" if not server.crew.on_duty else "resting" if server.resting else "idle"
+        desks[server.number] = ("busy", [server.serving.number]) if server.serving else (doing, [])
     return lines, desks
 
 

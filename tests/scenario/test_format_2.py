@@ -18,10 +18,10 @@ def test_format_2_opens_whole():
         Profile((60, 240), (0.2, 0.1)), Empirical((1, 2), (0.75, 0.25)), Uniform(0.5, 1.5)
     )
     assert (rush.priority, rush.greedy, rush.patience) == (0, 0.5, Weibull(6, 3))
-    assert [stop.visits for stop in rush.stops] == pytest.approx([1 / 0.9, 0.5 / 0.9])
-    assert rush.stops[1].service == Gamma(4, 2)
+    assert [stop.visits for stop in rush.stages] == pytest.approx([1 / 0.9, 0.5 / 0.9])
+    assert rush.stages[1].service == Gamma(4, 2)
     assert booked.arrivals == Arrivals(Bookings((15, 150), (3, 1), 0.25))
-    assert (booked.route, booked.stops[0].service) == ((1, 2, 1), Normal(8, 2))
+    assert (booked.route, booked.stages[0].service) == ((1, 2, 1), Normal(8, 2))
     assert [(s.separate, s.capacity, s.preempt, s.mean_rest) for s in scenario.stations] == [
         (True, 3, False, 0.1),
         (False, None, True, 0),

@@ -5,7 +5,7 @@ from simulator.scenario.arrivals import Arrivals, Profile
 from simulator.scenario.clock import Clock
 from simulator.scenario.distributions import Empirical, Gamma, Triangular
 from simulator.scenario.loading import parse_overrides
-from simulator.scenario.scenario import Kind, Station, Stop
+from simulator.scenario.scenario import Kind, Stage, Station
 from simulator.scenario.teams import Team, all_the_time
 from tests.support.helpers import TESTDATA, waitline, with_only_attrs
 
@@ -13,7 +13,7 @@ STORED = TESTDATA / "scenarios/format-1.toml"
 
 
 def test_format_1_opens_whole():
-    stop = Stop(0, 1, Empirical((0.1, 0.5), (0.75, 0.25)), "service", 0.2)
+    stop = Stage(0, 1, Empirical((0.1, 0.5), (0.75, 0.25)), "service", 0.2)
     arrivals = Arrivals(Profile((2, 8), (5, 12.5)))
     assert load_scenario(STORED) == Scenario(
         Clock("hours"),

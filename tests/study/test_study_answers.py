@@ -22,14 +22,14 @@ from simulator import (
 )
 from simulator.core.policies import Policies
 from simulator.core.run import start
-from simulator.replication.job import prepare
+from simulator.replication.draw_setup import draws_for
 from simulator.replication.metrics import METRICS
 from simulator.replication.sample import replicate
 from simulator.study.days import own_values
 from simulator.study.intervals import around
 from simulator.study.warmup import mser
 from tests.support import invariants
-from tests.support.days import events_of, visits_of
+from tests.support.days import visits_of
 from tests.support.helpers import exponential, queue
 from tests.support.strategies import scenarios
 
@@ -133,8 +133,12 @@ def test_lognormal_service_with_patience_agrees_with_ciw():
 
 @given(scenarios)
 def test_metrics_follow_from_the_events_of_the_levels_engine(scenario):
-    drawn = {e.customer.number: e.customer for e in events_of(scenario) if type(e) is Arrive}
-    customers = [Customer(n, c.arrival, c.service, c.greedy, c.patience) for n, c in drawn.items()]
+    draws = draws_for(scenario)
+    draws.begin(0)
+    drawn = {}
+    while draws.more_to_come():
+        drawn[len(drawn) + 1] = draws.next_customer()
+    customers = [Customer(n, c.joined, c.service, c.greedy, c.patience) for n, c in drawn.items()]
     (station,), servers = scenario.stations, scenario.teams[0].people
     shop = (Shop.separate if station.separate else Shop.shared)(servers, station.capacity)
     events = list(start(shop, customers, Policies(rest=lambda e: drawn[e.customer.number].rest)))
@@ -159,7 +163,7 @@ def test_metrics_follow_from_the_events_of_the_levels_engine(scenario):
 
     arrived, waits = len(measured(Arrive)) or np.nan, since_arrival(Serve)
     in_time = sum(e.time <= e.customer.arrival + scenario.within for e in measured(Serve))
-    daily = replicate(prepare(scenario), range(1), "kernel").daily
+    daily = replicate(scenario, range(1), "kernel").daily
     got = {name: own_values(daily, name)[0] for name in METRICS}
     p95 = waits[ceil(0.95 * len(waits)) - 1]
     assert got.pop("p95_wait") == pytest.approx(p95, rel=0.004, nan_ok=True)
@@ -197,7 +201,7 @@ def test_metrics_follow_from_the_events_of_the_levels_engine(scenario):
 )
 def test_draws_have_the_stated_mean_and_sd(keys):
     scenario = queue(1, keys, "unlimited", run_duration=60_000)
-    service = scenario.classes[0].stops[0].service
+    service = scenario.classes[0].stages[0].service
     times = np.array([visit["ended"] - visit["began"] for visit in visits_of(scenario)])
     assert service.mean == pytest.approx(2, rel=0.005)
     assert (times.mean(), times.std()) == pytest.approx((2, service.sd), rel=0.03, abs=1e-9)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from simulator.replication.arrays import table
-from simulator.replication.laws import LAW, draw, numbers_of
+from simulator.replication.sampling import sampler_of
+from simulator.replication.streams import Stream
 from simulator.study import records
 from simulator.study.records import COLUMNS, each_visit
 
@@ -22,7 +22,8 @@ def constant(value):
     return {"distribution": "constant", "value": value}
 
 
-def draws_of(law, count):
-    record = table(LAW, [dict(zip(("kind", "a", "b", "c"), numbers_of(law), strict=False))])[0]
-    stream = np.random.default_rng(2)
-    return np.array([draw(record, None, stream) for _ in range(count)])
+def draws_of(distribution, count):
+    stream = Stream(2, 0)
+    stream.begin(0)
+    sampler = sampler_of(distribution, lambda: stream)
+    return np.array([sampler.draw() for _ in range(count)])

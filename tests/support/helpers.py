@@ -4,6 +4,7 @@ import contextlib
 import io
 import json
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -100,6 +101,11 @@ def on_terminal(*arguments):
             process.kill()
             os.close(keyboard)
             os.close(terminal)
+
+
+def heed_ctrl_c():
+    """For a child process. A script that starts the tests in the background has it ignored."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 def eventually(holds, seconds=30):

@@ -1,46 +1,42 @@
 """When servers are on duty."""
 
-from collections.abc import Iterator, Sequence
-from heapq import merge
-from itertools import count, groupby
 from math import inf
-from operator import itemgetter
 
-from attrs import frozen
+from attrs import define
 
 
-@frozen
-class Duty:
-    """``edges`` are the times of going on, off, on, off and so on.
+@define(eq=False)
+class Crew:
+    """Servers who are alike, and come and go together. Their numbers follow each other.
 
-    They repeat with the period ``every``, if that is not 0. Servers who ``stay`` ignore the last.
+    ``edges`` are the times of going on, off, on, off and so on. They repeat with the period
+    ``every``, if that is not 0.
     """
 
-    edges: tuple[float, ...] = (0.0, inf)
-    every: float = 0.0
-    stays: bool = False
+    first_server: int
+    count: int
+    edges: list[float]
+    every: float
+    hands_over: bool
+    on_duty: bool = False
+    next_change: float = 0.0
+    _edge: int = 0
+    _cycle: float = 0.0
 
-    def changes(self) -> Iterator[tuple[float, bool]]:
-        """Each time, with whether it is one of going on. The cycle before 0 may reach past it."""
-        edges = self.edges[:-1] if self.stays else self.edges
-        for cycle in count(-1) if self.every else [0]:
-            for index, edge in enumerate(edges):
-                yield max(cycle * self.every + edge, 0.0), index % 2 == 0
+    def open(self) -> None:
+        """A shift of the cycle before time 0 may reach past it."""
+        self.on_duty, self.next_change, self._edge, self._cycle = False, 0.0, 0, -1.0
 
-
-@frozen
-class ShiftChange:
-    """The crews whose duty changes at one instant, each with whether it is now on."""
-
-    time: float
-    crews: tuple[tuple[int, bool], ...]
-
-
-def shift_changes(duties: Sequence[Duty]) -> Iterator[ShiftChange]:
-    def of(crew: int) -> Iterator[tuple[float, int, bool]]:
-        return ((time, crew, on) for time, on in duties[crew].changes())
-
-    changes = merge(*map(of, range(len(duties))), key=itemgetter(0))
-    for time, together in groupby(changes, itemgetter(0)):
-        if time < inf:
-            yield ShiftChange(time, tuple({crew: on for _, crew, on in together}.items()))
+    def change_duty(self, now: float) -> bool:
+        """Pass every edge up to now. Returns whether that made a difference."""
+        was_on_duty, self.next_change = self.on_duty, inf
+        while self._edge < len(self.edges):
+            time = self._cycle * self.every + self.edges[self._edge]
+            if time > now:
+                self.next_change = time
+                break
+            self.on_duty = not self.on_duty
+            self._edge += 1
+            if self.every and self._edge == len(self.edges):
+                self._edge, self._cycle = 0, self._cycle + 1
+        return self.on_duty != was_on_duty

@@ -1,202 +1,211 @@
 """The event loop of a network, and the rule for each kind of event."""
 
-from collections.abc import Callable, Iterable, Iterator
-from heapq import heappop, heappush
-from itertools import count
 from math import inf
-from operator import attrgetter
-from typing import Any, cast
 
-from attrs import frozen
+from attrs import Factory, define
 
-from simulator.core.events import (
-    Abandon,
-    Arrive,
-    Done,
-    Event,
-    Leave,
-    Serve,
-    ServerBack,
-    ServerRest,
-    Wait,
+from simulator.core.network.agenda import (
+    ABANDON,
+    BACK,
+    CLOSE,
+    CLOSE_RANK,
+    DONE,
+    SHIFT_CHANGE,
+    SHIFTS_RANK,
+    Agenda,
 )
-from simulator.core.loop import NO_CUSTOMER, Loop
-from simulator.core.network.duty import ShiftChange, shift_changes
-from simulator.core.network.layout import Layout
-from simulator.core.network.priority_line import Lines
-from simulator.core.network.staff import Interrupt, Staff
-from simulator.core.network.visits import Stay, Visit
-from simulator.core.shop import MAX_SERVERS
-
-NO_SERVER = 0  # At a station with unlimited servers.
-
-# At one instant: the close, then shifts, then rests end by server, then customers by number.
-_CLOSE, _SHIFTS = -MAX_SERVERS - 1, -MAX_SERVERS
+from simulator.core.network.duty import Crew
+from simulator.core.network.limits import Limits
+from simulator.core.network.lines import Station
+from simulator.core.network.observer import Observer
+from simulator.core.network.staff import Server, Staff
+from simulator.core.network.visits import GAVE_UP, NO_ROOM, NOBODY, SENT_AWAY, SERVED, Visit
 
 
-@frozen
-class Close:
-    """From now on nobody may stand in a line."""
+@define(eq=False)
+class Engine:
+    """Each rule does all that follows from its event at that instant.
 
-    time: float
+    Its caller takes a ``step`` for each event up to a customer's arrival, and then lets them in.
+    """
 
+    stations: list[Station]
+    staff: Staff
+    closes: float  # From then on nobody may stand in a line.
+    limits: Limits
+    agenda: Agenda
+    observer: Observer
+    present: int = 0
+    _waiting: int = 0
+    _tickets: int = 0
+    _services: int = 0
+    _closed: bool = False
+    _no_visit: Visit = Factory(Visit)
 
-@frozen
-class SendAway(Leave):
-    """A customer goes home unserved because the place has closed."""
-
-
-NetworkEvent = Event | Interrupt | ShiftChange | Close
-Events = Iterator[NetworkEvent]
-
-
-class NetworkEngine(Loop):
-    """Runs one network once. Each rule yields all that follows from its event at that instant."""
-
-    def __init__(self, layout: Layout, customers: Iterable[Visit]) -> None:
-        super().__init__(customers)
-        self._points, self._staff = layout.points, Staff(layout)
-        own = {crew.serves: crew.count for crew in layout.crews}
-        self._lines = [
-            Lines(own[station,] if point.separate else 1, point.capacity)
-            for station, point in enumerate(layout.points)
-        ]
-        self._changes = shift_changes([crew.duty for crew in layout.crews])
-        self._stays: dict[int, Stay] = {}  # By customer number.
-        self._tickets = count()
+    def open(self) -> None:
+        """The lines are as the last run left them: empty."""
         self._closed = False
-        self._schedule(_CLOSE, Close(layout.sends_away_at))
-        self._expect_change()
-        self._more_to_come = self._expect_arrival(0.0, NO_CUSTOMER)
+        self.staff.open()
+        self.agenda.clear()
+        self._expect(self.closes, CLOSE_RANK, CLOSE, NOBODY)
+        self._expect(0.0, SHIFTS_RANK, SHIFT_CHANGE, NOBODY)
 
-    def events(self) -> Events:
-        rules: dict[type, Callable[[Any], Events]] = {
-            Arrive: self._arrive,
-            Abandon: self._abandon,
-            Done: self._done,
-            ServerBack: self._back,
-            ShiftChange: self._change,
-            Close: self._close,
-        }
-        while self._more_to_come or self._stays:
-            _, _, order, event = heappop(self.heap)
-            if order in self._cancelled:
-                self._cancelled.remove(order)
-            else:
-                yield event
-                yield from rules[type(event)](event)
-
-    def _arrive(self, event: Arrive) -> Events:
-        self._more_to_come = self._expect_arrival(event.time, event.customer.number)
-        return self._reach(event.time, cast(Visit, event.customer))
-
-    def _reach(self, now: float, visit: Visit) -> Events:
-        stay = self._stays[visit.number] = Stay(visit, next(self._tickets), visit.service)
-        point = self._points[visit.station]
-        if point.unlimited:
-            yield self._serve(now, stay, NO_SERVER)
-        elif server := self._staff.claim(visit.station):
-            yield self._serve(now, stay, server)
-        elif point.preempt and (server := self._staff.victim(now, visit.station, visit.priority)):
-            yield from self._interrupt(now, server)
-            yield self._serve(now, stay, server)
-            yield from self._clear_lines(now)
-        elif not self._closed and self._lines[visit.station].join(stay):
-            if visit.patience < inf:
-                deadline = Abandon(now + visit.patience, visit, stay.line)
-                stay.due = self._schedule(visit.number, deadline)
-            yield Wait(now, visit, stay.line)
+    def step(self) -> None:
+        event = self.agenda.take_next()
+        if event.kind == DONE:
+            self._done(event.time, event.visit)
+        elif event.kind == ABANDON:
+            self._abandon(event.time, event.visit)
+        elif event.kind == BACK:
+            self._back(event.time, self.staff.servers[event.server])
+        elif event.kind == SHIFT_CHANGE:
+            self._change_shifts(event.time)
         else:
-            del self._stays[visit.number]
-            yield (SendAway if self._closed else Leave)(now, visit)
+            self._close(event.time)
 
-    def _serve(self, now: float, stay: Stay, server: int) -> Serve:
-        stay.ends = now + stay.work / (self._staff.crew(server).speed if server else 1.0)
-        stay.due = self._schedule(stay.visit.number, Done(stay.ends, stay.visit, server))
-        if server:
-            self._staff.serving[server] = stay
-        return Serve(now, stay.visit, server)
+    def arrive(self, now: float, visit: Visit) -> None:
+        """At any station of their route."""
+        self.present += 1
+        self._tickets += 1
+        visit.joined, visit.ticket, visit.work = now, self._tickets, visit.service
+        self.observer.arrive(now, visit)
+        station = self.stations[visit.station]
+        server = self.staff.claim(station)
+        if server or station.unlimited:
+            self._serve(now, visit, self.staff.servers[server])
+        elif not (station.preempt and self._preempt(now, station, visit)):
+            self._wait(now, station, visit)
 
-    def _interrupt(self, now: float, server: int) -> Events:
-        stay = self._staff.serving.pop(server)
-        self._call_off(stay)
-        stay.work = (stay.ends - now) * self._staff.crew(server).speed
-        self._lines[stay.visit.station].put_back(stay)
-        yield Interrupt(now, stay.visit, server)
-        yield Wait(now, stay.visit, stay.line)
+    def _preempt(self, now: float, station: Station, visit: Visit) -> bool:
+        server = self.staff.servers[self.staff.victim(now, station, visit)]
+        if server.number:
+            self._interrupt(now, server)
+            self._serve(now, visit, server)
+            self._clear_lines(now)
+        return server.number != NOBODY
 
-    def _abandon(self, event: Abandon) -> Events:
-        stay = self._stays.pop(event.customer.number)
-        self._lines[stay.visit.station].remove(stay)
-        yield from ()
-
-    def _done(self, event: Done) -> Events:
-        now, server = event.time, event.server
-        visit = self._stays.pop(event.customer.number).visit
-        if server:
-            del self._staff.serving[server]
-            if visit.rest:
-                self._staff.resting.add(server)
-                self._schedule(_SHIFTS + server, ServerBack(now + visit.rest, server))
-                yield ServerRest(now, server, now + visit.rest)
-            else:
-                yield from self._look_for_work(now, server)
-        if visit.then:
-            yield Arrive(now, visit.then)
-            yield from self._reach(now, visit.then)
-
-    def _back(self, event: ServerBack) -> Events:
-        self._staff.resting.remove(event.server)
-        return self._look_for_work(event.time, event.server)
-
-    def _change(self, event: ShiftChange) -> Events:
-        self._expect_change()
-        free = self._staff.change(event.crews)
-        for server in self._staff.must_hand_over(event.time):
-            yield from self._interrupt(event.time, server)
-        for server in free:
-            yield from self._look_for_work(event.time, server)
-        yield from self._clear_lines(event.time)
-
-    def _close(self, event: Close) -> Events:
-        self._closed = True
-        return self._clear_lines(event.time)
-
-    def _look_for_work(self, now: float, server: int) -> Events:
-        if not self._staff.on_duty(server):
+    def _wait(self, now: float, station: Station, visit: Visit) -> None:
+        line = station.choose_line(visit.greedy)
+        if self._closed or not line:
+            self._go_home(now, visit, SENT_AWAY if self._closed else NO_ROOM)
             return
-        place = self._staff.place_in_crew(server)
-        lines = (
-            self._lines[station].each[place if self._points[station].separate else 0]
-            for station in self._staff.crew(server).serves
-        )
-        if heads := [line.head() for line in lines if line.waiting]:
-            stay = min(heads, key=attrgetter("turn"))
-            self._step_out(stay)
-            yield self._serve(now, stay, server)
+        line.join(visit)
+        self._waiting += 1
+        self.limits.check_waiting(self._waiting)
+        if visit.patience < inf:
+            self._schedule(now + visit.patience, ABANDON, visit)
+        self.observer.wait(now, visit)
+
+    def _serve(self, now: float, visit: Visit, server: Server) -> None:
+        visit.waited_until, visit.server = now, server.number
+        visit.ended = now + (visit.work if server.speed == 1 else visit.work / server.speed)
+        self._schedule(visit.ended, DONE, visit)
+        self._services += 1
+        server.serving, server.began = visit, self._services
+        self.observer.serve(now, visit)
+
+    def _interrupt(self, now: float, server: Server) -> None:
+        visit = server.serving
+        assert visit
+        self.observer.interrupt(now, visit)
+        self._call_off(visit)
+        server.serving, visit.work = None, (visit.ended - now) * server.speed
+        visit.interrupt(now)
+        self.stations[visit.station].lines[0].put_back(visit)
+        self._waiting += 1
+        self.observer.wait(now, visit)
+
+    def _abandon(self, now: float, visit: Visit) -> None:
+        visit.due = 0
+        self._step_out(visit)
+        self._go_home(now, visit, GAVE_UP)
+
+    def _done(self, now: float, visit: Visit) -> None:
+        server = self.staff.servers[visit.server]
+        visit.fate, visit.due, server.serving = SERVED, 0, None
+        self.present -= 1
+        self.observer.end(now, visit)
+        if visit.rest:
+            server.resting = True
+            self._expect(now + visit.rest, SHIFTS_RANK + server.number, BACK, server.number)
+            self.observer.rest(now, server.number, now + visit.rest)
         else:
-            self._staff.stand_idle(server)
+            self._look_for_work(now, server)
+        if visit.then:
+            self.arrive(now, visit.then)
 
-    def _clear_lines(self, now: float) -> Events:
-        for stay in [stay for stay in self._stays.values() if stay.line] if self._closed else ():
-            self._step_out(stay)
-            del self._stays[stay.visit.number]
-            yield SendAway(now, stay.visit)
+    def _back(self, now: float, server: Server) -> None:
+        server.resting = False
+        self.observer.back(now, server.number)
+        self._look_for_work(now, server)
 
-    def _step_out(self, stay: Stay) -> None:
-        self._lines[stay.visit.station].remove(stay)
-        self._call_off(stay)
+    def _change_shifts(self, now: float) -> None:
+        """All changes take effect together. Then everyone who is free looks for work."""
+        self.limits.check_shift_change(now)
+        next_change = inf
+        for number, crew in enumerate(self.staff.crews):
+            if crew.next_change <= now and crew.change_duty(now):
+                self.observer.change_duty(now, number, crew.on_duty)
+                if crew.hands_over and not crew.on_duty:
+                    self._hand_over(now, crew)
+            next_change = min(next_change, crew.next_change)
+        self._expect(next_change, SHIFTS_RANK, SHIFT_CHANGE, NOBODY)
+        self.staff.forget_who_is_idle()
+        for crew in self.staff.crews:
+            for number in range(crew.first_server, crew.first_server + crew.count * crew.on_duty):
+                if self.staff.servers[number].is_free():
+                    self._look_for_work(now, self.staff.servers[number])
+        self._clear_lines(now)
 
-    def _call_off(self, stay: Stay) -> None:
-        if stay.due is not None:
-            self._cancel(stay.due)
-        stay.due = None
+    def _hand_over(self, now: float, crew: Crew) -> None:
+        for number in range(crew.first_server, crew.first_server + crew.count):
+            server = self.staff.servers[number]
+            if server.serving and server.serving.ended > now:
+                self._interrupt(now, server)
 
-    def _expect_change(self) -> None:
-        if change := next(self._changes, None):
-            self._schedule(_SHIFTS, change)
+    def _close(self, now: float) -> None:
+        self._closed = True
+        self._clear_lines(now)
 
-    def _schedule(self, rank: int, event: NetworkEvent) -> int:
-        order = next(self._order)
-        heappush(self.heap, (event.time, rank, order, event))
-        return order
+    def _look_for_work(self, now: float, server: Server) -> None:
+        if not server.crew.on_duty:
+            return
+        visit = server.next_customer()
+        if visit:
+            self._step_out(visit)
+            self._serve(now, visit, server)
+        else:
+            self.staff.stand_idle(server)
+
+    def _clear_lines(self, now: float) -> None:
+        if not self._closed:
+            return
+        for station in self.stations:
+            for line in station.lines:
+                while line.length:
+                    visit = line.head()
+                    self._step_out(visit)
+                    self._go_home(now, visit, SENT_AWAY)
+
+    def _go_home(self, now: float, visit: Visit, fate: int) -> None:
+        visit.waited_until, visit.ended, visit.fate = now, now, fate
+        self.present -= 1
+        self.observer.end(now, visit)
+
+    def _step_out(self, visit: Visit) -> None:
+        self.stations[visit.station].line_of(visit).remove(visit)
+        self._waiting -= 1
+        self._call_off(visit)
+
+    def _call_off(self, visit: Visit) -> None:
+        if visit.due:
+            self.agenda.cancel(visit.due)
+            visit.due = 0
+
+    def _schedule(self, time: float, kind: int, visit: Visit) -> None:
+        visit.due = self.agenda.schedule(time, visit.number, kind, visit, NOBODY)
+
+    def _expect(self, time: float, rank: int, kind: int, server: int) -> None:
+        """An event that is no customer's."""
+        if time < inf:
+            self.agenda.schedule(time, rank, kind, self._no_visit, server)

@@ -1,81 +1,78 @@
-"""What each server is doing: who is idle, who is on duty, and who can be interrupted."""
+"""What each server is doing: who is idle, whom they take next, and who can be interrupted."""
 
-from collections.abc import Iterator
-from heapq import heappop, heappush
+from attrs import define
 
-from attrs import frozen
-
-from simulator.core.customer import Customer
-from simulator.core.network.layout import Crew, Layout
-from simulator.core.network.visits import Stay
+from simulator.core.network.bits import lowest_bit
+from simulator.core.network.duty import Crew
+from simulator.core.network.lines import Line, Station
+from simulator.core.network.visits import NOBODY, Visit
 
 
-@frozen
-class Interrupt:
-    """A service stops before its end. The customer keeps the work done."""
+@define(eq=False)
+class Server:
+    number: int
+    crew: Crew
+    speed: float
+    lines: list[Line]  # Those that they take customers from.
+    serving: Visit | None = None
+    began: int = 0  # The order in which that service began.
+    resting: bool = False
 
-    time: float
-    customer: Customer
-    server: int
+    def is_free(self) -> bool:
+        return not self.serving and not self.resting
+
+    def next_customer(self) -> Visit | None:
+        """Of all their lines, the best priority, and of those the first ticket."""
+        found: Visit | None = None
+        for line in self.lines:
+            if line.length:
+                head = line.head()
+                if not found or (head.priority, head.ticket) < (found.priority, found.ticket):
+                    found = head
+        return found
 
 
+@define(eq=False)
 class Staff:
-    def __init__(self, layout: Layout) -> None:
-        self._crews = crews = layout.crews
-        self._crew_of = [-1, *(c for c, crew in enumerate(crews) for _ in range(crew.count))]
-        self._first = [self._crew_of.index(c) for c in range(len(crews))]
-        self._crews_at = [
-            [c for c, crew in enumerate(crews) if station in crew.serves]
-            for station in range(len(layout.points))
-        ]
-        self._on = [False] * len(crews)
-        self._idle: list[list[int]] = [[] for _ in crews]  # A heap for each crew.
-        self.serving: dict[int, Stay] = {}  # By server, in the order that the services began.
-        self.resting: set[int] = set()
+    """Servers count from 1, crew by crew, and the lowest is asked first."""
 
-    def crew(self, server: int) -> Crew:
-        return self._crews[self._crew_of[server]]
+    crews: list[Crew]
+    servers: list[Server]  # By number. The first is NOBODY.
+    _idle: list[int]  # A bit for each server, 64 to a number.
 
-    def place_in_crew(self, server: int) -> int:
-        return server - self._first[self._crew_of[server]]
+    def open(self) -> None:
+        for crew in self.crews:
+            crew.open()
+        for server in self.servers:
+            server.serving, server.resting = None, False
 
-    def on_duty(self, server: int) -> bool:
-        return self._on[self._crew_of[server]]
+    def stand_idle(self, server: Server) -> None:
+        self._idle[server.number >> 6] |= 1 << (server.number & 63)
 
-    def stand_idle(self, server: int) -> None:
-        heappush(self._idle[self._crew_of[server]], server)
+    def forget_who_is_idle(self) -> None:
+        for place in range(len(self._idle)):
+            self._idle[place] = 0
 
-    def claim(self, station: int) -> int | None:
-        for crew in self._crews_at[station]:
-            if self._idle[crew]:
-                return heappop(self._idle[crew])
-        return None
+    def claim(self, station: Station) -> int:
+        """The lowest idle server there, or NOBODY."""
+        for place in range(station.first_server >> 6, (station.last_server >> 6) + 1):
+            idle = self._idle[place] & station.servers[place]
+            if idle:
+                self._idle[place] ^= idle & -idle
+                return 64 * place + lowest_bit(idle)
+        return NOBODY
 
-    def change(self, crews: tuple[tuple[int, bool], ...]) -> Iterator[int]:
-        """Returns every free server on duty. None of them is idle until it has looked for work."""
-        for crew, on in crews:
-            self._on[crew] = on
-        self._idle = [[] for _ in self._crews]
-        occupied = self.serving.keys() | self.resting
-        servers = range(1, len(self._crew_of))
-        return (server for server in servers if self.on_duty(server) and server not in occupied)
-
-    def must_hand_over(self, now: float) -> list[int]:
-        return sorted(
-            server
-            for server, stay in self.serving.items()
-            if self.crew(server).hands_over and not self.on_duty(server) and stay.ends > now
-        )
-
-    def victim(self, now: float, station: int, priority: float) -> int | None:
-        """The server of the worst priority there, and of those the last to begin.
+    def victim(self, now: float, station: Station, newcomer: Visit) -> int:
+        """The server of the worst priority there, and of those the last to begin; or NOBODY.
 
         A service that ends now is let be, and so is a server who is finishing past their shift.
         """
-        found, worst = None, priority
-        for server, stay in reversed(self.serving.items()):
-            visit = stay.visit
-            at_work = stay.ends > now and self.on_duty(server)
-            if visit.station == station and visit.priority > worst and at_work:
-                found, worst = server, visit.priority
+        found, worst, latest = NOBODY, newcomer.priority + 1, 0
+        for number in range(station.first_server, station.last_server + 1):
+            server = self.servers[number]
+            visit = server.serving
+            if visit and visit.station == newcomer.station:
+                at_work = visit.ended > now and server.crew.on_duty
+                if at_work and (visit.priority, server.began) > (worst, latest):
+                    found, worst, latest = number, visit.priority, server.began
         return found

@@ -1,39 +1,70 @@
 """A customer's route: one visit after another, all drawn before they arrive."""
 
-from attrs import define, frozen
+from math import inf
 
-from simulator.core.customer import Customer
+from attrs import Factory, define, field
+
+OPEN, SERVED, NO_ROOM, GAVE_UP, SENT_AWAY = range(5)  # A visit's fate.
+NOBODY = 0  # In place of a server, as at a station where they are unlimited.
+NO_LINE = 0
 
 
-@frozen(eq=False)
-class Visit(Customer):
-    """A customer at one station. Their visits share a ``number`` and an ``arrival``.
+@define(eq=False, repr=False)
+class Visit:
+    """A customer at one station: what was drawn for them, and what became of it."""
 
-    A lower ``priority`` goes first. The server takes ``rest`` after it, and the customer goes on to
-    ``then``. ``tag`` and ``kind`` are for whoever reads the events.
-    """
-
+    number: int = 0  # The customer's, from 1. It settles the order of simultaneous events.
+    stage: int = 0  # Their class and their place on its route, for whoever counts them.
     station: int = 0
-    priority: float = 1
-    rest: float = 0.0
+    priority: int = 0  # From 0, which goes first.
+    greedy: bool = True
+    service: float = 0.0
+    patience: float = inf
+    rest: float = 0.0  # Which the server takes after it.
     then: "Visit | None" = None
-    tag: int = 0
-    kind: int = 0
 
-    __eq__, __hash__ = object.__eq__, object.__hash__  # Two visits may look alike.
+    fate: int = OPEN
+    joined: float = 0.0
+    waited_until: float = 0.0  # The end of their latest wait.
+    ended: float = 0.0  # During a service, when it will end.
+    server: int = NOBODY
 
+    ticket: int = 0  # The order of reaching a station. An interrupted customer keeps theirs.
+    work: float = 0.0  # What is left of the service, at speed 1.
+    due: int = 0  # Their event on the agenda, or 0.
+    line: int = NO_LINE
+    ahead: "Visit" = field(default=Factory(lambda self: self, takes_self=True))  # In that line.
+    behind: "Visit" = field(default=Factory(lambda self: self, takes_self=True))
 
-@define(eq=False)
-class Stay:
-    """A visit under way."""
+    # The others hold only once the service has been interrupted.
+    interrupted: bool = False
+    first_began: float = 0.0
+    waiting_since: float = 0.0
+    waited_before: float = 0.0
+    worked_before: float = 0.0
 
-    visit: Visit
-    ticket: int  # The order of reaching a station. An interrupted customer keeps theirs.
-    work: float  # What is left, at speed 1.
-    due: int | None = None  # The order in the heap of their Abandon or their Done.
-    ends: float = 0.0
-    line: int = 0
+    def interrupt(self, now: float) -> None:
+        """They keep the work done, and begin another wait."""
+        if not self.interrupted:
+            self.interrupted, self.first_began = True, self.waited_until
+            self.waiting_since, self.waited_before, self.worked_before = self.joined, 0.0, 0.0
+        self.waited_before += self.waited_until - self.waiting_since
+        self.worked_before += now - self.waited_until
+        self.waiting_since, self.server = now, NOBODY
 
-    @property
-    def turn(self) -> tuple[float, int]:
-        return self.visit.priority, self.ticket
+    def began_waiting(self) -> float:
+        """The start of their latest wait."""
+        return self.waiting_since if self.interrupted else self.joined
+
+    def wait(self) -> float:
+        """All their time in the line."""
+        if self.interrupted:
+            return self.waited_before + (self.waited_until - self.waiting_since)
+        return self.waited_until - self.joined
+
+    def has_gone(self) -> bool:
+        """Whether the customer is through with this visit and with those after it."""
+        visit = self
+        while visit.fate == SERVED and visit.then:
+            visit = visit.then
+        return visit.fate != OPEN

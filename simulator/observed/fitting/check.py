@@ -7,7 +7,7 @@ import numpy as np
 from attrs import evolve, frozen
 
 from simulator.observed.fitting.model import Model
-from simulator.observed.fitting.resampling import FEWEST_DAYS, wait_factors
+from simulator.observed.fitting.resampling import FEWEST_DAYS, RESAMPLED_VISITS, wait_factors
 from simulator.observed.reading.clock import HOUR
 from simulator.observed.reading.fates import SERVED
 from simulator.observed.reading.log import Log
@@ -46,6 +46,7 @@ class Check:
 
 
 def check_fit(log: Log, model: Model, scenario: Scenario, runner: Runner) -> Check:
+    runner.expect(_VISITS + RESAMPLED_VISITS)
     result = _simulated(scenario, runner)
     figures = list(_arrivals(model, result))
     wait, stay = (result.metrics[name].mean or 0.0 for name in ("mean_wait", "time_in_system"))
@@ -61,7 +62,7 @@ def check_fit(log: Log, model: Model, scenario: Scenario, runner: Runner) -> Che
         figures.append(Beside("p_abandoned", share, simulated, close))
     waits = replayer(log, shared=True, times=1)(model.servers)
     replayed, extent = float(waits.mean()), _resampled(waits, log.day[log.fate == SERVED])
-    slack = 0.25 * replayed + 0.02 * model.whole.service_law.mean
+    slack = 0.25 * replayed + 0.02 * model.whole.service_distribution.mean
     close = abs(wait - replayed) <= slack or bool(extent and extent[0] <= wait <= extent[1])
     return Check(model.servers, (*figures, Beside("mean_wait", replayed, wait, close)), (low, high))
 

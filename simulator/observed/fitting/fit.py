@@ -74,7 +74,7 @@ def fit_log(
         float(model.watch.arrivals.sum() / model.watch.watched.sum()),
         float(whole.arrivals.rates.max()),
         service.mean if service else None,
-        name_of(whole.service_law),
+        name_of(whole.service_distribution),
         tuple(
             Tried(name_of(one.distribution), one.aic, one.distance, one.p_value)
             for one in (service.candidates if service else ())

@@ -31,7 +31,7 @@ class ClassFit:
     patience: Distribution | None = None
 
     @property
-    def service_law(self) -> Distribution:
+    def service_distribution(self) -> Distribution:
         return self.service.chosen if self.service else Exponential(ASSUMED_SERVICE)
 
 
@@ -139,6 +139,6 @@ def _servers(log: Log, whole: ClassFit) -> tuple[int, str]:
             ends, starts = np.sort(starts + timed.service[rows]), np.sort(starts)
             peaks.append((np.arange(1, len(rows) + 1) - ends.searchsorted(starts + 1e-3)).max())
         return max(ceil(np.median(peaks)), 1), "The most who were served at once on a usual day"
-    load = whole.arrivals.rates.max() * whole.service_law.mean
+    load = whole.arrivals.rates.max() * whole.service_distribution.mean
     about = f"Not from the log: enough to be at most {STARTING_UTILISATION:.0%} busy at the peak"
     return max(ceil(load / STARTING_UTILISATION), 1), about

@@ -16,6 +16,7 @@ FEWEST_DAYS = 3  # To resample. With fewer, only the chance within a day is allo
 
 _REFITS = 80
 _VISITS = 25_000
+RESAMPLED_VISITS = _REFITS * _VISITS
 
 
 def wait_factors(log: Log, model: Model, scenario: Scenario, runner: Runner) -> tuple[float, float]:

@@ -73,7 +73,7 @@ def _class(fit: ClassFit, watch: Watch) -> Iterator[str]:
         test = "too few values to test" if one.p_value is None else f"p = {one.p_value:.2g}"
         result = "cannot span the times" if one.aic is None else f"AIC {one.aic:.1f}, {test}"
         yield f"# {name_of(one.distribution)}: {result}"
-    yield from _distribution(fit.service_law)
+    yield from _distribution(fit.service_distribution)
     if fit.patience:
         yield f"\n[{prefix or 'customers.'}patience]"
         yield from _distribution(fit.patience)
@@ -93,13 +93,16 @@ def _arrivals(fit: ClassFit, watch: Watch) -> Iterator[str]:
     yield "]"
 
 
-def _distribution(law: Distribution) -> Iterator[str]:
-    yield f'distribution = "{name_of(law)}"'
-    if isinstance(law, Empirical):
-        yield _array("values", law.values)
-        yield _array("weights", (round(weight / min(law.weights), 6) for weight in law.weights))
+def _distribution(distribution: Distribution) -> Iterator[str]:
+    yield f'distribution = "{name_of(distribution)}"'
+    if isinstance(distribution, Empirical):
+        yield _array("values", distribution.values)
+        yield _array(
+            "weights",
+            (round(weight / min(distribution.weights), 6) for weight in distribution.weights),
+        )
     else:
-        yield from (f"{key} = {value:.10g}" for key, value in asdict(law).items())
+        yield from (f"{key} = {value:.10g}" for key, value in asdict(distribution).items())
 
 
 def _array(key: str, numbers: Iterable[float]) -> str:

@@ -13,13 +13,8 @@ from simulator.observed.reading.fates import SERVED
 from simulator.observed.reading.log import Log
 from simulator.observed.reading.table import Mask
 from simulator.observed.reading.visits import Visits
+from simulator.observed.replaying.desks import with_one_line, with_separate_lines
 from simulator.replication.arrays import Floats
-from simulator.replication.engines import faster_for
-from simulator.replication.kernel import recorded
-from simulator.replication.kernel.separate_lines import new_separate_lines
-from simulator.replication.kernel.shared_line import new_shared_line
-from simulator.replication.visits import new_ring, too_many_waiting
-from simulator.scenario.limits import MAX_WAITING
 from simulator.theory.metrics import PERCENTILE
 
 _LONGEST_LULL = 6 * HOUR
@@ -77,22 +72,10 @@ def replayer(visits: Visits, shared: bool, times: int) -> Callable[[int], Floats
     arrival = (visits.arrival + float(DAY) * (visits.day - visits.day[fresh][spell]))[served]
     service = visits.service[served]
     starts = np.append(np.flatnonzero(np.diff(spell[served], prepend=-1)), len(service))
-    replay_days: Callable[[recorded.Recorded], bool] = recorded.replay_days
-    if faster_for(len(service) * times / 10) == "kernel":  # Nothing is drawn or tallied.
-        from simulator.replication.kernel.compiled import replay_days
-    ring = new_ring()
-    ring.visits["greedy"], ring.visits["patience"] = True, np.inf
-
-    def waits_with(servers: int) -> Floats:
-        desk, waits = (servers, None, MAX_WAITING), np.empty(len(service))
-        lines = new_shared_line(*desk), new_separate_lines(*desk)
-        if not replay_days(
-            recorded.Recorded(starts, arrival, service, waits, ring, shared, *lines)
-        ):
-            raise too_many_waiting()
-        return waits
-
-    return waits_with
+    arrival -= np.repeat(arrival[starts[:-1]], np.diff(starts))
+    if shared:
+        return lambda servers: with_one_line(arrival, service, starts, servers)
+    return lambda servers: with_separate_lines(arrival, service, starts, servers, times)
 
 
 def replay_log(

@@ -1,79 +1,106 @@
-"""The heap of what is due: the ends of services, of patience and of rests. Its root is at 1."""
+"""The engine's agenda as a tournament, whose steps a processor can predict as it cannot a heap's.
+
+Each event has a place at a leaf. A node holds the earlier of the two below it, and the root is 1.
+"""
 
 from math import inf
 
-import numpy as np
+from attrs import Factory, define
 
-from simulator.replication.arrays import NONE, Record, Records
-from simulator.replication.bins import bits_of
-from simulator.replication.kernel.shop import Shop
-from simulator.replication.visits import at
+from simulator.core.network.bits import bits_of, time_of
+from simulator.core.network.visits import Visit
+from simulator.replication.arrays import add_new
 
-
-def first_due(shop: Shop) -> float:
-    state, heap = shop.state[0], shop.heap
-    if state["root_is_free"]:
-        state["root_is_free"], last = False, heap[state["entries"]]
-        state["entries"] -= 1
-        sink(heap, state["entries"], 1, last["time"], last["rank"], last["order"])
-    # Far-off deadlines of people long served would otherwise fill the heap.
-    if 2 * state["stale"] > state["entries"] + 64:
-        sweep(heap, shop.stays, state)
-    return float(np.int64(heap[1]["time"]).view(np.float64)) if state["entries"] else inf
+_NEVER = bits_of(inf)  # An empty leaf has this plus its place, so that no two of them tie.
 
 
-def drop_first(shop: Shop) -> None:
-    """Most events lead to another, which then takes the root in one move."""
-    shop.state[0]["root_is_free"] = True
+@define(eq=False)
+class Due:
+    time: float = 0.0
+    kind: int = 0
+    visit: Visit = Factory(Visit)
+    server: int = 0
+    rank: int = 0
 
 
-def schedule(shop: Shop, due: float, rank: int) -> int:
-    state, heap, time = shop.state[0], shop.heap, bits_of(due)
-    order = state["order"] = state["order"] + 1
-    if state["root_is_free"]:
-        state["root_is_free"] = False
-        sink(heap, state["entries"], 1, time, rank, order)
-        return int(order)
-    node = state["entries"] = state["entries"] + 1
-    while node > 1 and not comes_before(heap[node >> 1], time, rank):
-        heap[node] = heap[node >> 1]
-        node >>= 1
-    heap[node]["time"], heap[node]["rank"], heap[node]["order"] = time, rank, order
-    return int(order)
+@define(eq=False)
+class Agenda:
+    _events: list[Due] = Factory(lambda: [Due()])  # By place.
+    _times: list[int] = Factory(lambda: [_NEVER, _NEVER])  # By node, as bits.
+    _places: list[int] = Factory(lambda: [0, 0])  # By node.
+    _free: list[int] = Factory(list)  # Places.
+    _taken: int = -1  # Most events lead to another, which then takes this place in one move.
 
+    def clear(self) -> None:
+        while len(self._free):
+            self._free.pop()
+        self._taken = -1
+        self._free_from(0)
 
-def comes_before(entry: Record, time: int, rank: int) -> bool:
-    return bool(entry["time"] < time + (entry["rank"] < rank))
+    def schedule(self, time: float, rank: int, kind: int, visit: Visit, server: int) -> int:
+        place, self._taken = self._taken, -1
+        if place < 0:
+            if not len(self._free):
+                self._double()
+            place = self._free.pop()
+        event = self._events[place]
+        event.time, event.rank, event.kind = time, rank, kind
+        event.visit, event.server = visit, server
+        self._set(place, bits_of(time))
+        return place + 1
 
+    def cancel(self, number: int) -> None:
+        self._set(number - 1, _NEVER + number)
+        self._free.append(number - 1)
 
-def sink(heap: Records, size: int, node: int, time: int, rank: int, order: int) -> None:
-    """Put an entry in its place at or below ``node``."""
-    while 2 * node <= size:
-        child, other = 2 * node, heap[min(2 * node + 1, size)]
-        child += int(comes_before(other, heap[child]["time"], heap[child]["rank"]))
-        if not comes_before(heap[child], time, rank):
-            break
-        heap[node] = heap[child]
-        node = child
-    heap[node]["time"], heap[node]["rank"], heap[node]["order"] = time, rank, order
+    def next_time(self) -> float:
+        if self._taken >= 0:
+            self.cancel(self._taken + 1)
+            self._taken = -1
+        return time_of(min(self._times[1], _NEVER))
 
+    def take_next(self) -> Due:
+        self._taken = self._places[1]
+        return self._events[self._taken]
 
-def is_stale(stays: Records, entry: Record) -> bool:
-    return bool(entry["rank"] >= 0 and at(stays, entry["rank"])["due"] != entry["order"])
+    def _set(self, place: int, time: int) -> None:
+        times, places, node = self._times, self._places, len(self._events) + place
+        times[node] = time
+        while node > 1:
+            rival_time, rival = times[node ^ 1], places[node ^ 1]
+            if rival_time == time:
+                place = self._first_in_rank(rival, place)
+            else:
+                place ^= (place ^ rival) & (rival_time - time) >> 63  # The earlier, by its sign.
+                time = min(time, rival_time)
+            node >>= 1
+            times[node], places[node] = time, place
 
+    def _first_in_rank(self, one: int, other: int) -> int:
+        return one if self._events[one].rank < self._events[other].rank else other
 
-def call_off(shop: Shop, stay: Record) -> None:
-    if stay["due"] != NONE:
-        stay["due"] = NONE
-        shop.state[0]["stale"] += 1
+    def _double(self) -> None:
+        count = len(self._events)
+        add_new(self._events, self._events[0], count)
+        for _ in range(2 * count):
+            self._times.append(0)
+            self._places.append(0)
+        for place in range(count):
+            self._times[2 * count + place] = self._times[count + place]
+        self._free_from(count)
 
-
-def sweep(heap: Records, stays: Records, state: Record) -> None:
-    kept = 0
-    for node in range(1, state["entries"] + 1):
-        if not is_stale(stays, heap[node]):
-            kept += 1
-            heap[kept] = heap[node]
-    for node in range(kept // 2, 0, -1):
-        sink(heap, kept, node, heap[node]["time"], heap[node]["rank"], heap[node]["order"])
-    state["entries"], state["stale"] = kept, 0
+    def _free_from(self, first: int) -> None:
+        count = len(self._events)
+        for place in range(count - 1, -1, -1):
+            self._places[count + place] = place
+            if place >= first:
+                self._times[count + place] = _NEVER + place + 1
+                self._free.append(place)
+        for node in range(count - 1, 0, -1):
+            left, right = self._times[2 * node], self._times[2 * node + 1]
+            one, other = self._places[2 * node], self._places[2 * node + 1]
+            winner = self._first_in_rank(one, other) if left == right else one
+            self._times[node], self._places[node] = (
+                min(left, right),
+                other if right < left else winner,
+            )

@@ -1,93 +1,70 @@
-"""Handing plain Python to Numba, with a cache that never stands in the way."""
+"""Handing a class to Numba, with a cache that never stands in the way."""
 
 import contextlib
-import hashlib
-import inspect
-from collections.abc import Callable, Collection, Iterator, Sequence
-from types import ModuleType
+from collections.abc import Callable
 from typing import Any
 
 import numba
 from numba.core import event
-from numba.core.caching import FunctionCache
-from numba.core.compiler_lock import global_compiler_lock
-from numba.cpython import slicing
-from numba.extending import register_jitable
+from numba.extending import intrinsic
 
-from simulator.text.console import tell
+from simulator.replication.kernel import calls, primitives  # noqa: F401
+from simulator.replication.kernel.numba_types import BYTES, type_of
 
-# The compiled functions allocate nothing, so they need no reference counts on their arrays.
-_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy"}
+_CLASSES: dict[str, Any] = {}  # Numba's cache can hold a name, but not one of our types.
 
 
-def register(modules: Sequence[ModuleType], apart: Collection[Callable[..., Any]]) -> None:
-    """Let compiled code call their functions. All but those ``apart`` become part of the caller."""
-    for module in modules:
-        for _, function in inspect.getmembers(module, inspect.isfunction):
-            if function.__module__ == module.__name__:
-                register_jitable(
-                    forceinline=function not in apart, no_cfunc_wrapper=True, **_OPTIONS
-                )(function)
+@intrinsic(prefer_literal=True)
+def _advance(typing: Any, name: Any, address: Any, blocks: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        cls = _CLASSES[name.literal_value]
+        arguments = type_of(cls), numba.int64
+        own = builder.inttoptr(values[1], BYTES), values[2]
+        done = calls.call(context, builder, cls.advance, arguments, own)
+        calls.link_all(context, cls.advance, arguments)
+        return done
 
-
-class _ForgivingCache(FunctionCache):
-    """A cache only saves time. If it is damaged, stale or on a full disk, we compile again."""
-
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        try:
-            return super().load_overload(signature, context)
-        except Exception:  # Unpickling can raise anything.
-            with contextlib.suppress(OSError):
-                self.flush()
-            return None
-
-    def save_overload(self, signature: Any, result: Any) -> None:
-        with contextlib.suppress(Exception):
-            super().save_overload(signature, result)
-
-
-def compiled(function: Callable[[Any], Any], sources: Sequence[ModuleType]) -> Any:
-    # Numba checks its cache against one source file, but also against the values that a function
-    # closes over. The digest makes a change in any of the sources count.
-    digest = hashlib.sha256("".join(map(inspect.getsource, sources)).encode()).hexdigest()
-
-    def entry(work: Any) -> Any:
-        assert digest
-        return function(work)
-
-    entry.__qualname__ = function.__name__
-    dispatcher = numba.njit(nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(entry)
-    with contextlib.suppress(RuntimeError):  # No folder is writable: compile every time.
-        dispatcher._cache = _ForgivingCache(entry)
-    return dispatcher
+    return numba.boolean(name, numba.int64, numba.int64), emit
 
 
 class _Announcer(event.Listener):
-    said = False
+    def __init__(self, announce: Callable[[], None]) -> None:
+        self._announce = announce
 
     def on_start(self, _: object) -> None:
-        if not self.said:
-            tell("waitline: compiling the kernel. This takes up to a minute, and is then cached.")
-        self.said = True
+        announce, self._announce = self._announce, lambda: None
+        announce()
 
     def on_end(self, _: object) -> None:
         """Only the start matters."""
 
 
-_ANNOUNCER = _Announcer()
+def compiled(cls: type, name: str, announce: Callable[[], None]) -> Callable[[int, int], bool]:
+    """The class's ``advance``, for an object at an address. ``name`` is that of its cache."""
+    if numba.config.DISABLE_JIT:
+        raise RuntimeError("NUMBA_DISABLE_JIT is set")
+    _CLASSES[name] = cls
+
+    def advance(address: int, blocks: int) -> bool:
+        return _advance(name, address, blocks)  # type: ignore[no-any-return]
+
+    advance.__qualname__ = name
+    with event.install_listener("numba:compile", _Announcer(announce)):
+        for cache in True, False:
+            # The cache may be damaged, on a full disk, or have no folder that can be written.
+            with contextlib.suppress(Exception) if cache else contextlib.nullcontext():
+                dispatcher = numba.njit(nogil=True, cache=cache, **calls.OPTIONS)(advance)
+                _compile(dispatcher)
+                break
+    found: Callable[[int, int], bool] = dispatcher
+    return found
 
 
-@contextlib.contextmanager
-def announced() -> Iterator[None]:
-    """Say so if anything in here has to be compiled first.
-
-    The kernel never indexes from the end, and allowing for that costs it a seventh of its time.
-    Numba has no option to leave it out, so its step is set aside while we hold the compiler.
-    """
-    with global_compiler_lock, event.install_listener("numba:compile", _ANNOUNCER):
-        usual = getattr(slicing, "fix_index", None)
-        slicing.fix_index = lambda builder, index, size: index
-        try:
-            yield
-        finally:
-            slicing.fix_index = usual
+def _compile(dispatcher: Any) -> None:
+    signature = numba.int64, numba.int64
+    try:
+        dispatcher.compile(signature)
+    except Exception:  # Unpickling can raise anything.
+        if not dispatcher.signatures:  # Otherwise only the saving failed.
+            dispatcher.recompile()  # This empties the cache.
+            dispatcher.compile(signature)

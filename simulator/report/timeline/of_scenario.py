@@ -1,13 +1,12 @@
 """A scenario's events as moves, and its stations laid out along their routes."""
 
 from collections.abc import Iterable, Iterator
-from itertools import accumulate, count, dropwhile, pairwise, takewhile
+from itertools import accumulate, count, pairwise
 from math import isclose, remainder
 from typing import Any
 
 from simulator.core.events import ServerBack, ServerRest
-from simulator.core.network.duty import ShiftChange, shift_changes
-from simulator.core.network.engine import NetworkEvent
+from simulator.core.network.events import DutyChange, NetworkEvent
 from simulator.report.timeline.recording import (
     STEP_OF,
     Floor,
@@ -17,8 +16,9 @@ from simulator.report.timeline.recording import (
     Step,
     check_servers,
 )
-from simulator.scenario.layout import layout_of, shifts_of
+from simulator.scenario.layout import shifts_of
 from simulator.scenario.scenario import Scenario
+from simulator.scenario.teams import Shift, Team
 
 
 def floor_of(scenario: Scenario, most_servers: int) -> Floor:
@@ -52,7 +52,7 @@ def floor_of(scenario: Scenario, most_servers: int) -> Floor:
 
 def _onward(scenario: Scenario) -> list[list[int]]:
     links = [pair for kind in scenario.classes for pair in pairwise(kind.route)]
-    roamed = {stop.station for kind in scenario.classes if kind.roams for stop in kind.stops}
+    roamed = {stage.station for kind in scenario.classes if kind.roams for stage in kind.stages}
     links += [
         (station, to) for station in sorted(roamed) for to, _ in scenario.stations[station].next
     ]
@@ -84,37 +84,26 @@ def _columns(scenario: Scenario, onward: list[list[int]]) -> list[int]:
 
 def moves_of(scenario: Scenario, floor: Floor, events: Iterable[NetworkEvent]) -> Iterator[Move]:
     lines_before = list(accumulate((len(place.lanes) for place in floor.places), initial=0))
-    changed = -1.0
+    shifts = shifts_of(scenario)
     event: Any
     for event in events:
-        if isinstance(event, ShiftChange):
-            changed = event.time
-            yield from _duties(scenario, event)
+        if isinstance(event, DutyChange):
+            yield from _duties(event, *shifts[event.crew])
         elif isinstance(event, ServerRest | ServerBack):
             yield Move(event.time, STEP_OF[type(event)], event.server)
         elif (step := STEP_OF.get(type(event))) is not None:
             visit = event.customer
             place = getattr(event, "server", visit.station)
             place = lines_before[visit.station] + event.line if step == Step.WAIT else place
-            step = Step.MOVE_ON if step == Step.DONE and visit.then else step
-            yield Move(event.time, step, place, visit.number, visit.kind)
-    # The engine stops with the last customer, but the shifts go on until the run ends.
-    changes = shift_changes([crew.duty for crew in layout_of(scenario).crews])
-    later = dropwhile(lambda change: change.time <= changed, changes)
-    for change in takewhile(lambda change: change.time <= scenario.end, later):
-        yield from _duties(scenario, change)
+            step = Step.MOVE_ON if step == Step.DONE and visit.goes_on else step
+            yield Move(event.time, step, place, visit.number, scenario.stages[visit.stage][0])
 
 
-def _duties(scenario: Scenario, change: ShiftChange) -> Iterator[Move]:
-    shifts = shifts_of(scenario)
-    for crew, on in change.crews:
-        team, shift = shifts[crew]
-        if team.has_shifts:
-            since = (change.time - start for start, _ in shift.breaks)
-            pauses = any(
-                isclose(remainder(t, team.every) if team.every else t, 0, abs_tol=1e-6)
-                for t in since
-            )
-            yield Move(
-                change.time, Step.ON_DUTY if on else Step.BREAK if pauses else Step.OFF_DUTY, crew
-            )
+def _duties(change: DutyChange, team: Team, shift: Shift) -> Iterator[Move]:
+    if team.has_shifts:
+        since = (change.time - start for start, _ in shift.breaks)
+        pauses = any(
+            isclose(remainder(t, team.every) if team.every else t, 0, abs_tol=1e-6) for t in since
+        )
+        step = Step.ON_DUTY if change.on_duty else Step.BREAK if pauses else Step.OFF_DUTY
+        yield Move(change.time, step, change.crew)

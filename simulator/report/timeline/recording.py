@@ -9,8 +9,7 @@ from attrs import Factory, frozen
 
 from simulator.core.errors import InputError
 from simulator.core.events import Abandon, Arrive, Done, Leave, Serve, ServerBack, ServerRest, Wait
-from simulator.core.network.engine import SendAway
-from simulator.core.network.staff import Interrupt
+from simulator.core.network.events import Interrupt, SendAway
 from simulator.scenario.clock import Clock
 
 
@@ -122,6 +121,7 @@ def record(
     kept, last = [], closes
     for order, move in enumerate(moves):
         if end is not None and move.time > end:
+            last = end
             break
         if move.step < Step.REST:
             last = max(last, move.time)
@@ -139,7 +139,7 @@ def record(
             earlier[move.customer].append((order, move))
         else:
             earlier[move.step <= Step.BACK, move.place] = [(order, move)]
-    if end is None and start > last:
+    if start and start >= last:
         ends = f"{last:g}" + f", or {floor.clock.at(last)}" * (floor.clock.opens is not None)
         raise InputError(f"--from must be before the end of the run, which is at {ends}")
     before = [move for _, move in sorted(pair for own in earlier.values() for pair in own)]

@@ -1,10 +1,5 @@
 """The cheapest rota under linear conditions on how many are on duty."""
 
-import ctypes
-import os
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-
 import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, milp
 
@@ -32,21 +27,26 @@ def cheapest(
     # The last servers stay for whoever is left, so a rota that ended early would get work for free.
     ends = np.array([shift.end for shift in menu.shifts])
     closers = np.ones(shifts) if menu.team.every else (ends == ends.max()) * 1.0
-    with _solver_silenced():
-        solved = milp(
-            np.concatenate([menu.costs / menu.costs.max(), np.full(conditions, _PENALTY)]),
-            integrality=np.arange(shifts + conditions) < shifts,
-            bounds=Bounds(0, np.inf),
-            constraints=[
-                LinearConstraint(
-                    np.hstack([weights @ menu.covers, -np.eye(conditions)]), ub=limits
-                ),
-                LinearConstraint(rows(menu.covers), fewest, np.minimum(most, menu.most)),
-                LinearConstraint(rows(closers[None]), lb=1),
-            ],
-            options=dict(_OPTIONS),
-        )
-    return None if solved.x is None else tuple(round(count) for count in solved.x[:shifts])
+    constraints = [
+        LinearConstraint(np.hstack([weights @ menu.covers, -np.eye(conditions)]), ub=limits),
+        LinearConstraint(rows(menu.covers), fewest, np.minimum(most, menu.most)),
+        LinearConstraint(rows(closers[None]), lb=1),
+    ]
+    is_shift = np.arange(shifts + conditions) < shifts
+    costs = np.append(menu.costs / menu.costs.max(), np.zeros(conditions))
+
+    def solve(objective: Floats) -> Floats | None:
+        options = {"integrality": is_shift, "constraints": constraints, "options": dict(_OPTIONS)}
+        found: Floats | None = milp(objective, bounds=Bounds(0, np.inf), **options).x
+        return found
+
+    if (best := solve(costs + _PENALTY * ~is_shift)) is None:
+        return None
+    if (missed := best[shifts:].sum()) > 1e-6:  # Its penalty would widen the gap on the cost.
+        constraints.append(LinearConstraint(~is_shift * 1.0, ub=missed * (1 + 1e-6)))
+        if (cheaper := solve(costs)) is not None and costs @ cheaper < costs @ best:
+            best = cheaper
+    return tuple(round(count) for count in best[:shifts])
 
 
 def covering(menu: Menu, by_interval: Floats) -> Rota:
@@ -54,18 +54,3 @@ def covering(menu: Menu, by_interval: Floats) -> Rota:
     rota = cheapest(menu, -np.eye(len(menu.stretches)), -menu.by_stretch(by_interval))
     assert rota, "one closer and nobody else is always allowed"
     return rota
-
-
-@contextmanager
-def _solver_silenced() -> Iterator[None]:
-    """HiGHS now and then prints a line for its own developers, which would spoil our JSON."""
-    kept, nowhere = os.dup(1), os.open(os.devnull, os.O_WRONLY)
-    os.dup2(nowhere, 1)
-    try:
-        yield
-    finally:
-        with suppress(OSError, TypeError):  # Windows has no such library.
-            ctypes.CDLL(None).fflush(None)
-        os.dup2(kept, 1)
-        os.close(kept)
-        os.close(nowhere)

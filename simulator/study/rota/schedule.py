@@ -21,7 +21,7 @@ from simulator.study.rota.cover import covering
 from simulator.study.rota.erlang import erlang_rota
 from simulator.study.rota.menu import Menu, Rota
 from simulator.study.rota.search import Search
-from simulator.study.sizing import team_to_size, whose
+from simulator.study.sizing import cause_elsewhere, team_to_size, whose
 from simulator.study.staffing import Outcome
 from simulator.study.standing import Standing, caveats, checked_shrinkage, positions_for, standings
 from simulator.study.targets import Target, impossible, parse_targets, wanted
@@ -195,6 +195,7 @@ def _missed_even_so(menu: Menu, targets: Sequence[Target], ample: Sample) -> str
                 f"The targets are unreachable: {target} is missed from "
                 f"{menu.scenario.span(edges[slot], edges[slot + 1])} even with "
                 f"{_ample(menu)[0].count} on duty{whose(menu.team)} whenever a shift is on offer."
+                + cause_elsewhere(summarise(menu.staffed(_ample(menu)), ample), menu.team)
             )
     return ""
 

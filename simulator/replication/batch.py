@@ -1,0 +1,127 @@
+"""A batch of replications on the engine: draw a customer, let them in, and tally who has gone."""
+
+from math import inf
+
+from attrs import Factory, define
+
+from simulator.core.network.engine import Engine
+from simulator.core.network.visits import OPEN, SERVED, Visit
+from simulator.replication.draws import Draws
+from simulator.replication.tally import Tally
+
+BLOCK = 64  # Customers who are drawn, and tallied, at a time.
+RECORD = "replication customer stage server joined began ended fate wait"
+
+
+@define(eq=False, kw_only=True)
+class Batch:
+    """What all ways to settle share."""
+
+    first: int  # Replication.
+    draws: Draws
+    tally: Tally
+    customers: int = 0
+    done: int = 0  # Replications.
+    _is_open: bool = False
+
+    def advance(self, blocks: int) -> bool:
+        """For a while, so that the caller can show progress or stop. True once all is done."""
+        for _ in range(blocks):
+            if not self._is_open:
+                self.draws.begin(self.first + self.done)
+                self.tally.begin(self.done)
+                self._open()
+            self._is_open = self._settle_block()
+            if not self._is_open:
+                self.tally.finish(self.done)
+                self.done += 1
+                if self.done == len(self.tally.row_of):
+                    return True
+        return False
+
+    def _open(self) -> None:
+        raise NotImplementedError
+
+    def _settle_block(self) -> bool:
+        """False once everyone has come and gone."""
+        raise NotImplementedError
+
+
+@define(eq=False, kw_only=True)
+class NetworkBatch(Batch):
+    """A customer is tallied once all who came before them have gone too.
+
+    When over ``most_held`` are held up like that, those who are still there are passed over.
+    """
+
+    engine: Engine
+    most_held: int
+    keeps_records: bool
+    records: list[float] = Factory(list)  # A RECORD for each visit that was tallied lately.
+    _arrived: list[Visit] = Factory(list)  # Their first visits, in order.
+    _tallied: int = 0  # So many of those.
+
+    def _open(self) -> None:
+        self.engine.open()
+
+    def _settle_block(self) -> bool:
+        engine, customers, first = self.engine, self._arrived, len(self._arrived)
+        while len(customers) < first + BLOCK and self.draws.more_to_come():
+            customers.append(self.draws.next_customer())
+        self.customers += len(customers) - first
+        for place in range(first, len(customers)):
+            visit = customers[place]
+            while engine.agenda.next_time() <= visit.joined:
+                engine.step()
+            engine.arrive(visit.joined, visit)
+        if not self.draws.more_to_come():
+            self._drain()
+        self._tally_the_gone()
+        return self.draws.more_to_come() or engine.present > 0
+
+    def _drain(self) -> None:
+        for _ in range(4 * BLOCK):
+            if self.engine.present and self.engine.agenda.next_time() < inf:
+                self.engine.step()
+
+    def _tally_the_gone(self) -> None:
+        customers = self._arrived
+        while self._tallied < len(customers) and customers[self._tallied].has_gone():
+            self._tally_one(customers[self._tallied])
+            self._tallied += 1
+        passes_over = len(customers) - self._tallied - self.engine.present > self.most_held
+        if passes_over or 2 * self._tallied > len(customers):
+            self._close_ranks(passes_over)
+
+    def _close_ranks(self, passes_over: bool) -> None:
+        customers, kept = self._arrived, 0
+        for place in range(self._tallied, len(customers)):
+            if passes_over and customers[place].has_gone():
+                self._tally_one(customers[place])
+            else:
+                customers[kept], kept = customers[place], kept + 1
+        while len(customers) > kept:
+            customers.pop()
+        self._tallied = 0
+
+    def _tally_one(self, customer: Visit) -> None:
+        self.tally.count_customer(customer)
+        if self.keeps_records:
+            self._record(customer)
+        self.draws.give_back(customer)
+
+    def _record(self, first: Visit) -> None:
+        visit: Visit | None = first
+        while visit and visit.fate != OPEN:
+            began = visit.waited_until if visit.fate == SERVED else -1.0
+            for whole in self.first + self.done + 1, visit.number, visit.stage, visit.server:
+                self.records.append(whole)
+            for time in (
+                visit.joined,
+                visit.first_began if visit.interrupted else began,
+                visit.ended,
+            ):
+                self.records.append(time)
+            self.records.append(visit.fate)
+            self.records.append(visit.wait())
+            visit = visit.then

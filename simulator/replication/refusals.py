@@ -1,0 +1,76 @@
+"""Work that is over the stated limits: refused at once where that can be foreseen, and in words."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from simulator.core.errors import InputError
+from simulator.core.network.limits import TooManyPresent, TooManyShifts, TooManyWaiting
+from simulator.scenario import limits
+from simulator.scenario.distributions import Distribution
+from simulator.scenario.load import loads
+from simulator.scenario.scenario import Scenario
+
+_WORDS = {
+    TooManyWaiting: (
+        f"overloaded: more people would wait at once than the limit of {limits.MAX_WAITING:,}. "
+        "Raise servers.count, set servers.capacity, or shorten run.duration"
+    ),
+    TooManyPresent: (
+        "the people who are there at once would have more visits on their routes than the limit "
+        f"of {limits.MAX_VISITS_AT_ONCE:,}. Shorten their stays, their routes or run.duration"
+    ),
+    TooManyShifts: (
+        "the work would go on for so long after the run that shifts would change more often than "
+        f"the limit of {limits.MAX_SHIFT_CHANGES:,} times. Check that the service times, the rests "
+        "and `every` are in the same unit"
+    ),
+}
+
+
+@contextmanager
+def explained() -> Iterator[None]:
+    try:
+        yield
+    except tuple(_WORDS) as error:
+        raise type(error)(_WORDS[type(error)]) from None
+
+
+def steps_of(scenario: Scenario) -> float:
+    """The visits of a replication, and whatever else takes about as long as one."""
+    steps = scenario.expected_visits + scenario.intervals + 1
+    for arrivals in (kind.arrivals for kind in scenario.classes):
+        if isinstance(source := arrivals.source, Distribution):
+            steps += (source.sd / source.mean) ** 2  # Gaps may be nearly all 0.
+        if arrivals.batch and arrivals.batch.mean < 1:  # And so may batches.
+            steps += arrivals.expected_by(scenario.end) / arrivals.batch.mean
+    people = sum(team.people for team in scenario.teams)
+    return steps + (1 + scenario.shift_changes * _last_end(scenario)) * (1 + people / 20)
+
+
+def _last_end(scenario: Scenario) -> float:
+    """About when the last customer goes, if shifts repeat."""
+    if not scenario.shift_changes:
+        return scenario.end
+    longest = 0.0
+    for _, stage in scenario.stages:
+        teams = scenario.teams_at(stage.station)
+        pace = max(team.speed * (team.share_on_duty if team.hands_over else 1) for team in teams)
+        longest = max(longest, stage.mean / pace)
+    overloads = loads(scenario, 0, scenario.end) if scenario.nobody_is_lost else []
+    backlogs = (load.share for load in overloads if load.servers and not scenario.sends_away)
+    return longest + scenario.end * max(1.0, *backlogs, 0.0)
+
+
+def check_size(scenario: Scenario, replications: int) -> None:
+    with explained():
+        if _last_end(scenario) > scenario.last_shift_change:
+            raise TooManyShifts
+    if (steps := steps_of(scenario) * replications) > limits.MAX_VISITS:
+        raise InputError(
+            "the arrivals and changes of shift over run.duration, times run.replications, come to "
+            f"{steps:.2g} visits, over the limit of {limits.MAX_VISITS:.0e}"
+        )
+    with explained():
+        for load in loads(scenario, 0, scenario.end) if scenario.nobody_is_lost else ():
+            if load.share > 1 and load.visits * (1 - 1 / load.share) > 2 * limits.MAX_WAITING:
+                raise TooManyWaiting

@@ -1,0 +1,57 @@
+"""Keys that are valid, but can make no difference beside the others."""
+
+from collections.abc import Iterable, Iterator
+
+from simulator.scenario.scenario import Kind, Scenario
+
+
+def idle_keys(scenario: Scenario, services: Iterable[str]) -> tuple[str, ...]:
+    """A sentence for each. ``services`` are the keys of all the service times that were given."""
+    used = {stage.key for _, stage in scenario.stages}
+    found = [(key, "nobody's service time comes from it") for key in services if key not in used]
+    for kind in scenario.classes:
+        found += _of_class(scenario, kind)
+    found += _of_stations(scenario)
+    found += _of_teams(scenario)
+    return tuple(f"{key} does nothing: {reason}." for key, reason in found)
+
+
+def _has_line(scenario: Scenario, station: int) -> bool:
+    return scenario.stations[station].capacity != 0 and not scenario.teams_at(station)[0].unlimited
+
+
+def _visitors(scenario: Scenario, stations: Iterable[int]) -> list[Kind]:
+    places = set(stations)
+    return [k for k in scenario.classes if any(s.station in places for s in k.stages)]
+
+
+def _of_class(scenario: Scenario, kind: Kind) -> Iterator[tuple[str, str]]:
+    visited = [stage.station for stage in kind.stages]
+    lines = [station for station in visited if _has_line(scenario, station)]
+    if kind.patience and not lines:
+        yield kind.key("patience"), "there is no line on their way"
+    if kind.greedy != 1 and not any(scenario.stations[station].separate for station in lines):
+        yield kind.key("greedy"), 'it is for a choice among lines = "separate"'
+    contested = lines + [station for station in visited if scenario.stations[station].preempt]
+    linked = [s for station in contested for t in scenario.teams_at(station) for s in t.serves]
+    if kind.priority != 1 and all(other is kind for other in _visitors(scenario, linked)):
+        yield kind.key("priority"), "no other class waits for the same servers"
+
+
+def _of_stations(scenario: Scenario) -> Iterator[tuple[str, str]]:
+    for number, station in enumerate(scenario.stations):
+        visitors = _visitors(scenario, [number])
+        if station.preempt and len({kind.priority for kind in visitors}) == 1:
+            yield station.key("servers.preempt"), "all who come there have the same priority"
+        if station.next and visitors and not any(kind.roams for kind in visitors):
+            yield station.key("next"), "all who come there have a route of their own"
+    if scenario.sends_away and not any(_has_line(scenario, s.station) for _, s in scenario.stages):
+        yield "run.closing", "there is no line to send anybody away from"
+
+
+def _of_teams(scenario: Scenario) -> Iterator[tuple[str, str]]:
+    for team in scenario.teams:
+        if not team.has_shifts and (team.unlimited or not scenario.offer):
+            for key, given in ("every", team.every), ("at_shift_end", team.hands_over):
+                if given:
+                    yield f"{team.key}.{key}", "there are no shifts, and none to choose from"
