@@ -3,9 +3,8 @@
 import asyncio
 import time
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
-from functools import cache
-from hashlib import sha256
-from pathlib import Path
+from contextlib import suppress
+from functools import cache, partial
 from typing import Any
 
 import distributed
@@ -14,41 +13,36 @@ from distributed.comm.addressing import get_address_host_port
 
 import simulator
 from simulator.core.errors import InputError
-from simulator.replication.engines import EngineName
-from simulator.replication.job import Job, Watch
+from simulator.replication.engines import EngineName, Watch
+from simulator.replication.kernel.loading import source_digest
 from simulator.replication.sample import Sample, replicate
-from simulator.replication.visits import Ring
+from simulator.scenario.scenario import Scenario
 
 CONNECT_SECONDS = 6
 WITHOUT_WORKERS_SECONDS = 30
+FETCH_SECONDS = 120
 
 
 @cache
 def versions() -> str:
     """What must match for a worker to give the same results. Two checkouts may share a number."""
-    root, source = Path(simulator.__file__).parent, sha256()
-    for package in "core", "scenario", "replication":
-        for path in sorted((root / package).rglob("*.py"), key=Path.as_posix):
-            source.update(path.read_text("utf-8").encode())
-    return (
-        f"Waitline {simulator.__version__} ({source.hexdigest()[:8]}) with NumPy {np.__version__}"
-    )
+    return f"Waitline {simulator.__version__} ({source_digest()}) with NumPy {np.__version__}"
 
 
-def _task(wanted: str, job: Job, batch: range, engine: EngineName) -> Sample:
+def _task(wanted: str, scenario: Scenario, batch: range, engine: EngineName) -> Sample:
     """Workers may join at any time, so each task checks its own."""
     worker = distributed.get_worker()
     if versions() != wanted:
         raise InputError(f"the worker {worker.address} has {versions()}, but needs {wanted}")
     key = worker.get_current_task()
 
-    def stop_if_unwanted(ring: Ring) -> None:
+    def stop_if_unwanted(customers: int) -> None:
         # Dask cannot stop a task that has begun. It only marks it, once its client has gone.
         task = worker.state.tasks.get(key)
         if task is None or task.state == "cancelled":
             raise InputError("the run was stopped")
 
-    return replicate(job, batch, engine, Watch(stop_if_unwanted))
+    return replicate(scenario, batch, engine, Watch(stop_if_unwanted))
 
 
 async def _knock(address: str) -> None:
@@ -81,7 +75,7 @@ class Cluster:
                 f"cannot reach a Dask scheduler at {address} ({str(error) or 'no answer'}); "
                 "start one with `dask scheduler`"
             ) from None
-        self._executor = self._client.get_executor(pure=False)
+        self._tasks: dict[Future[Sample], Any] = {}
         self._last_seen = time.monotonic()
         try:
             self.workers = max(self._threads(), 1)
@@ -89,13 +83,20 @@ class Cluster:
             self.close()
             raise
 
-    def submit(self, job: Job, batch: range, engine: EngineName) -> Future[Sample]:
-        future: Future[Sample] = self._executor.submit(_task, versions(), job, batch, engine)
-        return future
+    def submit(self, scenario: Scenario, batch: range, engine: EngineName) -> Future[Sample]:
+        """The future only tells that the task has ended. ``result`` fetches what it gave."""
+        ended: Future[Sample] = Future()
+        ended.set_running_or_notify_cancel()
+        task = self._client.submit(_task, versions(), scenario, batch, engine, pure=False)
+        self._tasks[ended] = task
+        task.add_done_callback(lambda _: ended.set_result(Sample()))
+        return ended
 
     def result(self, future: Future[Sample]) -> Sample:
         try:
-            return future.result()
+            fetch = partial(self._client.gather, self._tasks.pop(future), asynchronous=True)
+            sample: Sample = self._client.sync(fetch, callback_timeout=FETCH_SECONDS)
+            return sample
         except (InputError, CancelledError):
             raise
         except Exception as error:  # Another version may not even be able to load the task.
@@ -114,10 +115,13 @@ class Cluster:
             )
 
     def close(self) -> None:
-        self._client.close()
+        with suppress(TimeoutError):  # A scheduler that has frozen says no goodbye.
+            self._client.close(timeout=CONNECT_SECONDS)
 
     def _threads(self) -> int:
         try:
-            return sum(self._client.nthreads().values())
+            return sum(self._client.nthreads(callback_timeout=3 * CONNECT_SECONDS).values())
         except Exception as error:  # Dask has many ways to say that the connection is gone.
-            raise InputError(f"lost the Dask scheduler at {self._address} ({error})") from None
+            raise InputError(
+                f"lost the Dask scheduler at {self._address} ({str(error) or 'no answer'})"
+            ) from None

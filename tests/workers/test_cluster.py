@@ -1,11 +1,14 @@
 import os
 import signal
 import socket
+import subprocess
+import sys
 
 import pytest
 from distributed import Client, LocalCluster
 
 from simulator import InputError, run_scenario
+from simulator.replication.sample import Sample
 from simulator.study.result import run_on
 from simulator.workers.runner import Runner
 from tests.support.helpers import EXAMPLES, eventually, posix, queue, waitline
@@ -91,3 +94,38 @@ def test_a_scheduler_without_workers(monkeypatch):
 @pytest.mark.parametrize("address", ["", "127.0.0.1", "foo://127.0.0.1:1", "127.0.0.1:port"])
 def test_a_malformed_address(address):
     assert waitline("run", EXAMPLES / "cafe.toml", "--cluster", address).refuses("looks like")
+
+
+@posix
+def test_a_scheduler_that_freezes(monkeypatch):
+    monkeypatch.setattr("simulator.workers.cluster.CONNECT_SECONDS", 1)
+    script = """if True:
+        import distributed, time
+        at = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+        cluster = distributed.LocalCluster(n_workers=0, scheduler_port=0, **at)
+        print(cluster.scheduler_address, flush=True)
+        time.sleep(300)
+    """
+    with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE) as scheduler:
+        try:
+            address = scheduler.stdout.readline().decode().strip()
+            with (
+                pytest.raises(InputError, match="lost the Dask scheduler"),
+                Runner(
+                    "events",
+                    cluster=address,
+                    progress=lambda *_: scheduler.send_signal(signal.SIGSTOP),
+                ) as runner,
+            ):
+                run_on(queue(1, 1, 2, run_duration=10), runner)
+        finally:
+            scheduler.kill()
+
+
+def test_a_result_that_fails_to_arrive(monkeypatch):
+    def refuse(self, state):
+        raise ValueError("cut short")
+
+    monkeypatch.setattr(Sample, "__setstate__", refuse, raising=False)
+    with local_cluster(1) as cluster, pytest.raises(InputError, match="cut short"):
+        run_scenario(queue(1, 1, 2, run_duration=10), cluster=cluster.scheduler_address)
