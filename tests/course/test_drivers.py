@@ -10,6 +10,7 @@ from simulator.course.layouts import LAYOUTS
 from tests.support.helpers import (
     ROOT,
     TESTDATA,
+    heed_ctrl_c,
     on_terminal,
     posix,
     python,
@@ -75,7 +76,9 @@ def test_a_terminal_gets_one_line_of_guidance():
 @pytest.mark.parametrize("status", [130, 141], ids=["ctrl-c", "head"])
 def test_stopping_midway_is_quiet(status):
     pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
-    with subprocess.Popen([sys.executable, "-m", "levels.level5"], **pipes) as process:
+    with subprocess.Popen(
+        [sys.executable, "-m", "levels.level5"], preexec_fn=heed_ctrl_c, **pipes
+    ) as process:
         process.stdin.write(ENDLESS)
         process.stdin.close()
         process.stdout.readline()
