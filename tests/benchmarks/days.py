@@ -38,7 +38,7 @@ def network(stations, duration, scale=1):
 
 def main():
     peers.in_cimba(1000)
-    for customers, target in (400, 3), (60, 1):
+    for customers, target in (400, 7), (60, 1):
         theirs = partial(seconds, partial(peers.in_cimba, customers * 10_000, 10_000))
         ours, cimba = best_of(3, timed(days(customers)), theirs)
         report(f"10,000 days of {customers}", customers / 100 / ours, "million customers/s")
@@ -85,7 +85,7 @@ def networks():
         3, partial(seconds, in_cimba), *map(timed, [clinic, *others.values()])
     )
     report("the clinic", clinic.expected_visits / 1e5 / ours, "million visits/s")
-    report("  over Cimba", cimba / ours, "x", at_least=3)
+    report("  over Cimba", cimba / ours, "x", at_least=4)
     for (name, scenario), time in zip(others.items(), times, strict=True):
         ratio = time / scenario.expected_visits / (ours / clinic.expected_visits)
         report(f"  a visit with {name}, over the clinic's", ratio, "x", at_most=3)

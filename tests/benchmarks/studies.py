@@ -1,7 +1,10 @@
 """The kernel against its peers, and how it scales. Compilation is left out."""
 
+import os
 from functools import partial
 from math import sqrt
+from tempfile import TemporaryDirectory
+from unittest import mock
 
 from simulator import run_scenario
 from tests.benchmarks import peers
@@ -23,6 +26,7 @@ def waitline(customers, servers=4, load=0.9, lines="shared", engine="kernel", wo
 def main():
     against_peers()
     scaling()
+    first_answer()
     call = ["-m", "simulator", "run", EXAMPLES / "one-line.toml", "--set", "run.replications=2"]
     small, large = (process([*call, "--set", f"run.duration={n / 2.2}"]) for n in (1e7, 1e8))
     report("10^8 customers, peak memory", large.megabytes, "MB")
@@ -57,6 +61,7 @@ def against_peers():
     ours = speed["Waitline kernel"]
     report("kernel over Cimba", ours / speed["Cimba"], "x", at_least=10)
     report("kernel over SimPy", ours / speed["SimPy"], "x", at_least=100)
+    report("event engine over SimPy", speed["Waitline events"] / speed["SimPy"], "x", at_least=0.6)
     report("kernel as a share of the bare recursion", 100 * ours / speed["bare recursion"], "%")
 
 
@@ -70,3 +75,17 @@ def scaling():
             shops = (timed(servers=servers, load=load, lines=lines) for servers in (4, 1000))
             few, many = best_of(3, *shops)
             report(f"1,000 servers over 4, {lines}, load {load}", many / few, "x", at_most=4)
+
+
+def first_answer():
+    """Whole processes, on the file that `init` writes."""
+    with TemporaryDirectory() as folder:
+        process(["-m", "simulator", "init", f"{folder}/a.toml"])
+        call = ["-m", "simulator", "run", f"{folder}/a.toml"]
+        (later,) = best_of(3, partial(process, call))
+        with mock.patch.dict(os.environ, NUMBA_CACHE_DIR=folder):
+            first = process(call)
+            compiling = process([*call, "--engine", "kernel"])
+    report("init's scenario with an empty cache", first.seconds, "s")
+    report("  over a later run", first.seconds / later.seconds, "x", at_most=2)
+    report("  with --engine kernel, which compiles", compiling.seconds, "s")
