@@ -9,9 +9,10 @@ from hypothesis import strategies as st
 from simulator import InputError, load_scenario, steady_state
 from simulator.course.layouts import LAYOUTS
 from simulator.course.level_reader import read_level
-from simulator.observed.reading.clock import read_length, read_moment
+from simulator.observed.reading.clock import read_moment
 from simulator.observed.reading.dates import read_date
 from simulator.scenario.loading import parse_overrides
+from simulator.text.times import length_in
 from tests.support.helpers import TESTDATA
 
 ODD = ["9" * 50, "1e999", "nan", "-0", "²", "٣", "\x00", "\x1b", "\n", "#", '"', "'", ",", ";", "."]
@@ -69,7 +70,7 @@ def test_settings(text):
 @settings(max_examples=1500)
 @given(spliced("12", "2025", "03", "0", ":", "/", "-", " ", "T", "pm", "Mar", "+", "Z", "h"))
 def test_clock_and_date_cells(cell):
-    moment, length = read_moment(cell), read_length(cell)
+    moment, length = read_moment(cell), length_in(cell)
     assert moment is None or 0 <= moment.seconds < 33 * 86_400
     assert length is None or 0 <= length < 1e8
     assert min(read_date(cell)) >= 0
