@@ -17,7 +17,7 @@ LAYERS = {
     "levels": "",
     "grading": "",
     "models": "",
-    "scenario": "tomli_w",
+    "scenario": "tomlkit",
     "replication": "llvmlite numba numpy",
     "workers": "distributed numpy",
     "study": "numpy scipy",

@@ -10,7 +10,7 @@ from urllib.request import url2pathname
 from simulator.text.system import typed_command
 
 _FULL = (
-    "charset_normalizer jinja2 markupsafe matplotlib numba numpy python_calamine rich scipy tomli_w"
+    "charset_normalizer jinja2 markupsafe matplotlib numba numpy python_calamine rich scipy tomlkit"
 )
 EXTRA_WITH = {**dict.fromkeys(_FULL.split(), "full"), "distributed": "cluster"}
 

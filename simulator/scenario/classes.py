@@ -6,8 +6,9 @@ from collections.abc import Callable, Mapping, Sequence
 from simulator.core.errors import InputError
 from simulator.scenario.arrivals import Arrivals
 from simulator.scenario.distributions import Distribution, optional_distribution
-from simulator.scenario.keys import LARGEST, Table
+from simulator.scenario.keys import Table
 from simulator.scenario.limits import MAX_ROUTE, MAX_STATIONS
+from simulator.scenario.quantities import LARGEST
 from simulator.scenario.scenario import Kind, Stage, Station
 from simulator.scenario.stations import station_number
 
@@ -54,7 +55,7 @@ def read_class(
         roams,
         tuple(stages),
         priority=table.number("priority", 1, low=-LARGEST),
-        greedy=table.number("greedy", 1, high=1),
+        greedy=table.share("greedy", 1),
         patience=optional_distribution(table, "patience"),
     )
 

@@ -1,15 +1,10 @@
 """A scenario's time as people say it: by the clock, and in minutes and seconds."""
 
-import datetime
-import re
 from math import floor
 
-from attrs import frozen
+from attrs import Factory, field, frozen
 
-from simulator.core.errors import InputError, brief
-from simulator.scenario.keys import checked_number
-
-DAY = 86_400
+from simulator.text.times import DAY, DAY_KEYS, length_text, local_time_in, time_of_day
 
 _UNITS = {
     **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1),
@@ -18,46 +13,34 @@ _UNITS = {
 }
 
 
-def seconds_of_day(key: str, value: object) -> float:
-    """Of "13:30", or of TOML's 13:30:00."""
-    if isinstance(value, datetime.time):
-        return value.hour * 3600 + value.minute * 60 + value.second + value.microsecond / 1e6
-    form = r"\s*([0-9]{1,2}):([0-5][0-9])(?::([0-5][0-9]))?\s*"
-    if isinstance(value, str) and (parts := re.fullmatch(form, value)):
-        seconds = int(parts[1]) * 3600 + int(parts[2]) * 60 + int(parts[3] or 0)
-        if seconds <= DAY:
-            return seconds % DAY
-    raise InputError(f'{key} must be a clock time from "00:00" to "24:00", not {brief(value)}')
-
-
-def time_of_day(seconds: float) -> str:
-    minutes, second = divmod(round(seconds) % DAY, 60)
-    return f"{minutes // 60:02}:{minutes % 60:02}" + f":{second:02}" * bool(second)
-
-
 @frozen
 class Clock:
-    """``opens`` is the time of day at time 0, in seconds."""
+    """``opens`` is the time of day at time 0, and ``seconds`` those of one unit, if that is known.
+
+    In a week, time 0 is the start of Monday.
+    """
 
     unit: str = "time units"
     opens: float | None = None
+    seconds: int | None = field(
+        default=Factory(lambda own: _UNITS.get(own.unit.lower()), takes_self=True)
+    )
+    is_week: bool = False
 
     @property
-    def seconds(self) -> int | None:
-        """In one unit, if that is known."""
-        return _UNITS.get(self.unit.lower())
+    def day(self) -> float:
+        """Its length. The unit must be known."""
+        assert self.seconds
+        return DAY / self.seconds
 
     def hours(self, time: float) -> float:
         """Where the unit is not known, the time itself."""
         return time * self.seconds / 3600 if self.seconds else time
 
-    def instant(self, key: str, value: object, since: float = 0.0, is_end: bool = False) -> float:
-        """A number, or the first such clock time from ``since`` on; for an end, after it."""
-        if not isinstance(value, datetime.time) and not (isinstance(value, str) and ":" in value):
-            return checked_number(key, value)
-        if self.opens is None or not self.seconds:
-            raise InputError(f'{key} is a clock time, which needs a line such as opens = "08:00"')
-        after_opening = (seconds_of_day(key, value) - self.opens) % DAY
+    def next_at(self, clock_time: float, since: float = 0.0, is_end: bool = False) -> float:
+        """The first such time of day from ``since`` on; for an end, after it."""
+        assert self.seconds
+        after_opening = (clock_time - (self.opens or 0)) % DAY
         day = floor(since * self.seconds / DAY)
         today, tomorrow = ((after_opening + DAY * d) / self.seconds for d in (day, day + 1))
         return today if today > since or (today == since and not is_end) else tomorrow
@@ -66,8 +49,13 @@ class Clock:
         """An instant for a file: by the clock, if that reads back the same."""
         if self.opens is not None and self.seconds:
             text = time_of_day(self.opens + time * self.seconds)
-            if self.instant("", text, since, is_end) == time:
+            if self.is_week or self.next_at(local_time_in(text) or 0, since, is_end) == time:
                 return text
+        return self.written_length(time)
+
+    def written_length(self, time: float) -> str | float:
+        if self.seconds:
+            return length_text(time * self.seconds)
         return int(time) if float(time).is_integer() else time
 
     def at(self, time: float, with_day: bool = False) -> str:
@@ -77,7 +65,8 @@ class Clock:
         seconds = round((self.opens or 0) + time * self.seconds)
         if self.opens is None:
             return f"{seconds // 3600}{time_of_day(seconds)[2:]}"
-        return f"day {seconds // DAY + 1} " * with_day + time_of_day(seconds)
+        day = DAY_KEYS[seconds // DAY % 7].title() if self.is_week else f"day {seconds // DAY + 1}"
+        return f"{day} " * with_day + time_of_day(seconds)
 
     def length(self, time: float) -> str:
         """Such as `2 min 32 s`."""

@@ -1,11 +1,13 @@
 """The distributions of a scenario's times, and how a file gives them."""
 
+from functools import partial
 from math import erfc, exp, expm1, fsum, lgamma, log1p, pi, sqrt
 
 from attrs import frozen
 
-from simulator.core.errors import InputError
-from simulator.scenario.keys import SMALLEST, Table, checked_number
+from simulator.core.errors import InputError, brief
+from simulator.scenario.keys import Table
+from simulator.scenario.quantities import LARGEST, SMALLEST, checked_number, checked_share
 
 
 @frozen
@@ -162,6 +164,15 @@ _KINDS: dict[str, tuple[type[Distribution], tuple[str, ...]]] = {
     "erlang": (Gamma, ("mean", "phases")),
     "empirical": (Empirical, ("values", "weights")),
 }
+_BY_THEIR_KEYS = (
+    "exponential",
+    "lognormal",
+    "uniform",
+    "triangular",
+    "constant",
+    "erlang",
+    "empirical",
+)
 _MAX_PHASES = 10**6
 
 
@@ -169,29 +180,50 @@ def name_of(distribution: Distribution) -> str:
     return type(distribution).__name__.lower()
 
 
-def read_distribution(table: Table) -> Distribution:
-    if "distribution" not in table:  # It may be there, misspelt.
-        table.allow({"distribution": 0} | {key: 0 for _, keys in _KINDS.values() for key in keys})
-    kind, keys = _KINDS[table.choice("distribution", _KINDS)]
+def distribution_at(holder: Table, key: str, of_times: bool = True) -> Distribution:
+    if not holder.holds_table(key) and not isinstance(bare := holder.get(key), list):
+        typed = f'"{bare}"' if isinstance(bare, str) else bare
+        raise InputError(
+            f"{holder.name(key)} is {brief(bare)}: always that, or on average? Write "
+            f"{{value = {typed!s:.40}}} or {{mean = {typed!s:.40}}}"
+        )
+    table = holder.table(key)
+    kind, keys = _KINDS[_name_in(table)]
     table.allow(("distribution", *keys))
+    read = table.quantities.length if of_times else partial(checked_share, high=LARGEST)
     if kind is Empirical:
-        return _empirical(table)
+        return _empirical(table, [read(*item) for item in table.items("values")])
+    low = SMALLEST if "mean" in keys else 0
+    numbers = [read(table.name(key), table.get(key), low) for key in keys if key != "phases"]
     if "phases" in keys:
-        mean = table.number("mean", low=SMALLEST)
-        return Gamma(mean, mean / sqrt(table.whole("phases", 1, _MAX_PHASES)))
-    numbers = [table.number(key, low=SMALLEST if "mean" in keys else 0) for key in keys]
+        return Gamma(numbers[0], numbers[0] / sqrt(table.whole("phases", 1, _MAX_PHASES)))
     if "low" in keys and (numbers != sorted(numbers) or numbers[0] == numbers[-1]):
         order = " <= ".join(map(table.name, keys))
         raise InputError(f"expected {order}, with low below high; for one value, use constant")
     return kind(*numbers)  # type: ignore[arg-type]
 
 
-def optional_distribution(table: Table, key: str) -> Distribution | None:
-    return read_distribution(table.table(key)) if key in table else None
+def optional_distribution(table: Table, key: str, of_times: bool = True) -> Distribution | None:
+    return distribution_at(table, key, of_times) if key in table else None
 
 
-def _empirical(table: Table) -> Empirical:
-    values = [checked_number(*item) for item in table.items("values")]
+def _name_in(table: Table) -> str:
+    """As given, or else by the keys."""
+    if "distribution" in table:
+        return table.choice("distribution", _KINDS)
+    known = {"distribution": 0} | {key: 0 for _, keys in _KINDS.values() for key in keys}
+    given = {key for key in known if key in table.allow(known)}
+    for name in _BY_THEIR_KEYS:
+        if given - {"weights"} == set(_KINDS[name][1]) - {"weights"}:
+            table.quantities.notes.append(f"{table.path} is {name}")
+            return name
+    raise InputError(
+        f"{table.path} needs a distribution, or one of these sets of keys: mean; mean and sd; "
+        "low and high; low, mode and high; value"
+    )
+
+
+def _empirical(table: Table, values: list[float]) -> Empirical:
     weights = [1.0] * len(values)
     if "weights" in table:
         weights = [checked_number(*item) for item in table.items("weights")]

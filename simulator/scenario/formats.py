@@ -1,17 +1,25 @@
 """The versions of the file format. Each only adds keys, so one reader takes them all."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from itertools import product
 
 from simulator.core.errors import InputError, brief
 
-FORMAT = 2
+FORMAT = 3
 
-_NEW_IN_2 = {
-    "": ("opens", "classes", "stations", "teams", "schedule"),
-    "arrivals": ("times", "no_show", "batch", "day_factor"),
-    "customers": ("route", "start"),
-    "servers": ("shifts", "every", "at_shift_end", "preempt"),
-    "run": ("closing", "interval"),
+# By the table that they stand in. * is any name.
+_NEW_KEYS = {
+    2: {
+        "": "opens classes stations teams schedule",
+        "arrivals": "times no_show batch day_factor",
+        "customers": "route start",
+        "servers": "shifts every at_shift_end preempt",
+        "run": "closing interval",
+    },
+    3: {
+        "": "week",
+        "arrivals classes.*.arrivals": "counts scale",
+    },
 }
 
 
@@ -25,9 +33,16 @@ def check_format(values: Mapping[str, object]) -> None:
 
 
 def refuse_newer_keys(values: Mapping[str, object]) -> None:
-    """A file that says format 1 promises to open wherever that format does."""
-    for name, keys in _NEW_IN_2.items() if values.get("format") == 1 else ():
-        table = values.get(name) if name else values
-        for key in keys:
-            if isinstance(table, Mapping) and key in table:
-                raise InputError(f"{name}.{key} needs format = 2".lstrip("."))
+    """A file that says its format promises to open wherever that format does."""
+    stated = values.get("format")
+    for version, tables in reversed(_NEW_KEYS.items()):
+        for paths, keys in tables.items() if stated in range(1, version) else ():
+            for path, key in product(paths.split() or [""], keys.split()):
+                for found in _found(values, [*filter(None, path.split(".")), key]):
+                    raise InputError(f"{found} needs format = {version}")
+
+
+def _found(table: object, path: list[str]) -> Iterator[str]:
+    for key, inner in table.items() if isinstance(table, Mapping) else ():
+        if path[0] in (key, "*"):
+            yield from (f"{key}.{rest}" for rest in _found(inner, path[1:])) if path[1:] else [key]

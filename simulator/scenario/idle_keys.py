@@ -45,7 +45,11 @@ def _of_stations(scenario: Scenario) -> Iterator[tuple[str, str]]:
             yield station.key("servers.preempt"), "all who come there have the same priority"
         if station.next and visitors and not any(kind.roams for kind in visitors):
             yield station.key("next"), "all who come there have a route of their own"
-    if scenario.sends_away and not any(_has_line(scenario, s.station) for _, s in scenario.stages):
+    if scenario.sends_away and scenario.week and scenario.week.never_closes:
+        yield "run.closing", "the desk is always open"
+    elif scenario.sends_away and not any(
+        _has_line(scenario, s.station) for _, s in scenario.stages
+    ):
         yield "run.closing", "there is no line to send anybody away from"
 
 

@@ -2,14 +2,11 @@
 
 from collections.abc import Collection, Mapping
 from difflib import get_close_matches
-from numbers import Real
 from typing import Any
 
 from simulator.core.errors import InputError, brief, require_whole
 from simulator.scenario.limits import MAX_NAME
-
-LARGEST = 1e12
-SMALLEST = 1e-12  # Of a value that must be above 0.
+from simulator.scenario.quantities import LARGEST, Quantities, checked_number, checked_share
 
 
 def suggestion(word: str, known: Collection[str]) -> str:
@@ -27,15 +24,6 @@ def checked_whole(key: str, value: Any, low: int, high: int) -> int:
     return int(value)
 
 
-def checked_number(key: str, value: Any, low: float = 0, high: float = LARGEST) -> float:
-    if isinstance(value, bool) or not isinstance(value, Real) or not (low <= value <= high):  # type: ignore[operator]
-        quotes = "; write it without quotes or a unit" * isinstance(value, str)
-        raise InputError(
-            f"{key} must be a number from {low:g} to {high:g}, not {brief(value)}{quotes}"
-        )
-    return float(value) + 0.0
-
-
 def _plain(value: Any) -> Any:
     """NumPy's and pandas' values as Python's own. A DataFrame is a list of tables."""
     if hasattr(value, "columns") and hasattr(value, "to_dict"):
@@ -46,10 +34,10 @@ def _plain(value: Any) -> Any:
 class Table:
     """A key is required unless a default is given."""
 
-    def __init__(self, path: str, values: object) -> None:
+    def __init__(self, path: str, values: object, quantities: Quantities) -> None:
         if not isinstance(values, Mapping):
             raise InputError(f"{path} must be a table of keys, not {brief(values)}")
-        self.path = path
+        self.path, self.quantities = path, quantities
         self._values: Mapping[str, Any] = {key: _plain(value) for key, value in values.items()}
 
     def __contains__(self, key: str) -> bool:
@@ -73,12 +61,24 @@ class Table:
         return self._values.get(key, default)
 
     def table(self, key: str, default: Mapping[str, object] | None = None) -> "Table":
-        return Table(self.name(key), self.get(key, default))
+        return Table(self.name(key), self.get(key, default), self.quantities)
 
     def number(
         self, key: str, default: float | None = None, low: float = 0, high: float = LARGEST
     ) -> float:
         return checked_number(self.name(key), self.get(key, default), low, high)
+
+    def length(self, key: str, default: float | None = None, low: float = 0) -> float:
+        return self.quantities.length(self.name(key), self.get(key, default), low)
+
+    def rate(self, key: str, low: float = 0) -> float:
+        return self.quantities.rate(self.name(key), self.get(key), low)
+
+    def instant(self, key: str, since: float = 0.0, is_end: bool = False) -> float:
+        return self.quantities.instant(self.name(key), self.get(key), since, is_end)
+
+    def share(self, key: str, default: float | None = None) -> float:
+        return checked_share(self.name(key), self.get(key, default))
 
     def whole(self, key: str, low: int, high: int, default: int | None = None) -> int:
         return checked_whole(self.name(key), self.get(key, default), low, high)
@@ -135,6 +135,10 @@ class Table:
             )
         self._limit(self.name(key), len(values), most)
         return [(f"{self.name(key)}[{n}]", value) for n, value in enumerate(values, 1)]
+
+    def rows(self, key: str, most: float = LARGEST, may_be_empty: bool = False) -> list["Table"]:
+        """A list of tables."""
+        return [Table(*item, self.quantities) for item in self.items(key, most, may_be_empty)]
 
     @staticmethod
     def _limit(name: str, count: int, most: float) -> None:

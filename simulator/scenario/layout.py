@@ -22,8 +22,8 @@ def shifts_of(scenario: Scenario) -> list[tuple[Team, Shift]]:
 
 
 def last_shift_ends(scenario: Scenario, station: int) -> float:
-    teams = scenario.teams_at(station)
-    return max((inf if team.every else s.end for team in teams for s in team.shifts), default=inf)
+    staffed = ((team, s) for team in scenario.teams_at(station) for s in team.shifts if s.count)
+    return max((inf if team.every else shift.end for team, shift in staffed), default=inf)
 
 
 def engine_for(scenario: Scenario, agenda: Agenda, observer: Observer) -> Engine:

@@ -31,10 +31,15 @@ def load_on(
     end: float,
     reach: Reach | None = None,
 ) -> Load:
-    """By the traffic equations: as if everyone came to every station at once."""
+    """By the traffic equations: as if everyone came to every station at once.
+
+    In a week, only the open hours count.
+    """
+    if scenario.closed_runs:
+        return _while_open(scenario, stations, start, end, reach)
     work = visits = servers = 0.0
     for number, kind in enumerate(scenario.classes):
-        people = kind.arrivals.expected_by(end) - kind.arrivals.expected_by(start)
+        people = kind.arrivals.expected_in(start, end)
         for stage in kind.stages:
             if stage.station in stations:
                 made = people * stage.visits * (reach or {}).get((number, stage.station), 1.0)
@@ -50,6 +55,20 @@ def load_on(
             )
             servers += team.speed * (team.duty(start, end) + staying)
     return Load(stations, work / (end - start), servers / (end - start), visits)
+
+
+def _while_open(
+    scenario: Scenario, stations: tuple[int, ...], start: float, end: float, reach: Reach | None
+) -> Load:
+    work = servers = visits = time = 0.0
+    for run in scenario.closed_runs:
+        for later in 0, scenario.duration:  # A run may go on past Sunday.
+            first, last = max(start + later, run.begins), min(end + later, run.end)
+            if (length := last - first) > 0:
+                load = load_on(run, stations, first, last, reach)
+                work, servers = work + load.work * length, servers + load.servers * length
+                visits, time = visits + load.visits, time + length
+    return Load(stations, work / (time or 1), servers / (time or 1), visits)
 
 
 def pools(scenario: Scenario) -> list[tuple[int, ...]]:

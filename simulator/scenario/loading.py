@@ -4,6 +4,7 @@ import os
 import re
 import tomllib
 from collections.abc import Iterable, Mapping
+from copy import deepcopy
 from typing import Any, NamedTuple
 
 from simulator.core.errors import InputError, brief
@@ -30,7 +31,6 @@ Source = Scenario | str | os.PathLike[str] | Mapping[str, object]
 class ScenarioFile(NamedTuple):
     scenario: Scenario
     text: str
-    values: Mapping[str, Any]  # With the overrides.
 
 
 def as_scenario(source: Source) -> Scenario:
@@ -46,7 +46,7 @@ def load_scenario(
     ``overrides`` replaces keys, as in ``{"servers.count": 5}``.
     """
     if isinstance(source, Mapping):
-        return scenario_from(_overridden(source, overrides or {}))
+        return _checked(deepcopy(source), overrides or {})
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"a scenario is a path or a dict, not {brief(source)}")
     return read_scenario(os.fspath(source), overrides or {}).scenario
@@ -59,14 +59,39 @@ def read_scenario(path: str, overrides: Mapping[str, object]) -> ScenarioFile:
         text = decode(data).replace("\xa0", " ").rstrip("\x1a")
         if not (values := _parse(text)):
             raise InputError("the file is empty; `waitline init` writes one to start from")
-        values = _overridden(values, overrides)
-        return ScenarioFile(scenario_from(values), text, values)
+        return ScenarioFile(_checked(values, overrides), text)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
 
+def varied(scenario: Scenario, overrides: Mapping[str, object]) -> Scenario:
+    return _refusing_idle_keys(scenario_from(overridden(scenario.values, overrides)), overrides)
+
+
+def _checked(values: Mapping[str, object], overrides: Mapping[str, object]) -> Scenario:
+    refuse_newer_keys(values)
+    return _refusing_idle_keys(scenario_from(overridden(values, overrides)), overrides)
+
+
+def _refusing_idle_keys(scenario: Scenario, overrides: Mapping[str, object]) -> Scenario:
+    """Older files must still open, and an override may leave another key idle. Those are warned."""
+    for sentence in scenario.idle_keys if scenario.values.get("format") == 3 else ():
+        if not overrides or sentence.split()[0] in overrides:
+            raise InputError(sentence.removesuffix("."))
+    return scenario
+
+
+def parse_value(text: str) -> object:
+    """It is TOML, but a word needs no quotes."""
+    try:
+        (value,) = _parse(f"value = {re.sub(r'^[.](?=[0-9])', '0.', text)}").values()
+    except ValueError:
+        return text
+    return value
+
+
 def parse_overrides(settings: Iterable[str]) -> dict[str, object]:
-    """From `KEY=VALUE`. A value is TOML, but a word needs no quotes."""
+    """From `KEY=VALUE`."""
     overrides: dict[str, object] = {}
     for setting in settings:
         key, equals, value = (part.strip() for part in setting.partition("="))
@@ -75,10 +100,7 @@ def parse_overrides(settings: Iterable[str]) -> dict[str, object]:
                 f"--set takes KEY=VALUE, such as servers.count=5, not {brief(setting)}"
             )
         overrides.pop(key, None)  # The last one given applies last.
-        try:
-            (overrides[key],) = _parse(f"value = {re.sub(r'^[.](?=[0-9])', '0.', value)}").values()
-        except ValueError:
-            overrides[key] = value
+        overrides[key] = parse_value(value)
     return overrides
 
 
@@ -102,8 +124,7 @@ def _parse(text: str) -> dict[str, Any]:
         ) from None
 
 
-def _overridden(values: Mapping[str, object], overrides: Mapping[str, object]) -> Any:
-    refuse_newer_keys(values)
+def overridden(values: Mapping[str, object], overrides: Mapping[str, object]) -> Any:
     for dotted, value in overrides.items():
         # As errors write them: servers.shifts[2].count. A name with a dot in it needs quotes.
         parts = re.findall(r'"([^"]*)"|\[([0-9]{1,9})\]|([^.\[]+|\[)', dotted)

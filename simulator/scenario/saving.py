@@ -1,36 +1,87 @@
-"""Writing a scenario's file with other shifts."""
+"""Writing a scenario's file with other shifts. Its comments and its order stay as they were."""
 
-from collections.abc import Mapping
-from copy import deepcopy
+from collections.abc import Iterable, Mapping, MutableMapping
 from typing import Any
 
-import tomli_w
+import tomlkit
 
 from simulator.scenario.clock import Clock
 from simulator.scenario.formats import FORMAT
-from simulator.scenario.teams import Team
+from simulator.scenario.quantities import Quantities
+from simulator.scenario.scenario import Scenario
+from simulator.scenario.teams import Shift, Team
+from simulator.text.times import weekdays_text
 
 
-def with_shifts(values: Mapping[str, Any], team: Team, clock: Clock) -> str:
-    """``values`` are those of the file that it was read from."""
+def with_shifts(text: str, scenario: Scenario, keys: Iterable[str]) -> str:
+    """``text`` is the file that it was read from, and ``keys`` are those of the teams to write."""
+    values, clock = _plain(scenario.values), scenario.clock
+    for team in (team for team in scenario.teams if team.key in keys):
+        table = values
+        own = ["stations", team.name, "servers"] if team.name else ["servers"]
+        for key in ["teams", team.name] if team.is_named else own:
+            table = table[key]
+        table.pop("count", None)
+        table["shifts"] = _rows(team, clock)
+    stated = Quantities(clock).length("run.within", values.get("run", {}).get("within", 0))
+    if stated != scenario.within:
+        values.setdefault("run", {})["within"] = clock.written_length(scenario.within)
+    # Format 3 refuses what an older file may hold, and takes "days" for a unit.
+    suits = clock.seconds and not scenario.idle_keys
+    values["format"] = FORMAT if suits else max(values.get("format", 2), 2)
+    document = tomlkit.parse(text)
+    _bring_up_to_date(document, values)
+    return tomlkit.dumps(document)
 
+
+def _rows(team: Team, clock: Clock) -> list[dict[str, object]]:
+    """Those that differ only in their day share a row."""
+    alike: dict[tuple[str, int], tuple[dict[str, object], list[int]]] = {}
+    for shift in (shift for shift in team.shifts if shift.count):
+        row, copy = _row(shift, clock), 0
+        while (shift.weekday or 0) in alike.get((repr(row), copy), ({}, []))[1]:
+            copy += 1
+        alike.setdefault((repr(row), copy), (row, []))[1].append(shift.weekday or 0)
+    return [
+        ({"days": weekdays_text(days)} if clock.is_week else {}) | row
+        for row, days in alike.values()
+    ]
+
+
+def _row(shift: Shift, clock: Clock) -> dict[str, object]:
     def span(start: float, end: float, since: float = 0.0) -> dict[str, object]:
         return {"from": clock.written(start, since), "to": clock.written(end, start, is_end=True)}
 
-    copy = deepcopy(dict(values)) | {"format": FORMAT}
-    table: Any = copy
-    own = ["stations", team.name, "servers"] if team.name else ["servers"]
-    for key in ["teams", team.name] if team.is_named else own:
-        table = table[key]
-    table.pop("count", None)
-    table["shifts"] = [
-        span(shift.start, shift.end)
-        | {"count": shift.count}
-        | (
-            {"breaks": [span(*pause, shift.start) for pause in shift.breaks]}
-            if shift.breaks
-            else {}
-        )
-        for shift in team.shifts
-    ]
-    return tomli_w.dumps(copy)
+    more = {"breaks": [span(*pause, shift.start) for pause in shift.breaks], "name": shift.name}
+    return (
+        span(shift.start, shift.end) | {"count": shift.count} | {k: v for k, v in more.items() if v}
+    )
+
+
+def _plain(value: Any) -> Any:
+    """A copy, in dicts and lists."""
+    if isinstance(value, Mapping):
+        return {key: _plain(inner) for key, inner in value.items()}
+    return list(map(_plain, value)) if isinstance(value, list | tuple) else value
+
+
+def _bring_up_to_date(table: MutableMapping[str, Any], values: Mapping[str, Any]) -> None:
+    for key, value in values.items():
+        if isinstance(value, Mapping) and isinstance(table.get(key), MutableMapping):
+            _bring_up_to_date(table[key], value)
+        elif key not in table or table[key] != value:
+            table[key] = _item(value, is_top=not isinstance(table, tomlkit.items.InlineTable))
+    for key in set(table) - set(values):
+        del table[key]
+
+
+def _item(value: Any, is_top: bool = False) -> Any:
+    if isinstance(value, Mapping):
+        table = tomlkit.inline_table()
+        table.update({key: _item(inner) for key, inner in value.items()})
+        return table
+    if isinstance(value, list):
+        array = tomlkit.array()
+        array.extend(map(_item, value))
+        return array.multiline(is_top and len(value) > 1 and isinstance(value[0], Mapping))
+    return value

@@ -1,16 +1,21 @@
 """A scenario: stations, their servers, their customers, and how long to watch them."""
 
+from collections.abc import Mapping
 from functools import cached_property
+from itertools import pairwise
 from math import ceil, inf
+from typing import Any
 
-from attrs import evolve, frozen
+from attrs import evolve, field, frozen
 
 from simulator.scenario.arrivals import Arrivals
-from simulator.scenario.clock import DAY, Clock
+from simulator.scenario.clock import Clock
 from simulator.scenario.distributions import Distribution
 from simulator.scenario.limits import MAX_SHIFT_CHANGES
 from simulator.scenario.offer import Offer
-from simulator.scenario.teams import Team
+from simulator.scenario.teams import Shift, Team
+from simulator.scenario.week import Day, Week
+from simulator.text.times import DAY
 
 _HALF_HOUR = 1800
 
@@ -69,6 +74,16 @@ class Kind:
         return len(self.route) == 1 and not self.roams
 
 
+@frozen
+class Opening:
+    """What one run of a week covers. It starts empty, and its times are ``ahead`` of the week's."""
+
+    begins: float
+    days: tuple[Day, ...]
+    ahead: float = 0.0
+    goes_on: bool = False  # Whether the desk is still open after its last day.
+
+
 @frozen(slots=False)
 class Scenario:
     """A checked scenario. Get one from ``load_scenario``; its attributes are private."""
@@ -87,6 +102,12 @@ class Scenario:
     sends_away: bool = False
     offer: Offer | None = None
     idle_keys: tuple[str, ...] = ()  # A sentence for each that does nothing.
+    assumed: tuple[str, ...] = field(
+        default=(), eq=False
+    )  # The distributions, where none was named.
+    week: Week | None = None
+    opening: Opening | None = None
+    values: Mapping[str, Any] = field(factory=dict, eq=False, repr=False)  # As they were given.
 
     @property
     def end(self) -> float:
@@ -94,27 +115,64 @@ class Scenario:
         return self.warmup + self.duration
 
     @property
+    def begins(self) -> float:
+        """Nobody arrives before this."""
+        return self.opening.begins if self.opening else 0.0
+
+    @property
+    def days(self) -> tuple[Day, ...]:
+        holder = self.week or self.opening
+        return holder.days if holder else (Day(self.warmup, self.duration),)
+
+    @property
+    def open_time(self) -> float:
+        """That is measured."""
+        return sum(day.duration for day in self.days)
+
+    @property
     def step(self) -> float:
         """The length of an interval. The last may be shorter."""
         if self.interval:
             return self.interval
         half_hour = _HALF_HOUR / self.clock.seconds if self.clock.seconds else 0
-        return half_hour if 3 * half_hour < self.duration <= 96 * half_hour else self.duration / 12
+        suits = self.clock.is_week or 3 * half_hour < self.duration <= 96 * half_hour
+        return half_hour if suits else self.duration / 12
 
     @property
     def intervals(self) -> int:
-        return max(ceil(self.duration / self.step - 1e-9), 1)
+        return sum(map(self.intervals_in, self.days))
+
+    def intervals_in(self, day: Day) -> int:
+        return max(ceil(day.duration / self.step - 1e-9), 1)
+
+    def edges_of(self, day: Day) -> list[float]:
+        """Of its intervals."""
+        return [*(day.start + i * self.step for i in range(self.intervals_in(day))), day.end]
 
     @cached_property
-    def edges(self) -> tuple[float, ...]:
-        """Of the intervals."""
-        return (*(self.warmup + i * self.step for i in range(self.intervals)), self.end)
+    def spans(self) -> list[tuple[float, float]]:
+        """The start and end of each interval."""
+        return [span for day in self.days for span in pairwise(self.edges_of(day))]
+
+    @property
+    def places(self) -> list[tuple[Day, float]]:
+        """Each interval of a week: its day, and its start as a time from that day's midnight."""
+        return [
+            (day, start - day.weekday * self.clock.day)
+            for day in self.days
+            for start in self.edges_of(day)[:-1]
+        ]
+
+    def expected_people(self, kind: Kind) -> float:
+        """In one replication. Of a week that never closes, the warm-up's are left out."""
+        spans = [(d.start, d.end) for d in self.days] if self.week else [(self.begins, self.end)]
+        return sum(kind.arrivals.expected_in(*span) for span in spans)
 
     @cached_property
     def expected_visits(self) -> float:
-        """In one replication, if nobody is lost on the way."""
+        """Likewise, if nobody is lost on the way."""
         return sum(
-            kind.arrivals.expected_by(self.end) * sum(stage.visits for stage in kind.stages)
+            self.expected_people(kind) * sum(stage.visits for stage in kind.stages)
             for kind in self.classes
         )
 
@@ -145,15 +203,29 @@ class Scenario:
     @property
     def closes(self) -> bool:
         """Whether the run's end is that of a working day, after which work is overtime."""
+        if self.week:
+            return not self.week.never_closes
         all_day = self.duration * (self.clock.seconds or 0) >= DAY
         repeats = any(0 < team.period <= self.duration for team in self.teams)
         steady = self.warmup and self.clock.opens is None
         return self.sends_away or not (all_day or repeats or steady)
 
     @property
+    def is_first_come(self) -> bool:
+        """Whether nobody who comes later can alter a customer's fate."""
+        once = all(kind.calls_once for kind in self.classes)
+        return once and len(self.stations) == len(self.priorities) == 1
+
+    @property
     def is_first_come_desk(self) -> bool:
-        """Where nothing that comes later can alter a customer's fate."""
-        return self.is_one_desk and len(self.priorities) == 1 and not self.sends_away
+        """Where a customer's fate is fixed as they arrive."""
+        return self.is_first_come and self.is_one_desk and not self.sends_away
+
+    @cached_property
+    def closed_runs(self) -> list["Scenario"]:
+        """Of a week that closes; otherwise none."""
+        closes = self.week and not self.week.never_closes
+        return list(map(self.opened_for, self.week.openings)) if self.week and closes else []
 
     @property
     def is_one_desk(self) -> bool:
@@ -171,12 +243,27 @@ class Scenario:
     def teams_at(self, station: int) -> list[Team]:
         return [team for team in self.teams if station in team.serves]
 
+    def opened_for(self, days: tuple[Day, ...]) -> "Scenario":
+        """The run of a week's days that follow each other without a closure."""
+        assert self.week
+        length, start, end = self.week.length, days[0].start, days[-1].end
+        later = {day.weekday: length * (day.start >= length) for day in days}
+
+        def on_duty(team: Team) -> Team:
+            own = tuple(s.moved(later[s.weekday or 0]) for s in team.shifts if s.weekday in later)
+            return evolve(team, shifts=own or (Shift(start, end, 0),)) if team.has_shifts else team
+
+        teams, opening = tuple(map(on_duty, self.teams)), Opening(start, days)
+        return evolve(
+            self, teams=teams, warmup=start, duration=end - start, week=None, opening=opening
+        )
+
     def with_team(self, team: Team) -> "Scenario":
         """With this in place of the team that has its key."""
         return evolve(self, teams=tuple(team if t.key == team.key else t for t in self.teams))
 
     def span(self, start: float, end: float) -> str:
-        """Such as `08:00 to 08:30`."""
+        """Such as `08:00 to 08:30`, or `Tue 08:00 to 08:30`."""
         days = self.end * (self.clock.seconds or 0) > DAY
         next_day = days and (end - start) * (self.clock.seconds or 0) >= DAY
         return f"{self.clock.at(start, days)} to {self.clock.at(end, next_day)}"

@@ -6,24 +6,28 @@ from functools import cache, partial
 from attrs import evolve
 
 from simulator.core.errors import InputError, brief
-from simulator.scenario import arrivals, limits
-from simulator.scenario.arrivals import Bookings, Profile, read_arrivals
+from simulator.scenario import arrival_keys, limits
+from simulator.scenario.arrival_keys import read_arrivals
+from simulator.scenario.arrivals import Bookings, Profile
 from simulator.scenario.cells import Cells
 from simulator.scenario.classes import CLASS_KEYS, CUSTOMER_KEYS, read_class
-from simulator.scenario.clock import Clock, seconds_of_day
+from simulator.scenario.clock import Clock
 from simulator.scenario.distributions import optional_distribution
 from simulator.scenario.formats import check_format
 from simulator.scenario.idle_keys import idle_keys
-from simulator.scenario.keys import SMALLEST, Table
+from simulator.scenario.keys import Table
 from simulator.scenario.offer import read_offer
+from simulator.scenario.quantities import SMALLEST, HasUnits, Quantities, checked_time_of_day
 from simulator.scenario.routes import visits_from
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.stations import REST_KEYS, SERVER_KEYS, read_station, read_teams
+from simulator.scenario.week import Day, Week, read_week
+from simulator.text.times import DAY
 
 DEFAULT_REPLICATIONS = 30
 
 _KEYS = {
-    "arrivals": arrivals.KEYS,
+    "arrivals": arrival_keys.KEYS,
     "servers": SERVER_KEYS,
     "customers": CUSTOMER_KEYS,
     "rests": REST_KEYS,
@@ -33,6 +37,7 @@ _TOP = (
     "format",
     "time_unit",
     "opens",
+    "week",
     "service",
     *_KEYS,
     "classes",
@@ -52,8 +57,28 @@ _HOMES = _homes(*_KEYS)
 
 def scenario_from(values: Mapping[str, object]) -> Scenario:
     check_format(values)
-    top = Table("", values).allow(_TOP, _HOMES)
-    clock = _clock(top)
+    clock = Clock(Table("", values, Quantities()).text("time_unit", "time units", "minutes"))
+    # In the older formats, "days" is only a label.
+    in_days = Clock(clock.unit, seconds=DAY) if clock.unit.lower() in ("d", "day", "days") else None
+    try:
+        return _read(
+            values, Quantities(in_days if in_days and values.get("format") == 3 else clock)
+        )
+    except HasUnits as found:
+        if "time_unit" in values and not in_days:
+            raise InputError(
+                f"{found} needs a time_unit of seconds, minutes, hours or days, not "
+                f"{brief(clock.unit)}"
+            ) from None
+        again = Quantities(in_days) if in_days else Quantities(Clock("minutes"), str(found))
+    return _read(values, again)
+
+
+def _read(values: Mapping[str, object], quantities: Quantities) -> Scenario:
+    top = Table("", values, quantities).allow(_TOP, _HOMES)
+    run = top.table("run", {}).allow(_KEYS["run"], _HOMES)
+    week = _set_clock(top, run)
+    auto_warmup = str(run.get("warmup", 0)).strip().lower() == "auto"
     places = _named(top, "stations", limits.MAX_STATIONS, ("service", "servers", "rests"))
     for table in places.values():
         homes = _homes("servers", "rests", under=f"{table.path}.")
@@ -67,41 +92,63 @@ def scenario_from(values: Mapping[str, object]) -> Scenario:
     }
     stations = tuple(services)
     visits = cache(partial(visits_from, stations=stations))
+    measured = Day(0.0, week.length) if week else _measured(run, auto_warmup)
     classes = [
-        read_class(name, table, read_arrivals(source, clock), services, visits)
+        read_class(name, table, read_arrivals(source, week or measured), services, visits)
         for name, (table, source) in _class_tables(top).items()
     ]
-    run = top.table("run", {}).allow(_KEYS["run"], _HOMES)
-    auto_warmup = isinstance(warmup := run.get("warmup", 0), str)
-    if auto_warmup and warmup.lower() != "auto":
-        raise InputError(f'run.warmup must be a number or "auto", not {brief(warmup)}')
     scenario = Scenario(
-        clock,
+        quantities.clock,
         tuple(classes),
         stations,
-        read_teams(top, places, stations, clock),
-        duration=run.number("duration", low=SMALLEST),
-        warmup=0.0 if auto_warmup else run.number("warmup", 0),
+        read_teams(top, places, stations, week),
+        duration=measured.duration,
+        warmup=measured.start,
         auto_warmup=auto_warmup,
         replications=run.whole("replications", 1, limits.MAX_REPLICATIONS, DEFAULT_REPLICATIONS),
         seed=run.whole("seed", 0, 2**64 - 1, default=1),
-        within=run.number("within", 0),
-        interval=run.number("interval", low=SMALLEST) if "interval" in run else None,
+        within=run.length("within", 0),
+        interval=run.length("interval", low=SMALLEST) if "interval" in run else None,
         sends_away=run.choice("closing", ("serve all", "send away"), "serve all") == "send away",
-        offer=read_offer(top.table("schedule"), clock) if "schedule" in top else None,
+        offer=read_offer(top.table("schedule")) if "schedule" in top else None,
+        week=week,
+        assumed=tuple(dict.fromkeys(quantities.notes)),
+        values=values,
     )
+    if quantities.daily_rates and not (week.is_open_all_day if week else not scenario.closes):
+        raise InputError(
+            f"{quantities.daily_rates[0]} is by the day, at a desk that is not open all day. Do so "
+            'many come in 24 hours, or in its open hours? Give a rate such as "40/hour"'
+        )
     _check_run(scenario)
     holders = [*places.values(), *(table for table, _ in _class_tables(top).values())]
     given = [table.name("service") for table in holders if "service" in table]
     return evolve(scenario, idle_keys=idle_keys(scenario, given))
 
 
-def _clock(top: Table) -> Clock:
-    unit = top.text("time_unit", "time units", such_as="minutes")
-    clock = Clock(unit, seconds_of_day("opens", top.get("opens")) if "opens" in top else None)
-    if "opens" in top and not clock.seconds:
-        raise InputError(f"opens needs a time_unit of seconds, minutes or hours, not {brief(unit)}")
-    return clock
+def _set_clock(top: Table, run: Table) -> Week | None:
+    quantities = top.quantities
+    if "week" in top:
+        for table, key in (top, "opens"), (run, "duration"), (run, "warmup"):
+            if key in table:
+                raise InputError(f"week.open replaces {table.name(key)}; leave that out")
+        week = read_week(top.table("week"))
+        quantities.clock = evolve(quantities.clock, opens=0.0, is_week=True)
+        return week
+    if "opens" in top:
+        opens = checked_time_of_day("opens", top.get("opens"))
+        quantities.seconds_in_unit("opens", top.get("opens"))
+        quantities.clock = evolve(quantities.clock, opens=opens)
+    return None
+
+
+def _measured(run: Table, auto_warmup: bool) -> Day:
+    warmup = run.get("warmup", 0)
+    if isinstance(warmup, str) and not auto_warmup and not any(map(str.isdigit, warmup)):
+        raise InputError(f'run.warmup must be a length or "auto", not {brief(warmup)}')
+    return Day(
+        0.0 if auto_warmup else run.length("warmup", 0), run.length("duration", low=SMALLEST)
+    )
 
 
 def _named(top: Table, key: str, most: int, unnamed: tuple[str, ...]) -> dict[str, Table]:
@@ -120,7 +167,7 @@ def _class_tables(top: Table) -> dict[str, tuple[Table, Table]]:
         top, "classes", limits.MAX_CLASSES, ("arrivals", "customers")
     ).items():
         table.allow(CLASS_KEYS, _homes("arrivals", under=f"{table.path}."))
-        found[name] = table, table.table("arrivals").allow(arrivals.KEYS)
+        found[name] = table, table.table("arrivals").allow(arrival_keys.KEYS)
     if not found:
         source, table = (
             top.table(k, {}).allow(_KEYS[k], _HOMES) for k in ("arrivals", "customers")
@@ -146,7 +193,8 @@ def _check_run(scenario: Scenario) -> None:
     if scenario.intervals > most:
         raise InputError(
             f"run.interval gives {scenario.intervals:,} intervals, over the limit of {most:,} for "
-            f"these classes and stations; make it {scenario.duration / most:.3g} or more"
+            "these classes and stations; make it "
+            f"{scenario.clock.length(scenario.open_time / most)} or more"
         )
     for team in scenario.teams:
         edges = sum(len(shift.edges) for shift in team.shifts) * team.has_shifts

@@ -5,14 +5,15 @@ from math import fsum
 
 from simulator.core.errors import InputError, brief
 from simulator.core.shop import MAX_SERVERS
-from simulator.scenario import teams as team_keys
-from simulator.scenario.clock import Clock
-from simulator.scenario.distributions import read_distribution
+from simulator.scenario import team_keys
+from simulator.scenario.distributions import distribution_at
 from simulator.scenario.keys import Table, suggestion
 from simulator.scenario.limits import MAX_SHIFTS, MAX_STATIONS, MAX_TEAMS, MAX_WAITING
 from simulator.scenario.routes import ROUNDING
 from simulator.scenario.scenario import Station
-from simulator.scenario.teams import Team, read_team
+from simulator.scenario.team_keys import read_team
+from simulator.scenario.teams import Team
+from simulator.scenario.week import Week
 
 SERVER_KEYS = (*team_keys.KEYS, "lines", "capacity", "preempt")
 REST_KEYS = ("probability", "length")
@@ -34,7 +35,7 @@ def read_station(
     rests = table.table("rests", {}).allow(REST_KEYS, homes)
     onward = table.table("next", {})
     chances = {
-        station_number(onward.path, to, names): onward.number(to, high=1)
+        station_number(onward.path, to, names): onward.share(to)
         for to in onward.names(MAX_STATIONS)
     }
     if (total := fsum(chances.values())) > 1 + ROUNDING:
@@ -44,40 +45,42 @@ def read_station(
         separate=servers.choice("lines", ("shared", "separate"), "shared") == "separate",
         capacity=servers.whole("capacity", 0, MAX_WAITING) if "capacity" in servers else None,
         preempt=servers.flag("preempt"),
-        rest_probability=rests.number("probability", high=1) if "rests" in table else 0.0,
-        rest_length=read_distribution(rests.table("length")) if "rests" in table else None,
+        rest_probability=rests.share("probability") if "rests" in table else 0.0,
+        rest_length=distribution_at(rests, "length") if "rests" in table else None,
         next=tuple((station, chance) for station, chance in chances.items() if chance),
     )
 
 
 def read_teams(
-    top: Table, tables: Mapping[str, Table], stations: Sequence[Station], clock: Clock
+    top: Table, tables: Mapping[str, Table], stations: Sequence[Station], week: Week | None
 ) -> tuple[Team, ...]:
     names = list(tables)
-    named = [_named(*item, names, clock) for item in top.tables("teams", MAX_TEAMS).items()]
+    named = [_named(*item, names, week) for item in top.tables("teams", MAX_TEAMS).items()]
     own = []
     for number, (name, table) in enumerate(tables.items()):
         servers = table.table("servers", {})
         if any(key in servers for key in team_keys.KEYS) or not (name or named):
-            own.append(read_team(servers, name, (number,), clock))
+            own.append(read_team(servers, name, (number,), week))
     teams = (*own, *named)
     for number, station in enumerate(stations):
         _check(station, [team for team in teams if number in team.serves])
+        if week:
+            _check_week([team for team in teams if number in team.serves], week)
     for what, total, most in (
         ("servers", sum(team.people for team in teams), MAX_SERVERS),
-        ("shifts", sum(len(team.shifts) for team in teams), MAX_SHIFTS),
+        ("shifts", sum(len(team.shifts) for team in teams), MAX_SHIFTS * (7 if week else 1)),
     ):
         if total > most:
             raise InputError(f"there are {total:,} {what} in all, over the limit of {most:,}")
     return teams
 
 
-def _named(name: str, table: Table, names: Sequence[str], clock: Clock) -> Team:
+def _named(name: str, table: Table, names: Sequence[str], week: Week | None) -> Team:
     table.allow(("serves", *team_keys.KEYS, "speed"))
     serves = {0}
     if "serves" in table or any(names):
         serves = {station_number(*item, names) for item in table.items("serves", MAX_STATIONS)}
-    team = read_team(table, name, tuple(sorted(serves)), clock)
+    team = read_team(table, name, tuple(sorted(serves)), week)
     if team.unlimited:
         raise InputError(f"{table.name('count')} must be a number; only a station is unlimited")
     return team
@@ -104,3 +107,12 @@ def _check(station: Station, teams: Sequence[Team]) -> None:
         return
     if clashes:
         raise InputError(f"{setting} cannot go with {clashes[0]}")
+
+
+def _check_week(teams: Sequence[Team], week: Week) -> None:
+    worked = {shift.weekday for team in teams for shift in team.shifts}
+    for days in week.openings if all(team.has_shifts for team in teams) else ():
+        if worked.isdisjoint(day.weekday for day in days):
+            raise InputError(
+                f"{teams[0].key}.shifts has nobody on {days[0].key}, when the desk is open"
+            )

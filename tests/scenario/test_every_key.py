@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from simulator import InputError, load_scenario, run_scenario
-from simulator.scenario import arrivals, classes, schema, stations
+from simulator.scenario import arrival_keys, classes, schema, stations
 from tests.support.days import constant, visits_of
 from tests.support.helpers import exponential
 from tests.support.strategies import distributions, seeds
@@ -24,6 +24,7 @@ COMPANIES = {
     "profile": {
         "classes.a.arrivals": {"profile": [{"until": 9, "rate": 2}, {"until": 40, "rate": 1}]}
     },
+    "counts": {"classes.a.arrivals": {"counts": {"every": 10, "all": [9, 20, 5, 9]}}},
     "separate": {"stations.x.servers.lines": "separate", "stations.x.servers.capacity": 3},
     "no room": {"stations.x.servers.capacity": 0},
     "unlimited": {"stations.x.servers.count": "unlimited"},
@@ -43,7 +44,9 @@ CHANGES = {
         "rate": 3,
         "gaps": constant(2),
         "profile": [{"until": 5, "rate": 4}, {"until": 40, "rate": 0.5}],
+        "counts": {"every": 20, "all": [5, 50]},
         "times": [1, 1, 2],
+        "scale": 2,
         "no_show": 0.5,
         "batch": 3,
         "day_factor": constant(2),
@@ -100,7 +103,7 @@ def busy_desk(overrides):
 
 
 def test_the_changes_cover_the_schema():
-    assert set(CHANGES["classes.a.arrivals"]) == set(arrivals.KEYS)
+    assert set(CHANGES["classes.a.arrivals"]) == set(arrival_keys.KEYS)
     assert {"arrivals", *CHANGES["classes.a"]} == set(classes.CLASS_KEYS)
     assert set(CHANGES["stations.x.servers"]) == set(stations.SERVER_KEYS)
     assert set(CHANGES["stations.x.rests"]) == set(stations.REST_KEYS)

@@ -33,7 +33,10 @@ def test_format_2_opens_whole():
         Team("walk", "stations.walk.servers", (2,), ()),
         Team("floaters", "teams.floaters", (1,), all_the_time(1), speed=0.5),
     )
-    assert (scenario.edges, scenario.sends_away) == ((0, 60, 120, 180, 240), True)
+    assert (scenario.edges_of(*scenario.days), scenario.sends_away) == (
+        [0, 60, 120, 180, 240],
+        True,
+    )
 
 
 @pytest.mark.parametrize(
@@ -62,7 +65,7 @@ def test_format_2_opens_whole():
         ("teams.floaters.serves=['desk']", "cannot go with teams.floaters.serves"),
         ("stations.walk.servers.capacity=1", "cannot go with stations.walk.servers.capacity"),
         ("arrivals.rate=1", "move its keys to classes.rush.arrivals"),
-        ("time_unit=ticks", "opens needs a time_unit"),
+        ("time_unit=ticks", "opens = '22:00' needs a time_unit"),
         ("run.interval=0.01", "run.interval gives 24,000 intervals"),
         ("classes={" + ",".join(f"c{n}={{}}" for n in range(21)) + "}", "over the limit of 20"),
     ],
