@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from simulator.core.shop import Line, Shop
     from simulator.core.statistics import Statistics
     from simulator.library.logs import fit, replay
-    from simulator.library.studies import compare, run_scenario, schedule, staff
+    from simulator.library.studies import compare, run_scenario, schedule, staff, sweep
     from simulator.models.bank import bank
     from simulator.models.checkout import checkout
     from simulator.models.mmc import mmc
@@ -64,6 +64,7 @@ __all__ = [
     "simulate",
     "staff",
     "steady_state",
+    "sweep",
     "tellers",
 ]
 
@@ -82,7 +83,7 @@ _HOMES = {
     "scenario.loading": "load_scenario",
     "scenario.scenario": "Scenario",
     "library.logs": "fit replay",
-    "library.studies": "compare run_scenario schedule staff",
+    "library.studies": "compare run_scenario schedule staff sweep",
     "study.formulas": "steady_state",
 }
 

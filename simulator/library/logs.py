@@ -24,7 +24,12 @@ def replay(
 
 
 def fit(
-    log: Any, *, by: str | None = None, servers: int | None = None, **options: Unpack[Given]
+    log: Any,
+    *,
+    by: str | None = None,
+    servers: int | None = None,
+    week: bool = False,
+    **options: Unpack[Given],
 ) -> "Fit":
     """Fit a scenario to a file or a DataFrame, and check it against that."""
     from simulator.library.shown import shown_as
@@ -36,4 +41,6 @@ def fit(
     given = checked(options, by)
     source = os.path.basename(log) if isinstance(log, str | os.PathLike) else "a DataFrame"
     with Runner() as runner:
-        return shown_as(Fit, fit_log(read_log(log, given), source, given.hours, servers, runner))
+        return shown_as(
+            Fit, fit_log(read_log(log, given), source, given.hours, servers, week, runner)
+        )

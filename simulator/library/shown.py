@@ -8,7 +8,7 @@ from attrs import asdict, evolve, fields
 from simulator.report import answers, export, page
 from simulator.report.answers import Answer
 from simulator.report.findings import Findings
-from simulator.study import comparison, result, staffing
+from simulator.study import comparison, result, staffing, sweep
 from simulator.study.estimates import Estimate, Part
 from simulator.study.rota import schedule
 from simulator.text.files import check_outputs, write_whole
@@ -136,6 +136,16 @@ class Comparison(Shown, comparison.Comparison):
         return answers.of_comparison(self)
 
 
+class Sweep(Shown, sweep.Sweep):
+    __slots__ = ()
+
+    def _answer(self) -> Answer:
+        return answers.of_sweep(self)
+
+    def _labelled(self) -> list[tuple[dict[str, object], result.Result]]:
+        return [(point.set, point.result) for point in self.points if point.result]
+
+
 def shown_as(kind: type[Kind], plain: Any) -> Kind:
     """The same values, with the results inside them shown too."""
     return kind(**{one.name: _inner(getattr(plain, one.name)) for one in fields(type(plain))})
@@ -144,6 +154,8 @@ def shown_as(kind: type[Kind], plain: Any) -> Kind:
 def _inner(value: Any) -> Any:
     if isinstance(value, result.Result):
         return shown_as(Result, value)
-    if isinstance(value, staffing.Count | schedule.Plan):
+    if isinstance(value, staffing.Count | schedule.Plan | sweep.Point):
         return evolve(value, result=_inner(value.result))
+    if type(value) is tuple:
+        return tuple(map(_inner, value))
     return {key: _inner(one) for key, one in value.items()} if isinstance(value, dict) else value

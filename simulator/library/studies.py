@@ -1,14 +1,14 @@
 """The studies as library functions. They import the `full` extra only when they are called."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING
 
 from simulator.scenario.loading import Source, as_scenario
 from simulator.workers.choices import EngineChoice
 
 if TYPE_CHECKING:
-    from simulator.library.shown import Comparison, Result, Schedule, Staffing
+    from simulator.library.shown import Comparison, Result, Schedule, Staffing, Sweep
 
 
 def run_scenario(
@@ -85,3 +85,20 @@ def compare(
     paths = [os.fspath(one) for one in (a, b) if isinstance(one, str | os.PathLike)]
     with Runner(engine, workers, cluster) as runner:
         return shown_as(Comparison, compare_on(as_scenario(a), as_scenario(b), runner, paths))
+
+
+def sweep(
+    scenario: Source,
+    vary: Mapping[str, Iterable[object]],
+    *,
+    engine: EngineChoice = "auto",
+    workers: int | None = None,
+    cluster: str | None = None,
+) -> "Sweep":
+    """Run every mix of some values, as in ``{"servers.count": range(3, 7)}``."""
+    from simulator.library.shown import Sweep, shown_as
+    from simulator.study.sweep import sweep_on
+    from simulator.workers.runner import Runner
+
+    with Runner(engine, workers, cluster) as runner:
+        return shown_as(Sweep, sweep_on(as_scenario(scenario), vary, runner))

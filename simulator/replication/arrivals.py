@@ -1,7 +1,5 @@
 """Drawing the times at which one class arrives."""
 
-from math import inf
-
 from attrs import define
 
 from simulator.replication.sampling import Chance, Sampler, first_above
@@ -38,9 +36,14 @@ class Appointments:
 
 @define(eq=False)
 class ArrivalProcess:
-    """``time`` is that of the next arrival. Nobody comes from ``end`` on."""
+    """``time`` is that of the next arrival. People come from ``start`` until ``end``.
 
+    Each day draws its own factor. ``days`` has where they begin, as the sum of the gaps by then.
+    """
+
+    start: float
     end: float
+    days: list[float]
     gaps: Sampler
     batch: Sampler | None
     day_factor: Sampler
@@ -51,12 +54,11 @@ class ArrivalProcess:
     _gaps_so_far: float = 0.0
     _stretch: float = 1.0
     _booking: int = 0
+    _day: int = 0
 
     def begin(self) -> None:
-        factor = self.day_factor.draw()
-        self._stretch = 1 / factor if factor > 1e-300 else inf
-        self.time = 0.0 if self._stretch < inf else inf
-        self._gaps_so_far, self._booking, self._people = 0.0, 0, 1
+        self.time, self._day, self._booking, self._people = self.start, 0, 0, 1
+        self._begin_day()
         self.advance()
 
     def advance(self) -> None:
@@ -72,8 +74,16 @@ class ArrivalProcess:
                 self._draw_gap()
             self._people = size
 
+    def _begin_day(self) -> None:
+        self._gaps_so_far = self.days[self._day]
+        self._stretch = 1 / max(self.day_factor.draw(), 1e-250)
+        self._day += 1
+
     def _draw_gap(self) -> None:
         self._gaps_so_far += self.gaps.draw() * self._stretch
+        while self._day < len(self.days) and self._gaps_so_far >= self.days[self._day]:
+            self._begin_day()  # A Poisson process has no memory, so it may start afresh.
+            self._gaps_so_far += self.gaps.draw() * self._stretch
         if self.profile:  # Rounding must not send time backwards.
             self.time = max(self.profile.time_by(self._gaps_so_far), self.time)
         else:

@@ -19,7 +19,7 @@ class Batch:
 
     first: int  # Replication.
     draws: Draws
-    tally: Tally
+    tallies: list[Tally]  # One for each day.
     customers: int = 0
     done: int = 0  # Replications.
     _is_open: bool = False
@@ -29,13 +29,15 @@ class Batch:
         for _ in range(blocks):
             if not self._is_open:
                 self.draws.begin(self.first + self.done)
-                self.tally.begin(self.done)
+                for tally in self.tallies:
+                    tally.begin(self.done)
                 self._open()
             self._is_open = self._settle_block()
             if not self._is_open:
-                self.tally.finish(self.done)
+                for tally in self.tallies:
+                    tally.finish(self.done)
                 self.done += 1
-                if self.done == len(self.tally.row_of):
+                if self.done == len(self.tallies[0].row_of):
                     return True
         return False
 
@@ -105,7 +107,9 @@ class NetworkBatch(Batch):
         self._tallied = 0
 
     def _tally_one(self, customer: Visit) -> None:
-        self.tally.count_customer(customer)
+        for tally in self.tallies:
+            if len(self.tallies) == 1 or tally.concerns(customer.joined, customer.latest().ended):
+                tally.count_customer(customer)
         if self.keeps_records:
             self._record(customer)
         self.draws.give_back(customer)

@@ -42,6 +42,8 @@ class CellTally:
     duty: list[TimeSpent] = Factory(list)
 
     def count(self, came: float, went: float, interval: int, outcome: Outcome) -> None:
+        if came >= self.intervals.until:
+            return
         sums = self.slots[interval]
         self.count_overtime(interval, went)
         if came < self.intervals.start:
@@ -80,7 +82,7 @@ class CellTally:
 
     def count_for_percentile(self, came: float, outcome: Outcome) -> None:
         """A day's own percentile cannot be had from those of the ``parts``."""
-        if came >= self.intervals.start and outcome.fate == SERVED:
+        if self.intervals.start <= came < self.intervals.until and outcome.fate == SERVED:
             self.day_waits.add(outcome.wait)
 
     def begin(self, row: int) -> None:

@@ -33,6 +33,13 @@ def draws_for(scenario: Scenario, new_stream: Callable[[int, int], Stream] = Str
     return Draws(scenario.end, classes, streams, limits.MAX_VISITS_AT_ONCE, classes[0])
 
 
+def _later_days(scenario: Scenario) -> list[float]:
+    """The start of each day of a run but the first."""
+    if scenario.opening and scenario.opening.goes_on:
+        return list(map(float, np.arange(scenario.begins, scenario.end, scenario.clock.day)[1:]))
+    return [day.start for day in scenario.days[1:]]
+
+
 class _Setup:
     def __init__(self, scenario: Scenario, new_stream: Callable[[int, int], Stream]) -> None:
         self._scenario, self._new_stream = scenario, new_stream
@@ -42,15 +49,22 @@ class _Setup:
     def arrivals(self, kind: Kind) -> ArrivalProcess:
         given, source, name = kind.arrivals, kind.arrivals.source, kind.name
         gaps = source if isinstance(source, Distribution) else Exponential(1)
+        scenario = self._scenario
+        days = [scenario.begins, *(_later_days(scenario) if given.day_factor else ())]
         process = ArrivalProcess(
-            self._scenario.end,
+            scenario.begins,
+            scenario.end,
+            list(map(source.expected_by, days)) if isinstance(source, Profile) else days,
             self._sampler(gaps, "gaps", name),
             self._sampler(given.batch, "batch", name) if given.batch else None,
             self._sampler(given.day_factor or Constant(1.0), "day", name),
         )
         if isinstance(source, Bookings):
             kept = self.chance(1 - source.no_show, "show", name)
-            process.appointments = Appointments([*source.times, inf], [*source.sizes, 0], kept)
+            times, sizes = zip(
+                *source.between(scenario.begins, scenario.end), (inf, 0), strict=True
+            )
+            process.appointments = Appointments(list(times), list(sizes), kept)
         elif isinstance(source, Profile):
             starts, ends, rates = np.array([step for step in source.steps() if step[2]]).T.copy()
             expected = np.concatenate([[0.0], ((ends - starts) * rates).cumsum()])
@@ -102,7 +116,9 @@ class _Setup:
     def _keyed_stream(self, purpose: str, kind: str, station: str = "") -> Stream:
         """Its key comes from names, so a new class or station leaves the others' draws alone."""
         key = _PURPOSES.split().index(purpose)
-        if kind or station:
+        if self._scenario.opening:  # Each run of a week meets other people.
+            purpose += self._scenario.days[0].key
+        if kind or station or self._scenario.opening:
             key = crc32(f"{purpose}\0{kind}\0{station}".encode(errors="replace")) | 1 << 31
         while key in self.streams:
             key = (key + 1) % 2**32 | 1 << 31

@@ -32,6 +32,10 @@ class Watch(NamedTuple):
     tell: Callable[[int], None] = lambda customers: None
     take: Callable[[list[float]], None] | None = None
 
+    def after(self, customers: int) -> "Watch":
+        """For a run that follows others, which had so many."""
+        return self._replace(tell=lambda more: self.tell(customers + more))
+
 
 def kernel_for(scenario: Scenario, with_records: bool = False) -> type[Batch]:
     """The desk's recursion names no servers, which records need."""
@@ -43,21 +47,21 @@ def is_worth_compiling(kernel: type, seconds_in_python: float) -> bool:
 
 
 def run_batch(
-    scenario: Scenario, first: int, tally: Tally, engine: EngineName, watch: Watch
+    scenario: Scenario, first: int, tallies: list[Tally], engine: EngineName, watch: Watch
 ) -> int:
-    """Fills the tally, and returns the number of customers."""
+    """Fills the tallies, and returns the number of customers."""
     kernel = kernel_for(scenario, bool(watch.take))
     advance = loading.load(kernel) if engine == "kernel" else None
     if not advance:
-        batch = _network(scenario, first, tally, watch, Agenda(), draws_for(scenario))
+        batch = _network(scenario, first, tallies, watch, Agenda(), draws_for(scenario))
         return _run(batch, batch.advance, _BLOCKS_IN_A_CALL["events"], watch)
     from simulator.replication.kernel.streams import Stream  # It needs Numba.
 
     draws = draws_for(scenario, Stream)  # type: ignore[arg-type]
     if kernel is DeskBatch:
-        memory = Memory(_desk(scenario, first, tally, draws))
+        memory = Memory(_desk(scenario, first, tallies, draws))
     else:
-        memory = Memory(_network(scenario, first, tally, watch, agenda.Agenda(), draws))
+        memory = Memory(_network(scenario, first, tallies, watch, agenda.Agenda(), draws))
     blocks = _BLOCKS_IN_A_CALL["events" if watch.take else "kernel"]
     return _run(memory, lambda blocks: advance(memory.address, blocks), blocks, watch)
 
@@ -77,23 +81,23 @@ def _run(state: Any, advance: Callable[[int], bool], blocks: int, watch: Watch) 
 
 
 def _network(
-    scenario: Scenario, first: int, tally: Tally, watch: Watch, agenda: Any, draws: Draws
+    scenario: Scenario, first: int, tallies: list[Tally], watch: Watch, agenda: Any, draws: Draws
 ) -> NetworkBatch:
     # Where the kernel would use the recursion, only the order of arrival gives the same last bits.
     in_order = kernel_for(scenario, bool(watch.take)) is DeskBatch
     return NetworkBatch(
         first=first,
         draws=draws,
-        tally=tally,
-        engine=engine_for(scenario, agenda, TallyObserver(tally)),
+        tallies=tallies,
+        engine=engine_for(scenario, agenda, TallyObserver(tallies)),
         most_held=limits.MAX_VISITS_AT_ONCE // 2 if in_order else _MOST_HELD,
         keeps_records=bool(watch.take),
     )
 
 
-def _desk(scenario: Scenario, first: int, tally: Tally, draws: Draws) -> DeskBatch:
+def _desk(scenario: Scenario, first: int, tallies: list[Tally], draws: Draws) -> DeskBatch:
     (station,), (team,) = scenario.stations, scenario.teams
     desk = team.people, station.capacity, team.speed
     if station.separate:
-        return DeskBatch(first=first, draws=draws, tally=tally, separate=separate_lines(*desk))
-    return DeskBatch(first=first, draws=draws, tally=tally, shared=shared_line(*desk))
+        return DeskBatch(first=first, draws=draws, tallies=tallies, separate=separate_lines(*desk))
+    return DeskBatch(first=first, draws=draws, tallies=tallies, shared=shared_line(*desk))

@@ -8,6 +8,7 @@ from simulator.core.network.limits import TooManyPresent, TooManyShifts, TooMany
 from simulator.scenario import limits
 from simulator.scenario.distributions import Distribution
 from simulator.scenario.load import loads
+from simulator.scenario.openings import runs_of
 from simulator.scenario.scenario import Scenario
 
 _WORDS = {
@@ -37,14 +38,18 @@ def explained() -> Iterator[None]:
 
 def steps_of(scenario: Scenario) -> float:
     """The visits of a replication, and whatever else takes about as long as one."""
+    if scenario.week:
+        return sum(map(steps_of, runs_of(scenario)))
     steps = scenario.expected_visits + scenario.intervals + 1
     for arrivals in (kind.arrivals for kind in scenario.classes):
         if isinstance(source := arrivals.source, Distribution):
             steps += (source.sd / source.mean) ** 2  # Gaps may be nearly all 0.
         if arrivals.batch and arrivals.batch.mean < 1:  # And so may batches.
-            steps += arrivals.expected_by(scenario.end) / arrivals.batch.mean
+            steps += arrivals.expected_in(scenario.begins, scenario.end) / arrivals.batch.mean
     people = sum(team.people for team in scenario.teams)
-    return steps + (1 + scenario.shift_changes * _last_end(scenario)) * (1 + people / 20)
+    return steps + (1 + scenario.shift_changes * (_last_end(scenario) - scenario.begins)) * (
+        1 + people / 20
+    )
 
 
 def _last_end(scenario: Scenario) -> float:
@@ -56,14 +61,15 @@ def _last_end(scenario: Scenario) -> float:
         teams = scenario.teams_at(stage.station)
         pace = max(team.speed * (team.share_on_duty if team.hands_over else 1) for team in teams)
         longest = max(longest, stage.mean / pace)
-    overloads = loads(scenario, 0, scenario.end) if scenario.nobody_is_lost else []
+    overloads = loads(scenario, scenario.begins, scenario.end) if scenario.nobody_is_lost else []
     backlogs = (load.share for load in overloads if load.servers and not scenario.sends_away)
     return longest + scenario.end * max(1.0, *backlogs, 0.0)
 
 
 def check_size(scenario: Scenario, replications: int) -> None:
+    runs = runs_of(scenario)
     with explained():
-        if _last_end(scenario) > scenario.last_shift_change:
+        if any(_last_end(run) > run.last_shift_change for run in runs):
             raise TooManyShifts
     if (steps := steps_of(scenario) * replications) > limits.MAX_VISITS:
         raise InputError(
@@ -71,6 +77,8 @@ def check_size(scenario: Scenario, replications: int) -> None:
             f"{steps:.2g} visits, over the limit of {limits.MAX_VISITS:.0e}"
         )
     with explained():
-        for load in loads(scenario, 0, scenario.end) if scenario.nobody_is_lost else ():
+        for load in (
+            one for run in runs if run.nobody_is_lost for one in loads(run, run.begins, run.end)
+        ):
             if load.share > 1 and load.visits * (1 - 1 / load.share) > 2 * limits.MAX_WAITING:
                 raise TooManyWaiting

@@ -11,9 +11,10 @@ from simulator.replication.bins import FINE
 from simulator.replication.engines import EngineName, Watch, run_batch
 from simulator.replication.refusals import explained
 from simulator.replication.tally import LOOKS
-from simulator.replication.tally_setup import tally_for
+from simulator.replication.tally_setup import Totals, tally_for
 from simulator.scenario.cells import Cells
 from simulator.scenario.limits import MAX_REPLICATIONS
+from simulator.scenario.openings import runs_of
 from simulator.scenario.scenario import Scenario
 
 _ROWS_PER_DOUBLING = 32
@@ -95,6 +96,62 @@ class Sample:
     def replications(self) -> int:
         return sum(len(batch.daily) for batch in self._batches)
 
+    @property
+    def days(self) -> list["Sample"]:
+        return [self]
+
+    def by_day(self) -> "Sample":
+        """With each day as one interval."""
+        return JoinedSample([day._as_one_interval() for day in self.days], self.customers)
+
+    def _as_one_interval(self) -> "Sample":
+        sample, rows = Sample(), self.rows[:, :, [-1, -1]]
+        rows["p95"][:, :, 0] = 0  # An interval's comes from its bins.
+        coarse = self.coarse.sum(axis=2, keepdims=True, dtype=np.int64)
+        sample.fine = merged_bins(self.fine.swapaxes(0, 1))[:, None]
+        sample._batches = [_Batch(self.starts, rows, coarse, self.daily)]
+        return sample
+
+
+class JoinedSample(Sample):
+    """Of a week. It has all its days' intervals, and their sums together."""
+
+    def __init__(self, days: list[Sample], customers: int) -> None:
+        self._days, self.customers = days, customers
+
+    def merge(self, other: Sample) -> None:
+        self.customers += other.customers
+        for own, more in zip(self._days, other.days, strict=True):
+            own.merge(more)
+        for stale in "_whole", "fine":
+            self.__dict__.pop(stale, None)
+
+    @cached_property
+    def fine(self) -> Records:  # type: ignore[override]
+        return np.concatenate([day.fine for day in self._days], axis=1)
+
+    @cached_property
+    def _whole(self) -> _Batch:
+        days = self._days
+        rows = [*(day.rows[:, :, :-1] for day in days), _total([d.rows[:, :, -1:] for d in days])]
+        coarse = np.concatenate([day.coarse for day in days], axis=2)
+        daily = _total([day.daily for day in days])
+        return _Batch(days[0].starts, np.concatenate(rows, axis=2), coarse, daily)
+
+    @property
+    def replications(self) -> int:
+        return self._days[0].replications
+
+    @property
+    def days(self) -> list[Sample]:
+        return self._days
+
+
+def _total(sums: list[Records]) -> Records:
+    stacked = np.stack(sums)
+    total: Records = stacked.view(np.float64).sum(axis=0).view(stacked.dtype)
+    return total
+
 
 def merged_bins(fine: Records) -> Records:
     """Along the first axis."""
@@ -114,10 +171,28 @@ def replicate(
 ) -> Sample:
     starts = np.array(row_starts(scenario, replications), np.int64)
     row_of = starts.searchsorted(np.array(replications), side="right").astype(np.int64) - 1
-    tally, totals = tally_for(scenario, row_of, is_pilot=replications.start >= MAX_REPLICATIONS)
+    is_pilot, days, customers = replications.start >= MAX_REPLICATIONS, dict[int, Sample](), 0
+    for run in runs_of(scenario):
+        tallies, totals = zip(
+            *(tally_for(run, day, row_of, is_pilot) for day in run.days), strict=True
+        )
+        with explained():
+            customers += run_batch(
+                run, replications.start, list(tallies), engine, watch.after(customers)
+            )
+        days |= {
+            day.weekday: _sample_of(run, starts, own)
+            for day, own in zip(run.days, totals, strict=True)
+        }
+    if scenario.week or len(days) > 1:
+        return JoinedSample([days[day.weekday] for day in scenario.days], customers)
+    (sample,) = days.values()
+    sample.customers = customers
+    return sample
+
+
+def _sample_of(scenario: Scenario, starts: Counts, totals: Totals) -> Sample:
     sample = Sample()
-    with explained():
-        sample.customers = run_batch(scenario, replications.start, tally, engine, watch)
     sample.fine, coarse = totals.fine, totals.coarse
     if len(totals.in_shop):
         sample.in_shop = totals.in_shop.cumsum()[:LOOKS]

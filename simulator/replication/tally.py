@@ -28,6 +28,8 @@ class StageTally:
 
 @define(eq=False)
 class Tally:
+    """Of one day."""
+
     intervals: Intervals
     within: float
     cells: list[CellTally]  # Everyone's is the first.
@@ -57,6 +59,9 @@ class Tally:
                 sums.add_to(self.rows, row)
                 row += 1
         self.cells[0].whole.add_to(self.daily, place)
+
+    def concerns(self, came: float, went: float) -> bool:
+        return came < self.intervals.until and went >= self.intervals.start
 
     def count_customer(self, visit: Visit) -> None:
         """From their first visit on."""
@@ -112,7 +117,8 @@ class Tally:
 class TallyObserver(Observer):
     """It tallies what will not show in a visit once it is over."""
 
-    tally: Tally
+    tallies: list[Tally]
 
     def interrupt(self, now: float, visit: Visit) -> None:
-        self.tally.add_times(visit, now, self.tally.intervals.of(visit.began_waiting()), 1)
+        for tally in self.tallies:
+            tally.add_times(visit, now, tally.intervals.of(visit.began_waiting()), 1)

@@ -22,6 +22,7 @@ from simulator.replication.time_averages import CrewTimes, Intervals, TimeSpent
 from simulator.scenario.cells import EVERYONE, Cells
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.teams import Team
+from simulator.scenario.week import Day
 
 
 class Totals(NamedTuple):
@@ -34,8 +35,8 @@ class Totals(NamedTuple):
     in_shop: Counts
 
 
-def tally_for(scenario: Scenario, row_of: Counts, is_pilot: bool) -> tuple[Tally, Totals]:
-    cells, rows, count = Cells(scenario), int(row_of[-1]) + 1, scenario.intervals
+def tally_for(scenario: Scenario, day: Day, row_of: Counts, is_pilot: bool) -> tuple[Tally, Totals]:
+    cells, rows, count = Cells(scenario), int(row_of[-1]) + 1, scenario.intervals_in(day)
     totals = Totals(
         np.zeros((rows, cells.count, count + 1), SUMS),
         np.zeros(len(row_of), SUMS),
@@ -43,7 +44,7 @@ def tally_for(scenario: Scenario, row_of: Counts, is_pilot: bool) -> tuple[Tally
         np.zeros((cells.counted, rows, count, COARSE_BINS), np.uint32),
         np.zeros((LOOKS + 1) * is_pilot, np.int64),
     )
-    setup = _Setup(scenario, cells, totals)
+    setup = _Setup(scenario, day, cells, totals)
     tally = Tally(
         setup.intervals,
         scenario.within,
@@ -57,17 +58,16 @@ def tally_for(scenario: Scenario, row_of: Counts, is_pilot: bool) -> tuple[Tally
 
 
 class _Setup:
-    def __init__(self, scenario: Scenario, cells: Cells, totals: Totals) -> None:
+    def __init__(self, scenario: Scenario, day: Day, cells: Cells, totals: Totals) -> None:
         self._scenario, self._cells, self._totals = scenario, cells, totals
+        self._day, edges = day, scenario.edges_of(day)
+        is_last = day == scenario.days[-1] and not (scenario.opening and scenario.opening.goes_on)
+        until = inf if is_last else day.end
         self.intervals = Intervals(
-            scenario.warmup,
-            scenario.end,
-            scenario.intervals,
-            1 / scenario.step,
-            list(scenario.edges),
+            day.start, day.end, until, len(edges) - 1, 1 / scenario.step, edges
         )
         self.times: list[TimeSpent] = []
-        self._lengths = np.append(np.diff(scenario.edges), scenario.duration)
+        self._lengths = np.append(np.diff(edges), day.duration)
         self._duty = np.array(list(map(self._planned_duty, scenario.teams)))
         self.tallies = list(map(self._cell, range(cells.count)))
         for part, whole in cells.parts:
@@ -106,20 +106,21 @@ class _Setup:
     def _planned_duty(self, team: Team) -> Floats:
         if not team.has_shifts:
             return np.asarray(team.people * self._lengths)
-        whole = self._scenario.warmup, self._scenario.end
-        return np.array([team.duty(*span) for span in (*pairwise(self._scenario.edges), whole)])
+        whole = self._day.start, self._day.end
+        return np.array([team.duty(*span) for span in (*pairwise(self.intervals.edges), whole)])
 
     def _cell(self, cell: int) -> CellTally:
         duty = self._duty[self._cells.teams[cell]].sum(axis=0, dtype=float)
         slots = list(map(Sums, self._lengths.tolist(), duty.tolist()))
         services = [stage.mean for _, stage in self._scenario.stages if stage.mean]
+        span = self._scenario.clock.day if self._scenario.opening else self._scenario.end
         own = slice(cell, cell + 1)  # A team's cell counts no waits, and gets no room for them.
         return CellTally(
             self.intervals,
             slots,
             slots[-1],
             DayWaits(as_list(np.zeros(DAY_BINS * (cell < self._cells.counted), np.uint32))),
-            first_fine_bin(min(services, default=self._scenario.end / 1024)),
+            first_fine_bin(min(services, default=span / 1024)),
             as_list(self._totals.fine[own]),
             as_list(self._totals.coarse[own]),
         )

@@ -9,10 +9,14 @@ from simulator.core.network.visits import Visit
 
 @define(eq=False)
 class Intervals:
-    """Those of the measured time. ``edges`` has one more than their ``count``."""
+    """Those of the measured time. ``edges`` has one more than their ``count``.
+
+    Whoever comes from ``until`` on belongs to another day.
+    """
 
     start: float
     end: float
+    until: float
     count: int
     per_unit: float  # Intervals in a unit of time.
     edges: list[float]

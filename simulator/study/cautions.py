@@ -1,7 +1,8 @@
 """What looks wrong in a scenario, though it can be run."""
 
 from collections.abc import Collection, Iterator
-from itertools import pairwise
+from functools import partial
+from itertools import islice
 from math import ulp
 
 from simulator.replication.sample import Sample
@@ -10,7 +11,9 @@ from simulator.scenario.cells import Cells
 from simulator.scenario.distributions import Distribution, Normal
 from simulator.scenario.layout import last_shift_ends
 from simulator.scenario.load import Load, Reach, loads
+from simulator.scenario.openings import MAX_WARMUP_WEEKS, time_to_settle
 from simulator.scenario.scenario import Scenario
+from simulator.scenario.week import Week
 from simulator.text.columns import counted, either
 
 # A time of fewer steps of the clock than this is rounded by over 0.05%.
@@ -21,7 +24,8 @@ _FULL = 1 - 1e-9
 def cautions(scenario: Scenario, sample: Sample) -> Iterator[str]:
     yield from scenario.idle_keys
     yield from _overloads(scenario, _reach(scenario, sample))
-    yield from _outside_the_run(scenario)
+    yield from _in_a_week(scenario, scenario.week) if scenario.week else _outside_the_run(scenario)
+    yield from _unvisited(scenario)
     for key, distribution in distributions(scenario).items():
         yield from _about_times(scenario, key, distribution)
 
@@ -55,9 +59,7 @@ def _reach(scenario: Scenario, sample: Sample) -> Reach:
     """Where people can be lost on the way, only the run shows how many get to a station."""
     found, cells = {}, Cells(scenario)
     for number, kind in enumerate(scenario.classes):
-        people = kind.arrivals.expected_by(scenario.end) - kind.arrivals.expected_by(
-            scenario.warmup
-        )
+        people = sum(kind.arrivals.expected_in(day.start, day.end) for day in scenario.days)
         for stage in (
             kind.stages if people and _loses(scenario, [s.station for s in kind.stages]) else ()
         ):
@@ -90,7 +92,9 @@ def _overloads(scenario: Scenario, reach: Reach) -> Iterator[str]:
         ):
             told.update(load.stations)
             consequence = (
-                "The line has no steady state: waits grow with run.duration."
+                "The line has no steady state: waits grow for as long as it is open."
+                if scenario.week and not _loses(scenario, load.stations)
+                else "The line has no steady state: waits grow with run.duration."
                 if not _loses(scenario, load.stations)
                 else "Those who cannot be served leave or give up, and are not in the waits."
             )
@@ -100,7 +104,7 @@ def _overloads(scenario: Scenario, reach: Reach) -> Iterator[str]:
             yield f"Overloaded{at}: the customers bring {_against(load)}. {consequence}"
     # Only for a fixed count: a good rota may well lag behind a peak, as the work does.
     if any(isinstance(source, Profile) for source in sources):
-        spans = [span for span in pairwise(scenario.edges) if span[0] < span[1]]
+        spans = [span for span in scenario.spans if span[0] < span[1]]
         for by_span in zip(*(loads(scenario, *span, reach) for span in spans), strict=True):
             load, span = max(zip(by_span, spans, strict=True), key=lambda pair: pair[0].share)
             fixed = not any(t.has_shifts for s in load.stations for t in scenario.teams_at(s))
@@ -138,15 +142,33 @@ def _outside_the_run(scenario: Scenario) -> Iterator[str]:
                 f"A shift of {team.key} starts at {at(late_shifts[0].start, True)}, after the run "
                 "has ended. A clock time before `opens` means the next day."
             )
-    visited = {stage.station for kind in scenario.classes for stage in kind.stages}
+    yield from _early_last_shifts(scenario)
+
+
+def _in_a_week(scenario: Scenario, week: Week) -> Iterator[str]:
+    yield from islice((said for run in scenario.closed_runs for said in _early_last_shifts(run)), 1)
+    if week.never_closes and time_to_settle(scenario, week) > MAX_WARMUP_WEEKS * week.length:
+        yield (
+            f"This desk takes over {MAX_WARMUP_WEEKS} weeks to settle, which is the longest "
+            "warm-up, so the true waits may be longer."
+        )
+
+
+def _early_last_shifts(scenario: Scenario) -> Iterator[str]:
+    at = partial(scenario.clock.at, with_day=scenario.clock.is_week)
+    for number in sorted({stage.station for _, stage in scenario.stages}):
+        if (last := last_shift_ends(scenario, number)) < scenario.end * _FULL:
+            yield (
+                f"The last shift{_at(scenario, (number,))} ends at {at(last)}, but the run goes on "
+                f"until {at(scenario.end)}. Its servers are taken to stay for whoever comes."
+            )
+
+
+def _unvisited(scenario: Scenario) -> Iterator[str]:
+    visited = {stage.station for _, stage in scenario.stages}
     for number, station in enumerate(scenario.stations):
         if number not in visited:
             yield f"Nobody comes to {station.name}: no route, start or next leads there."
-        elif (last := last_shift_ends(scenario, number)) < end * _FULL:
-            yield (
-                f"The last shift{_at(scenario, (number,))} ends at {at(last)}, but the run goes on "
-                f"until {at(end)}. Its servers are taken to stay for whoever comes."
-            )
 
 
 def _about_times(scenario: Scenario, key: str, distribution: Distribution) -> Iterator[str]:

@@ -10,6 +10,7 @@ from attrs import evolve, field, frozen
 from simulator.core.errors import InputError
 from simulator.replication.metrics import METRICS
 from simulator.replication.sample import Sample
+from simulator.scenario.openings import with_one_warmup
 from simulator.scenario.scenario import Scenario
 from simulator.study.estimates import known
 from simulator.study.intervals import CONFIDENCE, ROUNDING, WHOLE, around, measure
@@ -74,6 +75,7 @@ def compare_on(a: Scenario, b: Scenario, runner: Runner, paths: Sequence[str] = 
     (a, a_warnings), (b, b_warnings) = with_warmup(a, runner), with_warmup(b, runner)
     longer = max(a.warmup, b.warmup)
     a, b = (evolve(s, warmup=longer) if s.auto_warmup else s for s in (a, b))
+    a, b = with_one_warmup([a, b])
     first = runner.run(a, range(a.replications), f"Simulating {one}")
     second = runner.run(b, range(a.replications), f"Simulating {other}")
     differences = {name: _difference(first, second, name) for name in METRICS}
@@ -85,6 +87,8 @@ def compare_on(a: Scenario, b: Scenario, runner: Runner, paths: Sequence[str] = 
             f"desk gives other figures over another time. Use --set run.{unlike[0]}=… for both."
         )
         warnings.append(f"run.{unlike[0]} differs, so the two measure different times.")
+    elif a.days != b.days:
+        warnings.append("week.open differs, so the two measure different hours.")
     results = summarise(a, first, a_warnings), summarise(b, second, b_warnings)
     for label, result in zip(names, results, strict=True):
         warnings += [f"{label}: {warning}" for warning in result.warnings]

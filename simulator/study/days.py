@@ -38,8 +38,12 @@ def by_slot(sample: Sample, cell: int, metric: str) -> Floats:
 
 
 def whole_days(sample: Sample, cell: int, metric: str) -> Floats:
-    """For everyone together, of all the replications."""
-    return by_slot(sample, cell, metric)[:, WHOLE] if cell else own_values(sample.daily, metric)
+    """Of every day of a week too. For everyone together, of all the replications."""
+    own = (
+        by_slot(day, cell, metric)[:, WHOLE] if cell else own_values(day.daily, metric)
+        for day in sample.days
+    )
+    return np.concatenate(list(own))
 
 
 def spread_of(values: Floats) -> Floats:

@@ -1,16 +1,14 @@
 """A sample's figures as plain values, for each class, station, team and interval."""
 
-from collections.abc import Iterable, Mapping
-from itertools import pairwise
+from collections.abc import Iterable, Mapping, Sequence
 from math import isnan
 
 from attrs import Factory, frozen
 
-from simulator.replication.metrics import METRICS
 from simulator.replication.sample import Sample
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.teams import Team
-from simulator.study.days import by_slot, own_values, spread_of
+from simulator.study.days import by_slot, spread_of, whole_days
 from simulator.study.intervals import WHOLE, measure
 
 
@@ -48,11 +46,12 @@ class Interval:
 
 @frozen
 class Part:
-    """A class, a station or a team. Only a class has ``stations``."""
+    """A class, a station or a team. Only a class has ``stations``, and only a week ``weekdays``."""
 
     metrics: dict[str, Estimate]
     intervals: tuple[Interval, ...]
     stations: dict[str, "Part"] = Factory(dict)
+    weekdays: dict[str, Interval] = Factory(dict)
 
 
 def known(value: float) -> float | None:
@@ -65,25 +64,44 @@ def part_of(
     cell: int,
     teams: Iterable[Team],
     theory: Mapping[str, float | None],
-    metrics: Iterable[str] = METRICS,
+    metrics: Iterable[str],
 ) -> Part:
-    slots: list[dict[str, Estimate]] = [{} for _ in scenario.edges]
+    teams, metrics = list(teams), list(metrics)
+    whole, intervals = _by_span(scenario.spans, sample, cell, teams, theory, metrics)
+    if not scenario.week:
+        return Part(whole, intervals)
+    spans = [(day.start, day.end) for day in scenario.days]
+    _, days = _by_span(spans, sample.by_day(), cell, teams, {}, metrics)
+    return Part(
+        whole, intervals, weekdays={d.key: one for d, one in zip(scenario.days, days, strict=True)}
+    )
+
+
+def _by_span(
+    spans: Sequence[tuple[float, float]],
+    sample: Sample,
+    cell: int,
+    teams: Sequence[Team],
+    theory: Mapping[str, float | None],
+    metrics: Sequence[str],
+) -> tuple[dict[str, Estimate], tuple[Interval, ...]]:
+    slots: list[dict[str, Estimate]] = [{} for _ in range(len(spans) + 1)]
     for name in metrics:
         days = spread_of(by_slot(sample, cell, name))
-        if not cell:
-            days[:, WHOLE] = spread_of(own_values(sample.daily, name)[:, None])[:, 0]
+        if not cell or len(sample.days) > 1:
+            days[:, WHOLE] = spread_of(whole_days(sample, cell, name)[:, None])[:, 0]
         figures = zip(*measure(sample, cell, name)[:3], days.T.tolist(), strict=True)
         for estimates, (value, low, high, own) in zip(slots, figures, strict=True):
             exact = theory.get(name) if estimates is slots[WHOLE] else None
             estimates[name] = Estimate(
                 known(value), known(low), known(high), exact, Days(*map(known, own))
             )
-    arrivals, teams = sample.rows["arrived"][:, cell].sum(axis=0) / sample.replications, list(teams)
+    arrivals = sample.rows["arrived"][:, cell].sum(axis=0) / sample.replications
     intervals = tuple(
         Interval(start, end, _on_duty(teams, start, end), float(arrivals[slot]), slots[slot])
-        for slot, (start, end) in enumerate(pairwise(scenario.edges))
+        for slot, (start, end) in enumerate(spans)
     )
-    return Part(slots[WHOLE], intervals)
+    return slots[WHOLE], intervals
 
 
 def _on_duty(teams: Iterable[Team], start: float, end: float) -> float:

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 from simulator.core.network.agenda import Agenda
@@ -12,6 +13,7 @@ from simulator.replication.engines import EngineName, Watch
 from simulator.replication.refusals import explained
 from simulator.replication.sample import replicate
 from simulator.scenario.layout import engine_for
+from simulator.scenario.openings import runs_of
 from simulator.scenario.scenario import Scenario
 
 COLUMNS = (
@@ -56,18 +58,26 @@ def each_visit(
     scenario: Scenario, replications: int, engine: EngineName, take: Callable[[Rows], None]
 ) -> None:
     """``take`` gets a few rows at a time, in order of arrival. The warm-up's are among them."""
+    for days in (
+        [range(n, n + 1) for n in range(replications)] if scenario.week else [range(replications)]
+    ):
+        customers = 0
+        for run in runs_of(scenario):
+            rows = partial(_as_rows, run, customers, take)
+            customers += replicate(run, days, engine, Watch(take=rows)).customers
+
+
+def _as_rows(
+    run: Scenario, earlier: int, take: Callable[[Rows], None], values: list[float]
+) -> None:
+    """``earlier`` customers came in the week's other runs."""
     stages = [
-        (scenario.classes[kind].name, scenario.stations[stage.station].name)
-        for kind, stage in scenario.stages
+        (run.classes[kind].name, run.stations[stage.station].name) for kind, stage in run.stages
     ]
-    servers = server_names(scenario)
-
-    def as_rows(values: list[float]) -> None:
-        rows = []
-        for record in zip(*[iter(values)] * len(RECORD.split()), strict=True):
-            day, customer, stage, server, joined, began, ended, fate, wait = record
-            who = int(day), int(customer), *stages[int(stage)], servers[int(server)]
-            rows.append((*who, joined, began if began >= 0 else "", ended, _FATES[int(fate)], wait))
-        take(rows)
-
-    replicate(scenario, range(replications), engine, Watch(take=as_rows))
+    servers, ahead, rows = server_names(run), run.opening.ahead if run.opening else 0.0, []
+    for record in zip(*[iter(values)] * len(RECORD.split()), strict=True):
+        day, customer, stage, server, joined, began, ended, fate, wait = record
+        who = int(day), earlier + int(customer), *stages[int(stage)], servers[int(server)]
+        times = joined - ahead, began - ahead if began >= 0 else "", ended - ahead
+        rows.append((*who, *times, _FATES[int(fate)], wait))
+    take(rows)

@@ -22,6 +22,7 @@ class Result:
     """``customers`` counts everyone simulated in the replications, their warm-up included.
 
     ``classes``, ``stations`` and ``teams`` hold those that have names.
+    ``weekdays`` has a week's open days.
     """
 
     customers: int
@@ -35,6 +36,7 @@ class Result:
     classes: dict[str, Part]
     stations: dict[str, Part]
     teams: dict[str, Part]
+    weekdays: dict[str, Interval]
     parts: dict[int, Part] = field(repr=False, eq=False)  # By cell.
     model: str | None = field(repr=False, eq=False)  # The formulas behind the metrics' theory.
     scenario: Scenario = field(repr=False, eq=False)
@@ -52,7 +54,7 @@ def summarise(scenario: Scenario, sample: Sample, warnings: Sequence[str] = ()) 
     for view, cell in reversed(cells.of.items()):  # Theory knows most about a single station.
         if cell not in parts:
             teams = (t for t in scenario.teams if cells.stations_in(view).intersection(t.serves))
-            parts[cell] = part_of(scenario, sample, cell, teams, theory.of(view))
+            parts[cell] = part_of(scenario, sample, cell, teams, theory.of(view), METRICS)
     named = [team for team in scenario.teams if team.is_named]
     for team in named:
         cell, exact = cells.of_team[team.key], theory.of((None, team.serves[0]))
@@ -79,6 +81,7 @@ def summarise(scenario: Scenario, sample: Sample, warnings: Sequence[str] = ()) 
         },
         stations_of(None),
         {team.name: parts[cells.of_team[team.key]] for team in named},
+        whole.weekdays,
         parts,
         theory.model,
         scenario,

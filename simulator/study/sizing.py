@@ -50,7 +50,8 @@ def team_to_size(scenario: Scenario, name: str | None, targets: Sequence[Target]
 
 
 def most_for(scenario: Scenario, team: Team) -> int:
-    return MAX_SERVERS - sum(other.people for other in scenario.teams if other.key != team.key)
+    others = sum(other.people for other in scenario.teams if other.key != team.key)
+    return (MAX_SERVERS - others) // (len(team.shifts) if team.count else 1)
 
 
 def whose(team: Team) -> str:
@@ -85,8 +86,8 @@ def counts_near(servers: int, most: int) -> range:
 def neighbours(result: Result, runner: Runner) -> Iterator[tuple[int, Result]]:
     """The same customers with a few servers more and fewer at the bottleneck, if it has a count."""
     scenario = evolve(result.scenario, auto_warmup=False)
-    if (team := bottleneck(scenario)) and len(team.shifts) == 1:
-        for count in counts_near(team.people, most_for(scenario, team)):
+    if (team := bottleneck(scenario)) and team.count:
+        for count in counts_near(team.count, most_for(scenario, team)):
             with suppress(TooManyWaiting):
                 other = scenario.with_team(team.of(count))
-                yield count, result if count == team.people else run_on(other, runner)
+                yield count, result if count == team.count else run_on(other, runner)

@@ -15,7 +15,8 @@ from simulator.study.limits import DEFAULT_CAP, DEFAULT_CAP_CUSTOMERS, FEWEST_RE
 from simulator.study.result import Result
 from simulator.study.sizing import cause_elsewhere, counts_near, servers_of, team_to_size
 from simulator.study.standing import Standing, caveats, checked_shrinkage, positions_for, standings
-from simulator.study.targets import Target, Verdict, impossible, parse_targets, wanted
+from simulator.study.target_text import parse_targets
+from simulator.study.targets import Target, Verdict, impossible, wanted
 from simulator.study.trials import Trials
 from simulator.study.wording import percent, shown
 from simulator.workers.runner import Runner
@@ -79,7 +80,7 @@ def staff_on(
     name: str | None = None,
 ) -> Staffing:
     checked_shrinkage(shrinkage)
-    targets = parse_targets(texts, scenario, every_interval)
+    scenario, targets = parse_targets(texts, scenario, every_interval)
     team = team_to_size(scenario, name, targets)
     if cap is None:
         affordable = int(DEFAULT_CAP_CUSTOMERS / max(scenario.expected_visits, 1))
@@ -117,7 +118,7 @@ def staff_on(
                 f"{shown('mean_wait', result.metrics['mean_wait'].mean, scenario)}."
             )
         said += caveats(result, targets)
-    if len(team.shifts) > 1:
+    if not team.count:
         said.append(
             "A count is on duty all day, in place of the shifts; `schedule` chooses shifts."
         )

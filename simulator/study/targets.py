@@ -1,22 +1,19 @@
 """A staffing target, and whether a sample meets it."""
 
 import operator
-import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from math import isnan
 from typing import Literal
 
-from attrs import evolve, frozen
+from attrs import frozen
 
-from simulator.core.errors import InputError, brief
 from simulator.replication.metrics import METRICS
 from simulator.replication.sample import Sample
-from simulator.scenario.cells import EVERYONE, Cells, View
-from simulator.scenario.keys import suggestion
+from simulator.scenario.cells import View
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.teams import Team
 from simulator.study.estimates import Part
-from simulator.study.intervals import WHOLE, bounds_of, measure
+from simulator.study.intervals import WHOLE, measure
 from simulator.study.wording import Worst, about, shown, worst_of
 
 Verdict = Literal["meets", "misses", "undecided"]
@@ -32,8 +29,6 @@ _EXPECTED_AT_TARGET = 20
 
 _SIGNS = {">=": operator.ge, "<=": operator.le, ">": operator.gt, "<": operator.lt}
 _WORDS = {">=": "at or above", "<=": "at or below", ">": "above", "<": "below"}
-_NUMBER = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
-_FORM = rf"(?:(.+)\.)?(\w+)\s*([<>]=?)\s*({_NUMBER})\s*(%?)"
 
 
 @frozen
@@ -45,71 +40,6 @@ class Subject:
     cell: int
     teams: tuple[Team, ...]  # Those who serve them.
     is_team: bool = False
-
-
-def subjects(scenario: Scenario) -> dict[str, list[Subject]]:
-    """By name. If a name fits several, the form `classes.NAME` tells them apart."""
-    cells = Cells(scenario)
-    found: dict[str, list[Subject]] = {}
-    for view, cell in cells.of.items():
-        kind = "" if view[0] is None else scenario.classes[view[0]].name
-        station = "" if view[1] is None else scenario.stations[view[1]].name
-        if (view[0] is None or kind) and (view[1] is None or station):
-            teams = tuple(t for t in scenario.teams if cells.stations_in(view) & set(t.serves))
-            words = f" of {kind}" * bool(kind) + f" at {station}" * bool(station)
-            long = [f"classes.{kind}"] * bool(kind) + [f"stations.{station}"] * bool(station)
-            for name in dict.fromkeys([".".join(filter(None, (kind, station))), ".".join(long)]):
-                found.setdefault(name, []).append(Subject(words, view, cell, teams))
-    for team in (team for team in scenario.teams if team.is_named):
-        subject = Subject(f" of {team.name}", EVERYONE, cells.of_team[team.key], (team,), True)
-        for name in team.name, team.key:
-            found.setdefault(name, []).append(subject)
-    return found
-
-
-def parse_targets(
-    texts: str | Iterable[str], scenario: Scenario, every_interval: bool
-) -> tuple["Target", ...]:
-    known, listed = subjects(scenario), [texts] if isinstance(texts, str) else texts
-    targets = tuple(evolve(_parse(text, known), every_interval=every_interval) for text in listed)
-    if not targets:
-        raise InputError('give at least one target, such as "service_level>=0.8"')
-    return targets
-
-
-def _parse(text: str, known: dict[str, list[Subject]]) -> "Target":
-    parts = re.fullmatch(_FORM, text.strip().replace("≥", ">=").replace("≤", "<=")[:1000])
-    if not parts:
-        raise InputError(
-            f'a target looks like "service_level>=0.8", not {brief(text)}. In a shell it '
-            "needs the quotes"
-        )
-    name, metric, sign, number, percent = parts.groups("")
-    if metric not in METRICS:
-        raise InputError(f"there is no metric {brief(metric)}; {suggestion(metric, METRICS)}")
-    if name not in known:
-        names = [one for one in known if one and not one.startswith(_TABLES)]
-        hint = suggestion(name, names) if names else "this scenario names none"
-        raise InputError(f"there is no class, station or team {brief(name)}; {hint}")
-    subject, *others = known[name]
-    if others:
-        forms = " or ".join(table + name for table in _TABLES if table + name in known)
-        raise InputError(f"{brief(name)} names more than one thing; write {forms}")
-    if subject.is_team and metric != "utilisation":
-        raise InputError(f"a team has a utilisation, but no {metric}; name a station or a class")
-    if percent and not METRICS[metric].is_share:
-        raise InputError(f"{metric} is not a share, so its target cannot be a percentage")
-    value = float(f"{float(number) / 100:.12g}" if percent else number)
-    target, (low, high) = Target(metric, sign, value, name, subject), bounds_of(metric)
-    if not (low <= value <= min(high, 1e300) and (target.holds(low) or target.holds(high))):
-        span = (
-            "a share from 0 to 1 (write 80% or 0.8)" if high == 1 else "finite and never negative"
-        )
-        raise InputError(f"the target {target} is unreachable or means nothing: {metric} is {span}")
-    return target
-
-
-_TABLES = ("classes.", "stations.", "teams.")
 
 
 @frozen

@@ -76,3 +76,8 @@ def losses(part: Part, scenario: Scenario) -> str:
         clauses.append(f"overtime averages {scenario.clock.length(overtime)} a day")
     sentence = either(clauses, "and")
     return sentence[:1].upper() + sentence[1:] + "." * bool(clauses)
+
+
+def period_of(scenario: Scenario) -> str:
+    """What a replication is."""
+    return "week" if scenario.week else "day"

@@ -5,6 +5,8 @@ from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, 
 from math import ceil
 from typing import Self
 
+from attrs import evolve
+
 from simulator.core.errors import InputError, require_whole
 from simulator.replication.engines import (
     SECONDS_A_VISIT,
@@ -15,6 +17,7 @@ from simulator.replication.engines import (
 from simulator.replication.kernel import loading
 from simulator.replication.refusals import check_size, steps_of
 from simulator.replication.sample import Sample, batches
+from simulator.scenario.openings import runs_of
 from simulator.scenario.scenario import Scenario
 from simulator.text.system import cores
 from simulator.workers.choices import ENGINES, EngineChoice
@@ -85,7 +88,7 @@ class Runner:
     def run(self, scenario: Scenario, replications: range, label: str = "Simulating") -> Sample:
         check_size(scenario, len(replications))
         work = steps_of(scenario) * len(replications)
-        people = sum(kind.arrivals.expected_by(scenario.end) for kind in scenario.classes)
+        people = sum(run.expected_people(kind) for run in runs_of(scenario) for kind in run.classes)
         engine = self.engine_for(scenario, len(replications))
         pool = self._pool(engine, work)
 
@@ -93,7 +96,9 @@ class Runner:
         if isinstance(pool, Threads):  # Batches even out the load, so a lone thread needs just one.
             each = ceil(work / _VISITS_WORTH_A_THREAD / 8) if pool.workers > 1 else 1
             count = min(count, pool.workers * each)
-        begun, sample = pool.customers_begun, Sample()
+        begun, samples = pool.customers_begun, list[Sample]()
+        if not isinstance(pool, Threads):  # They may hold objects that a worker cannot load.
+            scenario = evolve(scenario, values={})
         pending = {
             pool.submit(scenario, batch, engine) for batch in batches(scenario, replications, count)
         }
@@ -101,17 +106,19 @@ class Runner:
             while pending:
                 done, pending = wait(pending, _POLL_SECONDS, FIRST_COMPLETED)
                 for future in done:
-                    sample.merge(pool.result(future))
+                    samples.append(pool.result(future))
+                    if samples[1:]:
+                        samples[0].merge(samples.pop())
                 if not done:
                     pool.check()
-                so_far = max(pool.customers_begun - begun, sample.customers)
+                so_far = max(pool.customers_begun - begun, sum(one.customers for one in samples))
                 self.progress(label, so_far / max(people * len(replications), 1))
         except (BrokenExecutor, CancelledError):
             raise InputError("the workers were lost before they finished; run it again") from None
         finally:
             for future in pending:
                 future.cancel()
-        return sample
+        return samples[0]
 
     def _pool(self, engine: EngineName, work: float) -> Pool:
         if self._cluster is not None:

@@ -44,6 +44,7 @@ def main():
         report(f"10,000 days of {customers}", customers / 100 / ours, "million customers/s")
         report("  over Cimba", cimba / ours, "x", at_least=target)
     networks()
+    weeks()
     workers()
     rotas()
     call = ["-m", "simulator", "run", TESTDATA / "scenarios/format-2.toml", "--json"]
@@ -70,6 +71,16 @@ def rotas():
         usual = found["erlang_c"]
         hours = f"{found['hours']:g} h; Erlang C {usual['hours']:g} h, {usual['missed']} missed"
         report(f"schedule, {name} ({hours})", cost.seconds, "s", at_most=limit)
+
+
+def weeks():
+    values = {"arrivals": {"rate": "200/hour"}, "service": {"mean": "3 min"}, "opens": "8am"}
+    values["servers"] = {"shifts": [{"from": "8am", "to": "6pm", "count": 12}]}
+    day = load_scenario(values, {"run.duration": "10 h", "run.replications": 500})
+    del values["opens"]
+    week = load_scenario(values, {"week.open": "8am-6pm", "run.replications": 500})
+    together, alone = best_of(3, timed(week), timed(day))
+    report("a week over its seven days run apart", together / (7 * alone), "x", at_most=1.05)
 
 
 def networks():

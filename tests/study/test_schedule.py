@@ -3,7 +3,7 @@ from itertools import product
 from unittest import mock
 
 import pytest
-import tomli_w
+import tomlkit
 
 from simulator import InputError, load_scenario, schedule
 from simulator.workers.runner import Runner
@@ -49,7 +49,7 @@ def test_it_finds_the_cheapest_rota_by_the_markov_chain():
 
 def test_its_files(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    (tmp_path / "day.toml").write_text(tomli_w.dumps(DAY))
+    (tmp_path / "day.toml").write_text(tomlkit.dumps(DAY))
     call = "schedule day.toml --target mean_wait<=1 --shrinkage 20% -o out.toml --csv r.csv --json"
     found = waitline(*call.split()).json()
     assert found["hours"] == found["cost"] == sum(2 * shift["count"] for shift in found["shifts"])
@@ -104,7 +104,7 @@ def test_a_cap_is_kept_or_the_targets_are_unreachable():
 
 
 def test_ctrl_c_gives_the_best_rota_so_far(tmp_path):
-    (tmp_path / "day.toml").write_text(tomli_w.dumps(DAY))
+    (tmp_path / "day.toml").write_text(tomlkit.dumps(DAY))
     real = Runner.run
 
     def run(self, scenario, replications, label):

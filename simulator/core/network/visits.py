@@ -62,9 +62,12 @@ class Visit:
             return self.waited_before + (self.waited_until - self.waiting_since)
         return self.waited_until - self.joined
 
-    def has_gone(self) -> bool:
-        """Whether the customer is through with this visit and with those after it."""
+    def latest(self) -> "Visit":
+        """Of this visit and those after it: where the customer is, or was last."""
         visit = self
         while visit.fate == SERVED and visit.then:
             visit = visit.then
-        return visit.fate != OPEN
+        return visit
+
+    def has_gone(self) -> bool:
+        return self.latest().fate != OPEN

@@ -22,9 +22,10 @@ OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"nnan", "nsz"}}
 
 # All others become part of their callers. These are rare, or large and called from several places.
 _APART = (
-    "begin finish open clear _change_shifts _close _clear_lines _interrupt _preempt _drain _record "
+    "begin _begin_day finish open clear _change_shifts _close _clear_lines _interrupt _preempt "
+    "_drain _record "
     "_draw_another_kind _make_visits _double _free_from _add_off_duty _close_ranks _tally_the_gone "
-    "_abandon _back _first_in_rank _redraw_exponential gamma draw_block count_plain_visits"
+    "_abandon _back _first_in_rank _redraw_exponential gamma draw_block _count_plain_visits"
 )
 
 KNOWN: set[Any] = set()  # The functions that compiled code may call.

@@ -9,7 +9,7 @@ from simulator.core.network.limits import Limits
 from simulator.core.network.visits import GAVE_UP, NO_ROOM, NOBODY, SERVED, Visit
 from simulator.replication.arrays import as_list
 from simulator.replication.batch import BLOCK, Batch
-from simulator.replication.kernel.one_class import count_plain_visits, draw_block
+from simulator.replication.kernel.one_class import count_block, draw_block
 from simulator.replication.kernel.trees import Exits, FreeTimes, LeastTree
 from simulator.scenario import limits
 
@@ -155,12 +155,12 @@ class DeskBatch(Batch):
         if self.separate:
             for place in range(count):
                 self.separate.settle(visits[place])
-        tallied = 0
-        while tallied < count:
-            tallied = count_plain_visits(self.tally, visits, tallied, count)
-            if tallied < count:
-                self.tally.count_customer(visits[tallied])
-                tallied += 1
+        last_goes = 0.0 if len(self.tallies) > 1 else inf
+        for place in range(count * (last_goes < inf)):
+            last_goes = max(last_goes, visits[place].ended)
+        for tally in self.tallies:
+            if tally.concerns(visits[0].joined, last_goes):
+                count_block(tally, visits, count)
         self.customers += count
         return self.draws.more_to_come()
 

@@ -32,7 +32,16 @@ def draw_block(draws: Draws, visits: list[Visit]) -> int:
     return count
 
 
-def count_plain_visits(tally: Tally, visits: list[Visit], first: int, count: int) -> int:
+def count_block(tally: Tally, visits: list[Visit], count: int) -> None:
+    place = 0
+    while place < count:
+        place = _count_plain_visits(tally, visits, place, count)
+        if place < count:
+            tally.count_customer(visits[place])
+            place += 1
+
+
+def _count_plain_visits(tally: Tally, visits: list[Visit], first: int, count: int) -> int:
     """From the first, for as long as they come and are served in the measured time.
 
     Returns the place of the one who is not.
@@ -45,7 +54,7 @@ def count_plain_visits(tally: Tally, visits: list[Visit], first: int, count: int
         visit = visits[place]
         came, began, ended = visit.joined, visit.waited_until, visit.ended
         wait, in_time = began - came, began <= came + tally.within
-        if (visit.fate != SERVED) | (came < intervals.start):
+        if (visit.fate != SERVED) | (came < intervals.start) | (came >= intervals.until):
             return place
         if ended < intervals.edges[interval + 1]:
             stage.line.add_within(wait, interval)

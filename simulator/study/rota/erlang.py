@@ -1,7 +1,7 @@
 """The rota that planners make today: Erlang C for each interval alone, and a cover."""
 
 from collections.abc import Sequence
-from itertools import count, pairwise
+from itertools import count
 from math import floor
 
 import numpy as np
@@ -24,7 +24,7 @@ def erlang_rota(menu: Menu, targets: Sequence[Target]) -> Rota | None:
     if not one_desk or any(t.subject.cell or t.metric not in _KNOWS for t in targets):
         return None
     needed = []
-    for start, end in pairwise(scenario.edges):
+    for start, end in scenario.spans:
         load = load_on(scenario, (0,), start, end)
         rate, work = load.visits / (end - start), load.work / menu.team.speed
         for servers in count(floor(work)):

@@ -59,7 +59,7 @@ class Menu:
         ).round()
         pieces = [Shift(start, end, 1) for start, end in self.stretches]
         # For each interval of the results, the share of it that lies in each stretch.
-        self.overlaps = np.array([self._shares(pieces, *span) for span in pairwise(scenario.edges)])
+        self.overlaps = np.array([self._shares(pieces, *span) for span in scenario.spans])
 
     def _shares(self, shifts: list[Shift], start: float, end: float) -> list[float]:
         every = self.team.every

@@ -1,7 +1,7 @@
 """Finding a rota, confirming it on fresh seeds, and saying what it comes to."""
 
 from collections.abc import Iterable, Sequence
-from itertools import groupby, pairwise
+from itertools import groupby
 
 import numpy as np
 from attrs import evolve, field, frozen
@@ -24,7 +24,8 @@ from simulator.study.rota.search import Search
 from simulator.study.sizing import cause_elsewhere, team_to_size, whose
 from simulator.study.staffing import Outcome
 from simulator.study.standing import Standing, caveats, checked_shrinkage, positions_for, standings
-from simulator.study.targets import Target, impossible, parse_targets, wanted
+from simulator.study.target_text import parse_targets
+from simulator.study.targets import Target, impossible, wanted
 from simulator.study.trials import settle_verdict
 from simulator.study.wording import percent
 from simulator.workers.runner import Runner
@@ -83,7 +84,7 @@ def schedule_on(
     name: str | None = None,
 ) -> Schedule:
     checked_shrinkage(shrinkage)
-    targets = parse_targets(texts, scenario, every_interval=True)
+    scenario, targets = parse_targets(texts, scenario, every_interval=True)
     menu = _menu(scenario, targets, name)
     days = int(
         np.clip(_VISITS_IN_A_TRIAL // (scenario.expected_visits + 1), _FEWEST_DAYS, _MOST_DAYS)
@@ -151,8 +152,10 @@ def _menu(scenario: Scenario, targets: Sequence[Target], name: str | None) -> Me
     if not scenario.offer:
         raise InputError(
             "the scenario has no shifts to choose from. Add a table such as: [schedule] "
-            "starts_every = 30, shifts = [{length = 240}, {length = 480}]"
+            'starts_every = "30 min", shifts = [{length = "4 h"}, {length = "8 h"}]'
         )
+    if scenario.week:
+        raise InputError("`schedule` takes one day, not a week")
     if scenario.auto_warmup:
         raise InputError('run.warmup cannot be "auto" for a rota; give a number, or 0')
     for target in targets:
@@ -177,7 +180,7 @@ def _menu(scenario: Scenario, targets: Sequence[Target], name: str | None) -> Me
 
 def _ample(menu: Menu) -> list[Shift]:
     """More than any rota would have, whenever some shift is on offer."""
-    spans = pairwise(menu.scenario.edges)
+    spans = menu.scenario.spans
     peak = max(load_on(menu.scenario, menu.team.serves, *span).work for span in spans)
     count, shifts = int(min(4 * peak / menu.team.speed + 50, menu.most)), []
     covered = zip(map(any, menu.covers), menu.stretches, strict=True)
@@ -190,10 +193,10 @@ def _ample(menu: Menu) -> list[Shift]:
 def _missed_even_so(menu: Menu, targets: Sequence[Target], ample: Sample) -> str:
     for target in targets:
         if "misses" in (verdicts := target.by_slot(ample)):
-            edges, slot = menu.scenario.edges, verdicts.index("misses")
+            span = menu.scenario.spans[verdicts.index("misses")]
             return (
                 f"The targets are unreachable: {target} is missed from "
-                f"{menu.scenario.span(edges[slot], edges[slot + 1])} even with "
+                f"{menu.scenario.span(*span)} even with "
                 f"{_ample(menu)[0].count} on duty{whose(menu.team)} whenever a shift is on offer."
                 + cause_elsewhere(summarise(menu.staffed(_ample(menu)), ample), menu.team)
             )
