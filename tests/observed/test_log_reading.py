@@ -135,7 +135,7 @@ def test_a_workbook_with_a_sheet_for_each_day(cell, tmp_path):
     found, notes = read(tmp_path / "log.xlsx")
     assert found == RIGHT
     assert "skipped sheet 'Sheet'" in notes
-    assert "2 rows above the header: lines 1 of sheet 'Wed', 1 of sheet 'Thu'" in notes
+    assert "2 rows above the header: lines 1 of sheet 'Wed'; 1 of sheet 'Thu'" in notes
     assert "line 6 of sheet 'Thu'" in notes
 
 
@@ -263,9 +263,9 @@ def test_a_workbook_with_too_many_rows(tmp_path, monkeypatch):
         book.active.append(row)
     book.save(tmp_path / "log.xlsx")
     call = ["replay", tmp_path / "log.xlsx", "--servers", 1]
-    monkeypatch.setattr("simulator.observed.reading.table.MAX_ROWS", 2)
+    monkeypatch.setattr("simulator.observed.reading.gathering.MAX_ROWS", 2)
     assert waitline(*call).status == 0
-    monkeypatch.setattr("simulator.observed.reading.table.MAX_ROWS", 1)
+    monkeypatch.setattr("simulator.observed.reading.gathering.MAX_ROWS", 1)
     assert waitline(*call).refuses("more rows than the limit")
 
 

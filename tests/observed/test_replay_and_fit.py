@@ -94,12 +94,12 @@ def test_fit_writes_what_staff_accepts_and_spares_an_edited_file(tmp_path):
     low, high = fitted["check"]["wait_range"]
     assert 15 < low < 30 < 48 < high < 75
     assert load_scenario(scenario).classes[0].stages[0].mean == pytest.approx(
-        fitted["mean_service"]
+        fitted["mean_service"], abs=0.05
     )
     assert page.read_text("utf-8").count("<svg") == 3
     assert waitline("staff", scenario, "--target", "mean_wait<=60", "--json").json()["servers"] == 3
     assert waitline("fit", VISITS, "-o", scenario).status == 0
-    scenario.write_text(scenario.read_text().replace("within = 60", "within = 90"))
+    scenario.write_text(scenario.read_text().replace('"1 min"', '"90 s"'))
     assert waitline("fit", VISITS, "-o", scenario).refuses("already exists")
     assert waitline("fit", VISITS, "-o", VISITS).refuses("already reads")
 

@@ -5,15 +5,16 @@ from math import log, sqrt
 
 import numpy as np
 from attrs import frozen
-from scipy.special import chdtrc, xlogy
+from scipy.special import chdtrc, fdtrc, xlogy
 
 from simulator.observed.fitting.service_fit import SIGNIFICANCE
 from simulator.observed.fitting.watch import Watch
-from simulator.observed.reading.dates import WEEKDAYS
+from simulator.observed.fitting.week_fit import WeekFit
 from simulator.observed.reading.days import weekday_of
 from simulator.observed.reading.visits import Visits
 from simulator.replication.arrays import Floats
 from simulator.scenario.distributions import Empirical
+from simulator.text.times import WEEKDAYS
 
 _POISSON_VARIATION = (0.7, 1.3)
 _ENOUGH_GAPS = 50
@@ -25,6 +26,11 @@ class ArrivalFit:
     rates: Floats  # A second, by slot. Neighbours are equal where the data shows no change.
     day_factor: Empirical | None
     notes: list[str]
+    week: WeekFit | None = None
+
+    @property
+    def peak(self) -> float:
+        return float((self.week.rates if self.week else self.rates).max())
 
     def steps(self, edges: Floats) -> list[tuple[float, float, float]]:
         """The start, end and rate of each."""
@@ -35,30 +41,38 @@ class ArrivalFit:
         )
 
 
-def fit_arrivals(watch: Watch, arrivals: Floats, smooth: bool, has_weekdays: bool) -> ArrivalFit:
-    """``arrivals`` are by day and slot. Unless told to ``smooth``, each slot keeps its own rate."""
+def fit_arrivals(
+    watch: Watch, arrivals: Floats, in_steps: bool, has_weekdays: bool, week: WeekFit | None
+) -> ArrivalFit:
+    """``arrivals`` are by day and slot. Unless it is ``in_steps``, each slot keeps its own rate."""
     counts, watched = arrivals.sum(axis=0), watch.watched.sum(axis=0)
-    rates = _steps(counts, watched) if smooth else counts / np.maximum(watched, 1e-300)
-    expected = watch.watched @ rates
+    rates = _steps(counts, watched) if in_steps else counts / np.maximum(watched, 1e-300)
+    weekdays = weekday_of(watch.days)
+    expected = (watch.watched * (week.rates[weekdays] if week else rates)).sum(axis=1)
     usable = expected >= _FEWEST_EXPECTED
-    seen, expected = arrivals.sum(axis=1)[usable], expected[usable]
-    if len(seen) < 2 or not seen.any():
-        return ArrivalFit(rates, None, [])
+    seen, expected, weekdays = arrivals.sum(axis=1)[usable], expected[usable], weekdays[usable]
+    freedom = len(seen) - (len(set(weekdays.tolist())) if week else 1)
+    if freedom < 1 or not seen.any():
+        return ArrivalFit(rates, None, [], week)
     expected *= seen.sum() / expected.sum()
-    spread, freedom = _misfit(seen, expected), len(seen) - 1
+    spread = _misfit(seen, expected)
     if chdtrc(freedom, spread) >= SIGNIFICANCE:
-        return ArrivalFit(rates, None, [])
-    # Chance makes part of the differences, and the simulation will add its own.
-    factors = 1 + (seen / expected - 1) * sqrt(1 - freedom / spread)
+        return ArrivalFit(rates, None, [], week)
+    # Chance makes part of the differences, and the simulation will add its own. A weekday's own
+    # mean, though, hides some.
+    hidden = len(seen) / freedom if week else 1
+    factors = np.maximum(1 + (seen / expected - 1) * sqrt((1 - freedom / spread) * hidden), 0)
     values, which = np.unique(factors.round(2), return_inverse=True)
     weights = np.bincount(which, expected) / expected.sum()
     note = (
         f"Days differ by more than chance, from {values[0]:.2f} to {values[-1]:.2f} times the "
-        "average, so the scenario has a day_factor."
+        f"average{' of their weekday' * bool(week)}, so the scenario has a day_factor."
     )
-    if has_weekdays:
-        note += _by_weekday(weekday_of(watch.days[usable]), seen, expected, spread)
-    return ArrivalFit(rates, Empirical(tuple(values.tolist()), tuple(weights.tolist())), [note])
+    if has_weekdays and not week:
+        note += _by_weekday(weekdays, seen, expected, spread)
+    return ArrivalFit(
+        rates, Empirical(tuple(values.tolist()), tuple(weights.tolist())), [note], week
+    )
 
 
 def _misfit(seen: Floats, expected: Floats) -> float:
@@ -70,15 +84,16 @@ def _by_weekday(weekdays: np.ndarray, seen: Floats, expected: Floats, spread: fl
         np.bincount(weekdays, expected, 7), 1e-300
     )
     freedom = len(seen) - len(set(weekdays.tolist()))
-    if (
-        freedom < 2
-        or _misfit(seen, expected * factors[weekdays]) / freedom > spread / len(seen) / 2
+    left, explained = _misfit(seen, expected * factors[weekdays]), len(seen) - freedom - 1
+    if explained < 1 or (
+        freedom
+        and fdtrc(explained, freedom, (spread - left) / explained / max(left / freedom, 1)) > 0.05
     ):
         return ""
     busiest = WEEKDAYS[int(factors.argmax())]
     return (
-        f" The weekday explains most of that: {busiest}s have {factors.max():.2f} times the "
-        f"average. To staff them on their own, give --weekday {busiest[:3].lower()}."
+        f" The weekdays differ: {busiest}s have {factors.max():.2f} times the average. Give --week "
+        f"to fit each on its own, or --weekday {busiest[:3].lower()} for one."
     )
 
 
@@ -102,18 +117,20 @@ def _steps(counts: Floats, watched: Floats) -> Floats:
     return rates
 
 
-def unlike_poisson(visits: Visits, watch: Watch, rates: Floats) -> Iterator[str]:
+def unlike_poisson(visits: Visits, watch: Watch, fit: ArrivalFit) -> Iterator[str]:
+    rates = fit.rates
     gaps = np.diff(visits.arrival)
     since = visits.arrival[1:] + 86_400 * (visits.arrival[1:] < watch.edges[0]) * watch.by_the_clock
     slots = np.clip(watch.edges.searchsorted(since) - 1, 0, len(rates) - 1)
     within = (np.diff(visits.day) == 0) & (gaps < 3600)
-    gaps, slots = gaps[within], slots[within]
+    local = fit.week.rates[weekday_of(visits.day[1:]), slots] if fit.week else rates[slots]
+    gaps, local = gaps[within], local[within]
     # Times that are rounded more coarsely than the gaps look bunched whatever the truth.
     if len(gaps) < _ENOUGH_GAPS or not gaps.any():
         return
     if gaps.min() == 0 and gaps[gaps > 0].min() > gaps.mean() / 2:
         return
-    scaled = gaps * rates[slots]
+    scaled = gaps * local
     variation = scaled.std() / (scaled.mean() or 1)
     if not _POISSON_VARIATION[0] < variation < _POISSON_VARIATION[1]:
         yield (

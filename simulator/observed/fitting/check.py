@@ -8,7 +8,7 @@ from attrs import evolve, frozen
 
 from simulator.observed.fitting.model import Model
 from simulator.observed.fitting.resampling import FEWEST_DAYS, RESAMPLED_VISITS, wait_factors
-from simulator.observed.reading.clock import HOUR
+from simulator.observed.fitting.week_fit import by_weekday
 from simulator.observed.reading.fates import SERVED
 from simulator.observed.reading.log import Log
 from simulator.observed.reading.visits import Visits
@@ -18,6 +18,7 @@ from simulator.scenario.scenario import Scenario
 from simulator.study.result import Result, run_on
 from simulator.study.wording import percent
 from simulator.text.columns import counted
+from simulator.text.times import DAY, HOUR
 from simulator.workers.runner import Runner
 
 _VISITS = 300_000
@@ -48,7 +49,7 @@ class Check:
 def check_fit(log: Log, model: Model, scenario: Scenario, runner: Runner) -> Check:
     runner.expect(_VISITS + RESAMPLED_VISITS)
     result = _simulated(scenario, runner)
-    figures = list(_arrivals(model, result))
+    figures = list(_by_weekday(model, result) if model.hours else _arrivals(model, result))
     wait, stay = (result.metrics[name].mean or 0.0 for name in ("mean_wait", "time_in_system"))
     if service := model.whole.service:
         close = abs(stay - wait - service.mean) <= 0.05 * service.mean
@@ -70,6 +71,8 @@ def check_fit(log: Log, model: Model, scenario: Scenario, runner: Runner) -> Che
 def _simulated(scenario: Scenario, runner: Runner) -> Result:
     days = int(np.clip(_VISITS / max(scenario.expected_visits, 1), 30, 1000))
     hourly = max(HOUR, scenario.duration / 24) if scenario.clock.opens is not None else None
+    if scenario.week:
+        days, hourly = max(days // 2, 20), DAY
     return run_on(evolve(scenario, replications=days, interval=hourly), runner)
 
 
@@ -87,6 +90,24 @@ def _arrivals(model: Model, result: Result) -> Iterator[Beside]:
         chance = sqrt(max(one.arrivals, seen) * (1 / max(days, 1) + 1 / result.replications))
         close = abs(seen - one.arrivals) <= 3.5 * chance + 0.1 * seen
         yield Beside("arrivals", seen / hours, one.arrivals / hours, close, start)
+
+
+def _by_weekday(model: Model, result: Result) -> Iterator[Beside]:
+    watch, week = model.watch, model.whole.arrivals.week
+    assert week
+    counts, watched = (
+        by_weekday(watch, one) for one in (watch.arrivals.sum(axis=0), watch.watched)
+    )
+    lengths = np.diff(watch.edges)
+    opening = {(d + int(watch.edges[s.start] // DAY)) % 7: d for d, s in model.hours.items()}
+    for day, one in zip(result.scenario.days, result.weekdays.values(), strict=True):
+        own, hours = opening[day.weekday], day.duration / HOUR
+        rates = np.where(
+            watched[own] > 0, counts[own] / np.maximum(watched[own], 1e-300), week.rates[own]
+        )
+        seen = float(rates @ lengths)
+        close = abs(seen - one.arrivals) <= 3.5 * sqrt(seen / result.replications) + 0.1 * seen
+        yield Beside("arrivals", seen / hours, one.arrivals / hours, close, day.start)
 
 
 def _resampled(waits: Floats, day: np.ndarray) -> tuple[float, float] | None:
@@ -111,7 +132,9 @@ def _resampled(waits: Floats, day: np.ndarray) -> tuple[float, float] | None:
 def disagreements(check: Check, scenario: Scenario) -> Iterator[str]:
     length, servers = scenario.clock.length, counted(check.servers, "server")
     wrong = [one for one in check.figures if not one.agrees]
-    if hours := [scenario.clock.at(one.start) for one in wrong if one.start is not None]:
+    if hours := [
+        scenario.clock.at(one.start, bool(scenario.week)) for one in wrong if one.start is not None
+    ]:
         yield f"The scenario's arrivals disagree with the log's from {', '.join(hours)}."
     for one in wrong:
         if one.figure == "p_abandoned":

@@ -56,11 +56,16 @@ class Fit:
 
 
 def fit_log(
-    log: Log, source: str, hours: tuple[float, float] | None, servers: int | None, runner: Runner
+    log: Log,
+    source: str,
+    hours: tuple[float, float] | None,
+    servers: int | None,
+    week: bool,
+    runner: Runner,
 ) -> Fit:
     if servers is not None:
         require_whole("servers", servers, 1, MAX_SERVERS)
-    model = fit_model(log, hours, servers)
+    model = fit_model(log, hours, servers, week)
     text = scenario_text(source, log.extent, model)
     scenario = load_scenario(tomllib.loads(text))
     check = check_fit(log, model, scenario, runner)
@@ -72,7 +77,7 @@ def fit_log(
         fates[0],
         fates[1],
         float(model.watch.arrivals.sum() / model.watch.watched.sum()),
-        float(whole.arrivals.rates.max()),
+        whole.arrivals.peak,
         service.mean if service else None,
         name_of(whole.service_distribution),
         tuple(

@@ -8,9 +8,16 @@ from attrs import frozen
 from simulator.core.errors import InputError
 from simulator.core.shop import MAX_SERVERS
 from simulator.observed.fitting.arrival_fit import ArrivalFit, fit_arrivals, unlike_poisson
-from simulator.observed.fitting.patience_fit import fit_patience
+from simulator.observed.fitting.patience_fit import fit_patience, patience_of_counts
 from simulator.observed.fitting.service_fit import ServiceFit, fit_service
-from simulator.observed.fitting.watch import Watch, watch_of_tallies, watch_of_visits
+from simulator.observed.fitting.watch import (
+    SLOT,
+    WEEK_SLOT,
+    Watch,
+    watch_of_tallies,
+    watch_of_visits,
+)
+from simulator.observed.fitting.week_fit import check_weekdays, fit_week, open_slots
 from simulator.observed.reading.fates import GAVE_UP, SERVED
 from simulator.observed.reading.log import Log
 from simulator.observed.reading.table import Mask
@@ -45,20 +52,33 @@ class Model:
     about_servers: str
     findings: list[str]
     warnings: list[str]
+    hours: dict[int, range]  # Of a week: the open slots of each weekday.
 
 
-def fit_model(log: Log, hours: tuple[float, float] | None, servers: int | None) -> Model:
-    is_visits = isinstance(log, Visits)
-    watch = watch_of_visits(log, hours) if isinstance(log, Visits) else watch_of_tallies(log, hours)
+def fit_model(
+    log: Log, hours: tuple[float, float] | None, servers: int | None, week: bool
+) -> Model:
+    is_visits, step = isinstance(log, Visits), WEEK_SLOT if week else SLOT
+    watch = (
+        watch_of_visits(log, hours, step)
+        if isinstance(log, Visits)
+        else watch_of_tallies(log, hours)
+    )
+    absent = check_weekdays(watch, log.has_weekdays) if week else []
+    open_hours = open_slots(watch) if week else {}
 
     def fitted(name: str, groups: list[int], whole: ClassFit | None) -> ClassFit:
-        arrivals = fit_arrivals(
-            watch, watch.arrivals[groups].sum(axis=0), is_visits, log.has_weekdays
+        counts, counted = (
+            watch.arrivals[groups].sum(axis=0),
+            isinstance(log, Visits) or not log.is_forecast,
         )
+        weekly = fit_week(watch, counts, open_hours, counted) if week else None
+        arrivals = fit_arrivals(watch, counts, is_visits, log.has_weekdays, weekly)
         rows, pooled = np.isin(log.group, groups), whole.service if whole else None
         if isinstance(log, Visits):
             return _of_visits(name, arrivals, log.only(rows), pooled)
-        return ClassFit(name, arrivals, _mean_service(log, rows) or pooled)
+        patience = patience_of_counts(log.count[rows], log.abandoned[rows], log.wait[rows])
+        return ClassFit(name, arrivals, _mean_service(log, rows) or pooled, patience)
 
     groups = np.flatnonzero(watch.arrivals.sum(axis=(1, 2))).tolist()
     if len(groups) > MAX_CLASSES:
@@ -69,8 +89,9 @@ def fit_model(log: Log, hours: tuple[float, float] | None, servers: int | None) 
         classes = [fitted(log.groups[g][:MAX_NAME] or "(blank)", [g], whole) for g in groups]
     count, about = (servers, "As given") if servers else _servers(log, whole)
     warnings = [
+        *absent,
         *watch.notes,
-        *(_of_counts(whole) if isinstance(log, Tallies) else _doubts(log, watch, whole)),
+        *(_of_counts(log, whole) if isinstance(log, Tallies) else _doubts(log, watch, whole)),
     ]
     if len(classes) > 1 and whole.arrivals.day_factor:
         warnings.append("Each class draws its own day_factor, so days busy for all are too rare.")
@@ -81,8 +102,9 @@ def fit_model(log: Log, hours: tuple[float, float] | None, servers: int | None) 
         groups,
         min(count, MAX_SERVERS),
         about,
-        whole.arrivals.notes,
+        [*_smoothing(whole), *whole.arrivals.notes],
         warnings,
+        open_hours,
     )
 
 
@@ -106,21 +128,44 @@ def _mean_service(tallies: Tallies, rows: Mask) -> ServiceFit | None:
     return ServiceFit(mean, Exponential(mean), [])
 
 
-def _of_counts(whole: ClassFit) -> list[str]:
-    if whole.service:
-        return [
-            "Counts show only a mean service time, so service is assumed to be exponential, "
-            "arrivals random within each interval, and nobody to give up."
+def _smoothing(whole: ClassFit) -> list[str]:
+    said = (
+        "The counts are smoothed, so that a rota does not chase noise: each weekday keeps its "
+        "total, and as much of its own shape as chance does not explain."
+    )
+    return [said] * bool(whole.arrivals.week and whole.arrivals.week.is_smoothed)
+
+
+def _of_counts(tallies: Tallies, whole: ClassFit) -> list[str]:
+    gave_up = float(np.nansum(tallies.abandoned))
+    if not whole.service:
+        found = [
+            f"The file shows no service times. The scenario assumes an exponential service of "
+            f"{ASSUMED_SERVICE / 60:g} minutes, and every answer rests on that: edit it, or give "
+            "--service with a column or a length such as '4 min'."
         ]
-    return [
-        f"The file shows no service times. The scenario assumes an exponential service of "
-        f"{ASSUMED_SERVICE / 60:g} minutes, and every answer rests on that: edit it, or give "
-        "--service with a column or a length such as '4 min'."
-    ]
+    else:
+        nobody = ", and nobody to give up" * (not gave_up)
+        found = [
+            "Counts show only a mean service time, so service is assumed to be "
+            f"exponential{nobody}."
+        ]
+    if whole.patience:
+        found.append(
+            f"Patience is rough: the mean wait over the share who gave up. Chance alone leaves it "
+            f"{min(2 / gave_up**0.5, 1):.0%} in doubt, and it is out by more if that wait is of "
+            "answered calls only, or many hang up at once."
+        )
+    elif gave_up:
+        found.append(
+            f"{gave_up:,.0f} gave up, but the file shows no mean wait, so the scenario has no "
+            "patience and serves them all. Name such a column with --wait."
+        )
+    return found
 
 
 def _doubts(visits: Visits, watch: Watch, whole: ClassFit) -> list[str]:
-    found = list(unlike_poisson(visits, watch, whole.arrivals.rates))
+    found = list(unlike_poisson(visits, watch, whole.arrivals))
     if visits.gave_up and not whole.patience:
         found.append(
             "The log does not show how long those who gave up had waited, so the scenario has no "
@@ -139,6 +184,6 @@ def _servers(log: Log, whole: ClassFit) -> tuple[int, str]:
             ends, starts = np.sort(starts + timed.service[rows]), np.sort(starts)
             peaks.append((np.arange(1, len(rows) + 1) - ends.searchsorted(starts + 1e-3)).max())
         return max(ceil(np.median(peaks)), 1), "The most who were served at once on a usual day"
-    load = whole.arrivals.rates.max() * whole.service_distribution.mean
+    load = whole.arrivals.peak * whole.service_distribution.mean
     about = f"Not from the log: enough to be at most {STARTING_UTILISATION:.0%} busy at the peak"
     return max(ceil(load / STARTING_UTILISATION), 1), about

@@ -8,7 +8,7 @@ from scipy import stats
 
 from simulator.replication.arrays import Floats
 from simulator.scenario.distributions import Distribution, Exponential, Lognormal, Weibull
-from simulator.scenario.keys import LARGEST
+from simulator.scenario.quantities import LARGEST
 
 _ENOUGH_FOR_A_SHAPE = 30
 _MOST_FITTED = 20_000
@@ -44,3 +44,10 @@ def fit_patience(gave_up: Floats, served: Floats) -> Distribution | None:
         if isfinite(score) and all(1e-9 < moment < LARGEST for moment in moments):
             scores[kind(*moments)] = score
     return min(scores, key=scores.__getitem__)
+
+
+def patience_of_counts(count: Floats, abandoned: Floats, wait: Floats) -> Distribution | None:
+    """With exponential patience, its mean is the mean wait over the share who give up."""
+    known = np.isfinite(wait) & np.isfinite(abandoned)
+    waited, gave_up = float(count[known] @ wait[known]), float(abandoned[known].sum())
+    return Exponential(waited / gave_up) if waited and gave_up else None

@@ -4,12 +4,15 @@ import numpy as np
 from attrs import evolve
 
 from simulator.observed.fitting.model import Model
+from simulator.observed.reading.days import weekday_of
 from simulator.observed.reading.fates import SERVED
 from simulator.observed.reading.log import Log
 from simulator.observed.reading.visits import Visits
 from simulator.replication.arrays import Floats
 from simulator.scenario.arrivals import Profile
+from simulator.scenario.openings import with_one_warmup
 from simulator.scenario.scenario import Scenario
+from simulator.text.times import DAY
 from simulator.workers.runner import Runner
 
 FEWEST_DAYS = 3  # To resample. With fewer, only the chance within a day is allowed for.
@@ -25,16 +28,18 @@ def wait_factors(log: Log, model: Model, scenario: Scenario, runner: Runner) -> 
     A refit keeps the steps and the shapes, and takes its rates and its mean service from days that
     are drawn again from the log's. All meet the same random numbers.
     """
-    days = range(int(np.clip(_VISITS / max(scenario.expected_visits, 1), 3, 200)))
+    days = range(
+        int(np.clip(_VISITS / max(scenario.expected_visits, 1), 1 if scenario.week else 3, 200))
+    )
     scenario, random = evolve(scenario, interval=scenario.duration), np.random.default_rng(1)
 
     def mean_wait(of: Scenario) -> float:
         daily = runner.run(of, days, "Resampling the log").daily
         return float(daily["wait"].sum() / max(daily["served"].sum(), 1))
 
-    waits = []
+    waits, (scenario,) = [], with_one_warmup([scenario])
     for slower in _service_factors(log, random):
-        refit = _with_other_days(model, scenario, random)
+        refit = (_with_other_weeks if scenario.week else _with_other_days)(model, scenario, random)
         waits.append(mean_wait(refit.with_team(evolve(refit.teams[0], speed=1 / slower))))
     low, high = np.quantile(waits, [0.025, 0.975]) / (mean_wait(scenario) or 1)
     return min(float(low), 1.0), max(float(high), 1.0)
@@ -71,3 +76,26 @@ def _with_other_days(model: Model, scenario: Scenario, random: np.random.Generat
         source = Profile(tuple(untils.tolist()), tuple(rates.tolist()))
         classes += [evolve(kind, arrivals=evolve(kind.arrivals, source=source))] * bool(rates.any())
     return evolve(scenario, classes=tuple(classes) or scenario.classes)
+
+
+def _with_other_weeks(model: Model, scenario: Scenario, random: np.random.Generator) -> Scenario:
+    """Each weekday keeps its shape, and takes its level from its own days."""
+    watch, factors, classes = model.watch, np.ones(7), []
+    totals, weekdays = watch.arrivals.sum(axis=(0, 2)), weekday_of(watch.days)
+    for weekday in model.hours:
+        own = totals[weekdays == weekday]
+        again = (
+            _weights(len(own), random) @ own if len(own) >= FEWEST_DAYS else random.gamma(own.sum())
+        )
+        factors[weekday] = max(again / own.sum(), 1e-3)
+    for kind in scenario.classes:
+        if isinstance(source := kind.arrivals.source, Profile):
+            rates = (
+                rate * factors[int((start - watch.edges[0]) // DAY) % 7]
+                for start, _, rate in source.steps()
+            )
+            kind = evolve(
+                kind, arrivals=evolve(kind.arrivals, source=Profile(source.untils, tuple(rates)))
+            )
+        classes.append(kind)
+    return evolve(scenario, classes=tuple(classes))

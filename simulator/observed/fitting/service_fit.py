@@ -27,7 +27,7 @@ from simulator.scenario.distributions import (
 
 SIGNIFICANCE = 0.01
 AIC_TIE = 2  # Within this of the best, the simpler distribution is as good.
-MAX_EMPIRICAL_VALUES = 400
+MAX_EMPIRICAL_VALUES = 150
 
 _LIKELIHOOD_CELLS = 400
 _PER_TEST_CELL = 5

@@ -7,16 +7,16 @@ import numpy as np
 from attrs import frozen
 
 from simulator.core.errors import InputError
-from simulator.observed.reading.clock import DAY, HOUR, MINUTE
 from simulator.observed.reading.tallies import Tallies
 from simulator.observed.reading.times import Ordinals
 from simulator.observed.reading.visits import Visits
 from simulator.observed.replaying.replay import carries_on
 from simulator.replication.arrays import Floats
-from simulator.scenario.clock import time_of_day
 from simulator.text.columns import counted
+from simulator.text.times import DAY, HOUR, MINUTE, time_of_day
 
 SLOT = 15 * MINUTE
+WEEK_SLOT = 30 * MINUTE
 PLAIN_SLOTS = 48  # For times that are not times of day.
 
 _CLOSED_FROM = 3 * HOUR  # A daily lull this long is when one working day gives way to the next.
@@ -58,7 +58,7 @@ def _working_days(
     return (day - early * dated).astype(np.int32), times + DAY * early
 
 
-def watch_of_visits(visits: Visits, hours: tuple[float, float] | None) -> Watch:
+def watch_of_visits(visits: Visits, hours: tuple[float, float] | None, step: float = SLOT) -> Watch:
     day, times, clock = visits.day, visits.arrival, visits.by_the_clock
     if len(np.unique(times)) < 2 and not hours:
         raise InputError("a rate needs arrivals at two different times, or the --hours recorded")
@@ -75,9 +75,12 @@ def watch_of_visits(visits: Visits, hours: tuple[float, float] | None) -> Watch:
     never_closes = clock and all_day and (bool(hours) or (len(links) > 0 and links.mean() >= 0.5))
     if never_closes and not hours:
         opens, closes = 0.0, float(DAY)
+    if step != SLOT and not hours:  # Counts need steps of one length.
+        opens, closes = floor(opens / step) * step, ceil(closes / step) * step
     edges = np.linspace(opens, closes, PLAIN_SLOTS + 1)
     if clock:
-        inner = np.arange(floor(opens / SLOT) + 1, ceil(closes / SLOT)) * float(SLOT)
+        inner = np.arange(floor(opens / step) + 1, ceil(closes / step)) * float(step)
+        inner = inner if step == SLOT else np.arange(opens + step, closes, step)
         edges = np.concatenate([[opens], inner, [closes]])
     slot = np.clip(edges.searchsorted(times, side="right") - 1, 0, len(edges) - 2)
     shape = len(visits.groups), len(days), len(edges) - 1

@@ -66,24 +66,3 @@ def _ordinal(year: str, month: str, day: str) -> int:
     with suppress(ValueError, OverflowError):
         return date(century + int(year), int(month), int(day)).toordinal()
     return 0
-
-
-WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
-_WEEKDAY_NAMES = (
-    "monday montag lundi lunes senin 月 月曜日",
-    "tuesday dienstag mardi martes selasa 火 火曜日",
-    "wednesday mittwoch mercredi miércoles rabu 水 水曜日",
-    "thursday donnerstag jeudi jueves kamis 木 木曜日",
-    "friday freitag vendredi viernes jumat jum'at 金 金曜日",
-    "saturday samstag samedi sábado sabtu 土 土曜日",
-    "sunday sonntag dimanche domingo minggu 日 日曜日",
-)
-
-
-def weekday_in(cell: object) -> int | None:
-    """Monday is 0. An English name may be cut short."""
-    word = str(cell).strip().lower().removesuffix(".")
-    for number, names in enumerate(_WEEKDAY_NAMES):
-        if word in names.split() or (len(word) > 2 and names.startswith(word)):
-            return number
-    return None

@@ -8,11 +8,12 @@ import numpy as np
 
 from simulator.core.errors import InputError
 from simulator.observed.reading.clock import read_moment
-from simulator.observed.reading.dates import NO_DAY, ORDERS, Day, Order, read_date, weekday_in
+from simulator.observed.reading.dates import NO_DAY, ORDERS, Day, Order, read_date
 from simulator.observed.reading.natures import is_error, is_missing
 from simulator.observed.reading.table import Mask, Table
 from simulator.observed.reading.times import Ordinals, Times
 from simulator.replication.arrays import Floats
+from simulator.text.times import weekday_in
 
 
 class Days(NamedTuple):

@@ -4,14 +4,14 @@ from collections.abc import Callable, Collection, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
-from simulator.observed.reading.clock import HOUR, read_length
-from simulator.observed.reading.dates import read_date, weekday_in
+from simulator.observed.reading.dates import read_date
 from simulator.observed.reading.fates import fate_of_word
 from simulator.observed.reading.headers import folded, rank_as
 from simulator.observed.reading.natures import filled, is_bits, nature_of, regular_step, word_of
 from simulator.observed.reading.options import ROLES, Options
 from simulator.text.columns import either
 from simulator.text.rows import shown
+from simulator.text.times import HOUR, length_in, weekday_in
 
 _TIMES = ("number", "clock", "stamp", "empty")
 _LENGTHS = ("number", "length", "clock", "empty")
@@ -29,6 +29,7 @@ class Decision(NamedTuple):
     desks: list[int]  # Unused columns that may tell several desks apart.
     service: float | None  # Given in place of a column.
     notes: list[str]
+    case: int | None  # A column that the steps of one customer may share.
 
 
 def decide(header: Sequence[Any], rows: Sequence[Sequence[Any]], options: Options) -> Decision:
@@ -40,7 +41,8 @@ def decide(header: Sequence[Any], rows: Sequence[Sequence[Any]], options: Option
         role: sheet.columns[role] for role in (*ROLES, "week", "by") if role in sheet.columns
     }
     desks = [i for i in sheet.free() if sheet.may_be_desks(i) and i not in dict(filters)]
-    return Decision(columns, filters, desks, sheet.service, notes)
+    case = None if "count" in columns else sheet.case()
+    return Decision(columns, filters, desks, sheet.service, notes, case)
 
 
 class _Sheet:
@@ -48,10 +50,10 @@ class _Sheet:
         self._names, self._options = names, options
         self._sample = cache(lambda i: [row[i] for row in rows if i < len(row)])
         self._nature = cache(lambda i: nature_of(self._sample(i)))
-        chosen = {role: name for role, name in options.named.items() if name is not None}
+        chosen = {role: name for role, name in options.named.items() if name and role != "case"}
         self.service = None
         if "service" in chosen and chosen["service"] not in names:
-            self.service = read_length(chosen["service"])
+            self.service = length_in(chosen["service"])
             chosen = {r: n for r, n in chosen.items() if r != "service" or self.service is None}
         self.columns = {role: self.named(role, name) for role, name in chosen.items()}
         if len(set(self.columns.values())) < len(self.columns):
@@ -110,7 +112,7 @@ class _Sheet:
 
     def _is_wait(self, index: int) -> bool:
         """A `Queue time` of 14:05:00 is when they joined it, and `Queue` alone is its name."""
-        lengths = sorted(read_length(cell) or 0 for cell in filled(self._sample(index))) or [0]
+        lengths = sorted(length_in(cell) or 0 for cell in filled(self._sample(index))) or [0]
         is_name = folded(self._names[index]) in ("queue", "queuelength")
         return self._is_length(index) and lengths[len(lengths) // 2] < 6 * HOUR and not is_name
 
@@ -123,7 +125,11 @@ class _Sheet:
 
     def as_counts(self) -> list[str]:
         """Empty unless the rows are intervals."""
-        of_visits = self._given & {"gaps", "end", "wait", "outcome"}
+        of_visits = self._given & (
+            {"gaps", "end", "outcome"}
+            if "abandoned" in self._given
+            else {"gaps", "end", "wait", "outcome"}
+        )
         if "count" not in self._given and (of_visits or "count" in self._options.named):
             return []
 
@@ -169,6 +175,10 @@ class _Sheet:
         if labels:
             self.columns["arrival"] = labels[0]
         self._guess("service", self._is_length)
+        if self._guess("abandoned", lambda i: self._nature(i) in ("number", "empty"), ask=False):
+            self._guess("wait", self._is_length, ask=False)
+        elif "wait" in self._given:
+            raise Unclear("with counts, --wait is used only beside --abandoned")
         return ["each row is an interval, with a count of arrivals"]
 
     def _is_spoken_for(self, index: int) -> bool:
@@ -179,6 +189,8 @@ class _Sheet:
         columns, given, notes = self.columns, self._given, []
         if self.service is not None:
             raise Unclear("--service takes a column, unless the rows are counts for intervals")
+        if "abandoned" in given:
+            raise Unclear("--abandoned is for counts by interval; for visits, give --outcome")
         if {"arrival", "gaps"} <= given:
             raise Unclear("give --arrival or --gaps, not both")
         if "gaps" not in given and not self._guess("arrival", self._is_time):
@@ -245,6 +257,11 @@ class _Sheet:
 
     def _is_weekday(self, index: int) -> bool:
         return all(weekday_in(cell) is not None for cell in filled(self._sample(index)))
+
+    def case(self) -> int | None:
+        if "case" in self._options.named:
+            return self.named("case", name) if (name := self._options.named["case"]) else None
+        return next(iter(self._suggested("case", lambda index: True)), None)
 
     def may_be_desks(self, index: int) -> bool:
         name, values = self._names[index], list(map(word_of, filled(self._sample(index))))

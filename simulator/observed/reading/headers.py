@@ -4,19 +4,8 @@ import re
 import unicodedata
 from functools import lru_cache
 
-SECONDS_IN = {
-    "milliseconds": 0.001,
-    "seconds": 1.0,
-    "minutes": 60.0,
-    "hours": 3600.0,
-    "days": 86_400.0,
-}
-UNITS = {
-    "milliseconds": "ms|msecs?|millis|milliseconds?",
-    "seconds": "s|secs?|seconds?|sek|sekunden|seg|segundos|secondes|detik|秒|сек",
-    "minutes": "m|mins?|minutes?|minuten|minutos|minuti|menit|分钟|分|мин",
-    "hours": "h|hrs?|hours?|stunden|horas|heures|jam|小时",
-}
+from simulator.text.times import UNITS
+
 _SERVICE = (
     "service|serv|ser|svc|servicio|servico|servizio|bedienung|atencion|atendimento|(pe)?layanan|"
     "talk|handle|handling|consult(ation)?|treatment|transaction|processing|サービス|対応|服务"
@@ -55,18 +44,24 @@ _NAMES = {
     "service": [
         f"{_MEAN}(({_SERVICE})?s?(duration|dauer|duree|duracion|duracao|durata|length|lama|durasi|"
         f"所要|длительность){_MORE}|(tiempo|temps|tempo|waktu)({_FILLER}){{0,3}}({_SERVICE})|"
-        f"({_SERVICE})s?(time|zeit|時間|时间)|handle|handling|aht)",
+        f"({_SERVICE})s?(time|zeit|時間|时间)|handle|handling|aht|acdtime)",
         f"{_MEAN}({_SERVICE})",
     ],
     "wait": [
-        "wait(ing|ed)?(duration|length)?|queue(ing|d)?(wait|duration)?|qtime|delay|speedofanswer|"
-        "toanswer|wartezeit|attente|espera|(lama)?(tunggu|menunggu|antri|antre)|待ち|等待|ожидани[ея]"
+        f"{_MEAN}(wait(ing|ed)?(duration|length)?|queue(ing|d)?(wait|duration)?|qtime|delay|"
+        "toanswer|wartezeit|attente|espera|(lama)?(tunggu|menunggu|antri|antre)|待ち|等待|ожидани[ея])",
+        f"{_MEAN}(speed(of|to)?ans(wer)?|ans(wer)?(speed|time|delay)|queueans(wer)?)|asa|awt",
     ],
     "count": [
-        f"{_NUMBER_OF}{_PEOPLE}?(offered|received|incoming|inbound|presented|arrivals|arrived)"
-        f"{_PEOPLE}?(count)?|{_PEOPLE}?volume|nco|demand|jumlah(kedatangan|pengunjung|panggilan)",
+        f"{_NUMBER_OF}{_PEOPLE}?(offer(ed)?|received|incoming|inbound|presented|arrivals|arrived)"
+        f"{_PEOPLE}?(count)?|{_PEOPLE}?volume|nco|demand|forecast|jumlah(kedatangan|pengunjung|panggilan)",
         f"{_NUMBER_OF}(calls|contacts|customers|patients|visitors|visits|tickets|chats|passengers)"
-        f"(count|perhour)?|(call|customer|patient|visitor)?count|jumlah|件数|anzahl",
+        f"(count|perhour)?|(call|customer|patient|visitor)?count|jumlah|件数|anzahl|"
+        f"{_PEOPLE}(queued|entered)",
+        f"{_NUMBER_OF}{_PEOPLE}?(answer(ed)?|handled|acd){_PEOPLE}?",
+    ],
+    "abandoned": [
+        f"{_NUMBER_OF}{_PEOPLE}?(aban(d|don|doned|dons)?|abn|abd|lost|missed|hungup|gaveup){_PEOPLE}?"
     ],
     "interval": ["(interval|period|slot|halfhour|hour(ofday)?|bucket|from)(start|begin(ning)?)?"],
     "outcome": [
@@ -79,6 +74,10 @@ _NAMES = {
         "day(no|number)?|dayofweek|weekday|dow|tag|wochentag|dia|jour|giorno|hari|曜日",
     ],
     "week": ["(week|wk|woche|kw|semaine|semana|minggu|month|bulan)(no|nr|num|number|ke)?"],
+    "case": [
+        "(case|ticket|visit|encounter|order|patient|customer|trace)(id|no|nr|number|key)|case"
+    ],
+    "step": [".*(activity|step|stage|event|task|process|station|phase|conceptname)(name|type)?"],
     "person": [
         "(server|agent|teller|staff|employee|operator|cashier|doctor|resource|customer|patient)?"
         "(name|id|no|number)?|gender|sex|notes?|comments?|remarks?|year|activity"
@@ -88,7 +87,17 @@ _NAMES = {
         "type|class|category|priority|cabang|loket|poli)(id|name|no)?"
     ],
 }
-_BARE = ("date", "week", "person", "desk", "gone", "outcome")  # These take no filler.
+ANSWERED = 2  # The rank of a count that leaves out those who gave up.
+_BARE = (
+    "case",
+    "step",
+    "date",
+    "week",
+    "person",
+    "desk",
+    "gone",
+    "outcome",
+)  # These take no filler.
 
 
 def folded(name: object) -> str:
@@ -101,6 +110,8 @@ def folded(name: object) -> str:
 def rank_as(role: str, header: str) -> int | None:
     """0 for the words that fit a role best, and None if the header does not suggest it."""
     name = folded(re.sub(r"[(\[（].*[)\]）]\s*$", "", header[:200]))
+    if role in ("count", "abandoned") and re.search("(?i)%|pct|percent|rate", header):
+        return None
     filler = "" if role in _BARE else f"({_FILLER}){{0,4}}"
     for rank, pattern in enumerate(_NAMES[role] if 0 < len(name) <= 40 else ()):
         if re.fullmatch(f"{filler}({pattern}){filler}", name):

@@ -5,10 +5,11 @@ import os
 from typing import Any
 
 from simulator.core.errors import InputError, brief
+from simulator.observed.reading.gathering import read_table
 from simulator.observed.reading.options import Options
 from simulator.observed.reading.remarks import name_desks
 from simulator.observed.reading.sheets import sheets_of
-from simulator.observed.reading.table import Table, read_table
+from simulator.observed.reading.table import Table
 from simulator.observed.reading.tallies import Tallies, tallies_in
 from simulator.observed.reading.visits import Visits, visits_in
 from simulator.text.decoding import read_bytes

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Literal
 
-from simulator.observed.reading.clock import MINUTE, read_length, read_moment
+from simulator.observed.reading.clock import read_moment
 from simulator.observed.reading.dates import read_date
 from simulator.text.fields import is_number
+from simulator.text.times import MINUTE, length_in
 
 Nature = Literal["empty", "flag", "words", "number", "length", "clock", "stamp", "date"]
 
@@ -17,6 +18,8 @@ NO = frozenset(("n", "no", "false", "f", "nein", "non", "tidak", "0", "0.0"))
 
 _MISSING = frozenset(("", "na", "n/a", "#n/a", "nan", "nat", "null", "none", "-", "–", "—", "?"))
 _ERROR = re.compile(r"#(div/0!|value!|ref!|name\?|num!|null!|spill!|calc!|#+)").fullmatch
+_TOTAL = re.compile(r"(\w+ )?(totals?|sum|summe|gesamt|average|avg|mean|all)( \w+)?:?").fullmatch
+_SPACED = re.compile(r"[1-9][0-9]{0,2}(\s[0-9]{3})+([.,][0-9]+)?").fullmatch
 _RANGE = re.compile(
     r"(.*[0-9]:[0-9]{2}(?:\s*[ap]m)?)\s*(?:[-–]|to)\s*[0-9]{1,2}:[0-9]{2}.{0,6}", re.I
 )
@@ -33,6 +36,15 @@ def is_missing(cell: object) -> bool:
 def is_error(cell: object) -> bool:
     """One of a spreadsheet's, such as #DIV/0!"""
     return isinstance(cell, str) and bool(_ERROR(cell.strip().lower()))
+
+
+def is_total(cell: object) -> bool:
+    return isinstance(cell, str) and bool(_TOTAL(word_of(cell[:40])))
+
+
+def without_spaces(text: str) -> str:
+    """Of a number such as `210 000`."""
+    return "".join(text.split()) if _SPACED(text) else text
 
 
 def start_of(cell: object) -> object:
@@ -60,13 +72,13 @@ def is_bits(sample: Sequence[object]) -> bool:
 
 
 def _nature(cell: object) -> Nature:
-    if is_number(str(cell)):
+    if is_number(without_spaces(str(cell))):
         return "number"
     if word_of(cell) in YES | NO:
         return "flag"
     if moment := read_moment(cell) or read_moment(start_of(cell)):
         return "stamp" if any(moment.day) else "clock"
-    if read_length(cell) is not None:
+    if length_in(cell) is not None:
         return "length"
     return "date" if any(read_date(cell)) else "words"
 

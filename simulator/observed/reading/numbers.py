@@ -3,6 +3,7 @@
 A blank cell gives NaN, and a spreadsheet's error infinity.
 """
 
+import re
 from contextlib import suppress
 from functools import partial
 from math import inf, nan
@@ -10,14 +11,15 @@ from math import inf, nan
 import numpy as np
 
 from simulator.core.errors import InputError
-from simulator.observed.reading.clock import HOUR, MINUTE, read_length
 from simulator.observed.reading.column import Memo
-from simulator.observed.reading.headers import SECONDS_IN, unit_in
-from simulator.observed.reading.natures import is_error, is_missing, nature_of
+from simulator.observed.reading.headers import unit_in
+from simulator.observed.reading.natures import is_error, is_missing, nature_of, without_spaces
 from simulator.observed.reading.table import Table
 from simulator.replication.arrays import Floats
+from simulator.scenario.clock import Clock
 from simulator.text.fields import plain_number
 from simulator.text.rows import shown
+from simulator.text.times import HOUR, MINUTE, SECONDS_IN, length_in
 
 LARGEST_NUMBER = 1e12
 UNREADABLE = -inf
@@ -39,6 +41,12 @@ def is_numeric(table: Table, role: str) -> bool:
 
 
 def read_numbers(table: Table, role: str) -> Floats:
+    if table.delimiter == ";" and _points_mark_thousands(table, role):
+        numbers: Floats = table.columns[role].mapped(
+            lambda c: _number(c.replace(".", ""), True), float
+        )
+        if not (numbers == UNREADABLE).any():
+            return numbers
     readings = [_numbers(table, role, decimal_comma=False)]
     if any("," in "".join(map(str, cells)) for cells in table.columns[role].chunks()):
         readings.insert(0, _numbers(table, role, decimal_comma=True))
@@ -57,6 +65,16 @@ def read_numbers(table: Table, role: str) -> Floats:
     return fitting[0]
 
 
+def _points_mark_thousands(table: Table, role: str) -> bool:
+    """As in `210.000`, where another column has decimal commas."""
+    pointed = [cell for cell in table.columns[role].sample() if "." in cell]
+    others = (cell for column in table.columns.values() for cell in column.sample(50))
+    could = pointed and all(
+        re.fullmatch(r"[1-9][0-9]{0,2}(\.[0-9]{3})+", c.strip()) for c in pointed
+    )
+    return bool(could) and any(re.fullmatch(r"[0-9.]+,[0-9]+", cell.strip()) for cell in others)
+
+
 def _numbers(table: Table, role: str, decimal_comma: bool) -> Floats:
     memo, parts = Memo(partial(_number, decimal_comma=decimal_comma), float), []
     for cells in table.columns[role].chunks():
@@ -71,7 +89,7 @@ def _numbers(table: Table, role: str, decimal_comma: bool) -> Floats:
 
 def _number(cell: object, decimal_comma: bool) -> float:
     if isinstance(cell, str):
-        value = float(plain_number(cell, decimal_comma) or nan)
+        value = float(plain_number(without_spaces(cell), decimal_comma) or nan)
     else:
         value = float(cell) if isinstance(cell, int | float) and not isinstance(cell, bool) else nan
     return value if 0 <= value <= LARGEST_NUMBER else unread(cell)
@@ -96,7 +114,7 @@ def read_lengths(table: Table, role: str, unit: str | None) -> Floats:
     def length(cell: object) -> float:
         if isinstance(cell, str) and cell.count(":") == 1:
             cell += suffix
-        return 0.0 if cell in (0, "0") else unread(cell) if (n := read_length(cell)) is None else n
+        return 0.0 if cell in (0, "0") else unread(cell) if (n := length_in(cell)) is None else n
 
     seconds: Floats = table.columns[role].mapped(length, float)
     if (unreadable := seconds == UNREADABLE).any():
@@ -120,6 +138,7 @@ def read_lengths(table: Table, role: str, unit: str | None) -> Floats:
 def stated_unit(table: Table, role: str) -> str | None:
     """From the column's own header or, failing that, from that of another column of numbers."""
     others = (one for one in _MEASURED if one in table and "count" not in table)
+    others = (one for one in others if one != "arrival" or not table.has_hours_alone)
     names = (table.columns[one].header for one in (role, *others) if is_numeric(table, one))
     return next(filter(None, map(unit_in, names)), None)
 
@@ -128,5 +147,27 @@ def scale_of(table: Table, role: str, unit: str | None) -> float:
     chosen = unit or stated_unit(table, role) or "seconds"
     if not unit:
         what = shown(table.columns[role].header) if role in _WORDS else "the times"
-        table.notes.append(f"read {what} as plain numbers of {chosen}; --unit changes that")
+        ending = f" as plain numbers of {chosen}; --unit changes that"
+        earlier = next((note for note in table.notes if note.endswith(ending)), None)
+        if earlier:
+            table.notes.remove(earlier)
+        table.notes.append(
+            f"{earlier.removesuffix(ending)} and {what}{ending}"
+            if earlier
+            else f"read {what}{ending}"
+        )
     return SECONDS_IN[chosen]
+
+
+def refuse_unlikely_service(table: Table, unit: str | None, mean: float, longest: float) -> None:
+    """``longest`` is the most that plain numbers may come to without a word from the user."""
+    if unit or "service" not in table or not is_numeric(table, "service") or not mean > longest:
+        return
+    taken = stated_unit(table, "service") or "seconds"
+    if taken == "seconds":
+        length = Clock("seconds").length
+        raise InputError(
+            f"as seconds, {shown(table.columns['service'].header)} makes a service last "
+            f"{length(mean)}. As milliseconds it would be {length(mean / 1000)}: give --unit "
+            "milliseconds, or --unit seconds if it is so"
+        )

@@ -1,15 +1,13 @@
 """What a user may say about a log. Naming it needs no more than attrs."""
 
-import re
 from collections.abc import Mapping, Sequence
 from typing import TypedDict
 
 from attrs import Factory, frozen
 
 from simulator.core.errors import InputError, brief
-from simulator.observed.reading.dates import ORDERS, WEEKDAYS, Order, weekday_in
-from simulator.observed.reading.headers import SECONDS_IN
-from simulator.scenario.clock import DAY, seconds_of_day
+from simulator.observed.reading.dates import ORDERS, Order
+from simulator.text.times import DAY_KEYS, SECONDS_IN, hours_in, weekdays_in
 
 ROLES = {
     "arrival": "when the customer came, or when an interval began",
@@ -17,8 +15,9 @@ ROLES = {
     "start": "when service began",
     "end": "when service ended",
     "service": "how long service took; for counts, a column or a length such as '4 min'",
-    "wait": "how long the customer waited",
+    "wait": "how long the customer waited; for counts, on average",
     "count": "how many came in an interval",
+    "abandoned": "how many of an interval's gave up",
     "outcome": "whether the customer was served",
     "date": "the day",
 }
@@ -34,8 +33,11 @@ class Given(TypedDict, total=False):
     service: str
     wait: str
     count: str
+    abandoned: str
     outcome: str
     date: str
+    case: str
+    sheet: str | Sequence[str]
     gave_up: str | Sequence[str]
     where: Mapping[str, object] | Sequence[str]
     weekday: str
@@ -57,6 +59,7 @@ class Options:
     unit: str | None = None
     order: Order | None = None
     encoding: str | None = None
+    sheets: tuple[str, ...] = ()
 
 
 def checked(given: Given, by: str | None = None) -> Options:
@@ -67,6 +70,7 @@ def checked(given: Given, by: str | None = None) -> Options:
         if key in names and names[key] not in choices:
             raise InputError(f"{key} must be one of {', '.join(choices)}, not {brief(names[key])}")
     gave_up, where = given.get("gave_up") or (), given.get("where") or ()
+    sheets = given.get("sheet") or ()
     if isinstance(where, Mapping):
         pairs = [(column, "=", str(value)) for column, value in where.items()]
     else:
@@ -74,7 +78,11 @@ def checked(given: Given, by: str | None = None) -> Options:
     if not all(equals for _, equals, _ in pairs):
         raise InputError("--where takes COLUMN=VALUE, such as Branch=North")
     return Options(
-        {r: None if n.lower() == "none" else n for r, n in names.items() if r in (*ROLES, "by")},
+        {
+            r: None if n.lower() == "none" else n
+            for r, n in names.items()
+            if r in (*ROLES, "by", "case")
+        },
         (gave_up,) if isinstance(gave_up, str) else tuple(gave_up),
         tuple((column, value) for column, _, value in pairs),
         _weekdays(names["weekday"]) if "weekday" in names else frozenset(),
@@ -82,22 +90,18 @@ def checked(given: Given, by: str | None = None) -> Options:
         given.get("unit"),
         given.get("order"),
         given.get("encoding"),
+        (sheets,) if isinstance(sheets, str) else tuple(sheets),
     )
 
 
 def _weekdays(text: str) -> frozenset[int]:
-    found: set[int] = set()
-    for part in text.split(","):
-        first, last = (weekday_in(word) for word in (part.split("-")[0], part.split("-")[-1]))
-        if first is None or last is None:
-            names = ", ".join(name[:3].lower() for name in WEEKDAYS)
-            raise InputError(f"--weekday takes {names}, a list or a range, not {brief(text)}")
-        found |= {(first + step) % 7 for step in range((last - first) % 7 + 1)}
-    return frozenset(found)
+    if not (found := weekdays_in(text)):
+        names = ", ".join(DAY_KEYS)
+        raise InputError(f"--weekday takes {names}, a list or a range, not {brief(text)}")
+    return found
 
 
 def _hours(text: str) -> tuple[float, float]:
-    if len(ends := re.split("[-–]", text)) != 2:
-        raise InputError(f"--hours looks like 08:00-18:00, not {brief(text)}")
-    opens, closes = (seconds_of_day("each end of --hours", end) for end in ends)
-    return opens, closes + DAY * (closes <= opens)
+    if not (hours := hours_in(text)):
+        raise InputError(f"--hours looks like 08:00-18:00 or 8am-6pm, not {brief(text)}")
+    return hours

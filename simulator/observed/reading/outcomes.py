@@ -3,7 +3,6 @@
 import numpy as np
 
 from simulator.core.errors import InputError
-from simulator.observed.reading.clock import DAY, HOUR, MINUTE
 from simulator.observed.reading.fates import (
     GAVE_UP,
     SERVED,
@@ -19,6 +18,7 @@ from simulator.observed.reading.table import Table
 from simulator.observed.reading.times import Times
 from simulator.replication.arrays import Floats
 from simulator.text.rows import shown
+from simulator.text.times import DAY, HOUR, MINUTE
 
 _NEAR_MIDNIGHT = 2 * HOUR
 _LONG_BEFORE_DAYS = 3650

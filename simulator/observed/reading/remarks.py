@@ -5,7 +5,7 @@ import numpy as np
 from simulator.observed.reading.natures import is_missing
 from simulator.observed.reading.table import Mask, Table
 from simulator.replication.arrays import Floats
-from simulator.text.columns import counted
+from simulator.text.columns import either
 from simulator.text.rows import shown
 from simulator.text.system import typed_command
 
@@ -30,12 +30,18 @@ def name_outliers(table: Table, what: str, values: Floats, rows: Mask, scale: fl
 
 
 def name_desks(table: Table) -> None:
-    for header, column in table.desks.items():
-        values = [str(cell) for cell in column.labels()[1] if not is_missing(cell)]
-        if 1 < len(values) <= _MOST_DESKS:
-            table.notes.append(
-                f"{shown(header)} has {counted(len(values), 'value')} "
-                f"({', '.join(map(shown, values))}), and all are taken as one queue. For one desk "
-                f"among several, give {typed_command(['--where', f'{header}={values[0]}'])}; for "
-                f"classes, `fit` takes {typed_command(['--by', header])}"
-            )
+    values = {
+        header: [str(cell) for cell in column.labels()[1] if not is_missing(cell)]
+        for header, column in table.desks.items()
+    }
+    if not (found := {name: own for name, own in values.items() if 1 < len(own) <= _MOST_DESKS}):
+        return
+    (header, own), *others = found.items()
+    table.notes.append(
+        f"all rows are taken as one queue, though {shown(header)} has "
+        f"{', '.join(map(shown, own[:4]))}{', ...' * (len(own) > 4)}. To split them, give "
+        f"{typed_command(['--where', f'{header}={own[0]}'])}, or to `fit` "
+        f"{typed_command(['--by', header])}"
+        + f"; likewise for {either([shown(name) for name, _ in others])}"
+        * bool(others)
+    )

@@ -2,13 +2,14 @@
 
 import csv
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import chain
 from typing import Any, NamedTuple
 
-from simulator.core.errors import InputError
+from simulator.core.errors import InputError, brief
 from simulator.observed.reading.encodings import decode_log
+from simulator.observed.reading.natures import word_of
 from simulator.observed.reading.options import Options
 from simulator.observed.reading.workbooks import OLD_EXCEL, ZIP, worksheets
 from simulator.text.rows import lines_of
@@ -35,13 +36,24 @@ class Sheet(NamedTuple):
 def sheets_of(data: bytes, options: Options) -> tuple[list[Sheet], list[str]]:
     """With any notes. Empty rows are left out."""
     if data.startswith((ZIP, OLD_EXCEL)):
-        return [Sheet(one.name, {"": one.rows}, one.hidden) for one in worksheets(data)], []
+        found = [Sheet(one.name, {"": one.rows}, one.hidden) for one in worksheets(data)]
+        return _chosen(found, options.sheets), []
+    if options.sheets:
+        raise InputError("--sheet is for a workbook, and this is a text file")
     text, notes = decode_log(data, options)
     if text.isspace() or not (text := text.rstrip("\x1a")):
         raise InputError("the file is empty")
     if text.count("\n") > MAX_ROWS:
         raise too_many_rows()
     return [Sheet(None, {mark: partial(_text_rows, text, mark) for mark in _DELIMITERS})], notes
+
+
+def _chosen(sheets: list[Sheet], names: Sequence[str]) -> list[Sheet]:
+    for name in names:
+        if word_of(name) not in (word_of(sheet.name) for sheet in sheets):
+            listed = ", ".join(repr(sheet.name) for sheet in sheets[:20])
+            raise InputError(f"--sheet: there is no sheet {brief(name)}, only {listed}")
+    return [sheet for sheet in sheets if not names or word_of(sheet.name) in map(word_of, names)]
 
 
 def too_many_rows() -> InputError:

@@ -4,29 +4,36 @@ import numpy as np
 from attrs import frozen
 
 from simulator.core.errors import InputError
-from simulator.observed.reading.clock import DAY
 from simulator.observed.reading.days import on_weekdays, possible_orders, read_days
-from simulator.observed.reading.numbers import read_lengths, read_numbers
+from simulator.observed.reading.headers import ANSWERED, rank_as
+from simulator.observed.reading.numbers import read_lengths, read_numbers, refuse_unlikely_service
 from simulator.observed.reading.options import Options
 from simulator.observed.reading.remarks import name_outliers
-from simulator.observed.reading.table import Table
+from simulator.observed.reading.table import Mask, Table
 from simulator.observed.reading.times import Ordinals, read_times
 from simulator.replication.arrays import Floats
 from simulator.text.columns import counted
+from simulator.text.times import DAY, HOUR
+
+_FIRST_REAL_DATE = 100_000  # Days without dates have small numbers.
+_TOO_MANY_TO_MISS = 8  # On a usual day, for an empty one to be closed rather than quiet.
 
 
 @frozen(eq=False)
 class Tallies:
-    """A row for each interval of ``length`` seconds. A ``service`` that is not shown is NaN."""
+    """A row for each interval of ``length`` seconds. What is not shown is NaN."""
 
     day: Ordinals
     start: Floats
     count: Floats
     service: Floats
+    abandoned: Floats
+    wait: Floats
     group: Ordinals
     groups: list[str]
     length: float
     has_weekdays: bool
+    is_forecast: bool  # Or averages: not what was counted on single days.
     notes: list[str]
 
     @property
@@ -51,10 +58,13 @@ def tallies_in(table: Table, options: Options) -> Tallies:
             "the counts are for whole days, which hide every peak. To spread them evenly all the "
             "same, give the --hours that the desk was open"
         )
-    count = read_numbers(table, "count")
-    service = np.full(len(count), table.service or np.nan)
-    if "service" in table:
-        service = read_lengths(table, "service", options.unit)
+    count, abandoned = _counts(table)
+    service, wait = (
+        read_lengths(table, role, options.unit)
+        if role in table
+        else np.full(len(count), given or np.nan)
+        for role, given in (("service", table.service), ("wait", None))
+    )
     start = times["arrival"].seconds if times else np.full(len(count), (options.hours or (0,))[0])
     days = read_days(table, times.get("arrival"))
     orders = possible_orders(table, days, times, options.order)
@@ -64,7 +74,7 @@ def tallies_in(table: Table, options: Options) -> Tallies:
     table.report("found no mean service in {}", usable & np.isinf(service) & (count > 0))
     for what, rows in {
         "with a spreadsheet's error": np.isinf(start) | np.isinf(count),
-        "with a blank or NA time or count": np.isnan(start) | np.isnan(count),
+        "with a blank time, or NA for a time or count": np.isnan(start) | np.isnan(count),
         "with a blank or NA date": day == 0,
     }.items():
         table.report(f"skipped {{}} {what}", usable & rows)
@@ -95,7 +105,40 @@ def tallies_in(table: Table, options: Options) -> Tallies:
         )
     table.report("added {} to an earlier one of the same interval", again & usable)
     name_outliers(table, "count", count, usable)
+    usable &= ~_closed_days(table, day, np.where(usable, count, 0), usable)
     service = np.where(np.isfinite(service) & (service > 0), service, np.nan)
-    columns = day[usable], start[usable], count[usable], service[usable], group[usable]
+    if (timed_rows := usable & (count > 0) & ~np.isnan(service)).any():
+        mean = float(np.average(service[timed_rows], weights=count[timed_rows]))
+        refuse_unlikely_service(table, options.unit, mean, min(max(4 * length, 2 * HOUR), 6 * HOUR))
+    columns = [one[usable] for one in (day, start, count, service, abandoned, wait, group)]
+    is_forecast = bool((count[usable] % 1).any()) or day[usable].max() < _FIRST_REAL_DATE
     has_weekdays = days.is_known and len(orders) == 1
-    return Tallies(*columns, list(map(str, groups)), length, has_weekdays, table.notes)
+    return Tallies(*columns, list(map(str, groups)), length, has_weekdays, is_forecast, table.notes)  # type: ignore[call-arg, arg-type]
+
+
+def _counts(table: Table) -> tuple[Floats, Floats]:
+    """Of those who came, and of those who gave up."""
+    count = read_numbers(table, "count")
+    blank = table.columns["count"].mapped(lambda cell: cell in ("", "-", "–", "—"), np.bool_)
+    table.report("took a blank count to mean that nobody came, in {}", blank)
+    count[blank] = 0
+    if "abandoned" not in table:
+        return count, np.full(len(count), np.nan)
+    abandoned = np.nan_to_num(read_numbers(table, "abandoned"), posinf=0)
+    if rank_as("count", table.columns["count"].header) == ANSWERED:
+        table.notes.append("the arrivals are those answered and those abandoned together")
+        return count + abandoned, abandoned
+    return count, abandoned
+
+
+def _closed_days(table: Table, day: Ordinals, count: Floats, usable: Mask) -> Mask:
+    _, which = np.unique(day, return_inverse=True)
+    totals = np.bincount(which, count)
+    closed: Mask = (
+        (totals == 0)[which] & usable & (np.median(totals[totals > 0]) >= _TOO_MANY_TO_MISS)
+    )
+    if closed.any():
+        table.notes.append(
+            f"took {counted(len(np.unique(day[closed])), 'day')} on which nobody came to be closed"
+        )
+    return closed

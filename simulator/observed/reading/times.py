@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from simulator.observed.reading.clock import DAY, HOUR, read_clock, read_moment
+from simulator.observed.reading.clock import read_clock, read_moment
 from simulator.observed.reading.column import Memo
 from simulator.observed.reading.dates import EXCEL_EPOCH, EXCEL_SERIALS, read_date
 from simulator.observed.reading.headers import unit_in
@@ -26,6 +26,7 @@ from simulator.observed.reading.numbers import (
 )
 from simulator.observed.reading.table import Table
 from simulator.replication.arrays import Floats
+from simulator.text.times import DAY, HOUR
 
 TIME_ROLES = ("arrival", "start", "end")
 
@@ -138,6 +139,10 @@ def _from_numbers(
     scale, epoch, kind = float(DAY), 0, None
     if "count" in table and last <= 24 and not (known[role] % 1).any():
         scale, kind = HOUR, "hours of the day"
+    elif _is_hour_alone(table, known):
+        numbers = {role: numbers[role] + np.random.default_rng(1).random(len(table.lines))}
+        table.has_hours_alone = True
+        scale, kind = HOUR, "hours of the day, with each arrival put at random within its hour"
     elif (
         stated in (None, "days")
         and in_days
@@ -163,6 +168,16 @@ def _from_numbers(
         return Times(seconds - days * float(DAY), np.zeros(len(days), np.float32), ordinals)
 
     return {name: times(values) for name, values in numbers.items()}, kind is not None
+
+
+def _is_hour_alone(table: Table, known: dict[str, Floats]) -> bool:
+    if list(known) != ["arrival"] or "date" not in table or not len(hours := known["arrival"]):
+        return False
+    if hours.max() > 23 or (hours % 1).any():
+        return False
+    unit = unit_in(table.columns["arrival"].header)
+    days = len(table.columns["date"].labels()[1])
+    return unit == "hours" or (not unit and len(hours) > 2 * days * len(np.unique(hours)))
 
 
 def _refuse_lookalike_clock(table: Table, roles: list[str], unit: str | None) -> None:

@@ -6,7 +6,6 @@ import numpy as np
 from attrs import evolve, frozen
 
 from simulator.core.errors import InputError
-from simulator.observed.reading.clock import DAY, HOUR
 from simulator.observed.reading.days import (
     on_weekdays,
     order_matters,
@@ -15,7 +14,7 @@ from simulator.observed.reading.days import (
     restarts,
 )
 from simulator.observed.reading.fates import GAVE_UP, SERVED, UNCLEAR, Fates
-from simulator.observed.reading.numbers import read_lengths
+from simulator.observed.reading.numbers import read_lengths, refuse_unlikely_service
 from simulator.observed.reading.options import Options
 from simulator.observed.reading.outcomes import blank_placeholders, fates_of
 from simulator.observed.reading.remarks import name_outliers
@@ -23,6 +22,7 @@ from simulator.observed.reading.table import Mask, Table
 from simulator.observed.reading.times import Ordinals, Times, between, read_times
 from simulator.replication.arrays import Floats
 from simulator.text.columns import counted
+from simulator.text.times import DAY, HOUR
 
 _DECIMALS = 4  # Finer than any log, and coarser than the noise in an Excel serial number.
 _LONG_STAY = 12 * HOUR
@@ -115,6 +115,7 @@ def visits_in(table: Table, options: Options) -> Visits:
     served = usable & (fate == SERVED)
     if not served.any():
         raise InputError("; ".join(["there is no row of a visit that was served", *table.notes]))
+    refuse_unlikely_service(table, options.unit, float(np.median(service[served])), 6 * HOUR)
     _remark(table, usable, fate, service, wait)
 
     # Those who arrive together go in the order that they were served, then in that of the rows.

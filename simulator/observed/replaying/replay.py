@@ -8,13 +8,13 @@ from attrs import field, frozen
 
 from simulator.core.errors import InputError, require_whole
 from simulator.core.shop import MAX_SERVERS
-from simulator.observed.reading.clock import DAY, HOUR
 from simulator.observed.reading.fates import SERVED
 from simulator.observed.reading.log import Log
 from simulator.observed.reading.table import Mask
 from simulator.observed.reading.visits import Visits
 from simulator.observed.replaying.desks import with_one_line, with_separate_lines
 from simulator.replication.arrays import Floats
+from simulator.text.times import DAY, HOUR
 from simulator.theory.metrics import PERCENTILE
 
 _LONGEST_LULL = 6 * HOUR
