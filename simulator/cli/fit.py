@@ -18,6 +18,7 @@ def main(arguments: list[str]) -> int:
     parser.add_argument("--report", metavar="FILE", help="write an HTML page of the data and fits")
     parser.add_argument("--by", metavar="COLUMN", help="fit a class for each value of this column")
     parser.add_argument("--servers", type=int, metavar="N", help="how many really were on duty")
+    parser.add_argument("--week", action="store_true", help="fit each weekday, and write a week")
     log_options.add_all(parser)
     given = parser.parse_args(arguments)
 
@@ -35,7 +36,7 @@ def main(arguments: list[str]) -> int:
         log = read_log(given.file, asked)
     log_options.tell_notes(log.notes)
     with progress_bar() as progress, Runner(progress=progress) as runner:
-        found = fit_log(log, Path(given.file).name, asked.hours, given.servers, runner)
+        found = fit_log(log, Path(given.file).name, asked.hours, given.servers, given.week, runner)
     findings = fitted.of_fit(found)
     ending = ["Add -o FILE to write the scenario."] * (not given.output)
 

@@ -8,9 +8,9 @@ from attrs import asdict
 
 from simulator.cli import options
 from simulator.observed.reading.dates import ORDERS
-from simulator.observed.reading.headers import SECONDS_IN
 from simulator.observed.reading.options import ROLES, Given, Options, checked
 from simulator.text.console import printable, tell
+from simulator.text.times import SECONDS_IN, seconds_in
 
 
 def add_all(parser: argparse.ArgumentParser) -> None:
@@ -21,8 +21,10 @@ def add_all(parser: argparse.ArgumentParser) -> None:
     ).add_argument
     for role, about in ROLES.items():
         add(f"--{role}", metavar="COLUMN", help=about)
+    add("--case", metavar="COLUMN", help="the number that the steps of one customer share")
     add = parser.add_argument_group("rows and values").add_argument
     add("--where", action="append", metavar="COLUMN=VALUE", help="use only such rows; repeatable")
+    add("--sheet", action="append", metavar="NAME", help="read only this sheet; repeatable")
     add("--weekday", metavar="DAYS", help="use only such days: mon, or sat,sun, or mon-fri")
     add("--hours", metavar="FROM-TO", help="when the desk was open and recorded: 08:00-18:00")
     add("--gave-up", action="append", metavar="VALUE", help="an outcome that means so; repeatable")
@@ -38,9 +40,13 @@ def add_all(parser: argparse.ArgumentParser) -> None:
 
 def _unit(word: str) -> str:
     """`s`, `min` and `hour` will do."""
-    return next(
-        (unit for unit in reversed(SECONDS_IN) if word and unit.startswith(word.lower())), word
+    size = seconds_in(word.lower())
+    fitting = (
+        u
+        for u in reversed(SECONDS_IN)
+        if SECONDS_IN[u] == size or u.startswith(word.lower() or "?")
     )
+    return next(fitting, word)
 
 
 def options_in(given: argparse.Namespace, by: str | None = None) -> Options:

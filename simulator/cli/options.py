@@ -28,7 +28,7 @@ def add_json(parser: argparse.ArgumentParser) -> None:
 
 
 def print_json(value: object) -> None:
-    print(json.dumps(value, indent=2, allow_nan=False), flush=True)
+    print(json.dumps(value, indent=2, allow_nan=False, default=str), flush=True)
 
 
 def add_values(parser: argparse.ArgumentParser, values: dict[str, Parameter]) -> None:

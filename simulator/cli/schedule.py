@@ -23,8 +23,8 @@ def main(arguments: list[str]) -> int:
         found = schedule_on(study.scenarios[0], given.target, runner, shrinkage, given.staff)
     saved = {}
     if given.output and found.result and found.team:
-        scenario = found.result.scenario
-        (team,) = (team for team in scenario.teams if team.key == found.team.key)
-        saved[given.output] = with_shifts(study.values[0], team, scenario.clock)
+        saved[given.output] = with_shifts(
+            study.sources[given.file], found.result.scenario, [found.team.key]
+        )
     study.deliver(answers.of_schedule(found), saved)
     return INTERRUPTED if found.interrupted else 0 if found.verdict == "found" else FAILED

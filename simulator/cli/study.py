@@ -35,8 +35,7 @@ class Study:
         check_outputs([given.csv, given.report, given.records, output], paths)
         files = [read_scenario(path, parse_overrides(given.set)) for path in paths]
         self.scenarios = [file.scenario for file in files]
-        self.values = [file.values for file in files]
-        self._sources = {path: file.text for path, file in zip(paths, files, strict=True)}
+        self.sources = {path: file.text for path, file in zip(paths, files, strict=True)}
         self._command = typed_command(["waitline", command, *paths, *study_options.typed(given)])
         self._given = given
         self._title = f"Waitline: {' against '.join(paths)}"
@@ -70,7 +69,7 @@ class Study:
 
         def write_page() -> None:
             charts = answer.charts(self._curve_around)
-            html = page.page(self._title, answer.findings, charts, self._sources, self._command)
+            html = page.page(self._title, answer.findings, charts, self.sources, self._command)
             write_whole(given.report, html)
 
         deliver_all(

@@ -19,7 +19,12 @@ def add_set(parser: argparse.ArgumentParser) -> None:
 
 def add_targets(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("--target", action="append", required=True, help='such as "service_level>=0.8"; repeatable')
+    add(
+        "--target",
+        action="append",
+        required=True,
+        help='such as 80/20 or "mean_wait<=30s"; repeatable',
+    )
     add("--staff", metavar="NAME", help="the station or team to size (default: the bottleneck)")
     add("--shrinkage", metavar="SHARE", help="paid time that is spent away, such as 30%%")
 
@@ -36,7 +41,7 @@ def shrinkage(given: argparse.Namespace) -> float:
 def typed(given: argparse.Namespace) -> list[str]:
     """The options that bear on the answer, as words of a command."""
     words = []
-    for name in "set", "target", "staff", "shrinkage", "max_replications", "every_interval":
+    for name in "set", "vary", "target", "staff", "shrinkage", "max_replications", "every_interval":
         flag, value = "--" + name.replace("_", "-"), getattr(given, name, None) or []
         for one in value if isinstance(value, list) else [value]:
             words += [flag] if one is True else [flag, str(one)]

@@ -1,6 +1,7 @@
 """Show one run of a level or a scenario: as a page that plays it, or as a picture."""
 
 import argparse
+import re
 from pathlib import Path
 
 from simulator.cli import grading_options, options, study_options
@@ -8,11 +9,12 @@ from simulator.core.errors import InputError
 from simulator.course.stage import Stage
 from simulator.grading.solution import read_input
 from simulator.models.parameters import Parameter
-from simulator.report.timeline import of_level, of_scenario, page
+from simulator.report.timeline import of_level, page
 from simulator.report.timeline.recording import Recording, record
 from simulator.scenario.clock import Clock
 from simulator.scenario.limits import MAX_REPLICATIONS
 from simulator.scenario.loading import load_scenario, parse_overrides
+from simulator.scenario.quantities import HasUnits, Quantities
 from simulator.text.console import tell
 from simulator.text.decoding import read_bytes
 from simulator.text.fields import MAX_TIME
@@ -28,9 +30,9 @@ def _parser() -> argparse.ArgumentParser:
     add("level", metavar="LEVEL", nargs="?", help="1 to 5; none for a scenario, or with --edition")
     add("file", metavar="FILE", help="a level's input, - for stdin, or a .toml scenario")
     add("-o", "--output", required=True, metavar="FILE", help="an .html, .svg or .png file")
-    add("--from", dest="start", default="0", metavar="TIME", help="where it begins, such as 10:30")
+    add("--from", dest="start", metavar="TIME", help='where it begins, such as 10:30 or "Tue 9am"')
     add("--to", dest="end", metavar="TIME", help="where it ends")
-    add("--replication", metavar="N", help="which day of a scenario (default: 1)")
+    add("--replication", metavar="N", help="which replication of a scenario (default: 1)")
     study_options.add_set(parser)
     grading_options.add_edition(parser)
     return parser
@@ -62,13 +64,22 @@ def main(arguments: list[str]) -> int:
     return 0
 
 
-def _window(asked: argparse.Namespace, clock: Clock) -> tuple[float, float | None]:
+def _window(
+    asked: argparse.Namespace, clock: Clock, first: float = 0.0
+) -> tuple[float, float | None]:
     def instant(flag: str, text: str, since: float = 0.0) -> float:
-        if ":" in text:
-            return clock.instant(flag, text, since, is_end=flag == "--to")
-        return float(options.number(Parameter(flag, 0, int(MAX_TIME), whole=False), text))
+        if not re.search("[:a-df-z]", text, re.I):
+            return float(options.number(Parameter(flag, 0, int(MAX_TIME), whole=False), text))
+        try:
+            return Quantities(clock).moment(flag, text, since, is_end=flag == "--to")
+        except HasUnits as found:
+            raise InputError(f"{found} needs a scenario with a time_unit") from None
 
-    start = instant("--from", asked.start)
+    start = (
+        first
+        if asked.start is None
+        else instant("--from", asked.start, first - first % clock.day if clock.is_week else 0)
+    )
     end = None if asked.end is None else instant("--to", asked.end, start)
     if end is not None and end <= start:
         raise InputError("--to must be later than --from")
@@ -91,17 +102,15 @@ def _level(
 
 def _scenario(asked: argparse.Namespace, events: int, servers: int) -> tuple[Recording, str]:
     from simulator.replication.refusals import check_size
-    from simulator.study.records import events_of
+    from simulator.report.timeline.of_scenario import recording_of
     from simulator.study.warmup import with_warmup
     from simulator.workers.runner import Runner
 
     day = options.optional(Parameter("--replication", 1, MAX_REPLICATIONS), asked.replication) or 1
     scenario = load_scenario(asked.file, parse_overrides(asked.set))
-    start, end = _window(asked, scenario.clock)
-    floor = of_scenario.floor_of(scenario, servers)
+    start, end = _window(asked, scenario.clock, scenario.days[0].start if scenario.week else 0)
     check_size(scenario, 1)
     with Runner() as runner:
         scenario, _ = with_warmup(scenario, runner)
-    moves = of_scenario.moves_of(scenario, floor, events_of(scenario, day - 1))
     title = f"{Path(asked.file).name}, replication {day}"
-    return record(floor, moves, start, end, events, scenario.end), title
+    return recording_of(scenario, day - 1, start, end, events, servers), title

@@ -1,5 +1,6 @@
 """Each study's findings."""
 
+import re
 from collections.abc import Sequence
 
 from simulator.replication.metrics import METRICS
@@ -13,13 +14,26 @@ from simulator.study.formulas import Theory
 from simulator.study.result import Result
 from simulator.study.rota.schedule import Schedule
 from simulator.study.staffing import Count, Staffing
-from simulator.study.wording import about, losses, percent, shown, worst_words
-from simulator.text.columns import counted
+from simulator.study.sweep import Sweep
+from simulator.study.wording import (
+    about,
+    losses,
+    percent,
+    period_of,
+    shown,
+    worst_words,
+)
+from simulator.text.columns import counted, either
 
 
 def shop_of(scenario: Scenario) -> str:
-    people, stations = sum(team.people for team in scenario.teams), len(scenario.stations)
+    people, stations = (
+        sum(team.count or team.people for team in scenario.teams),
+        len(scenario.stations),
+    )
     servers = counted(people, "server") if people else "unlimited servers"
+    if scenario.week and not all(team.count or team.unlimited for team in scenario.teams):
+        servers = "servers"
     servers += " on shifts" * any(team.has_shifts for team in scenario.teams)
     if stations > 1:
         return f"{servers} at {stations} stations"
@@ -29,17 +43,26 @@ def shop_of(scenario: Scenario) -> str:
 
 def _method(scenario: Scenario, runs: str) -> str:
     length = scenario.clock.length
+    taken = f" Taken from their keys: {either(scenario.assumed, 'and')}." * bool(scenario.assumed)
+    if scenario.week:
+        start = (
+            "The desk never closes, so each begins as a usual Sunday ends"
+            if scenario.week.never_closes
+            else "The desk opens empty"
+        )
+        return f"{runs}, seed {scenario.seed}. {start}.{taken}"
     warmup = f"after a warm-up of {length(scenario.warmup)}" + " (by MSER-5)" * scenario.auto_warmup
     return (
         f"{runs} of {length(scenario.duration)} "
         f"{warmup if scenario.warmup else 'that start empty'}, seed {scenario.seed}."
         + " Times of day count from the start."
         * (bool(scenario.clock.seconds) and scenario.clock.opens is None)
+        + taken
     )
 
 
 def _days(result: Result) -> str:
-    days = counted(result.replications, "simulated day")
+    days = counted(result.replications, f"simulated {period_of(result.scenario)}")
     return _method(result.scenario, f"{counted(result.customers, 'customer')} in {days}")
 
 
@@ -66,9 +89,11 @@ def of_run(result: Result) -> Findings:
         )
     notes = [_days(result)]
     if result.model:
-        caveat = "; a day that starts empty may differ" * (not scenario.warmup)
+        caveat = "; a day that starts empty may differ" * (
+            not scenario.warmup and not (scenario.week and scenario.week.never_closes)
+        )
         notes.append(f"The steady state is the exact long-run value ({result.model}){caveat}.")
-    shown_tables = [tables.figures(result), *tables.by_part(result), tables.by_interval(result)]
+    shown_tables = [tables.figures(result), *tables.by_part(result), *tables.through_time(result)]
     more = [*_lost_and_worst(result), *_bottleneck(result)]
     return Findings(answer, shown_tables, notes, result.warnings, more)
 
@@ -104,7 +129,7 @@ def of_staffing(staffing: Staffing) -> Findings:
     context = [one for one in context if one not in aimed][: max(4 - len(aimed) * 2, len(lost))]
 
     def cells(result: Result) -> list[tuple[str, str]]:
-        found = [("days run", f"{result.replications:,}")]
+        found = [(f"{period_of(scenario)}s run", f"{result.replications:,}")]
         for place, name, whose in *aimed, *context:
             one = result.parts[place].metrics[name]
             found.append((heading(name, scenario) + whose, cell(name, one.mean, scenario)))
@@ -126,12 +151,12 @@ def of_staffing(staffing: Staffing) -> Findings:
     marked = list(staffing.counts).index(staffing.answer) if staffing.answer else None
     counts = Table(["servers", "verdict", *header], rows, 2, marked, len(context), "Counts tried")
     notes = [
-        _method(scenario, "Simulated days"),
-        "Days are added until a 99% interval clears the target.",
+        _method(scenario, f"Simulated {period_of(scenario)}s"),
+        f"{period_of(scenario).title()}s are added until a 99% interval clears the target.",
     ]
     detail = [
         *tables.by_part(chosen),
-        tables.by_interval(chosen, targets),
+        *tables.through_time(chosen, targets),
         tables.figures(chosen, True),
     ]
     return Findings(
@@ -157,11 +182,11 @@ def of_schedule(found: Schedule) -> Findings:
     rows = list(zip(*columns.values(), strict=True))
     rota = Table(list(columns), rows, 1 + ("break" in columns), title="The rota")
     beside = {"Erlang C": found.erlang_c.result} if found.erlang_c else None
-    day = tables.by_interval(result, found.targets, beside)
+    day = tables.through_time(result, found.targets, beside)
     notes = [_days(result), *["The search did not see these days."] * (not found.interrupted)]
     detail = [*tables.by_part(result), tables.figures(result, True)]
     return Findings(
-        answer, [rota, day, *detail], notes, result.warnings, [*more, *_bottleneck(result)]
+        answer, [rota, *day, *detail], notes, result.warnings, [*more, *_bottleneck(result)]
     )
 
 
@@ -182,10 +207,60 @@ def of_comparison(comparison: Comparison) -> Findings:
         return [about(name, scenario), *both, signed(name, gap.mean), gap.verdict, span]
 
     header = ["figure", *names, "change", "which is", "95% interval"]
-    table = Table(header, list(map(row, metrics)), spare_columns=1, title="The whole day")
+    table = Table(
+        header, list(map(row, metrics)), spare_columns=1, title=f"The whole {period_of(scenario)}"
+    )
     more = [
         " ".join([f"{name} has {shop_of(one.scenario)}.", *_lost_and_worst(one), *_bottleneck(one)])
         for name, one in zip(names, (a, b), strict=True)
     ]
-    notes = [_method(scenario, counted(a.replications, "paired day")), "pt is a percentage point."]
+    notes = [
+        _method(scenario, counted(a.replications, f"paired {period_of(scenario)}")),
+        "pt is a percentage point.",
+    ]
     return Findings(comparison.verdict, [table], notes, comparison.warnings, more)
+
+
+def of_sweep(sweep: Sweep) -> Findings:
+    if not (results := sweep.results):
+        return Findings(
+            "Every mix is so overloaded that it passed the limit on people waiting.", []
+        )
+    scenario = next(iter(results.values())).scenario
+    main, *others = dict.fromkeys(
+        n for r in results.values() for n in tables.main_columns(r, "utilisation")
+    )
+
+    def cells(result: Result | None) -> list[str]:
+        if not result:
+            return ["overloaded", *["-"] * (len(others) + 1)]
+        one, own = result.metrics[main], result.scenario
+        rest = (cell(name, result.metrics[name].mean, own) for name in others)
+        return [cell(main, one.mean, own), between(main, one.low, one.high, own), *rest]
+
+    header = [
+        *sweep.varied,
+        heading(main, scenario),
+        "95% interval",
+        *(heading(n, scenario) for n in others),
+    ]
+    rows = [[*map(str, point.set.values()), *cells(point.result)] for point in sweep.points]
+    values = {label: one.metrics[main].mean or 0.0 for label, one in results.items()}
+    low, high = (
+        f"{shown(main, values[k], results[k].scenario)} ({k})"
+        for k in (min(values, key=values.__getitem__), max(values, key=values.__getitem__))
+    )
+    said: dict[str, list[str]] = {}
+    for label, result in results.items():
+        for warning in result.warnings:
+            said.setdefault(re.sub("[0-9.,]+", "", warning), []).append(f"{label}: {warning}")
+    warnings = [
+        first + f" The like holds for {len(rest)} more." * bool(rest)
+        for first, *rest in said.values()
+    ]
+    return Findings(
+        f"The {about(main, scenario)} goes from {low} to {high}.",
+        [Table(header, rows, len(sweep.varied), spare_columns=len(others), title="Every mix")],
+        [_method(scenario, f"Each has {counted(scenario.replications, period_of(scenario))}")],
+        warnings,
+    )

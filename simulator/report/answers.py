@@ -10,6 +10,7 @@ from simulator.study.comparison import Comparison
 from simulator.study.result import Result
 from simulator.study.rota.schedule import Schedule
 from simulator.study.staffing import Staffing
+from simulator.study.sweep import Sweep
 
 if TYPE_CHECKING:
     from simulator.report.style import Chart
@@ -33,7 +34,7 @@ def of_run(result: Result) -> Answer:
     return Answer(
         accounts.of_run(result),
         lambda: export.run_json(result),
-        lambda: export.replications_csv({"": result}),
+        lambda: export.replications_csv([({}, result)]),
         lambda curve: _charts().of_run(result, curve(result)),
         {"": result},
     )
@@ -43,9 +44,7 @@ def of_staffing(staffing: Staffing) -> Answer:
     return Answer(
         accounts.of_staffing(staffing),
         lambda: export.staffing_json(staffing),
-        lambda: export.replications_csv(
-            {str(n): r for n, r in staffing.results.items()}, "servers"
-        ),
+        lambda: export.replications_csv([({"servers": n}, r) for n, r in staffing.results.items()]),
         lambda curve: _charts().of_staffing(staffing),
         {"": staffing.chosen} if staffing.chosen else {},
     )
@@ -66,7 +65,19 @@ def of_comparison(comparison: Comparison) -> Answer:
     return Answer(
         accounts.of_comparison(comparison),
         lambda: export.comparison_json(comparison),
-        lambda: export.replications_csv({"A": comparison.a, "B": comparison.b}, "scenario"),
+        lambda: export.replications_csv(
+            [({"scenario": "A"}, comparison.a), ({"scenario": "B"}, comparison.b)]
+        ),
         lambda curve: _charts().of_comparison(named, curve),
         named,
+    )
+
+
+def of_sweep(sweep: Sweep) -> Answer:
+    return Answer(
+        accounts.of_sweep(sweep),
+        lambda: export.sweep_json(sweep),
+        lambda: export.replications_csv([(p.set, p.result) for p in sweep.points if p.result]),
+        lambda curve: _charts().of_sweep(sweep),
+        sweep.results,
     )

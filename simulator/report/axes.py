@@ -19,12 +19,14 @@ def _step(seconds: float, ticks: float) -> int | None:
     return next((step for step in _ROUND_SECONDS if ticks / 3 <= seconds / step <= ticks), None)
 
 
-def clock_axis(axes: Axes, clock: Clock, start: float, end: float, width: float) -> None:
+def clock_axis(
+    axes: Axes, clock: Clock, start: float, end: float, width: float, with_days: bool = True
+) -> None:
     axes.set_xlim(start, end)
     if clock.seconds and (step := _step((end - start) * clock.seconds, 1.3 * width)):
         offset = -(clock.opens or 0) % step / clock.seconds
         axes.xaxis.set_major_locator(MultipleLocator(step / clock.seconds, offset))
-        days = bool((end - start) * clock.seconds > 86_400)
+        days = with_days and bool(clock.is_week or (end - start) * clock.seconds > 86_400)
         axes.xaxis.set_major_formatter(
             FuncFormatter(lambda time, _: "\n".join(clock.at(time, days).rsplit(" ", 1)))
         )

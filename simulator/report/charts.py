@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from itertools import cycle
+from typing import Any
 
 import numpy as np
 from matplotlib.ticker import MaxNLocator, PercentFormatter
@@ -10,11 +11,13 @@ from simulator.replication.sample import merged_bins
 from simulator.report.axes import metric_axis
 from simulator.report.day_charts import day, rota
 from simulator.report.style import BLUE, INK, STYLES, Chart, literal, new_axes
+from simulator.report.tables import main_columns
 from simulator.study.intervals import quantile
 from simulator.study.result import Result
 from simulator.study.rota.schedule import Schedule
 from simulator.study.sizing import bottleneck, whose
 from simulator.study.staffing import Staffing
+from simulator.study.sweep import Sweep
 from simulator.study.targets import Target
 from simulator.study.wording import about, main_metric, shown
 from simulator.text.columns import counted
@@ -117,4 +120,48 @@ def of_schedule(found: Schedule) -> list[Chart]:
 
 def _around(result: Result, curve: Mapping[int, Result]) -> list[Chart]:
     team = bottleneck(result.scenario)
-    return [staffing_curve(curve, team.people, whose(team))] if curve and team else []
+    return [staffing_curve(curve, team.count, whose(team))] if curve and team else []
+
+
+def of_sweep(sweep: Sweep) -> list[Chart]:
+    names = dict.fromkeys(
+        n for one in sweep.results.values() for n in main_columns(one, "utilisation")
+    )
+    return [_against_varied(sweep, name) for name in names]
+
+
+def _against_varied(sweep: Sweep, metric: str) -> Chart:
+    """The key with the most values goes across, and each mix of the others has a line."""
+    across = max(sweep.varied, key=lambda key: len(sweep.varied[key]))
+    values, scenario = sweep.varied[across], next(iter(sweep.results.values())).scenario
+    are_numbers = all(isinstance(v, int | float) and not isinstance(v, bool) for v in values)
+    lines: dict[str, list[tuple[object, ...]]] = {}
+    for point in sweep.points:
+        if point.result and (one := point.result.metrics[metric]):
+            label = ", ".join(
+                f"{key} = {value}" for key, value in point.set.items() if key != across
+            )
+            place = point.set[across] if are_numbers else values.index(point.set[across])
+            lines.setdefault(label, []).append((place, one.mean, one.low, one.high))
+    figure, axes = new_axes(across, "")
+    styles = cycle(zip(STYLES * 3, [marker for marker in "os^" for _ in STYLES], strict=True))
+    for (label, points), ((colour, dashes), marker) in zip(lines.items(), styles, strict=False):
+        at, mean, low, high = np.array(sorted(points, key=lambda p: p[:1]), float).T
+        style: dict[str, Any] = {
+            "color": colour,
+            "linestyle": dashes,
+            "marker": marker,
+            "markersize": 4,
+        }
+        axes.errorbar(
+            at, mean, np.abs([mean - low, high - mean]), capsize=3, label=literal(label), **style
+        )
+    if not are_numbers:
+        axes.set_xticks(range(len(values)), [literal(str(value)[:20]) for value in values])
+    elif all(isinstance(value, int) for value in values):
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    metric_axis(axes.yaxis, metric, scenario)
+    if 1 < len(lines) <= 12:
+        axes.legend(frameon=False, fontsize=8)
+    words = about(metric, scenario)
+    return Chart(words.capitalize(), f"The {words} against {across}, with 95% intervals.", figure)

@@ -1,6 +1,6 @@
 """The day in pictures: demand, people on duty and a metric by interval, and the rota as bars."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import cycle
 from textwrap import fill
 
@@ -10,17 +10,24 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from simulator.report.axes import clock_axis, metric_axis
-from simulator.report.style import BLUE, GREY, INK, ORANGE, STYLES, Chart, literal, tidy
+from simulator.report.style import (
+    BLUE,
+    GREY,
+    INK,
+    ORANGE,
+    STYLES,
+    Chart,
+    both_widths,
+    literal,
+    tidy,
+)
+from simulator.report.week_charts import week
 from simulator.scenario.scenario import Scenario
 from simulator.study.result import Result
 from simulator.study.targets import Target
 from simulator.study.wording import about, main_metric, shown
 
 _MOST_BARS = 60
-
-
-def _both_widths(title: str, caption: str, draw: Callable[[float], Figure]) -> Chart:
-    return Chart(title, caption, draw(4.4), wide=draw(10))
 
 
 def _titled(axes: Axes, title: str, width: float) -> None:
@@ -33,6 +40,8 @@ def day(results: Mapping[str, Result], targets: Sequence[Target] = ()) -> Chart:
     """The first result has the band. A target's panel is about whoever it names."""
     first = next(iter(results.values()))
     scenario = first.scenario
+    if weeks := {label: result for label, result in results.items() if result.scenario.week}:
+        return week(weeks, targets)
 
     def draw(width: float) -> Figure:
         panels: Sequence[Target | None] = targets or [None]
@@ -42,7 +51,7 @@ def day(results: Mapping[str, Result], targets: Sequence[Target] = ()) -> Chart:
         )
         for (label, result), (colour, dashes) in zip(results.items(), cycle(STYLES)):
             style = {"color": colour, "linestyle": dashes, "linewidth": 1.8, "baseline": None}
-            edges = result.scenario.edges
+            edges = result.scenario.edges_of(result.scenario.days[0])
             hours = np.array([scenario.clock.hours(length) for length in np.diff(edges)])
             rates = [one.arrivals for one in result.intervals] / np.maximum(hours, 1e-300)
             if result is first:
@@ -96,13 +105,13 @@ def day(results: Mapping[str, Result], targets: Sequence[Target] = ()) -> Chart:
         "Each step is one interval. The band holds 8 days in 10: one day in ten is better, and one "
         "is worse." + f" It is that of {next(iter(results))}." * (len(results) > 1)
     )
-    return _both_widths("The day", caption, draw)
+    return both_widths("The day", caption, draw)
 
 
 def rota(scenario: Scenario) -> list[Chart]:
-    """No chart if nobody works in shifts, or there are too many to read."""
+    """No chart for a week, if nobody works in shifts, or there are too many to read."""
     bars = [(team, shift) for team in scenario.teams if team.has_shifts for shift in team.shifts]
-    if not 0 < len(bars) <= _MOST_BARS:
+    if scenario.week or not 0 < len(bars) <= _MOST_BARS:
         return []
     end = max(team.every or shift.end for team, shift in bars)
 
@@ -127,5 +136,5 @@ def rota(scenario: Scenario) -> list[Chart]:
 
     breaks = " Breaks are hatched." * any(shift.breaks for _, shift in bars)
     return [
-        _both_widths("The shifts", f"A bar for each shift, with how many work it.{breaks}", draw)
+        both_widths("The shifts", f"A bar for each shift, with how many work it.{breaks}", draw)
     ]

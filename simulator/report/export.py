@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from math import isnan
 from typing import Any
@@ -10,12 +10,14 @@ from typing import Any
 from attrs import asdict, has
 
 from simulator.replication.metrics import METRICS
+from simulator.scenario.scenario import Scenario
 from simulator.study.comparison import Comparison
 from simulator.study.days import own_values
 from simulator.study.estimates import Estimate, Interval, Part
 from simulator.study.result import Result
 from simulator.study.rota.schedule import Plan, Schedule
 from simulator.study.staffing import Staffing
+from simulator.study.sweep import Sweep
 from simulator.text.console import printable
 
 Json = dict[str, object]
@@ -34,23 +36,29 @@ def _metrics(metrics: Mapping[str, Estimate]) -> Json:
     return {name: asdict(estimate) for name, estimate in metrics.items()}
 
 
-def _interval(one: Interval) -> Json:
+def _interval(one: Interval, scenario: Scenario) -> Json:
+    label = {"label": scenario.clock.at(one.start, with_day=True)} if scenario.week else {}
     head = {"from": one.start, "to": one.end, "on_duty": one.on_duty, "arrivals": one.arrivals}
-    return head | {"metrics": _metrics(one.metrics)}
+    return label | head | {"metrics": _metrics(one.metrics)}
 
 
-def _part(part: Part | Result) -> Json:
-    return {"metrics": _metrics(part.metrics), "intervals": list(map(_interval, part.intervals))}
+def _part(part: Part | Result, scenario: Scenario) -> Json:
+    intervals = [_interval(one, scenario) for one in part.intervals]
+    weekdays = {key: _interval(one, scenario) for key, one in part.weekdays.items()}
+    more: Json = {"weekdays": weekdays} if weekdays else {}
+    return {"metrics": _metrics(part.metrics), "intervals": intervals, **more}
 
 
 def run_json(result: Result) -> Json:
     names = "customers", "replications", "warmup", "seed", "warnings"
+    scenario = result.scenario
     return {
         **{name: getattr(result, name) for name in names},
+        **({"assumed": scenario.assumed} if scenario.assumed else {}),
         "worst": _plain(result.worst),
-        **_part(result),
+        **_part(result, scenario),
         "classes": {
-            name: _part(part)
+            name: _part(part, scenario)
             | {
                 "stations": {
                     at: {"metrics": _metrics(p.metrics)} for at, p in part.stations.items()
@@ -58,8 +66,8 @@ def run_json(result: Result) -> Json:
             }
             for name, part in result.classes.items()
         },
-        "stations": {name: _part(part) for name, part in result.stations.items()},
-        "teams": {name: _part(part) for name, part in result.teams.items()},
+        "stations": {name: _part(part, scenario) for name, part in result.stations.items()},
+        "teams": {name: _part(part, scenario) for name, part in result.teams.items()},
     }
 
 
@@ -118,6 +126,12 @@ def comparison_json(comparison: Comparison) -> Json:
     }
 
 
+def sweep_json(sweep: Sweep) -> Json:
+    return {
+        "points": [{"set": p.set, "result": p.result and run_json(p.result)} for p in sweep.points]
+    }
+
+
 def replication_rows(result: Result) -> list[Json]:
     daily = result.sample.daily
     columns = {name: own_values(daily, name).tolist() for name in METRICS}
@@ -128,12 +142,10 @@ def replication_rows(result: Result) -> list[Json]:
     ]
 
 
-def replications_csv(results: Mapping[str, Result], label: str | None = None) -> str:
-    """A row for each replication. With a ``label``, a first column holds the results' keys."""
-    skipped = 0 if label else 1
-    rows = ([key, *row.values()] for key, one in results.items() for row in replication_rows(one))
-    header: list[object] = [label, "replication", "customers", *METRICS]
-    return csv_text(row[skipped:] for row in (header, *rows))
+def replications_csv(results: Sequence[tuple[Mapping[str, object], Result]]) -> str:
+    """A row for each replication, after the columns that say which result it is of."""
+    rows = [dict(label) | row for label, one in results for row in replication_rows(one)]
+    return csv_text([*map(list, rows[:1]), *(row.values() for row in rows)])
 
 
 def csv_text(rows: Iterable[Iterable[object]]) -> str:

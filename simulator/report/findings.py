@@ -18,6 +18,7 @@ class Table:
     title: str = ""
     keys: Sequence[str] = ()  # Each row's name in targets and JSON, for the terminal alone.
     is_detail: bool = False  # The terminal leaves it out, and the page folds it away.
+    is_grid: bool = False  # Its title says what its cells are, and a phone keeps its shape.
 
 
 @frozen

@@ -1,17 +1,20 @@
 """A log's data against what was fitted to it."""
 
 import numpy as np
+from attrs import evolve
 from matplotlib.ticker import PercentFormatter
 
 from simulator.observed.fitting.fit import Fit
 from simulator.observed.fitting.service_fit import ServiceFit, as_scipy
-from simulator.observed.reading.clock import HOUR
+from simulator.observed.fitting.week_fit import by_weekday
 from simulator.observed.reading.fates import SERVED
 from simulator.observed.reading.visits import Visits
 from simulator.replication.arrays import Floats
 from simulator.report.axes import clock_axis
 from simulator.report.style import BLUE, GREY, STYLES, Chart, new_axes
+from simulator.report.week_charts import demand, heat_maps
 from simulator.scenario.distributions import name_of
+from simulator.text.times import DAY, HOUR
 
 _SHOWN_FITS = 3
 _SHOWN_SHARE = 0.995
@@ -54,7 +57,30 @@ def _services(times: Floats, fit: ServiceFit) -> list[Chart]:
     ]
 
 
+def _week(fit: Fit) -> Chart:
+    watch, scenario = fit.model.watch, fit.scenario
+    counts, watched = (
+        by_weekday(watch, one) for one in (watch.arrivals.sum(axis=0), watch.watched)
+    )
+    own = sorted((d + int(watch.edges[s.start] // DAY), d, s) for d, s in fit.model.hours.items())
+    means = counts / np.maximum(watched, 1e-300) * np.diff(watch.edges)
+    scenario = evolve(scenario, interval=float(watch.edges[1] - watch.edges[0]))
+    recorded = [
+        mean for _, day, slots in sorted(own, key=lambda o: o[0] % 7) for mean in means[day, slots]
+    ]
+    fitted = [
+        sum(k.arrivals.expected_in(*span) for k in scenario.classes) for span in scenario.spans
+    ]
+    panels = [
+        demand(scenario, recorded, "Recorded, an hour"),
+        demand(scenario, fitted, "Fitted, an hour"),
+    ]
+    return heat_maps("Arrivals", "Each cell is one interval, averaged over the weeks.", panels)
+
+
 def _arrivals(fit: Fit) -> Chart:
+    if fit.scenario.week:
+        return _week(fit)
     watch, fitted = fit.model.watch, fit.model.whole.arrivals.rates * HOUR
     figure, axes = new_axes("", "arrivals an hour")
     edges = watch.edges - watch.edges[0]

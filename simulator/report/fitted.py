@@ -7,22 +7,26 @@ from attrs import asdict
 from simulator.observed.fitting.check import Beside
 from simulator.observed.fitting.fit import Fit
 from simulator.observed.fitting.service_fit import SIGNIFICANCE, ServiceFit
-from simulator.observed.reading.clock import HOUR
 from simulator.report.findings import Findings, Table, figure
 from simulator.report.tables import number
 from simulator.scenario.clock import Clock
 from simulator.scenario.distributions import Distribution, Empirical, name_of
 from simulator.study.wording import percent
 from simulator.text.columns import counted
+from simulator.text.times import HOUR
 
 _LENGTH = Clock("seconds").length
 
 
 def of_fit(fit: Fit) -> Findings:
     model, whole = fit.model, fit.model.whole
-    rates = sorted(
-        {figure(rate * HOUR, 3): rate for rate in whole.arrivals.rates}.items(), key=lambda r: r[1]
+    week = whole.arrivals.week
+    levels = (
+        [r for d, slots in model.hours.items() for r in week.rates[d, slots]]
+        if week
+        else whole.arrivals.rates
     )
+    rates = sorted({figure(rate * HOUR, 3): rate for rate in levels}.items(), key=lambda r: r[1])
     pace = rates[0][0] if len(rates) == 1 else f"{rates[0][0]} to {rates[-1][0]}"
     answer, more = f"{fit.log.extent}. People arrive at {pace} an hour.", []
     if whole.service:
@@ -30,7 +34,9 @@ def of_fit(fit: Fit) -> Findings:
         if isinstance(whole.service.chosen, Empirical):
             shape = "is kept as recorded (empirical), as no distribution was shown to fit"
         answer += f" Service takes {_LENGTH(whole.service.mean)} on average, and {shape}."
-    if fit.patience:
+    if fit.patience and not fit.served:
+        more.append(f"Their patience is about {_LENGTH(fit.patience.mean)} on average.")
+    elif fit.patience:
         more.append(
             f"Their patience is {fit.patience.distribution}, with a mean of "
             f"{_LENGTH(fit.patience.mean)}; beyond the waits in the log, that is extrapolated."
@@ -61,7 +67,11 @@ def _want_of_data(fit: Fit) -> str:
 
 def _beside(one: Beside, fit: Fit) -> Sequence[str]:
     label, show = {
-        "arrivals": (f"arrivals an hour, from {fit.scenario.clock.at(one.start or 0)}", number),
+        "arrivals": (
+            "arrivals an hour, from "
+            f"{fit.scenario.clock.at(one.start or 0, bool(fit.scenario.week))}",
+            number,
+        ),
         "mean_service": ("mean service", _LENGTH),
         "p_abandoned": ("share who give up", percent),
         "mean_wait": (f"mean wait, replayed with {counted(fit.check.servers, 'server')}", _LENGTH),
@@ -92,7 +102,7 @@ def _classes(fit: Fit) -> Table:
             one.name,
             name_of(one.service_distribution),
             _LENGTH(one.service_distribution.mean),
-            figure(one.arrivals.rates.max() * HOUR, 3),
+            figure(one.arrivals.peak * HOUR, 3),
             _LENGTH(one.patience.mean) if one.patience else "-",
         ]
         for one in fit.model.classes

@@ -2,6 +2,7 @@
 
 import io
 import warnings
+from collections.abc import Callable
 from typing import NamedTuple
 
 from matplotlib import rc_context
@@ -31,6 +32,11 @@ class Chart(NamedTuple):
     caption: str
     figure: Figure
     wide: Figure | None = None
+
+
+def both_widths(title: str, caption: str, draw: Callable[[float], Figure]) -> Chart:
+    """``draw`` gets the width in inches."""
+    return Chart(title, caption, draw(4.4), wide=draw(10))
 
 
 def literal(text: str) -> str:

@@ -1,14 +1,15 @@
 """The tables that describe one result."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from simulator.report.findings import Table
 from simulator.scenario.arrivals import Bookings, Profile
 from simulator.scenario.scenario import Scenario
-from simulator.study.estimates import Estimate, Part
+from simulator.study.estimates import Estimate, Interval, Part
 from simulator.study.result import Result
 from simulator.study.targets import Target
-from simulator.study.wording import about, main_metric, shown
+from simulator.study.wording import about, main_metric, period_of, shown
+from simulator.text.times import WEEKDAYS
 
 _LOSSES = "p_abandoned", "p_left"
 
@@ -62,33 +63,114 @@ def figures(result: Result, is_detail: bool = False) -> Table:
 
     header = ["figure", "estimate", "95% interval", "on 8 days in 10", "steady state"][:width]
     rows = [row(name, result.metrics[name]) for name in names]
-    return Table(header, rows, 1, None, width - 3, "The whole day", names, is_detail)
+    return Table(
+        header, rows, 1, None, width - 3, f"The whole {period_of(scenario)}", names, is_detail
+    )
 
 
-def _columns(result: Result, *more: str) -> list[str]:
+def main_columns(result: Result, *more: str) -> list[str]:
     lost = [name for name in _LOSSES if result.metrics[name].mean]
     second = "service_level" if result.scenario.within else "p_wait"
     return list(dict.fromkeys([main_metric(result.scenario), "mean_wait", second, *lost, *more]))
 
 
-def by_interval(
+def through_time(
+    result: Result, targets: Sequence[Target] = (), beside: Mapping[str, Result] | None = None
+) -> list[Table]:
+    """``beside`` has other rotas to set next to it, by name."""
+    if not result.scenario.week:
+        return [_by_interval(result, targets, beside)]
+    aimed = dict.fromkeys((t.subject.cell, t.metric, t.subject.words) for t in targets)
+    grids = [
+        _metric_grid(result, targets, *one)
+        for one in aimed or [(0, main_metric(result.scenario), "")]
+    ]
+    return [
+        _by_weekday(result),
+        *grids,
+        _grid(
+            "People on duty",
+            result.scenario,
+            result.intervals,
+            lambda one: number(one.on_duty),
+            True,
+        ),
+        _grid(
+            "Arrivals", result.scenario, result.intervals, lambda one: number(one.arrivals), True
+        ),
+    ]
+
+
+def _by_weekday(result: Result) -> Table:
+    scenario, names = result.scenario, main_columns(result, "utilisation")
+    rows = [
+        [WEEKDAYS[day.weekday], number(one.arrivals), number(one.on_duty)]
+        + [cell(name, one.metrics[name].mean, scenario) for name in names]
+        for day, one in zip(scenario.days, result.weekdays.values(), strict=True)
+    ]
+    header = ["day", "arrivals", "on duty", *(heading(name, scenario) for name in names)]
+    return Table(header, rows, spare_columns=len(names) - 1, title="By day")
+
+
+def _metric_grid(
+    result: Result, targets: Sequence[Target], place: int, name: str, whose: str
+) -> Table:
+    scenario = result.scenario
+    judged = [
+        t for t in targets if (t.subject.cell, t.metric) == (place, name) and t.every_interval
+    ]
+    title = f"The {about(name, scenario)}{whose}"
+    return _grid(
+        title,
+        scenario,
+        result.parts[place].intervals,
+        lambda one: _marked(one, name, judged, scenario),
+    )
+
+
+def _marked(one: Interval, name: str, judged: Sequence[Target], scenario: Scenario) -> str:
+    value = one.metrics[name].mean
+    return "✗ " * any(value is not None and not t.holds(value) for t in judged) + cell(
+        name, value, scenario
+    )
+
+
+def _grid(
+    title: str,
+    scenario: Scenario,
+    intervals: Sequence[Interval],
+    show: Callable[[Interval], str],
+    is_detail: bool = False,
+) -> Table:
+    """Weekday against time of day."""
+    cells: dict[float, dict[str, str]] = {}
+    for (day, start), one in zip(scenario.places, intervals, strict=True):
+        cells.setdefault(round(start, 9), {})[day.key] = show(one)
+    keys = [day.key for day in scenario.days]
+    rows = [
+        [scenario.clock.at(start), *(cells[start].get(key, "") for key in keys)]
+        for start in sorted(cells)
+    ]
+    title += " (✗ misses a target)" * any("✗" in "".join(row) for row in rows)
+    return Table(
+        ["from", *map(str.title, keys)], rows, title=title, is_detail=is_detail, is_grid=True
+    )
+
+
+def _by_interval(
     result: Result, targets: Sequence[Target] = (), beside: Mapping[str, Result] | None = None
 ) -> Table:
-    """``beside`` has other rotas to set next to it, by name."""
     scenario = result.scenario
     aimed = [(t.subject.cell, t.metric, t.subject.words) for t in targets]
-    usual = [(0, name, "") for name in _columns(result, "utilisation")]
+    usual = [(0, name, "") for name in main_columns(result, "utilisation")]
     shown_ones = list(dict.fromkeys([*aimed, *([] if beside else usual)]))[: max(len(aimed), 4)]
     columns = {"arrivals": [number(one.arrivals) for one in result.intervals]}
     for label, one in {"": result, **{f"{k}: ": v for k, v in (beside or {}).items()}}.items():
         columns[f"{label}on duty"] = [number(interval.on_duty) for interval in one.intervals]
         for place, name, whose in shown_ones:
-            values = [i.metrics[name].mean for i in one.parts[place].intervals]
             judged = [t for t in targets if (t.subject.cell, t.metric) == (place, name)]
             columns[label + heading(name, scenario) + whose] = [
-                "✗ " * any(v is not None and not t.holds(v) for t in judged)
-                + cell(name, v, scenario)
-                for v in values
+                _marked(i, name, judged, scenario) for i in one.parts[place].intervals
             ]
     spans = [scenario.span(one.start, one.end) for one in result.intervals]
     rows = list(zip(spans, *columns.values(), strict=True))
@@ -124,8 +206,8 @@ def by_part(result: Result) -> list[Table]:
         return Table(header, rows, 1, marked, title=f"By {what}")
 
     tables = [
-        table("station", result.stations, "visits", _columns(result, "utilisation")),
-        table("class", result.classes, "customers", _columns(result, "p95_wait")),
+        table("station", result.stations, "visits", main_columns(result, "utilisation")),
+        table("class", result.classes, "customers", main_columns(result, "p95_wait")),
         table("team", result.teams, "", ["utilisation"]),
     ]
     return [one for one in tables if one.rows]

@@ -28,7 +28,7 @@ def show(findings: Findings) -> None:
             console.print(Text(_wrapped(sentence, width)))
         for table in (table for table in findings.tables if not table.is_detail):
             console.print()
-            if "(" in table.title:
+            if "(" in table.title or table.is_grid:
                 console.print(Text(table.title))
             console.print(_rich(table, console.width))
         if findings.notes:

@@ -5,9 +5,10 @@ from statistics import fmean
 import pytest
 
 from simulator.replication.metrics import METRICS
-from tests.support.helpers import EXAMPLES, waitline
+from tests.support.helpers import EXAMPLES, TESTDATA, waitline
 
-CAFE, ONE, MANY = (EXAMPLES / f"{name}.toml" for name in ("cafe", "one-line", "many-lines"))
+CAFE = EXAMPLES / "cafe.toml"
+ONE, MANY = (TESTDATA / f"release-0.1/{name}.toml" for name in ("one-line", "many-lines"))
 
 
 class Page(HTMLParser):

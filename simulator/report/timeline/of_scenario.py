@@ -1,10 +1,14 @@
 """A scenario's events as moves, and its stations laid out along their routes."""
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import accumulate, count, pairwise
 from math import isclose, remainder
 from typing import Any
 
+from attrs import evolve
+
+from simulator.core.errors import InputError
 from simulator.core.events import ServerBack, ServerRest
 from simulator.core.network.events import DutyChange, NetworkEvent
 from simulator.report.timeline.recording import (
@@ -13,16 +17,94 @@ from simulator.report.timeline.recording import (
     Lane,
     Move,
     Place,
+    Recording,
     Step,
     check_servers,
+    record,
 )
 from simulator.scenario.layout import shifts_of
+from simulator.scenario.openings import runs_of
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.teams import Shift, Team
+from simulator.study.records import events_of
 
 
-def floor_of(scenario: Scenario, most_servers: int) -> Floor:
-    check_servers(sum(team.people * len(team.serves) for team in scenario.teams), most_servers)
+def recording_of(
+    scenario: Scenario, replication: int, start: float, end: float | None, events: int, servers: int
+) -> Recording:
+    """``events`` and ``servers`` are the most that it may hold. Of a week, it is one opening."""
+    run, ahead = scenario, 0.0
+    if scenario.week:
+        run, start, end = _opening_at(scenario, start, end)
+        ahead = run.opening.ahead if run.opening else 0.0
+    else:
+        check_servers(sum(team.people * len(team.serves) for team in run.teams), servers)
+    floor = _floor_of(run)
+    moves = (
+        m._replace(time=m.time - ahead) if ahead else m
+        for m in _moves_of(run, floor, events_of(run, replication))
+    )
+    recording = record(floor, moves, start, end, events, run.end - ahead)
+    if scenario.week:
+        recording = evolve(recording, floor=_without_the_absent(recording))
+        lanes = (lane for place in recording.floor.places for lane in place.lanes)
+        check_servers(sum(len(lane.servers) for lane in lanes), servers)
+    return recording
+
+
+def _opening_at(
+    scenario: Scenario, start: float, end: float | None
+) -> tuple[Scenario, float, float | None]:
+    """With the times to show. Without an end, that is the rest of the day."""
+    at = partial(scenario.clock.at, with_day=True)
+    if not (day := next((day for day in scenario.days if start < day.end), None)):
+        raise InputError(
+            f"--from must be before the week's last close, {at(scenario.days[-1].end)}"
+        )
+    if end is not None and end <= day.start:
+        raise InputError(f"the desk is closed then; it next opens at {at(day.start)}")
+    (run,) = (run for run in runs_of(scenario) if day.weekday in (d.weekday for d in run.days))
+    assert run.opening
+    (own,) = (one for one in run.days if one.weekday == day.weekday)
+    run = evolve(run, opening=evolve(run.opening, ahead=own.start - day.start))
+    following = next((d for d in scenario.days if d.start > day.start + run.end - own.start), None)
+    if end is not None and following and end > following.start:
+        raise InputError(
+            f"the desk closes at {at(run.end)} and starts afresh, so end --to before "
+            f"{at(following.start)}, and show that day on its own"
+        )
+    closes = own.end >= run.end and scenario.closes
+    return run, max(start, day.start), day.end if end is None and not closes else end
+
+
+def _without_the_absent(recording: Recording) -> Floor:
+    """A week has many servers who are not there at the time shown."""
+    floor, moves = recording.floor, recording.moves
+    crews = {move.place for move in moves if move.step in (Step.ON_DUTY, Step.BREAK)}
+    seen = {move.place for move in moves if move.step in (Step.SERVE, Step.REST, Step.BACK)}
+    kept = {
+        s for s in floor.servers if s in seen or s not in floor.crews or floor.crews[s] in crews
+    }
+    if any(
+        lane.servers and kept.isdisjoint(lane.servers) for p in floor.places for lane in p.lanes
+    ):
+        kept |= {lane.servers[0] for place in floor.places for lane in place.lanes if lane.servers}
+    places = (
+        evolve(
+            p,
+            lanes=tuple(
+                Lane(lane.line, tuple(s for s in lane.servers if s in kept)) for lane in p.lanes
+            ),
+        )
+        for p in floor.places
+    )
+    servers, crew_of = (
+        {s: v for s, v in own.items() if s in kept} for own in (floor.servers, floor.crews)
+    )
+    return evolve(floor, places=tuple(places), servers=servers, crews=crew_of)  # type: ignore[arg-type]
+
+
+def _floor_of(scenario: Scenario) -> Floor:
     staff = [
         (crew, team) for crew, (team, s) in enumerate(shifts_of(scenario)) for _ in range(s.count)
     ]
@@ -82,7 +164,7 @@ def _columns(scenario: Scenario, onward: list[list[int]]) -> list[int]:
     return columns
 
 
-def moves_of(scenario: Scenario, floor: Floor, events: Iterable[NetworkEvent]) -> Iterator[Move]:
+def _moves_of(scenario: Scenario, floor: Floor, events: Iterable[NetworkEvent]) -> Iterator[Move]:
     lines_before = list(accumulate((len(place.lanes) for place in floor.places), initial=0))
     shifts = shifts_of(scenario)
     event: Any

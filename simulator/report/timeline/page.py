@@ -36,7 +36,11 @@ def player_page(recording: Recording, title: str, difference: Difference | None 
     columns = {name: columns.get(name, ()) for name in Move._fields}
     data = {
         **asdict(floor),
-        "clock": {"seconds": floor.clock.seconds, "opens": floor.clock.opens},
+        "clock": {
+            "seconds": floor.clock.seconds,
+            "opens": floor.clock.opens,
+            "is_week": floor.clock.is_week,
+        },
         "moves": columns | {"time": _short(columns["time"], recording)},
         "before": recording.before,
         "start": recording.start,

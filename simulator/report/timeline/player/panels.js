@@ -2,6 +2,7 @@
 
 const LOG_ROWS = 13;
 const CHART_WIDTH = 600;
+const WEEKDAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
 const ROUND_SECONDS = [1, 5, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200, 86400];
 // As in the log, and unlike toFixed, this rounds the shortest decimal half up.
 const THREE_DECIMALS = new Intl.NumberFormat("en", { minimumFractionDigits: 3, useGrouping: false });
@@ -40,8 +41,10 @@ class Panels {
     if (!seconds) return THREE_DECIMALS.format(time);
     const all = Math.floor((opens ?? 0) + time * seconds + 1e-3);
     const two = (/** @type {number} */ value) => String(Math.floor(value)).padStart(2, "0");
-    const day = opens !== null && this.run.end * seconds > 86400 ? `day ${Math.floor(all / 86400) + 1} ` : "";
-    const hours = opens === null ? Math.floor(all / 3600) : two((all / 3600) % 24);
+    const days = Math.floor(all / 86400);
+    const numbered = opens !== null && this.run.end * seconds > 86400 ? `day ${days + 1} ` : "";
+    const day = this.run.clock.is_week ? `${WEEKDAYS.at(days % 7)} ` : numbered;
+    const hours = opens === null ? Math.floor(all / 3600) : two(((all - 86400 * days) / 3600) % 24);
     return `${day}${hours}:${two((all / 60) % 60)}${brief ? "" : `:${two(all % 60)}`}`;
   }
 

@@ -7,7 +7,7 @@
  *   log: string[], rule: string[], line_number: number[]}} Moves
  * @typedef {{line_number: number, expected: string?, got: string?, words: string}} Difference
  * @typedef {{places: Place[], servers: Record<number, string>, kinds: string[], priorities: number[],
- *   crews: Record<number, number>, clock: {seconds: number?, opens: number?},
+ *   crews: Record<number, number>, clock: {seconds: number?, opens: number?, is_week: boolean},
  *   is_level: boolean, moves: Moves, before: number, start: number, end: number,
  *   difference: Difference?}} Run
  * @typedef {{number: number, kind: number, station: number, ticket: number, line: number,
