@@ -7,10 +7,12 @@ import shlex
 import shutil
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
 
+from simulator import run_scenario
 from simulator.cli import COMMANDS
 from tests.support.helpers import ROOT, faulty, posix, waitline
 
@@ -60,6 +62,12 @@ def test_examples(page, tmp_path, monkeypatch):
             # A line of three dots stands for lines that the page leaves out.
             pattern = "(?:.*\n)*".join(map(re.escape, re.split(r"(?m)^\.\.\.\n", shown)))
             assert re.fullmatch(pattern, printed), f"$ {command}\n{printed}"
+
+
+def test_the_week_in_the_reference_runs():
+    text = (ROOT / "docs/planning/scenarios.md").read_text("utf-8")
+    (block,) = re.findall(r"(?ms)^```toml\n(\[week\].*?)^```", text)
+    assert len(run_scenario(tomllib.loads(block)).intervals) == 44
 
 
 def test_links_lead_somewhere():
