@@ -19,6 +19,8 @@ _NEW_KEYS = {
     3: {
         "": "week",
         "arrivals classes.*.arrivals": "counts scale",
+        "servers stations.*.servers teams.*": "cost",
+        "schedule.shifts": "name breaks days days_off most teams",
     },
 }
 
@@ -43,6 +45,8 @@ def refuse_newer_keys(values: Mapping[str, object]) -> None:
 
 
 def _found(table: object, path: list[str]) -> Iterator[str]:
+    for row in table if isinstance(table, list) else ():
+        yield from _found(row, path)
     for key, inner in table.items() if isinstance(table, Mapping) else ():
         if path[0] in (key, "*"):
             yield from (f"{key}.{rest}" for rest in _found(inner, path[1:])) if path[1:] else [key]

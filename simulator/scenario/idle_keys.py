@@ -55,6 +55,8 @@ def _of_stations(scenario: Scenario) -> Iterator[tuple[str, str]]:
 
 def _of_teams(scenario: Scenario) -> Iterator[tuple[str, str]]:
     for team in scenario.teams:
+        if team.unlimited and team.cost != 1:
+            yield f"{team.key}.cost", "there is no head count to pay for"
         if not team.has_shifts and (team.unlimited or not scenario.offer):
             for key, given in ("every", team.every), ("at_shift_end", team.hands_over):
                 if given:

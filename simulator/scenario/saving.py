@@ -21,8 +21,13 @@ def with_shifts(text: str, scenario: Scenario, keys: Iterable[str]) -> str:
         own = ["stations", team.name, "servers"] if team.name else ["servers"]
         for key in ["teams", team.name] if team.is_named else own:
             table = table[key]
-        table.pop("count", None)
-        table["shifts"] = _rows(team, clock)
+        for key in "count", "shifts", *(() if team.people else ("every", "at_shift_end", "cost")):
+            table.pop(key, None)
+        if team.people:
+            table["shifts"] = _rows(team, clock)
+        elif team.is_named:  # Nobody is needed there.
+            del values["teams"][team.name]
+    _forget_the_unneeded(values, scenario)
     stated = Quantities(clock).length("run.within", values.get("run", {}).get("within", 0))
     if stated != scenario.within:
         values.setdefault("run", {})["within"] = clock.written_length(scenario.within)
@@ -32,6 +37,20 @@ def with_shifts(text: str, scenario: Scenario, keys: Iterable[str]) -> str:
     document = tomlkit.parse(text)
     _bring_up_to_date(document, values)
     return tomlkit.dumps(document)
+
+
+def _forget_the_unneeded(values: dict[str, Any], scenario: Scenario) -> None:
+    """The shifts on offer may not name a team that is no longer there."""
+    gone = {
+        name
+        for team in scenario.teams
+        if not team.people and team.shifts
+        for name in (team.name, team.key)
+    }
+    kinds = values.get("schedule", {}).get("shifts", [])
+    for kind in (kind for kind in kinds if "teams" in kind):
+        kind["teams"] = [name for name in kind["teams"] if name not in gone]
+    kinds[:] = [kind for kind in kinds if kind.get("teams") != []]
 
 
 def _rows(team: Team, clock: Clock) -> list[dict[str, object]]:

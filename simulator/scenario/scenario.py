@@ -1,6 +1,6 @@
 """A scenario: stations, their servers, their customers, and how long to watch them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from itertools import pairwise
 from math import ceil, inf
@@ -258,9 +258,10 @@ class Scenario:
             self, teams=teams, warmup=start, duration=end - start, week=None, opening=opening
         )
 
-    def with_team(self, team: Team) -> "Scenario":
-        """With this in place of the team that has its key."""
-        return evolve(self, teams=tuple(team if t.key == team.key else t for t in self.teams))
+    def with_teams(self, teams: Iterable[Team]) -> "Scenario":
+        """With these in place of the teams that have their keys."""
+        new = {team.key: team for team in teams}
+        return evolve(self, teams=tuple(new.get(team.key, team) for team in self.teams))
 
     def span(self, start: float, end: float) -> str:
         """Such as `08:00 to 08:30`, or `Tue 08:00 to 08:30`."""

@@ -97,11 +97,12 @@ def _read(values: Mapping[str, object], quantities: Quantities) -> Scenario:
         read_class(name, table, read_arrivals(source, week or measured), services, visits)
         for name, (table, source) in _class_tables(top).items()
     ]
+    teams = read_teams(top, places, stations, week)
     scenario = Scenario(
         quantities.clock,
         tuple(classes),
         stations,
-        read_teams(top, places, stations, week),
+        teams,
         duration=measured.duration,
         warmup=measured.start,
         auto_warmup=auto_warmup,
@@ -110,7 +111,7 @@ def _read(values: Mapping[str, object], quantities: Quantities) -> Scenario:
         within=run.length("within", 0),
         interval=run.length("interval", low=SMALLEST) if "interval" in run else None,
         sends_away=run.choice("closing", ("serve all", "send away"), "serve all") == "send away",
-        offer=read_offer(top.table("schedule")) if "schedule" in top else None,
+        offer=read_offer(top.table("schedule"), teams) if "schedule" in top else None,
         week=week,
         assumed=tuple(dict.fromkeys(quantities.notes)),
         values=values,

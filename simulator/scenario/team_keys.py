@@ -13,7 +13,7 @@ from simulator.scenario.quantities import SMALLEST
 from simulator.scenario.teams import Shift, Team, all_the_time
 from simulator.scenario.week import Week, checked_weekdays
 
-KEYS = ("count", "shifts", "every", "at_shift_end")
+KEYS = ("count", "shifts", "every", "at_shift_end", "cost")
 
 
 def read_team(table: Table, name: str, serves: tuple[int, ...], week: Week | None) -> Team:
@@ -24,6 +24,7 @@ def read_team(table: Table, name: str, serves: tuple[int, ...], week: Week | Non
     every = table.length("every", low=SMALLEST) if "every" in table else 0.0
     hands_over = table.choice("at_shift_end", ("finish", "hand over"), "finish") == "hand over"
     speed = table.number("speed", 1, low=1e-6, high=1e6)
+    cost = table.number("cost", 1, low=1e-6, high=1e9)
     shifts: tuple[Shift, ...] = ()
     if "shifts" in table:
         rows = table.rows("shifts", MAX_SHIFTS * (7 if week else 1))
@@ -33,7 +34,7 @@ def read_team(table: Table, name: str, serves: tuple[int, ...], week: Week | Non
         every = week.length if week and week.never_closes else every
     elif not isinstance(count := table.get("count"), str) or count.strip().lower() != "unlimited":
         shifts = all_the_time(table.whole("count", 1, MAX_SERVERS))
-    return Team(name, table.path, serves, shifts, every, hands_over, speed)
+    return Team(name, table.path, serves, shifts, every, hands_over, speed, cost)
 
 
 def _once(table: Table, every: float) -> Shift:

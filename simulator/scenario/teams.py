@@ -23,6 +23,17 @@ class Shift:
         breaks = tuple((start + by, end + by) for start, end in self.breaks)
         return evolve(self, start=self.start + by, end=self.end + by, breaks=breaks)
 
+    def may_touch(self, start: float, end: float, every: float) -> bool:
+        """A quick test, as a week has many shifts."""
+        if not every:
+            return self.start < end and self.end > start
+        since = (end - self.start) % every
+        return (
+            self.weekday is None
+            or since <= self.end - self.start + end - start
+            or end - start >= every
+        )
+
     def worked_by(self, time: float, every: float) -> float:
         """One person's time on duty. Only a difference between two times means anything."""
         cycles, time = divmod(time - self.start, every) if every else (0, time - self.start)
@@ -49,11 +60,16 @@ class Team:
     every: float = 0.0
     hands_over: bool = False
     speed: float = 1.0
+    cost: float = 1.0  # Of one person for an hour.
 
     @property
     def is_named(self) -> bool:
         """As opposed to a station's own."""
         return self.key.startswith("teams.")
+
+    @property
+    def label(self) -> str:
+        return self.name or "servers"
 
     @property
     def unlimited(self) -> bool:
@@ -91,7 +107,7 @@ class Team:
         return sum(
             shift.count * (shift.worked_by(end, every) - shift.worked_by(start, every))
             for shift in self.shifts
-            if every or (shift.start < end and shift.end > start)
+            if shift.may_touch(start, end, every)
         )
 
     def of(self, count: int) -> "Team":

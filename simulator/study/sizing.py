@@ -1,6 +1,6 @@
 """Whose head count a study varies."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 
 from attrs import evolve
@@ -30,23 +30,41 @@ def bottleneck(scenario: Scenario, among: Sequence[Team] = ()) -> Team | None:
     )
 
 
-def team_to_size(scenario: Scenario, name: str | None, targets: Sequence[Target]) -> Team:
-    """That of a name, or else the bottleneck among those that the targets concern."""
-    teams = [team for target in targets for team in target.subject.teams]
-    if name is not None:
-        teams = [team for team in scenario.teams if name in (team.name, team.key)]
-        stations = [n for n, station in enumerate(scenario.stations) if station.name == name]
-        teams = teams or [team for station in stations for team in scenario.teams_at(station)]
-        if not teams:
-            names = [team.name for team in scenario.teams if team.name]
-            hint = suggestion(name, names) if names else "this scenario names none"
-            raise InputError(f"there is no station or team {brief(name)} to staff; {hint}")
-        if len(teams) > 1:
-            keys = either([team.key for team in teams])
-            raise InputError(f"{brief(name)} could be staffed by several; name {keys}")
-    if team := bottleneck(scenario, teams):
-        return team
-    raise InputError("the servers are unlimited, so there is no head count to choose")
+def teams_to_size(
+    scenario: Scenario, names: str | Iterable[str] | None, targets: Sequence[Target]
+) -> list[Team]:
+    """Those that are named, or else the bottleneck among those that the targets concern."""
+    listed = [names] if isinstance(names, str) else list(names or ())
+    teams = [team for name in listed for team in _named(scenario, name)]
+    if not listed and (
+        team := bottleneck(scenario, [t for one in targets for t in one.subject.teams])
+    ):
+        teams = [team]
+    if not teams or any(team.unlimited for team in teams):
+        raise InputError("the servers are unlimited, so there is no head count to choose")
+    return [team for team in scenario.teams if team in teams]
+
+
+def _named(scenario: Scenario, name: str) -> list[Team]:
+    teams = [team for team in scenario.teams if name in (team.name, team.key)]
+    stations = [n for n, station in enumerate(scenario.stations) if station.name == name]
+    teams = teams or [team for station in stations for team in scenario.teams_at(station)]
+    if not teams and name == "all":
+        return [team for team in scenario.teams if not team.unlimited]
+    if not teams:
+        names = [team.name for team in scenario.teams if team.name]
+        hint = suggestion(name, names) if names else "this scenario names none"
+        raise InputError(f"there is no station or team {brief(name)} to staff; {hint}")
+    if len(teams) > 1:
+        keys = either([team.key for team in teams])
+        raise InputError(f"{brief(name)} could be staffed by several; name {keys}")
+    return teams
+
+
+def names_of(teams: Sequence[Team]) -> list[str]:
+    """A station and a team may share a name. Their keys then tell them apart."""
+    labels = [team.label for team in teams]
+    return [team.label if labels.count(team.label) == 1 else team.key for team in teams]
 
 
 def most_for(scenario: Scenario, team: Team) -> int:
@@ -58,16 +76,18 @@ def whose(team: Team) -> str:
     return f" {'in' if team.is_named else 'at'} {team.name}" if team.name else ""
 
 
-def servers_of(team: Team, count: int) -> str:
-    """Such as `3 servers at doctor`."""
-    return counted(count, "server") + whose(team)
+def servers_of(teams: Sequence[Team], counts: Sequence[int]) -> str:
+    """Such as `3 servers at doctor and 2 in nurses`."""
+    first, *others = zip(teams, counts, strict=True)
+    rest = [f"{count:,}{whose(team)}" for team, count in others]
+    return either([counted(first[1], "server") + whose(first[0]), *rest], "and")
 
 
-def cause_elsewhere(result: Result, team: Team) -> str:
-    """A sentence on the station that holds most people up, of those that a team cannot help."""
+def cause_elsewhere(result: Result, teams: Sequence[Team]) -> str:
+    """A sentence on the station that holds most people up, of those that some teams cannot help."""
     scenario, held_up = result.scenario, {}
     for number, station in enumerate(scenario.stations):
-        if number not in team.serves and station.name in result.stations:
+        if not any(number in team.serves for team in teams) and station.name in result.stations:
             part = result.stations[station.name]
             shares = (part.metrics[name].mean or 0 for name in ("p_wait", "p_left"))
             people = sum(shares) * sum(one.arrivals for one in part.intervals)
@@ -89,5 +109,5 @@ def neighbours(result: Result, runner: Runner) -> Iterator[tuple[int, Result]]:
     if (team := bottleneck(scenario)) and team.count:
         for count in counts_near(team.count, most_for(scenario, team)):
             with suppress(TooManyWaiting):
-                other = scenario.with_team(team.of(count))
+                other = scenario.with_teams([team.of(count)])
                 yield count, result if count == team.count else run_on(other, runner)

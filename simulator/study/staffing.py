@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from math import ceil
 from typing import Literal, NamedTuple
 
-from attrs import field, frozen
+from attrs import Factory, evolve, field, frozen
 
 from simulator.core.errors import require_whole
 from simulator.scenario.limits import MAX_REPLICATIONS
@@ -12,11 +12,12 @@ from simulator.scenario.load import load_on
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.teams import Team
 from simulator.study.limits import DEFAULT_CAP, DEFAULT_CAP_CUSTOMERS, FEWEST_REPLICATIONS
+from simulator.study.mix import MixSearch
 from simulator.study.result import Result
-from simulator.study.sizing import cause_elsewhere, counts_near, servers_of, team_to_size
+from simulator.study.sizing import cause_elsewhere, counts_near, names_of, servers_of, teams_to_size
 from simulator.study.standing import Standing, caveats, checked_shrinkage, positions_for, standings
 from simulator.study.target_text import parse_targets
-from simulator.study.targets import Target, Verdict, impossible, wanted
+from simulator.study.targets import Target, Verdict, impossible, refuse_asking_for_fewer, wanted
 from simulator.study.trials import Trials
 from simulator.study.wording import percent, shown
 from simulator.workers.runner import Runner
@@ -43,14 +44,16 @@ class Staffing:
     servers: int | None
     verdict: Outcome
     message: str
-    counts: dict[int, Count]
-    most_servers: int | None
-    positions: int | None
-    standings: tuple[Standing, ...]
-    answer: int | None = field(repr=False)
-    sentences: tuple[str, ...] = field(repr=False)
-    targets: tuple[Target, ...] = field(repr=False)
-    team: Team = field(repr=False)
+    counts: dict[int, Count] = Factory(dict)
+    most_servers: int | None = None
+    positions: int | None = None
+    standings: tuple[Standing, ...] = ()
+    staffing: dict[str, int] | None = None  # That count, by team.
+    cost: float | None = None  # Of an hour.
+    answer: int | None = field(default=None, repr=False)
+    sentences: tuple[str, ...] = field(default=(), repr=False)
+    targets: tuple[Target, ...] = field(default=(), repr=False)
+    teams: tuple[Team, ...] = field(default=(), repr=False)
 
     @property
     def results(self) -> dict[int, Result]:
@@ -77,16 +80,86 @@ def staff_on(
     cap: int | None = None,
     every_interval: bool = False,
     shrinkage: float = 0.0,
-    name: str | None = None,
+    names: str | Iterable[str] | None = None,
 ) -> Staffing:
     checked_shrinkage(shrinkage)
-    scenario, targets = parse_targets(texts, scenario, every_interval)
-    team = team_to_size(scenario, name, targets)
+    scenario, targets = parse_targets(
+        texts, scenario, "each interval" if every_interval else "overall"
+    )
+    teams = teams_to_size(scenario, names, targets)
     if cap is None:
         affordable = int(DEFAULT_CAP_CUSTOMERS / max(scenario.expected_visits, 1))
         cap = max(min(DEFAULT_CAP, affordable), scenario.replications, FEWEST_REPLICATIONS)
     require_whole("max replications", cap, 2, MAX_REPLICATIONS)
-    trials = Trials(scenario, team, runner, cap)
+    trials = Trials(scenario, teams, runner, cap)
+    found = (_of_mix if teams[1:] else _of_one_team)(scenario, trials, targets, shrinkage, cap)
+    if all(team.count for team in teams):
+        return found
+    said = (
+        *found.sentences,
+        "A count is on duty all day, in place of the shifts; `schedule` chooses shifts.",
+    )
+    return evolve(found, message=" ".join(said), sentences=said)
+
+
+def _of_mix(
+    scenario: Scenario, trials: Trials, targets: Sequence[Target], shrinkage: float, cap: int
+) -> Staffing:
+    refuse_asking_for_fewer(targets)
+    search, teams, goal = (
+        MixSearch(scenario, trials, targets),
+        trials.teams,
+        wanted(targets, scenario),
+    )
+    reason = impossible(targets, scenario)
+    if reason or not (best := search.cheapest()):
+        is_open = not reason and trials.judge(search.ample, targets) == "undecided"
+        if not reason:
+            result = trials.result(search.ample)
+            start = "It is undecided whether" if is_open else "The targets are unreachable: not"
+            reason = f"{start} even {servers_of(teams, search.ample)} keep {goal}."
+            reason += cause_elsewhere(result, teams) if result else ""
+        return Staffing(
+            None,
+            "undecided" if is_open else "unreachable",
+            reason,
+            sentences=(reason,),
+            teams=tuple(teams),
+        )
+    result, cost = trials.result(best), search.cost(best)
+    assert result
+    said = [f"It takes {servers_of(teams, best)} to keep {goal}, at a cost of {cost:,.6g} an hour."]
+    if search.undecided:
+        said.append(
+            f"The cheaper {servers_of(teams, search.undecided[0])} is still too close to call "
+            f"after {cap:,} replications."
+        )
+    positions = sum(positions_for(count, shrinkage) for count in best)
+    said += [f"With {percent(shrinkage)} shrinkage, that is {positions} positions."] * bool(
+        shrinkage
+    )
+    said += caveats(result, targets)
+    return Staffing(
+        sum(best),
+        "undecided" if search.undecided else "found",
+        " ".join(said),
+        {sum(best): Count("meets", result)},
+        None,
+        positions,
+        standings(result, targets),
+        dict(zip(names_of(teams), best, strict=True)),
+        cost,
+        sum(best),
+        tuple(said),
+        tuple(targets),
+        tuple(teams),
+    )
+
+
+def _of_one_team(
+    scenario: Scenario, trials: Trials, targets: Sequence[Target], shrinkage: float, cap: int
+) -> Staffing:
+    (team,) = teams = trials.teams
     work = load_on(scenario, team.serves, scenario.warmup, scenario.end).work / team.speed
     guess = min(ceil(work) + 1, trials.most)
 
@@ -96,7 +169,7 @@ def staff_on(
     if most and not any(target.needs_more_servers for target in targets):
         answer, said = (
             most,
-            [f"At most {servers_of(team, most)} can keep {wanted(targets, scenario)}."],
+            [f"At most {servers_of(teams, [most])} can keep {wanted(targets, scenario)}."],
         )
     elif most:
         said.append(f"At most {most} can keep every target.")
@@ -105,7 +178,7 @@ def staff_on(
         for centre in {*found.centres, answer or 0} - {0}
         for n in counts_near(centre, trials.most)
     }
-    counts = {n: Count(trials.judge(n, targets), trials.result(n)) for n in sorted(near)}
+    counts = {n: Count(trials.judge((n,), targets), trials.result((n,))) for n in sorted(near)}
 
     positions = positions_for(answer, shrinkage) if answer else None
     result = counts[answer].result if answer else None
@@ -118,10 +191,6 @@ def staff_on(
                 f"{shown('mean_wait', result.metrics['mean_wait'].mean, scenario)}."
             )
         said += caveats(result, targets)
-    if not team.count:
-        said.append(
-            "A count is on duty all day, in place of the shifts; `schedule` chooses shifts."
-        )
     return Staffing(
         found.servers,
         found.verdict,
@@ -130,10 +199,12 @@ def staff_on(
         most,
         positions,
         standings(result, targets) if result else (),
+        {team.label: answer} if answer else None,
+        answer * team.cost if answer else None,
         answer,
         tuple(said),
-        targets,
-        team,
+        tuple(targets),
+        (team,),
     )
 
 
@@ -145,17 +216,17 @@ def _fewest(
     # Targets that more servers help decide the count. The others can then only rule it out.
     helped = [target for target in targets if target.needs_more_servers]
     may_meet = trials.first(
-        lambda n: trials.judge(n, helped) != "misses", guess if helped else 1, helped
+        lambda n: trials.judge((n,), helped) != "misses", guess if helped else 1, helped
     )
-    if may_meet is None or trials.judge(may_meet, targets) == "misses":
+    if may_meet is None or trials.judge((may_meet,), targets) == "misses":
         nearest = may_meet or trials.enough
         reason = _unreachable(trials, nearest, targets, may_meet is not None)
         return _Found(None, "unreachable", reason, [nearest])
 
-    meets = trials.first(lambda n: trials.judge(n, helped) == "meets", may_meet, helped)
-    if meets is not None and trials.judge(meets, targets) != "meets":
+    meets = trials.first(lambda n: trials.judge((n,), helped) == "meets", may_meet, helped)
+    if meets is not None and trials.judge((meets,), targets) != "meets":
         meets = None
-    servers, goal = servers_of(trials.team, may_meet), wanted(targets, scenario)
+    servers, goal = servers_of(trials.teams, [may_meet]), wanted(targets, scenario)
     if meets == may_meet:
         return _Found(meets, "found", f"It takes {servers} to keep {goal}.", [may_meet])
     sentence = (
@@ -169,7 +240,7 @@ def _most(trials: Trials, targets: Sequence[Target], fewest: int, guess: int) ->
     if not (hurt := [target for target in targets if not target.needs_more_servers]):
         return None
     too_many = trials.first(
-        lambda n: n > fewest and trials.judge(n, hurt) != "meets",
+        lambda n: n > fewest and trials.judge((n,), hurt) != "meets",
         min(max(guess, fewest + 1), trials.most),
         hurt,
     )
@@ -177,10 +248,10 @@ def _most(trials: Trials, targets: Sequence[Target], fewest: int, guess: int) ->
 
 
 def _unreachable(trials: Trials, count: int, targets: Sequence[Target], conflict: bool) -> str:
-    missed = " and ".join(str(one) for one in targets if trials.judge(count, [one]) == "misses")
+    missed = " and ".join(str(one) for one in targets if trials.judge((count,), [one]) == "misses")
     start, servers = (
         f"The targets are unreachable: {missed} is missed",
-        servers_of(trials.team, count),
+        servers_of(trials.teams, [count]),
     )
     if conflict:
         return (
@@ -188,7 +259,7 @@ def _unreachable(trials: Trials, count: int, targets: Sequence[Target], conflict
             "move away from it."
         )
     why = "the most that a scenario may have" if count == trials.most else "and more change nothing"
-    result = trials.result(count)
+    result = trials.result((count,))
     return f"{start} even with {servers}, {why}." + (
-        cause_elsewhere(result, trials.team) if result else ""
+        cause_elsewhere(result, trials.teams) if result else ""
     )

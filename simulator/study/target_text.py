@@ -12,7 +12,8 @@ from simulator.scenario.keys import suggestion
 from simulator.scenario.quantities import HasUnits, Quantities
 from simulator.scenario.scenario import Scenario
 from simulator.study.intervals import bounds_of
-from simulator.study.targets import Subject, Target
+from simulator.study.targets import Scope, Subject, Target
+from simulator.text.times import DAY
 
 _NUMBER = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 _FORM = r"(?:(.+)\.)?(\w+)\s*([<>]=?)\s*([-+.0-9].*)"
@@ -21,24 +22,46 @@ _TABLES = ("classes.", "stations.", "teams.")
 
 
 def parse_targets(
-    texts: str | Iterable[str], scenario: Scenario, every_interval: bool
+    texts: str | Iterable[str], scenario: Scenario, scope: Scope
 ) -> tuple[Scenario, tuple[Target, ...]]:
-    """With the scenario, whose run.within a target may set."""
+    """With the scenario, whose run.within a target may set. ``scope`` is the default."""
     targets, thresholds = [], {}
     for given in [texts] if isinstance(texts, str) else texts:
         text = str(given).strip().replace("≥", ">=").replace("≤", "<=")[:200]
+        text, own_scope = _without_scope(text, scenario)
         if parts := re.fullmatch(_SHARE_WITHIN, text):
             name, share, within = parts.groups("")
             is_plain = re.fullmatch(_NUMBER, within)
             thresholds[_length(text, within + " s" * bool(is_plain), scenario)] = text
             text = f"{name}.service_level>={share}%".removeprefix(".")
-        targets.append(evolve(_parse(text, scenario), every_interval=every_interval))
+        targets.append(
+            evolve(
+                _parse(text, scenario),
+                scope=own_scope or scope,
+                suffix=f" {own_scope or ''}".rstrip(),
+            )
+        )
     if not targets:
         raise InputError('give at least one target, such as "80/20" or "mean_wait<=1min"')
     if len(thresholds) > 1:
         both = " and ".join(map(brief, thresholds.values()))
         raise InputError(f"{both} have different times, but a scenario has one run.within")
     return evolve(scenario, within=next(iter(thresholds), scenario.within)), tuple(targets)
+
+
+def _without_scope(text: str, scenario: Scenario) -> tuple[str, Scope | None]:
+    if not (
+        parts := re.fullmatch(r"(?i)(.*?)[\s,]+(?:(?:each|every)\s*(interval|day)|overall)", text)
+    ):
+        return text, None
+    per = (parts[2] or "").lower()
+    if (
+        per == "day"
+        and not scenario.week
+        and scenario.duration * (scenario.clock.seconds or 0) > DAY
+    ):
+        raise InputError(f"the target {brief(text)} needs a [week], or a run of one day")
+    return parts[1], "each day" if per == "day" else "each interval" if per else "overall"
 
 
 def _length(target: str, text: str, scenario: Scenario) -> float:

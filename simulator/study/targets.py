@@ -1,21 +1,23 @@
 """A staffing target, and whether a sample meets it."""
 
 import operator
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from math import isnan
 from typing import Literal
 
 from attrs import frozen
 
+from simulator.core.errors import InputError
 from simulator.replication.metrics import METRICS
 from simulator.replication.sample import Sample
 from simulator.scenario.cells import View
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.teams import Team
-from simulator.study.estimates import Part
+from simulator.study.estimates import Interval, Part
 from simulator.study.intervals import WHOLE, measure
 from simulator.study.wording import Worst, about, shown, worst_of
 
+Scope = Literal["each interval", "each day", "overall"]
 Verdict = Literal["meets", "misses", "undecided"]
 
 _GRAVEST_FIRST: tuple[Verdict, ...] = "misses", "undecided", "meets"
@@ -49,10 +51,16 @@ class Target:
     value: float
     name: str
     subject: Subject
-    every_interval: bool = False
+    scope: Scope = "overall"
+    suffix: str = ""  # The scope, if the user wrote it.
+
+    @property
+    def every_interval(self) -> bool:
+        return self.scope == "each interval"
 
     def __str__(self) -> str:
-        return f"{self.name}{'.' * bool(self.name)}{self.metric}{self.sign}{self.value:.12g}"
+        whose = f"{self.name}." * bool(self.name)
+        return f"{whose}{self.metric}{self.sign}{self.value:.12g}{self.suffix}"
 
     def in_words(self, scenario: Scenario) -> str:
         value = shown(self.metric, self.value, scenario)
@@ -99,9 +107,30 @@ class Target:
         verdicts = self.by_slot(sample)
         return next((one for one in _GRAVEST_FIRST if one in verdicts), "undecided")
 
+    def slots_of(self, sample: Sample) -> tuple[Sample, slice]:
+        """Those in which it must hold."""
+        if self.scope == "overall":
+            return sample, slice(WHOLE, None)
+        return sample if self.every_interval else sample.by_day(), slice(WHOLE)
+
+    def places(self, scenario: Scenario) -> list[tuple[float, float]]:
+        """The start and end of each of those."""
+        days = [(day.start, day.end) for day in scenario.days]
+        whole = [(days[0][0], days[-1][1])]
+        return (
+            scenario.spans if self.every_interval else days if self.scope == "each day" else whole
+        )
+
+    def estimates(self, part: Part) -> list[float | None]:
+        """And its metric there."""
+        days = list(part.weekdays.values()) if self.scope == "each day" else []
+        holders: Sequence[Interval | Part] = days or [part]
+        holders = part.intervals if self.every_interval else holders
+        return [one.metrics[self.metric].mean for one in holders]
+
     def by_slot(self, sample: Sample) -> list[Verdict | None]:
-        """For each interval, or for the whole time alone. None where nobody was measured."""
-        cell, slots = self.subject.cell, slice(WHOLE) if self.every_interval else slice(WHOLE, None)
+        """For each interval, each day, or the whole time alone. None where nobody was measured."""
+        cell, (sample, slots) = self.subject.cell, self.slots_of(sample)
         chances = sample.rows["arrived"][:, cell, slots].sum(axis=0)
         usual = strict = measure(sample, cell, self.metric, LOOK_CONFIDENCE)
         if len(chances) > 1:  # Each interval is one more chance to see a miss that is not there.
@@ -125,9 +154,16 @@ class Target:
         return "undecided" if any(map(self.holds, ends[2:])) else "misses"
 
 
+def verdict_on(sample: Sample, targets: Iterable[Target]) -> Verdict:
+    verdicts = {target.judge(sample) for target in targets}
+    return next((one for one in _GRAVEST_FIRST if one in verdicts), "meets")
+
+
 def wanted(targets: Sequence[Target], scenario: Scenario) -> str:
-    words = ", and ".join(target.in_words(scenario) for target in targets)
-    return words + " in every interval" * targets[0].every_interval
+    endings = {"each interval": " in every interval", "each day": " on each day", "overall": ""}
+    if len({target.scope for target in targets}) == 1:
+        return ", and ".join(t.in_words(scenario) for t in targets) + endings[targets[0].scope]
+    return ", and ".join(t.in_words(scenario) + (endings[t.scope] or " overall") for t in targets)
 
 
 def impossible(targets: Sequence[Target], scenario: Scenario) -> str:
@@ -139,3 +175,12 @@ def impossible(targets: Sequence[Target], scenario: Scenario) -> str:
                 "arrivals now and then swamp any number of servers. Allow a small margin."
             )
     return ""
+
+
+def refuse_asking_for_fewer(targets: Sequence[Target]) -> None:
+    for target in targets:
+        if not target.needs_more_servers:
+            raise InputError(
+                f"{target} asks for fewer servers, as the least cost does already. Give only "
+                "targets that more servers help"
+            )

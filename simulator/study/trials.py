@@ -1,6 +1,6 @@
-"""Trying head counts for one team, all on the same customers."""
+"""Trying head counts for some teams, all on the same customers."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -11,51 +11,44 @@ from simulator.scenario.teams import Team
 from simulator.study.limits import FEWEST_REPLICATIONS, GROWTH
 from simulator.study.result import Result, summarise
 from simulator.study.sizing import most_for, servers_of
-from simulator.study.targets import Target, Verdict
+from simulator.study.targets import Target, Verdict, verdict_on
 from simulator.study.warmup import with_warmup
 from simulator.workers.runner import Runner
 
-
-def settle_verdict(
-    sample: Sample, targets: Iterable[Target], cap: int, run: Callable[[range], Sample]
-) -> Verdict:
-    """Adds replications to the sample, up to the cap, while the answer is too close to call."""
-    while True:
-        verdicts = {target.judge(sample) for target in targets}
-        if "misses" in verdicts or "undecided" not in verdicts:
-            return "misses" if "misses" in verdicts else "meets"
-        if (have := sample.replications) >= cap:
-            return "undecided"
-        sample.merge(run(range(have, min(GROWTH * have, cap))))
+Counts = tuple[int, ...]  # One for each team.
 
 
 class Trials:
-    def __init__(self, scenario: Scenario, team: Team, runner: Runner, cap: int) -> None:
+    def __init__(self, scenario: Scenario, teams: Sequence[Team], runner: Runner, cap: int) -> None:
         self._scenario, self._runner, self._cap = scenario, runner, cap
-        self._tried: dict[int, tuple[Scenario, Sample, list[str]] | None] = {}
-        self.team, self.most = team, most_for(scenario, team)
+        self._tried: dict[Counts, tuple[Scenario, Sample, list[str]] | None] = {}
+        self.teams, self.most = teams, min(most_for(scenario, team) for team in teams)
         self.enough = self.most  # More servers than this are known to be of no use.
 
-    def judge(self, count: int, targets: Sequence[Target]) -> Verdict:
+    def judge(self, counts: Counts, targets: Sequence[Target], cap: int | None = None) -> Verdict:
         try:
-            if tried := self._trial(count):
+            if tried := self._trial(counts):
                 scenario, sample, _ = tried
-                return settle_verdict(
-                    sample, targets, self._cap, lambda more: self._run(count, scenario, more)
-                )
+                most = min(cap or self._cap, self._cap)
+                # Replications are added while it is too close to call.
+                while (verdict := verdict_on(sample, targets)) == "undecided" and (
+                    have := sample.replications
+                ) < most:
+                    sample.merge(self._run(counts, scenario, range(have, min(GROWTH * have, most))))
+                return verdict
         except TooManyWaiting:
-            self._tried[count] = None
+            self._tried[counts] = None
         return "misses"
 
-    def result(self, count: int) -> Result | None:
-        """Of a count that has been judged. None if it passed the limit on people waiting."""
-        tried = self._tried[count]
+    def result(self, counts: Counts) -> Result | None:
+        """Of counts that have been judged. None if they passed the limit on people waiting."""
+        tried = self._tried[counts]
         return summarise(*tried) if tried else None
 
     def first(
         self, passes: Callable[[int], bool], guess: int, targets: Sequence[Target]
     ) -> int | None:
-        """The lowest count that passes, given that those above it do too."""
+        """The lowest count of a single team that passes, given that those above it do too."""
         step = 1
         failing, passing = 0, guess
         while not passes(passing):
@@ -70,24 +63,26 @@ class Trials:
             step *= 2
         return passing
 
-    def _trial(self, count: int) -> tuple[Scenario, Sample, list[str]] | None:
-        if count not in self._tried:
-            scenario = self._scenario.with_team(self.team.of(count))
+    def _trial(self, counts: Counts) -> tuple[Scenario, Sample, list[str]] | None:
+        if counts not in self._tried:
+            scenario = self._scenario.with_teams(map(Team.of, self.teams, counts))
             scenario, warnings = with_warmup(scenario, self._runner)
             first = min(max(scenario.replications, FEWEST_REPLICATIONS), self._cap)
-            self._tried[count] = scenario, self._run(count, scenario, range(first)), warnings
-        return self._tried[count]
+            self._tried[counts] = scenario, self._run(counts, scenario, range(first)), warnings
+        return self._tried[counts]
 
-    def _run(self, count: int, scenario: Scenario, replications: range) -> Sample:
-        label = f"{servers_of(self.team, count)}, {replications.stop:,} replications"
+    def _run(self, counts: Counts, scenario: Scenario, replications: range) -> Sample:
+        label = f"{servers_of(self.teams, counts)}, {replications.stop:,} replications"
         return self._runner.run(scenario, replications, label)
 
     def _more_change_nothing(self, fewer: int, count: int, targets: Sequence[Target]) -> bool:
         """If customers fared the same with fewer, more servers can change only the utilisation."""
-        before, after = self._tried.get(fewer), self._tried[count]
+        before, after = self._tried.get((fewer,)), self._tried[count,]
         if not before or not after:
             return False
         common = min(before[1].replications, after[1].replications)
         one, other = (tried[1].daily[:common][["served", "wait"]] for tried in (before, after))
         stuck = [target for target in targets if target.metric != "utilisation"]
-        return np.array_equal(one, other) and self.judge(count, stuck) == self.judge(count, targets)
+        return np.array_equal(one, other) and self.judge((count,), stuck) == self.judge(
+            (count,), targets
+        )

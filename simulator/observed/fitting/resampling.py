@@ -40,7 +40,7 @@ def wait_factors(log: Log, model: Model, scenario: Scenario, runner: Runner) -> 
     waits, (scenario,) = [], with_one_warmup([scenario])
     for slower in _service_factors(log, random):
         refit = (_with_other_weeks if scenario.week else _with_other_days)(model, scenario, random)
-        waits.append(mean_wait(refit.with_team(evolve(refit.teams[0], speed=1 / slower))))
+        waits.append(mean_wait(refit.with_teams([evolve(refit.teams[0], speed=1 / slower)])))
     low, high = np.quantile(waits, [0.025, 0.975]) / (mean_wait(scenario) or 1)
     return min(float(low), 1.0), max(float(high), 1.0)
 
