@@ -24,3 +24,9 @@ def pytest_sessionstart(session):
 
         assert load(DeskBatch)
         assert load(NetworkBatch)
+
+
+@pytest.fixture
+def fewer_days(monkeypatch):
+    """For a search whose answer is not close."""
+    monkeypatch.setattr("simulator.study.rota.search.VISITS_TO_CONFIRM", 2_000_000)

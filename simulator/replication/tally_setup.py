@@ -1,5 +1,6 @@
 """Setting up a scenario's tally: which cells count what, and room for a batch of replications."""
 
+from functools import lru_cache
 from itertools import pairwise
 from math import inf
 from typing import NamedTuple
@@ -106,8 +107,9 @@ class _Setup:
     def _planned_duty(self, team: Team) -> Floats:
         if not team.has_shifts:
             return np.asarray(team.people * self._lengths)
-        whole = self._day.start, self._day.end
-        return np.array([team.duty(*span) for span in (*pairwise(self.intervals.edges), whole)])
+        return _time_on_duty(
+            team, (*pairwise(self.intervals.edges), (self._day.start, self._day.end))
+        )
 
     def _cell(self, cell: int) -> CellTally:
         duty = self._duty[self._cells.teams[cell]].sum(axis=0, dtype=float)
@@ -128,3 +130,9 @@ class _Setup:
     def _time_spent(self) -> TimeSpent:
         self.times.append(TimeSpent(self.intervals, [0.0] * 2 * len(self._lengths)))
         return self.times[-1]
+
+
+@lru_cache(maxsize=64)
+def _time_on_duty(team: Team, spans: tuple[tuple[float, float], ...]) -> Floats:
+    """Each batch of replications needs the same."""
+    return np.array([team.duty(*span) for span in spans])

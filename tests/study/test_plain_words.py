@@ -5,13 +5,16 @@ from unittest import mock
 
 import numpy as np
 import pytest
+from scipy.sparse import csr_array
 
 from simulator import InputError, load_scenario, run_scenario, schedule, staff
 from simulator.cli.init import EXAMPLES as NAMED
-from simulator.study.rota.cover import cheapest
+from simulator.study.rota.cover import Conditions, Cover
 from simulator.study.rota.menu import Menu
 from tests.support.days import constant
 from tests.support.helpers import EXAMPLES, exponential, waitline
+
+pytestmark = pytest.mark.usefixtures("fewer_days")
 
 
 def in_a_row(first, second, rate=2):
@@ -93,8 +96,12 @@ def test_a_miss_that_cannot_be_avoided_leaves_the_cost_at_its_least():
     offer = {"starts_every": 1, "shifts": [{"length": 3, "cost": 3.3}, {"length": 5, "cost": 5}]}
     values = {"arrivals": {"rate": 1}, "service": constant(1), "servers": {"count": 1}}
     scenario = load_scenario(values | {"schedule": offer, "run": {"duration": 24}})
-    menu = Menu(scenario, scenario.teams[0], scenario.offer)
-    weights, wanted = -np.eye(24), -np.random.default_rng(3).integers(1, 30, 24).astype(float)
-    least = menu.cost(cheapest(menu, weights, wanted))
-    hopeless = cheapest(menu, np.vstack([weights, np.zeros(24)]), np.append(wanted, -500))
-    assert menu.cost(hopeless) == pytest.approx(least, rel=0.002)
+    menu = Menu(scenario, scenario.teams, scenario.offer, 0)
+    weights = np.hstack([-np.eye(25, 24), np.zeros((25, 24))])
+    wanted = -np.random.default_rng(3).integers(1, 30, 24).astype(float)
+    rotas = (
+        Cover(menu).cheapest(Conditions(csr_array(weights), np.append(wanted, last)))
+        for last in (0, -500)
+    )
+    least, hopeless = map(menu.cost, rotas)
+    assert hopeless == pytest.approx(least, rel=0.002)

@@ -22,9 +22,7 @@ DAY = {
 }
 
 
-@pytest.fixture(autouse=True)
-def fewer_days(monkeypatch):
-    monkeypatch.setattr("simulator.study.rota.schedule._VISITS_IN_A_TRIAL", 500_000)
+pytestmark = pytest.mark.usefixtures("fewer_days")
 
 
 def worst_by_the_chain(a, b, c):
@@ -100,15 +98,18 @@ def test_a_cap_is_kept_or_the_targets_are_unreachable():
 
     assert max(one.on_duty for one in capped(12).result.intervals) <= 12
     assert (capped(8).verdict, capped(8).shifts) == ("unreachable", ())
-    assert "09:00 to 10:00 even with 8 on duty" in capped(8).message
+    assert "even with 8 on duty" in capped(8).message
+    assert "from 09:00" in capped(8).message
+    assert "higher schedule.most" in capped(8).message
 
 
 def test_ctrl_c_gives_the_best_rota_so_far(tmp_path):
     (tmp_path / "day.toml").write_text(tomlkit.dumps(DAY))
-    real = Runner.run
+    real, stopped = Runner.run, []
 
     def run(self, scenario, replications, label):
-        if "fresh" in label:
+        if "fresh" in label and not stopped:
+            stopped.append(label)
             raise KeyboardInterrupt
         return real(self, scenario, replications, label)
 
@@ -125,7 +126,7 @@ def test_ctrl_c_gives_the_best_rota_so_far(tmp_path):
     ("changes", "target", "words"),
     [
         ({"schedule.shifts": [{"length": 999}]}, "p_wait<=.2", "no shift of schedule.shifts fits"),
-        ({"schedule.starts_every": 0.01}, "p_wait<=.2", "limit of 1,000"),
+        ({"schedule.starts_every": 0.01}, "p_wait<=.2", "is 0.6 s, which gives 24,000 starts"),
         (
             {"schedule.shifts[1].break": {"after": 100, "length": 30}},
             "p_wait<=.2",

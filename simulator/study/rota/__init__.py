@@ -1,1 +1,1 @@
-"""`schedule`: the cheapest rota that meets every target in every interval."""
+"""`schedule`: the cheapest rota that meets every target."""

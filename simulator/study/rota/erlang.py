@@ -5,11 +5,9 @@ from itertools import count
 from math import floor
 
 import numpy as np
-from attrs import evolve
 
 from simulator.scenario.load import load_on
-from simulator.scenario.teams import all_the_time
-from simulator.study.rota.cover import covering
+from simulator.study.rota.cover import Cover
 from simulator.study.rota.menu import Menu, Rota
 from simulator.study.targets import Target
 from simulator.theory.metrics import delay_system
@@ -17,16 +15,18 @@ from simulator.theory.metrics import delay_system
 _KNOWS = ("mean_wait", "p95_wait", "p_wait", "service_level", "utilisation", "queue_length")
 
 
-def erlang_rota(menu: Menu, targets: Sequence[Target]) -> Rota | None:
+def erlang_rota(menu: Menu, cover: Cover, targets: Sequence[Target]) -> Rota | None:
     """None unless one team serves one station, and the targets are ones that the formula knows."""
     scenario = menu.scenario
-    one_desk = scenario.with_team(evolve(menu.team, shifts=all_the_time(1))).is_one_desk
+    one_desk = len(scenario.teams) == len(scenario.stations) == 1 and all(
+        k.calls_once for k in scenario.classes
+    )
     if not one_desk or any(t.subject.cell or t.metric not in _KNOWS for t in targets):
         return None
     needed = []
     for start, end in scenario.spans:
         load = load_on(scenario, (0,), start, end)
-        rate, work = load.visits / (end - start), load.work / menu.team.speed
+        rate, work = load.visits / (end - start), load.work / menu.teams[0].speed
         for servers in count(floor(work)):
             exact = delay_system(rate, work / rate, servers, scenario.within) if work else None
             if not work or (exact and all(t.holds(exact[t.metric]) for t in targets)):
@@ -34,4 +34,4 @@ def erlang_rota(menu: Menu, targets: Sequence[Target]) -> Rota | None:
             if servers >= menu.most:
                 break
         needed.append(servers)
-    return covering(menu, np.array(needed, float))
+    return cover.covering(menu.by_stretch(np.array(needed, float)))

@@ -1,60 +1,47 @@
-"""Finding a rota, confirming it on fresh seeds, and saying what it comes to."""
+"""Finding a rota, and saying what it comes to."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
-from itertools import groupby
+from functools import partial
 
 import numpy as np
-from attrs import evolve, field, frozen
+from attrs import field, frozen
 
 from simulator.core.errors import InputError
 from simulator.replication.arrays import Floats
 from simulator.replication.sample import Sample
 from simulator.scenario.cells import Cells
-from simulator.scenario.layout import last_shift_ends
-from simulator.scenario.limits import MAX_REPLICATIONS
-from simulator.scenario.load import load_on
 from simulator.scenario.scenario import Scenario
-from simulator.scenario.teams import Shift, Team
+from simulator.scenario.teams import Team
 from simulator.study.intervals import WHOLE
 from simulator.study.result import Result, summarise
-from simulator.study.rota.cover import covering
+from simulator.study.rota.badness import Limits
 from simulator.study.rota.erlang import erlang_rota
+from simulator.study.rota.hires import tidy
 from simulator.study.rota.menu import Menu, Rota
-from simulator.study.rota.search import Search
-from simulator.study.sizing import cause_elsewhere, team_to_size, whose
+from simulator.study.rota.obstacles import missed_at_best, missed_even_so, with_ample_servers
+from simulator.study.rota.people import Person, Start, people_of, starts_of
+from simulator.study.rota.search import VISITS_TO_CONFIRM, Search, most_replications
+from simulator.study.sizing import teams_to_size, whose
 from simulator.study.staffing import Outcome
-from simulator.study.standing import Standing, caveats, checked_shrinkage, positions_for, standings
+from simulator.study.standing import Standing, caveats, checked_shrinkage, standings
 from simulator.study.target_text import parse_targets
-from simulator.study.targets import Target, impossible, wanted
-from simulator.study.trials import settle_verdict
+from simulator.study.targets import Target, impossible, refuse_asking_for_fewer, wanted
 from simulator.study.wording import percent
+from simulator.text.columns import either
 from simulator.workers.runner import Runner
-
-_VISITS_IN_A_TRIAL = 16_000_000
-_FEWEST_DAYS, _MOST_DAYS = 100, 20_000
-_CONFIRMATIONS = 3
-
-
-@frozen
-class Start:
-    """The people who start one shift. In JSON, ``start`` and ``end`` are `from` and `to`."""
-
-    start: float
-    end: float
-    count: int
-    positions: int
-    breaks: tuple[tuple[float, float], ...]
 
 
 @frozen
 class Plan:
-    """A rota, simulated. ``missed`` counts the intervals whose estimate misses some target."""
+    """A rota, simulated. ``missed`` counts the intervals, or days, where some target is missed."""
 
     hours: float
     cost: float
     shifts: tuple[Start, ...]
     missed: int
     result: Result
+    people: tuple[Person, ...]
 
 
 @frozen
@@ -70,10 +57,12 @@ class Schedule:
     result: Result | None = None
     standings: tuple[Standing, ...] = ()
     erlang_c: Plan | None = None
+    people: tuple[Person, ...] = ()
+    paid_hours: float | None = None
     interrupted: bool = field(default=False, repr=False)
     sentences: tuple[str, ...] = field(default=(), repr=False)
     targets: tuple[Target, ...] = field(default=(), repr=False)
-    team: Team | None = field(default=None, repr=False)
+    teams: tuple[Team, ...] = field(default=(), repr=False)
 
 
 def schedule_on(
@@ -81,148 +70,142 @@ def schedule_on(
     texts: str | Iterable[str],
     runner: Runner,
     shrinkage: float = 0.0,
-    name: str | None = None,
+    names: str | Iterable[str] | None = None,
 ) -> Schedule:
-    checked_shrinkage(shrinkage)
-    scenario, targets = parse_targets(texts, scenario, every_interval=True)
-    menu = _menu(scenario, targets, name)
-    days = int(
-        np.clip(_VISITS_IN_A_TRIAL // (scenario.expected_visits + 1), _FEWEST_DAYS, _MOST_DAYS)
-    )
-    ample = runner.run(menu.staffed(_ample(menu)), range(max(days // 10, 30)), "With ample servers")
-    if reason := impossible(targets, scenario) or _missed_even_so(menu, targets, ample):
+    scenario, targets = parse_targets(texts, scenario, "each interval")
+    menu = _menu(scenario, targets, names, checked_shrinkage(shrinkage))
+    if reason := impossible(targets, scenario):
+        return Schedule("unreachable", reason, sentences=(reason,))
+    runner.expect(VISITS_TO_CONFIRM)
+    plenty, few = with_ample_servers(menu), max(most_replications(scenario) // 200, 20)
+    ample = runner.run(plenty, range(few), "With ample servers")
+    if reason := missed_even_so(menu, targets, plenty, ample):
         return Schedule("unreachable", reason, sentences=(reason,))
 
-    search, plan, erlang = Search(menu, targets, runner, days), None, None
-    verdict: Outcome = "undecided"
-    interrupted = False
-
-    def run(rota: Rota, attempt: int, some: range, label: str) -> tuple[Scenario, Sample]:
-        fresh = evolve(menu.staffed(menu.chosen(rota)), seed=(scenario.seed + attempt) % 2**64)
-        return fresh, runner.run(fresh, some, label)
-
+    search, erlang, interrupted = (
+        Search(menu, Limits(scenario, targets, ample), runner),
+        None,
+        False,
+    )
     try:
-        busy = _busy(menu, ample)
-        search.begin(covering(menu, np.ceil(busy + np.sqrt(busy))))
-        for attempt in range(1, _CONFIRMATIONS + 1):
-            assert search.best
-            rota, label = search.best.rota, "Confirming on fresh seeds"
-            fresh, sample = run(rota, attempt, range(days), label)
-            held = settle_verdict(
-                sample,
-                targets,
-                min(4 * days, MAX_REPLICATIONS),
-                lambda more: runner.run(fresh, more, label),  # noqa: B023
-            )
-            plan = _plan(menu, rota, summarise(fresh, sample), targets, shrinkage)
-            verdict = "found" if held == "meets" else "undecided"
-            if verdict == "found" or attempt == _CONFIRMATIONS:
-                break
-            search.reject(sample)
-        if usual := erlang_rota(menu, targets):
-            result = summarise(*run(usual, attempt, range(days), "The Erlang C rota"))
-            erlang = _plan(menu, usual, result, targets, shrinkage)
+        search.run(search.planner.cover.covering(_first_guess(menu, ample), is_rough=True))
+        if usual := erlang_rota(menu, search.planner.cover, targets):
+            erlang = _plan(menu, usual, summarise(*search.simulate(usual, 1, 12 * few)), targets)
     except KeyboardInterrupt:
-        if not search.best:
+        if not search.latest:
             raise
-        interrupted, (rota, sample, _) = True, search.best
-        if verdict != "found":
-            result = summarise(menu.staffed(menu.chosen(rota)), sample)
-            plan = _plan(menu, rota, result, targets, shrinkage)
-    assert plan
-    said = _sentences(menu, targets, plan, verdict, interrupted, shrinkage, erlang)
+        interrupted = True
+    rota = search.best.rota if search.best else search.latest
+    assert rota
+    simulated = search.best[1:3] if search.best else search.simulate(rota, 1, few)
+    plan = _plan(menu, rota, summarise(*simulated), targets, shrinkage)
+    verdict: Outcome = "found" if search.best and search.best.verdict == "meets" else "undecided"
+    if (
+        verdict != "found"
+        and not interrupted
+        and (reason := missed_at_best(menu, targets, rota, simulated[1]))
+    ):
+        verdict = "unreachable"
+    said = [reason] * bool(reason) + _sentences(
+        menu, targets, plan, verdict, interrupted, shrinkage, erlang
+    )
     return Schedule(
         verdict,
         " ".join(said),
         plan.hours,
         plan.cost,
         plan.shifts,
-        sum(start.positions for start in plan.shifts),
+        len(plan.people),
         plan.result,
         standings(plan.result, targets),
         erlang,
+        plan.people,
+        hours_of(plan.people, scenario),
         interrupted,
         tuple(said),
         targets,
-        menu.team,
+        tuple(menu.teams),
     )
 
 
-def _menu(scenario: Scenario, targets: Sequence[Target], name: str | None) -> Menu:
+def _menu(
+    scenario: Scenario,
+    targets: Sequence[Target],
+    names: str | Iterable[str] | None,
+    shrinkage: float,
+) -> Menu:
     if not scenario.offer:
         raise InputError(
             "the scenario has no shifts to choose from. Add a table such as: [schedule] "
             'starts_every = "30 min", shifts = [{length = "4 h"}, {length = "8 h"}]'
         )
-    if scenario.week:
-        raise InputError("`schedule` takes one day, not a week")
     if scenario.auto_warmup:
-        raise InputError('run.warmup cannot be "auto" for a rota; give a number, or 0')
-    for target in targets:
-        if not target.needs_more_servers:
-            raise InputError(
-                f"{target} asks for fewer servers, as the least cost does already. Give only "
-                "targets that more servers help"
-            )
-    team = team_to_size(scenario, name, targets)
-    if (station := scenario.stations[team.serves[0]]).separate:
-        raise InputError(f'{station.key("servers.lines")} = "separate" cannot go with shifts')
-    menu = Menu(scenario, team, scenario.offer)
-    staffed, at = menu.staffed(menu.shifts), scenario.clock.at
-    # The last servers would stay on to the end, and the rota would get that work for nothing.
-    if (last := min(last_shift_ends(staffed, s) for s in team.serves)) < scenario.end * (1 - 1e-9):
+        raise InputError('run.warmup cannot be "auto" for a rota; give a length, or 0')
+    refuse_asking_for_fewer(targets)
+    teams = teams_to_size(scenario, names, targets)
+    for station in (scenario.stations[team.serves[0]] for team in teams):
+        if station.separate:
+            raise InputError(f'{station.key("servers.lines")} = "separate" cannot go with shifts')
+    menu = Menu(scenario, teams, scenario.offer, shrinkage)
+    at = partial(scenario.clock.at, with_day=bool(scenario.week))
+    for close in (close for close, hires in menu.closers() if not hires):
+        ends = (start.time + hire.kind.length for hire in menu.hires for start in hire.starts)
+        last = max((end for end in ends if end < close), default=scenario.days[0].start)
         raise InputError(
-            f"no shift on offer lasts beyond {at(last)}, but the run goes on until "
-            f"{at(scenario.end)}. Change run.duration, schedule.starts_every or a shift's length"
+            f"no shift on offer lasts beyond {at(last)}, but the desk is open until {at(close)}. "
+            "Offer one that ends then, or change schedule.starts_every"
         )
     return menu
 
 
-def _ample(menu: Menu) -> list[Shift]:
-    """More than any rota would have, whenever some shift is on offer."""
-    spans = menu.scenario.spans
-    peak = max(load_on(menu.scenario, menu.team.serves, *span).work for span in spans)
-    count, shifts = int(min(4 * peak / menu.team.speed + 50, menu.most)), []
-    covered = zip(map(any, menu.covers), menu.stretches, strict=True)
-    for is_covered, group in groupby(covered, lambda pair: pair[0]):
-        stretches = [stretch for _, stretch in group]
-        shifts += [Shift(stretches[0][0], stretches[-1][1], count)] * bool(is_covered)
-    return shifts
-
-
-def _missed_even_so(menu: Menu, targets: Sequence[Target], ample: Sample) -> str:
-    for target in targets:
-        if "misses" in (verdicts := target.by_slot(ample)):
-            span = menu.scenario.spans[verdicts.index("misses")]
-            return (
-                f"The targets are unreachable: {target} is missed from "
-                f"{menu.scenario.span(*span)} even with "
-                f"{_ample(menu)[0].count} on duty{whose(menu.team)} whenever a shift is on offer."
-                + cause_elsewhere(summarise(menu.staffed(_ample(menu)), ample), menu.team)
+def _first_guess(menu: Menu, ample: Sample) -> Floats:
+    """By team and stretch: a little more than are busy when nobody has to wait for a server."""
+    cells, wanted_by_team = Cells(menu.scenario), []
+    for team in menu.teams:
+        busy = np.zeros(menu.scenario.intervals)
+        for station in team.serves:
+            sums = ample.rows[:, cells.of[None, station], :WHOLE]
+            busy += (
+                sums["busy"].sum(axis=0)
+                / sums["time"].sum(axis=0)
+                / len(menu.scenario.teams_at(station))
             )
-    return ""
+        wanted_by_team.append(menu.by_stretch(np.ceil(busy + 0.7 * np.sqrt(busy))))
+    return np.concatenate(wanted_by_team)
 
 
-def _busy(menu: Menu, ample: Sample) -> Floats:
-    """How many of the team are serving in each interval, when nobody has to wait for them."""
-    cells = Cells(menu.scenario)
-    cell = cells.of_team.get(menu.team.key, cells.of[None, menu.team.serves[0]])
-    sums = ample.rows[:, cell, :WHOLE]
-    return np.asarray(sums["busy"].sum(axis=0) / sums["time"].sum(axis=0))
+def hours_of(people: Iterable[Person], scenario: Scenario) -> float:
+    return tidy(scenario.clock.hours(sum(d.end - d.start for one in people for d in one.shifts)))
 
 
-def _plan(menu: Menu, rota: Rota, result: Result, targets: Sequence[Target], away: float) -> Plan:
-    starts = tuple(
-        Start(s.start, s.end, s.count, positions_for(s.count, away), s.breaks)
-        for s in menu.chosen(rota)
-    )
-    missed = {
-        one.start
+def misses_of(result: Result, targets: Sequence[Target]) -> list[tuple[float, float]]:
+    """The intervals, or days, whose estimate misses some target."""
+    found = {
+        span
         for target in targets
-        for one in result.parts[target.subject.cell].intervals
-        if (value := one.metrics[target.metric].mean) is not None and not target.holds(value)
+        for span, value in zip(
+            target.places(result.scenario),
+            target.estimates(result.parts[target.subject.cell]),
+            strict=True,
+        )
+        if value is not None and not target.holds(value)
     }
-    return Plan(menu.hours(rota), menu.cost(rota), starts, len(missed), result)
+    return sorted(found)
+
+
+def _plan(
+    menu: Menu, rota: Rota, result: Result, targets: Sequence[Target], shrinkage: float = 0.0
+) -> Plan:
+    people = people_of(menu, rota, shrinkage)
+    hours = hours_of((one for one in people if not one.spare), menu.scenario)
+    return Plan(
+        hours,
+        menu.cost(rota),
+        starts_of(people),
+        len(misses_of(result, targets)),
+        result,
+        tuple(people),
+    )
 
 
 def _sentences(
@@ -236,26 +219,43 @@ def _sentences(
 ) -> list[str]:
     scenario = menu.scenario
     unit = "hours" if scenario.clock.seconds else scenario.clock.unit
+    by_week = any(kind.days for kind in menu.offer.kinds)
 
     def size(of: Plan) -> str:
-        return f"{of.hours:,.6g} {unit}" + f" (cost {of.cost:,.6g})" * (of.cost != of.hours)
+        people = f"{sum(not one.spare for one in of.people):,} people and " * by_week
+        return f"{people}{of.hours:,.6g} {unit}" + f" (cost {of.cost:,.6g})" * (of.cost != of.hours)
 
     def misses(of: Plan) -> str:
-        return f"misses in {of.missed} of {scenario.intervals} intervals"
+        places = {span for target in targets for span in target.places(scenario)}
+        kinds = dict.fromkeys("intervals" if t.every_interval else "days" for t in targets)
+        return (
+            f"misses in {of.missed} of {len(places)} {either(list(kinds), 'and')}"
+            if len(places) > 1
+            else "misses"
+        )
 
-    rota, goal = f"rota of {size(plan)}{whose(menu.team)}", wanted(targets, scenario)
-    said = [f"A {rota} keeps {goal}."]
-    if verdict != "found":
+    rota = f"rota of {size(plan)}" + whose(menu.teams[0]) * (len(menu.teams) == 1)
+    said, goal = [f"The nearest is a {rota}."], wanted(targets, scenario)
+    if verdict == "found":
+        said = [f"A {rota} keeps {goal}."]
+    elif verdict == "undecided":
         why = "it is not confirmed on fresh seeds" if interrupted else "it is too close to call"
         said = [
             f"It is undecided whether the best {rota} {'so far ' * interrupted}keeps {goal}: "
             f"{f'by its estimates it {misses(plan)}' if plan.missed else why}."
         ]
+    groups = Counter((one.team, one.kind) for one in plan.people if not one.spare)
+    if len(groups) > 1 and (by_week or len(menu.teams) > 1):
+        parts = [
+            f"{n} on {kind}" + f" in {team}" * (len(menu.teams) > 1)
+            for (team, kind), n in groups.items()
+        ]
+        said.append(f"That is {either(parts, 'and')}.")
     if shrinkage:
-        paid = scenario.clock.hours(sum(s.positions * (s.end - s.start) for s in plan.shifts))
         said.append(
-            f"With {percent(shrinkage)} shrinkage, rounded up for each shift, it takes "
-            f"{sum(s.positions for s in plan.shifts)} positions and {paid:,.6g} {unit}."
+            f"With {percent(shrinkage)} shrinkage, it takes {len(plan.people):,} "
+            f"{'people' if by_week else 'positions'} and {hours_of(plan.people, scenario):,.6g} "
+            f"paid {unit}."
         )
     said += caveats(plan.result, targets)
     if erlang:

@@ -1,150 +1,153 @@
-"""Searching for a rota: simulate one, learn what a server is worth in each stretch, solve, repeat.
+"""Searching for a rota: a guide proposes one, and simulation corrects the guide or confirms it."""
 
-Every simulation meets the same customers, so the worth of one server shows through the noise. The
-conditions are linear in the logarithm of how bad an interval is, which falls about evenly with each
-server. A rota that misses leaves a cut behind, after Atlason, Epelman and Henderson (2008).
-"""
-
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from attrs import evolve
 
 from simulator.replication.arrays import Floats
-from simulator.replication.metrics import METRICS
+from simulator.replication.refusals import steps_of
 from simulator.replication.sample import Sample
-from simulator.scenario.teams import Shift
-from simulator.study.intervals import WHOLE, measure, share_longer
-from simulator.study.rota.cover import cheapest
+from simulator.scenario.limits import MAX_REPLICATIONS
+from simulator.scenario.scenario import Scenario
+from simulator.study.rota.badness import Limits
+from simulator.study.rota.chain import chain_for
+from simulator.study.rota.guides import ShortRuns
 from simulator.study.rota.menu import Menu, Rota
-from simulator.study.targets import Target
-from simulator.theory.metrics import PERCENTILE
+from simulator.study.rota.planner import Planner
+from simulator.study.targets import Verdict, verdict_on
 from simulator.workers.runner import Runner
 
-_ROUGH_ROUNDS, _FINE_ROUNDS = 8, 10
-_ROUGH_SHARE = 12  # Slopes, and the first rounds, get one in this many of the replications.
-_MARGIN = 2.2  # Standard errors to spare, so that fresh seeds can confirm the rota.
-_NEAR = 0.7  # A miss by less than this is near enough for its cut to hold elsewhere.
+VISITS_TO_CONFIRM = 48_000_000  # At most, for a day. A week has three times as many.
+_FIRST_LOOK, _GUIDE_LOOK = 16, 64  # They have one in so many of those.
+_MARGIN = 3.6  # Standard errors to spare, so that a 99% interval is likely to clear the target.
+_ATTEMPTS = 6
 
 
 class Trial(NamedTuple):
     rota: Rota
+    scenario: Scenario
     sample: Sample
-    excess: Floats  # For each target and interval: above 0 is a miss.
-
-
-def excess_of(sample: Sample, targets: Sequence[Target], margin: float) -> Floats:
-    found = []
-    for target in targets:
-        metric, cell, limit = METRICS[target.metric], target.subject.cell, target.value
-        is_share = metric.is_share or target.metric == "p95_wait"
-        if target.metric == "p95_wait":  # The share above it moves smoothly, where it sticks at 0.
-            figures, limit = share_longer(sample, cell, limit), 1 - PERCENTILE
-        else:
-            figures = measure(sample, cell, target.metric)
-        bad, limit = (1 - figures.value, 1 - limit) if metric.rises else (figures.value, limit)
-        values = np.append(np.nan_to_num(bad + margin * figures.error)[:WHOLE], limit)
-        floor = 0.02 * limit or 1e-3
-        scaled = np.log(values + floor)
-        if is_share:
-            scaled -= np.log(np.maximum(1 - values, 0) + 0.02)
-        found.append(scaled[:-1] - scaled[-1])
-    return np.concatenate(found)
+    verdict: Verdict
 
 
 class Search:
-    """``best`` is the cheapest rota that met the targets or, failing that, the nearest."""
+    """``best`` is the cheapest rota that was confirmed or, failing that, the latest tried."""
 
-    def __init__(self, menu: Menu, targets: Sequence[Target], runner: Runner, days: int) -> None:
-        self._menu, self._targets, self._runner, self._days = menu, targets, runner, days
-        self._rough_days = max(days // _ROUGH_SHARE, min(days, 30))
-        self._slopes = np.zeros(0)
-        self._cuts: list[tuple[Floats, float]] = []
-        self._fine: dict[Rota, Floats] = {}
-        self._round = 0
-        self.best: Trial | None = None
-
-    def begin(self, rota: Rota) -> None:
-        seen: set[Rota] = set()
-        while rota not in seen and len(seen) < _ROUGH_ROUNDS:
-            seen.add(rota)
-            self.best = trial = self._try(rota, self._rough_days, margin=0)
-            self._learn_slopes(trial)
-            before, rota = rota, self._next(rota, trial.excess, reach=0.5)
-            moved = np.abs(self._menu.on_duty(rota) - self._menu.on_duty(before))
-            if np.abs(self._menu.cost(rota) / self._menu.cost(before) - 1) < 0.015 and (
-                trial.excess.max() < _NEAR or not moved.any()
-            ):
-                break
-        self._refine(rota)
-
-    def reject(self, sample: Sample) -> None:
-        """Fresh seeds did not bear the best rota out. They are the better evidence on it."""
-        assert self.best
-        rota = self.best.rota
-        excess = self._fine[rota] = excess_of(sample, self._targets, 2 * _MARGIN)
-        self.best = Trial(rota, sample, excess)
-        self._cut(rota, excess)
-        self._refine(self._next(rota, excess, reach=0))
-
-    def _refine(self, rota: Rota) -> None:
-        for number in range(_FINE_ROUNDS + 5):
-            if rota in self._fine:
-                break
-            trial = self._try(rota, self._days, _MARGIN)
-            assert self.best
-            if not self._fine or self._rank(trial) < self._rank(self.best):
-                self.best = trial
-            self._fine[rota] = trial.excess
-            if number >= _FINE_ROUNDS and self.best.excess.max() <= 0:
-                break
-            self._cut(rota, trial.excess)
-            # The last rounds only add, so that they end on a rota that holds.
-            proposal = self._next(rota, trial.excess, reach=0.2 * (number < _FINE_ROUNDS - 1))
-            if self.best.excess.max() <= 0 and self._rank(self.best)[1] <= self._menu.cost(
-                proposal
-            ):
-                break
-            rota = proposal
-
-    def _rank(self, trial: Trial) -> tuple[float, float]:
-        return float(np.maximum(trial.excess, 0).sum()), self._menu.cost(trial.rota)
-
-    def _try(self, rota: Rota, days: int, margin: float) -> Trial:
-        self._round += 1
-        sample = self._run(
-            self._menu.chosen(rota), days, f"a rota of cost {self._menu.cost(rota):g}"
+    def __init__(self, menu: Menu, limits: Limits, runner: Runner) -> None:
+        self._menu, self._limits, self._runner = menu, limits, runner
+        self.most = most_replications(menu.scenario)
+        guide = chain_for(menu, limits) or ShortRuns(
+            menu, limits, runner, max(self.most // _GUIDE_LOOK, 20)
         )
-        return Trial(rota, sample, excess_of(sample, self._targets, margin))
+        self.planner = Planner(menu, limits, guide, self._tell)
+        self.latest: Rota | None = None
+        self.best: Trial | None = None
+        self.is_stuck = False  # The shifts on offer allow nothing better.
+        # By limit, on its scale: how much worse simulation found it than the guide, and how surely.
+        self._bias, self._precision = np.zeros((2, len(limits.values)))
+        self._noise = np.zeros(
+            len(limits.values)
+        )  # The standard error after the most replications.
 
-    def _run(self, shifts: list[Shift], days: int, what: str) -> Sample:
-        label = f"Round {self._round}: {what}"
-        return self._runner.run(self._menu.staffed(shifts), range(days), label)
+    def run(self, start: Rota) -> None:
+        rota = self.planner.approach(start, self._allowed())
+        self._learn(rota, self.simulate(rota, 1, self.most // _FIRST_LOOK)[1])
+        for attempt in range(2, 2 + _ATTEMPTS):
+            allowed = self._allowed(1 + max(attempt - 4, 0) / 2)
+            rota = self.planner.cheapest(
+                rota, allowed, rounds=3 if attempt == 2 else int(attempt < 5)
+            )
+            held = self.best if self.best and self.best.verdict == "meets" else None
+            if held and self._menu.cost(rota) > 0.995 * self._menu.cost(held.rota):
+                return
+            was_tried = self.best is not None and self.best.rota == rota
+            trial = self._confirm(rota, attempt)
+            self.best = trial if trial.verdict == "meets" or not held else held
+            self._learn(rota, trial.sample)
+            if trial.verdict == "meets" and np.median(self._allowed() - allowed) < 0.05:
+                return  # The guide was about right, so it would find nothing much cheaper.
+            self.is_stuck = was_tried and bool((self.planner.view(rota).bad > allowed).any())
+            if self.is_stuck:
+                return
 
-    def _learn_slopes(self, trial: Trial) -> None:
-        menu, columns = self._menu, []
-        for number, (start, end) in enumerate(menu.stretches, 1):
-            shifts = [*menu.chosen(trial.rota), Shift(start, end, 1)]
-            what = f"one more server, {number} of {len(menu.stretches)}"
-            more = excess_of(self._run(shifts, self._rough_days, what), self._targets, 0)
-            columns.append(more - trial.excess)
-        slopes = np.array(columns).T
-        slopes[slopes > -0.002] = 0
-        # Where an interval is swamped, one server shows no effect, though several would.
-        own = np.tile(menu.overlaps, (len(self._targets), 1))
-        least = 0.2 / np.sqrt(own @ menu.on_duty(trial.rota) + 1)
-        self._slopes = slopes - own * np.maximum(least + slopes.sum(axis=1), 0)[:, None]
+    def simulate(self, rota: Rota, attempt: int, replications: int) -> tuple[Scenario, Sample]:
+        """On a seed of that attempt's own."""
+        seed = (self._menu.scenario.seed + attempt) % 2**64
+        scenario = evolve(self._menu.staffed(self._menu.shifts(rota)), seed=seed)
+        return scenario, self._run(scenario, rota, range(max(replications, 20)))
 
-    def _cut(self, rota: Rota, excess: Floats) -> None:
-        limits = self._slopes @ self._menu.on_duty(rota) - excess
-        near = np.flatnonzero((excess > 0) & (excess < _NEAR))
-        self._cuts += [(self._slopes[row], limits[row] - 1e-4) for row in near]
+    def _run(self, scenario: Scenario, rota: Rota, replications: range) -> Sample:
+        label = f"Checking a rota of cost {self._menu.cost(rota):g} on fresh seeds"
+        return self._runner.run(scenario, replications, label)
 
-    def _next(self, rota: Rota, excess: Floats, reach: float) -> Rota:
-        """The slopes hold only nearby: within ``reach`` of the root of the number on duty."""
-        on_duty = self._menu.on_duty(rota)
-        weights = np.vstack([self._slopes, *(row for row, _ in self._cuts)])
-        limits = np.append(self._slopes @ on_duty - excess, [limit for _, limit in self._cuts])
-        fewest = on_duty - np.ceil(reach * np.sqrt(on_duty))
-        most = on_duty + np.ceil(np.sqrt(on_duty)) + 2
-        return cheapest(self._menu, weights, limits, fewest, most) or rota
+    def _tell(self, rota: Rota) -> None:
+        self._runner.progress(f"Trying a rota of cost {self._menu.cost(rota):g}", None)
+        self.latest = rota
+
+    def _confirm(self, rota: Rota, attempt: int) -> Trial:
+        """Adds replications for as long as the rest of them could still bear it out."""
+        scenario, sample = self.simulate(rota, attempt, self.most // _FIRST_LOOK)
+        while (verdict := verdict_on(sample, self._limits.targets)) == "undecided":
+            have, (bad, errors) = sample.replications, self._limits.measured(sample)
+            hopeless = (
+                bad + errors * (2.6 * (have / self.most) ** 0.5 - 2 * (1 - have / self.most) ** 0.5)
+                > self._limits.values
+            )
+            if have >= self.most or hopeless.any():
+                break
+            needed = (2.8 * errors / np.maximum(self._limits.values - bad, 1e-12)).max() ** 2
+            wanted = int(have * np.clip(needed, 1.25, 2))
+            sample.merge(self._run(scenario, rota, range(have, min(wanted, self.most))))
+        return Trial(rota, scenario, sample, verdict)
+
+    def _learn(self, rota: Rota, sample: Sample) -> None:
+        limits = self._limits
+        bad, errors = limits.measured(sample)
+        errors = np.maximum(errors * limits.scale.slope(bad), 1e-4)
+        bias = limits.scale.of(bad) - self.planner.view(rota).bad
+        # What was learnt of another rota holds the less, the further the guide is out.
+        kept = 1 / (
+            1 / np.maximum(self._precision, 1e-12)
+            + (0.3 * self._correction()[0]) ** 2
+            + (0.3 * self._spread()) ** 2
+        )
+        self._precision = kept + 1 / errors**2
+        self._bias = (kept * self._bias + bias / errors**2) / self._precision
+        # The error of one that is far from its limit says little of what it would be there.
+        near = limits.scale.of(bad) > limits.scale.of(limits.values) - 0.7
+        noise = errors * (sample.replications / self.most) ** 0.5
+        self._noise = np.where(
+            near, noise, np.minimum(noise, np.median(noise[near]) if near.any() else noise)
+        )
+
+    def _spread(self) -> float:
+        """Of the guide's true errors about their mean: what chance does not explain."""
+        if not self._precision.any():
+            return 0.0
+        weights = np.minimum(self._precision, np.median(self._precision))
+        squares = (self._bias - np.average(self._bias, weights=weights)) ** 2
+        return float(max(np.average(squares - 1 / self._precision, weights=weights), 0) ** 0.5)
+
+    def _correction(self) -> tuple[Floats, Floats]:
+        """And its standard error. Each bias counts by how surely it is more than chance."""
+        if not self._precision.any():
+            return self._bias, self._bias
+        weights = 1 / (1 / self._precision + self._spread() ** 2)
+        mean, variance = np.average(self._bias, weights=weights), 1 / self._precision
+        trust = np.maximum(
+            self._spread() ** 2 * weights,
+            1 - 9 * variance / np.maximum((self._bias - mean) ** 2, 1e-300),
+        )
+        return mean + trust * (self._bias - mean), np.sqrt(trust * variance)
+
+    def _allowed(self, caution: float = 1.0) -> Floats:
+        """How bad the guide may find a rota."""
+        correction, error = self._correction()
+        margin = caution * np.hypot(_MARGIN * self._noise, 2 * error)
+        return np.asarray(self._limits.scale.of(self._limits.values) - correction - margin)
+
+
+def most_replications(scenario: Scenario) -> int:
+    visits = VISITS_TO_CONFIRM * min(len(scenario.days), 3)
+    return int(np.clip(visits // (steps_of(scenario) + 100), 400, MAX_REPLICATIONS))
