@@ -22,7 +22,7 @@ LAYERS = {
     "workers": "distributed numpy",
     "study": "numpy scipy",
     "observed": "charset_normalizer numpy python_calamine scipy",
-    "report": "jinja2 markupsafe matplotlib numpy rich",
+    "report": "jinja2 markupsafe matplotlib numpy rich xlsxwriter",
     "library": "",
     "cli": "",
 }

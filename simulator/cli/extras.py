@@ -10,7 +10,9 @@ from urllib.request import url2pathname
 from simulator.text.system import typed_command
 
 _FULL = (
-    "charset_normalizer jinja2 markupsafe matplotlib numba numpy python_calamine rich scipy tomlkit"
+    "charset_normalizer jinja2 markupsafe matplotlib numba numpy python_calamine rich scipy "
+    "tomlkit "
+    "xlsxwriter"
 )
 EXTRA_WITH = {**dict.fromkeys(_FULL.split(), "full"), "distributed": "cluster"}
 

@@ -1,4 +1,4 @@
-"""Find the cheapest rota, from the shifts in [schedule], that meets every target all day."""
+"""Find the cheapest rota, from the shifts in [schedule], that meets every target."""
 
 from simulator.cli import options, study_options
 from simulator.text.console import FAILED, INTERRUPTED
@@ -22,9 +22,9 @@ def main(arguments: list[str]) -> int:
     with study.runner() as runner:
         found = schedule_on(study.scenarios[0], given.target, runner, shrinkage, given.staff)
     saved = {}
-    if given.output and found.result and found.team:
+    if given.output and found.result:
         saved[given.output] = with_shifts(
-            study.sources[given.file], found.result.scenario, [found.team.key]
+            study.sources[given.file], found.result.scenario, [team.key for team in found.teams]
         )
     study.deliver(answers.of_schedule(found), saved)
     return INTERRUPTED if found.interrupted else 0 if found.verdict == "found" else FAILED

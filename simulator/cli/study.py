@@ -32,7 +32,7 @@ class Study:
         paths: Sequence[str],
         output: str | None = None,
     ) -> None:
-        check_outputs([given.csv, given.report, given.records, output], paths)
+        check_outputs([given.csv, given.report, given.records, given.xlsx, output], paths)
         files = [read_scenario(path, parse_overrides(given.set)) for path in paths]
         self.scenarios = [file.scenario for file in files]
         self.sources = {path: file.text for path, file in zip(paths, files, strict=True)}
@@ -76,6 +76,9 @@ class Study:
             show,
             *(partial(write_whole, *file) for file in (files or {}).items()),
             lambda: write_whole(given.csv, answer.csv()) if given.csv else None,
+            lambda: (
+                write_whole(given.xlsx, answer.workbook(answer.findings)) if given.xlsx else None
+            ),
             lambda: write_page() if given.report else None,
             lambda: self._write_records(answer.results) if given.records else None,
         )

@@ -25,7 +25,8 @@ def add_targets(parser: argparse.ArgumentParser) -> None:
         required=True,
         help='such as 80/20 or "mean_wait<=30s"; repeatable',
     )
-    add("--staff", metavar="NAME", help="the station or team to size (default: the bottleneck)")
+    about = "a station or team to size, or all; repeatable (default: the bottleneck)"
+    add("--staff", action="append", metavar="NAME", help=about)
     add("--shrinkage", metavar="SHARE", help="paid time that is spent away, such as 30%%")
 
 
@@ -55,6 +56,7 @@ def add_all(parser: argparse.ArgumentParser, row: str = "replication") -> None:
     add("--csv", metavar="FILE", help=f"write a row for each {row}")
     add("--records", metavar="FILE", help="write a row for each visit")
     add("--report", metavar="FILE", help="write an HTML page")
+    add("--xlsx", metavar="FILE", help="write an Excel workbook")
     add("--engine", choices=ENGINES, default="auto", help="default: whichever is faster")
     add("--workers", type=int, metavar="N", help="how many cores to use (default: all)")
     add("--cluster", metavar="ADDRESS", help="run on this Dask scheduler instead")

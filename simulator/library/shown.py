@@ -79,6 +79,12 @@ class Shown(Displayed):
         answer = self._answer()
         write_whole(path, page.page("Waitline", answer.findings, answer.charts(lambda _: {})))
 
+    def write_workbook(self, path: str | os.PathLike[str]) -> None:
+        """Write the workbook of --xlsx."""
+        check_outputs([os.fspath(path)])
+        answer = self._answer()
+        write_whole(path, answer.workbook(answer.findings))
+
 
 def _flat(estimate: Estimate) -> dict[str, object]:
     values = asdict(estimate)

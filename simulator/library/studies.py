@@ -34,7 +34,7 @@ def staff(
     max_replications: int | None = None,
     every_interval: bool = False,
     shrinkage: float = 0.0,
-    staff: str | None = None,
+    staff: str | Iterable[str] | None = None,
     engine: EngineChoice = "auto",
     workers: int | None = None,
     cluster: str | None = None,
@@ -54,12 +54,12 @@ def schedule(
     targets: str | Iterable[str],
     *,
     shrinkage: float = 0.0,
-    staff: str | None = None,
+    staff: str | Iterable[str] | None = None,
     engine: EngineChoice = "auto",
     workers: int | None = None,
     cluster: str | None = None,
 ) -> "Schedule":
-    """Find the cheapest rota from [schedule] that meets the targets in every interval."""
+    """Find the cheapest rota from [schedule] that meets the targets."""
     from simulator.library.shown import Schedule, shown_as
     from simulator.study.rota.schedule import schedule_on
     from simulator.workers.runner import Runner

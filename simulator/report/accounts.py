@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from simulator.replication.metrics import METRICS
 from simulator.report import tables
 from simulator.report.findings import Findings, Table, figure
+from simulator.report.rota_tables import rota_tables
 from simulator.report.tables import between, cell, heading
 from simulator.scenario.cells import EVERYONE
 from simulator.scenario.scenario import Scenario
@@ -133,8 +134,13 @@ def of_staffing(staffing: Staffing) -> Findings:
         for place, name, whose in *aimed, *context:
             one = result.parts[place].metrics[name]
             found.append((heading(name, scenario) + whose, cell(name, one.mean, scenario)))
-            if targets[0].every_interval and (place, name, whose) in aimed:
-                (target, *_) = (t for t in targets if (t.subject.cell, t.metric) == (place, name))
+            own = [
+                t
+                for t in targets
+                if (t.subject.cell, t.metric) == (place, name) and t.every_interval
+            ]
+            if own:
+                target = own[0]
                 worst = target.worst(result.parts[place])
                 found.append(("at worst", cell(name, worst.value if worst else None, scenario)))
             elif (place, name, whose) in aimed:
@@ -150,6 +156,10 @@ def of_staffing(staffing: Staffing) -> Findings:
     rows = [row(servers, count) for servers, count in staffing.counts.items()]
     marked = list(staffing.counts).index(staffing.answer) if staffing.answer else None
     counts = Table(["servers", "verdict", *header], rows, 2, marked, len(context), "Counts tried")
+    if len(staffing.teams) > 1 and staffing.staffing:
+        pairs = zip(staffing.staffing.items(), staffing.teams, strict=True)
+        rows = [[name, str(n), f"{n * team.cost:,.6g}"] for (name, n), team in pairs]
+        counts = Table(["team", "people", "cost an hour"], rows, title="The cheapest mix")
     notes = [
         _method(scenario, f"Simulated {period_of(scenario)}s"),
         f"{period_of(scenario).title()}s are added until a 99% interval clears the target.",
@@ -168,25 +178,16 @@ def of_schedule(found: Schedule) -> Findings:
     answer, *more = found.sentences
     if not (result := found.result):
         return Findings(answer, [])
-    at = result.scenario.clock.at
-    columns = {
-        "shift": [f"{at(one.start)} to {at(one.end)}" for one in found.shifts],
-        "break": [", ".join(f"{at(a)} to {at(b)}" for a, b in one.breaks) for one in found.shifts],
-        "people": [str(one.count) for one in found.shifts],
-        "positions": [str(one.positions) for one in found.shifts],
-    }
-    if columns["positions"] == columns["people"]:
-        del columns["positions"]
-    if not any(columns["break"]):
-        del columns["break"]
-    rows = list(zip(*columns.values(), strict=True))
-    rota = Table(list(columns), rows, 1 + ("break" in columns), title="The rota")
     beside = {"Erlang C": found.erlang_c.result} if found.erlang_c else None
     day = tables.through_time(result, found.targets, beside)
-    notes = [_days(result), *["The search did not see these days."] * (not found.interrupted)]
+    notes = [_days(result), *["The search did not see these runs."] * (not found.interrupted)]
     detail = [*tables.by_part(result), tables.figures(result, True)]
     return Findings(
-        answer, [rota, *day, *detail], notes, result.warnings, [*more, *_bottleneck(result)]
+        answer,
+        [*rota_tables(found, result.scenario), *day, *detail],
+        notes,
+        result.warnings,
+        [*more, *_bottleneck(result)],
     )
 
 

@@ -23,7 +23,12 @@ class Answer(NamedTuple):
     json: Callable[[], object]
     csv: Callable[[], str]
     charts: Callable[[Curve], Sequence["Chart"]]
+    workbook: Callable[[Findings], bytes]
     results: Mapping[str, Result]  # Those that it is about, by name if there are several.
+
+
+def _sheets() -> Any:
+    return import_module("simulator.report.sheets")
 
 
 def _charts() -> Any:
@@ -36,16 +41,19 @@ def of_run(result: Result) -> Answer:
         lambda: export.run_json(result),
         lambda: export.replications_csv([({}, result)]),
         lambda curve: _charts().of_run(result, curve(result)),
+        lambda findings: _sheets().of_results(findings, result),
         {"": result},
     )
 
 
 def of_staffing(staffing: Staffing) -> Answer:
+    tried = [({"servers": count}, result) for count, result in staffing.results.items()]
     return Answer(
         accounts.of_staffing(staffing),
         lambda: export.staffing_json(staffing),
-        lambda: export.replications_csv([({"servers": n}, r) for n, r in staffing.results.items()]),
+        lambda: export.replications_csv(tried),
         lambda curve: _charts().of_staffing(staffing),
+        lambda findings: _sheets().of_results(findings, staffing.chosen, tried, staffing.targets),
         {"": staffing.chosen} if staffing.chosen else {},
     )
 
@@ -56,6 +64,7 @@ def of_schedule(found: Schedule) -> Answer:
         lambda: export.schedule_json(found),
         lambda: export.shifts_csv(found),
         lambda curve: _charts().of_schedule(found),
+        lambda findings: _sheets().of_schedule(findings, found),
         {"": found.result} if found.result else {},
     )
 
@@ -69,15 +78,18 @@ def of_comparison(comparison: Comparison) -> Answer:
             [({"scenario": "A"}, comparison.a), ({"scenario": "B"}, comparison.b)]
         ),
         lambda curve: _charts().of_comparison(named, curve),
+        lambda findings: _sheets().of_comparison(findings, comparison),
         named,
     )
 
 
 def of_sweep(sweep: Sweep) -> Answer:
+    tried = [(point.set, point.result) for point in sweep.points if point.result]
     return Answer(
         accounts.of_sweep(sweep),
         lambda: export.sweep_json(sweep),
-        lambda: export.replications_csv([(p.set, p.result) for p in sweep.points if p.result]),
+        lambda: export.replications_csv(tried),
         lambda curve: _charts().of_sweep(sweep),
+        lambda findings: _sheets().of_results(findings, None, tried),
         sweep.results,
     )

@@ -105,8 +105,12 @@ def of_staffing(staffing: Staffing) -> list[Chart]:
     results = staffing.results
     servers = next(count for count, result in results.items() if result is chosen)
     named = {counted(n, "server"): results[n] for n in (servers, servers - 1) if n in results}
-    where = whose(staffing.team)
-    curves = (staffing_curve(results, staffing.answer, where, one) for one in staffing.targets)
+    where = whose(staffing.teams[0])
+    curves = (
+        staffing_curve(results, staffing.answer, where, one)
+        for one in staffing.targets
+        if len(staffing.teams) == 1
+    )
     return [day({"": chosen}, staffing.targets), *rota(chosen.scenario), *curves, waits(named)]
 
 
@@ -115,7 +119,11 @@ def of_schedule(found: Schedule) -> list[Chart]:
         return []
     named = {"this rota": found.result}
     named |= {"Erlang C": found.erlang_c.result} if found.erlang_c else {}
-    return [day(named, found.targets), *rota(found.result.scenario), waits(named)]
+    return [
+        day({"": found.result} if found.result.scenario.week else named, found.targets),
+        *rota(found.result.scenario),
+        waits(named),
+    ]
 
 
 def _around(result: Result, curve: Mapping[int, Result]) -> list[Chart]:

@@ -27,8 +27,10 @@ def _plain(value: Any) -> Any:
     """Python cannot call an attribute `from`."""
     if has(type(value)):
         names = {"start": "from", "end": "to"}
-        values = asdict(value, recurse=False).items()
-        return {names.get(key, key): _plain(inner) for key, inner in values}
+        values = asdict(value, recurse=False, filter=lambda field, _: field.repr is True)
+        if "breaks" in values:
+            values["breaks"] = [{"from": start, "to": end} for start, end in values["breaks"]]
+        return {names.get(key, key): _plain(inner) for key, inner in values.items()}
     return list(map(_plain, value)) if isinstance(value, tuple) else value
 
 
@@ -76,20 +78,25 @@ def staffing_json(staffing: Staffing) -> Json:
         servers: {"verdict": count.verdict, "result": count.result and run_json(count.result)}
         for servers, count in staffing.counts.items()
     }
-    names = "servers", "most_servers", "positions", "verdict", "message", "standings"
+    names = (
+        "servers",
+        "most_servers",
+        "positions",
+        "verdict",
+        "message",
+        "standings",
+        "staffing",
+        "cost",
+    )
     return {name: _plain(getattr(staffing, name)) for name in names} | {"counts": counts}
 
 
 def schedule_json(found: Schedule) -> Json:
     def rota(plan: Schedule | Plan) -> Json:
-        shifts = [
-            _plain(one) | {"breaks": [{"from": start, "to": end} for start, end in one.breaks]}
-            for one in plan.shifts
-        ]
-        result = plan.result and run_json(plan.result)
-        return {"hours": plan.hours, "cost": plan.cost, "shifts": shifts, "result": result}
+        names, result = ("hours", "cost", "shifts", "people"), plan.result and run_json(plan.result)
+        return {name: _plain(getattr(plan, name)) for name in names} | {"result": result}
 
-    names, usual = ("verdict", "message", "positions", "standings"), found.erlang_c
+    names, usual = ("verdict", "message", "positions", "paid_hours", "standings"), found.erlang_c
     return {
         **{name: _plain(getattr(found, name)) for name in names},
         **rota(found),
@@ -97,7 +104,16 @@ def schedule_json(found: Schedule) -> Json:
     }
 
 
-_SHIFT_COLUMNS = "from", "to", "break_from", "break_to", "count", "positions"
+_SHIFT_COLUMNS = (
+    "from",
+    "to",
+    "break_from",
+    "break_to",
+    "count",
+    "positions",
+    "team",
+    "later_breaks",
+)
 
 
 def shift_rows(found: Schedule) -> list[Json]:
@@ -107,8 +123,17 @@ def shift_rows(found: Schedule) -> list[Json]:
         assert found.result
         clock = found.result.scenario.clock
         times = [one.start, one.end, *(one.breaks[0] if one.breaks else (None, None))]
-        cells = [t if t is None or clock.opens is None else clock.at(t) for t in times]
-        rows.append(dict(zip(_SHIFT_COLUMNS, [*cells, one.count, one.positions], strict=True)))
+        later = ", ".join(f"{clock.at(start)} to {clock.at(end)}" for start, end in one.breaks[1:])
+        cells = [
+            t if t is None or clock.opens is None else clock.at(t, clock.is_week) for t in times
+        ]
+        rows.append(
+            dict(
+                zip(
+                    _SHIFT_COLUMNS, [*cells, one.count, one.positions, one.team, later], strict=True
+                )
+            )
+        )
     return rows
 
 

@@ -19,6 +19,7 @@ class Table:
     keys: Sequence[str] = ()  # Each row's name in targets and JSON, for the terminal alone.
     is_detail: bool = False  # The terminal leaves it out, and the page folds it away.
     is_grid: bool = False  # Its title says what its cells are, and a phone keeps its shape.
+    is_wide: bool = False  # It keeps its shape too, in smaller type.
 
 
 @frozen
