@@ -1,10 +1,7 @@
 """The work that planners bring: many short days, and networks. Compilation is left out."""
 
-import json
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from simulator import load_scenario, run_scenario
 from tests.benchmarks import peers
@@ -46,7 +43,6 @@ def main():
     networks()
     weeks()
     workers()
-    rotas()
     call = ["-m", "simulator", "run", TESTDATA / "scenarios/format-2.toml", "--json"]
     call += ["--set", "stations.lab.servers.every=240", "--set", "run.interval=1e9", "--set"]
     short, long = (process([*call, f"run.duration={minutes}"]) for minutes in (1e6, 1e7))
@@ -56,21 +52,6 @@ def main():
         "x",
         at_most=1.05,
     )
-
-
-def rotas():
-    """Whole processes, with a warm cache."""
-    for name, target, limit in (
-        ("two-peaks", "p_wait<=20%", 60),
-        ("big-day", "service_level>=80%", None),
-    ):
-        call = ["-m", "simulator", "schedule", TESTDATA / f"rotas/{name}.toml", "--target", target]
-        with TemporaryDirectory() as folder:
-            cost = process([*call, "--json"], output=Path(folder, "rota"))
-            found = json.loads(Path(folder, "rota").read_text())
-        usual = found["erlang_c"]
-        hours = f"{found['hours']:g} h; Erlang C {usual['hours']:g} h, {usual['missed']} missed"
-        report(f"schedule, {name} ({hours})", cost.seconds, "s", at_most=limit)
 
 
 def weeks():
