@@ -228,15 +228,23 @@ def _from_optional(context: Any, builder: Any, source: Any, target: Any, value: 
     return builder.select(optional.valid, optional.data, BYTES(None))
 
 
-def _truth(sign: str) -> Any:
+def _comparison(sign: str) -> Any:
+    """Of two addresses, or of one with None."""
+
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return builder.icmp_unsigned(sign, values[0], values[1] if values[1:] else BYTES(None))
+        kind = next(given for given in signature.args if isinstance(given, Object))
+        pairs = zip(values, signature.args, strict=True)
+        addresses = [context.cast(builder, value, given, kind) for value, given in pairs]
+        return builder.icmp_unsigned(sign, *[*addresses, BYTES(None)][:2])
 
     return lower
 
 
 for _function, _sign in (bool, "!="), (operator.not_, "=="):
     _typing(_function, lambda one: types.boolean(one) if isinstance(one, Object) else None)
-    lower_builtin(_function, Object)(_truth(_sign))
+    lower_builtin(_function, Object)(_comparison(_sign))
+# Left to itself, Numba takes values of different types never to be the same.
 for _identity, _sign in (operator.is_, "=="), (operator.is_not, "!="):
-    lower_builtin(_identity, Object, Object)(_truth(_sign))
+    for _other in Object, types.Optional, types.NoneType:
+        for _pair in {(Object, _other), (_other, Object)}:
+            lower_builtin(_identity, *_pair)(_comparison(_sign))
