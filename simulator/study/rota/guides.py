@@ -12,7 +12,7 @@ from simulator.study.rota.menu import Menu, Rota
 from simulator.workers.runner import Runner
 
 _LEAST_SLOPE = 0.002
-_STALE_AT = 0.25  # A mean change in the numbers on duty, over their root.
+_STALE_AT = 0.25  # A change in the numbers on duty over their root, as a root mean square.
 
 
 class Guide(Protocol):
@@ -37,7 +37,7 @@ class ShortRuns(Guide):
     def look(self, rota: Rota) -> tuple[Floats, Floats]:
         shifts, on_duty = self._menu.shifts(rota), self._menu.on_duty(rota)
         bad = self._run(shifts, f"Trying a rota of cost {self._menu.cost(rota):g}")
-        if (np.abs(on_duty - self._learnt_at) / np.sqrt(on_duty + 1)).mean() > _STALE_AT:
+        if np.mean((on_duty - self._learnt_at) ** 2 / (on_duty + 1)) > _STALE_AT**2:
             self._slopes, self._learnt_at = self._learn(shifts, bad), on_duty
         return bad, self._slopes
 
