@@ -20,7 +20,7 @@ def add_all(parser: argparse.ArgumentParser) -> None:
         "columns", "Each is guessed unless named, or `none`."
     ).add_argument
     for role, about in ROLES.items():
-        add(f"--{role}", metavar="COLUMN", help=about)
+        add(f"--{role}".replace("_", "-"), metavar="COLUMN", help=about)
     add("--case", metavar="COLUMN", help="the number that the steps of one customer share")
     add = parser.add_argument_group("rows and values").add_argument
     add("--where", action="append", metavar="COLUMN=VALUE", help="use only such rows; repeatable")

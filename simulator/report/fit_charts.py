@@ -24,7 +24,8 @@ _BARS = 30
 def of_fit(fit: Fit) -> list[Chart]:
     log, service = fit.log, fit.model.whole.service
     if isinstance(log, Visits) and service:
-        return [_arrivals(fit), *_services(log.service[log.fate == SERVED], service)]
+        times = log.service if log.wrap_up is None else log.service - log.wrap_up
+        return [_arrivals(fit), *_services(times[log.fate == SERVED], service)]
     return [_arrivals(fit)]
 
 

@@ -34,6 +34,8 @@ def of_fit(fit: Fit) -> Findings:
         if isinstance(whole.service.chosen, Empirical):
             shape = "is kept as recorded (empirical), as no distribution was shown to fit"
         answer += f" Service takes {_LENGTH(whole.service.mean)} on average, and {shape}."
+    if model.wrap_up:
+        more.append(f"Wrap-up takes another {_LENGTH(model.wrap_up)} on average.")
     if fit.patience and not fit.served:
         more.append(f"Their patience is about {_LENGTH(fit.patience.mean)} on average.")
     elif fit.patience:

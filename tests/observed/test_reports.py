@@ -80,6 +80,16 @@ def test_thousands_beside_decimal_commas(handle, tmp_path):
     assert fit(tmp_path / "a.csv", unit="milliseconds").mean_service == 210
 
 
+@pytest.mark.parametrize(("name", "seconds"), [("Avg Handle", 210), ("Avg Talk Time", 180)])
+def test_wrap_up_is_counted_once(name, seconds, tmp_path):
+    counts = long_form(("Date", "Interval", "Offer", name, "Avg ACW"), lambda n: [seconds, 30])
+    visits = [["Arrival", name[4:], "Wrap-up"], *([300 * n, seconds, 30] for n in range(50))]
+    for rows in counts, visits:
+        found = fit(saved(tmp_path, rows))
+        (team,), (stage,) = found.scenario.teams, found.scenario.classes[0].stages
+        assert (found.mean_service, stage.mean, team.wrap_up.mean) == pytest.approx((210, 180, 30))
+
+
 def test_answered_and_abandoned_make_the_arrivals(tmp_path):
     rows = long_form(("Date", "Interval", "Calls Handled", "Abandoned"), lambda n: [n])
     assert fit(saved(tmp_path, rows)).arrival_rate == pytest.approx(2 * COUNTS.sum() / 24 / 21_600)

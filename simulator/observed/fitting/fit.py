@@ -49,6 +49,7 @@ class Fit:
     check: Check
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+    mean_wrap_up: float  # The part of ``mean_service`` that is.
     scenario: Scenario = field(repr=False)
     text: str = field(repr=False)
     model: Model = field(repr=False, eq=False)
@@ -78,7 +79,7 @@ def fit_log(
         fates[1],
         float(model.watch.arrivals.sum() / model.watch.watched.sum()),
         whole.arrivals.peak,
-        service.mean if service else None,
+        service.mean + model.wrap_up if service else None,
         name_of(whole.service_distribution),
         tuple(
             Tried(name_of(one.distribution), one.aic, one.distance, one.p_value)
@@ -88,6 +89,7 @@ def fit_log(
         check,
         (*log.notes, *model.findings),
         (*model.warnings, *disagreements(check, scenario)),
+        model.wrap_up,
         scenario,
         text,
         model,

@@ -53,6 +53,7 @@ class Model:
     findings: list[str]
     warnings: list[str]
     hours: dict[int, range]  # Of a week: the open slots of each weekday.
+    wrap_up: float  # Its mean. The services are without it.
 
 
 def fit_model(
@@ -64,6 +65,7 @@ def fit_model(
         if isinstance(log, Visits)
         else watch_of_tallies(log, hours)
     )
+    wrap_up = _mean_wrap_up(log)
     absent = check_weekdays(watch, log.has_weekdays) if week else []
     open_hours = open_slots(watch) if week else {}
 
@@ -87,7 +89,7 @@ def fit_model(
     classes = [whole]
     if log.groups != [""]:
         classes = [fitted(log.groups[g][:MAX_NAME] or "(blank)", [g], whole) for g in groups]
-    count, about = (servers, "As given") if servers else _servers(log, whole)
+    count, about = (servers, "As given") if servers else _servers(log, whole, wrap_up)
     warnings = [
         *absent,
         *watch.notes,
@@ -105,6 +107,7 @@ def fit_model(
         [*_smoothing(whole), *whole.arrivals.notes],
         warnings,
         open_hours,
+        wrap_up,
     )
 
 
@@ -112,7 +115,13 @@ def _of_visits(
     name: str, arrivals: ArrivalFit, visits: Visits, pooled: ServiceFit | None
 ) -> ClassFit:
     served = visits.fate == SERVED
-    service = fit_service(visits.service[served]) if served.any() else pooled
+    service = (
+        fit_service(
+            (visits.service if visits.wrap_up is None else visits.service - visits.wrap_up)[served]
+        )
+        if served.any()
+        else pooled
+    )
     waits = visits.wait[visits.fate == GAVE_UP]
     # With the waits of only a few, the others' giving up would go uncounted.
     known = np.isnan(waits).sum() <= len(waits) / 2 and not np.isnan(visits.wait[served]).all()
@@ -124,8 +133,17 @@ def _mean_service(tallies: Tallies, rows: Mask) -> ServiceFit | None:
     known = rows & ~np.isnan(tallies.service) & (tallies.count > 0)
     if not known.any():
         return None
-    mean = float(np.average(tallies.service[known], weights=tallies.count[known]))
+    mean = float(
+        np.average((tallies.service - tallies.wrap_up)[known], weights=tallies.count[known])
+    )
     return ServiceFit(mean, Exponential(mean), [])
+
+
+def _mean_wrap_up(log: Log) -> float:
+    if isinstance(log, Visits):
+        return 0.0 if log.wrap_up is None else float(log.wrap_up[log.fate == SERVED].mean())
+    weights = log.count * ~np.isnan(log.service)
+    return float(log.wrap_up @ weights / (weights.sum() or 1))
 
 
 def _smoothing(whole: ClassFit) -> list[str]:
@@ -174,7 +192,7 @@ def _doubts(visits: Visits, watch: Watch, whole: ClassFit) -> list[str]:
     return found
 
 
-def _servers(log: Log, whole: ClassFit) -> tuple[int, str]:
+def _servers(log: Log, whole: ClassFit, wrap_up: float) -> tuple[int, str]:
     if isinstance(log, Visits) and len(
         (timed := log.only((log.fate == SERVED) & ~np.isnan(log.wait))).day
     ):
@@ -184,6 +202,6 @@ def _servers(log: Log, whole: ClassFit) -> tuple[int, str]:
             ends, starts = np.sort(starts + timed.service[rows]), np.sort(starts)
             peaks.append((np.arange(1, len(rows) + 1) - ends.searchsorted(starts + 1e-3)).max())
         return max(ceil(np.median(peaks)), 1), "The most who were served at once on a usual day"
-    load = whole.arrivals.peak * whole.service_distribution.mean
+    load = whole.arrivals.peak * (whole.service_distribution.mean + wrap_up)
     about = f"Not from the log: enough to be at most {STARTING_UTILISATION:.0%} busy at the peak"
     return max(ceil(load / STARTING_UTILISATION), 1), about

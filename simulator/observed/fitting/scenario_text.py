@@ -50,6 +50,7 @@ def scenario_text(source: str, extent: str, model: Model) -> str:
         *(line for one in model.classes for line in _class(one, model)),
         "\n[servers]",
         f"count = {model.servers}  # {model.about_servers}.",
+        *[f'wrap_up = {{mean = "{length_text(model.wrap_up, 4)}"}}'] * bool(model.wrap_up),
         "\n[run]",
         *run,
         f"replications = {min(max(wanted // days, fewest, 100 * (days > 1)), MOST_REPLICATIONS)}",

@@ -36,6 +36,7 @@ def decide(header: Sequence[Any], rows: Sequence[Sequence[Any]], options: Option
     sheet = _Sheet([str(cell).strip() for cell in header], rows, options)
     filters = [(sheet.named("where", name), word_of(value)) for name, value in options.where]
     notes = sheet.as_counts() or sheet.as_visits()
+    sheet.find_wrap_up()
     sheet.find_days()
     columns = {
         role: sheet.columns[role] for role in (*ROLES, "week", "by") if role in sheet.columns
@@ -66,10 +67,10 @@ class _Sheet:
                 i for i, own in enumerate(self._names) if form(name) and form(own) == form(name)
             ]
             if len(found) > 1:
-                raise Unclear(f"--{flag}: two columns are called {shown(name)}")
+                raise Unclear(f"--{flag.replace('_', '-')}: two columns are called {shown(name)}")
             if found:
                 return found[0]
-        raise Unclear(f"--{flag}: there is no column {shown(name)}")
+        raise Unclear(f"--{flag.replace('_', '-')}: there is no column {shown(name)}")
 
     def free(self, natures: Collection[str] | None = None) -> list[int]:
         unused = [i for i in range(len(self._names)) if i not in self.columns.values()]
@@ -182,7 +183,7 @@ class _Sheet:
         return ["each row is an interval, with a count of arrivals"]
 
     def _is_spoken_for(self, index: int) -> bool:
-        roles = "service", "wait", "date", "week", "person", "desk", "outcome", "gone"
+        roles = "service", "wrap_up", "wait", "date", "week", "person", "desk", "outcome", "gone"
         return any(rank_as(role, self._names[index]) is not None for role in roles)
 
     def as_visits(self) -> list[str]:
@@ -239,6 +240,12 @@ class _Sheet:
             self.columns["outcome"] = holders[0]
         if not self._guess("outcome", lambda i: is_bits(self._sample(i)), "gone", ask=False):
             self._guess("outcome", self._is_outcome)
+
+    def find_wrap_up(self) -> None:
+        if self.service is None and ("count" not in self.columns or "service" in self.columns):
+            self._guess("wrap_up", self._is_length, ask=False)
+        elif "wrap_up" in self._given:
+            raise Unclear("--wrap-up needs a column of service times beside it")
 
     def find_days(self) -> None:
         if not self._guess("date", lambda index: True) and "date" not in self._options.named:

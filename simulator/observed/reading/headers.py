@@ -47,6 +47,10 @@ _NAMES = {
         f"({_SERVICE})s?(time|zeit|時間|时间)|handle|handling|aht|acdtime)",
         f"{_MEAN}({_SERVICE})",
     ],
+    "wrap_up": [
+        f"{_MEAN}(acw|wrap(up)?|after(call|contact)?(work)?|postcall(work)?|nachbearbeitung)"
+    ],
+    "handle": [f"{_MEAN}(total)?(handl(e|ing)|aht)(duration)?"],
     "wait": [
         f"{_MEAN}(wait(ing|ed)?(duration|length)?|queue(ing|d)?(wait|duration)?|qtime|delay|"
         "toanswer|wartezeit|attente|espera|(lama)?(tunggu|menunggu|antri|antre)|待ち|等待|ожидани[ея])",

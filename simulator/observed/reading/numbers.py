@@ -12,7 +12,7 @@ import numpy as np
 
 from simulator.core.errors import InputError
 from simulator.observed.reading.column import Memo
-from simulator.observed.reading.headers import unit_in
+from simulator.observed.reading.headers import rank_as, unit_in
 from simulator.observed.reading.natures import is_error, is_missing, nature_of, without_spaces
 from simulator.observed.reading.table import Table
 from simulator.replication.arrays import Floats
@@ -27,7 +27,7 @@ UNREADABLE = -inf
 # As Excel days this is under three hours. As seconds it is not a service desk.
 SERIAL_GAP = 0.1
 
-_WORDS = {"service": "service times", "wait": "waits", "gaps": "gaps"}
+_WORDS = {"service": "service times", "wait": "waits", "gaps": "gaps", "wrap_up": "wrap-ups"}
 _MEASURED = ("arrival", "gaps", "start", "end", "service", "wait")
 
 
@@ -133,6 +133,19 @@ def read_lengths(table: Table, role: str, unit: str | None) -> Floats:
             "spreadsheet changed them, and they need entering as 0:m:ss"
         )
     return seconds
+
+
+def with_wrap_up(table: Table, unit: str | None, service: Floats) -> tuple[Floats, Floats]:
+    """How long each service takes up its server, and how much of that is wrap-up."""
+    if "wrap_up" not in table:
+        return service, np.broadcast_to(0.0, len(service))
+    wrap_up = np.nan_to_num(read_lengths(table, "wrap_up", unit), posinf=0)
+    name = shown(table.columns["wrap_up"].header)
+    if "service" in table and rank_as("handle", table.columns["service"].header) is not None:
+        table.notes.append(f"took the handle time to include {name}, the wrap-up")
+        return service, np.minimum(wrap_up, np.nan_to_num(service, posinf=0))
+    table.notes.append(f"added {name} to each service, as wrap-up; --wrap-up none leaves it out")
+    return service + wrap_up, wrap_up
 
 
 def stated_unit(table: Table, role: str) -> str | None:

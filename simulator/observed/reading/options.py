@@ -16,6 +16,7 @@ ROLES = {
     "end": "when service ended",
     "service": "how long service took; for counts, a column or a length such as '4 min'",
     "wait": "how long the customer waited; for counts, on average",
+    "wrap_up": "the work after a service, as in an after-call column",
     "count": "how many came in an interval",
     "abandoned": "how many of an interval's gave up",
     "outcome": "whether the customer was served",
@@ -32,6 +33,7 @@ class Given(TypedDict, total=False):
     end: str
     service: str
     wait: str
+    wrap_up: str
     count: str
     abandoned: str
     outcome: str

@@ -6,7 +6,12 @@ from attrs import frozen
 from simulator.core.errors import InputError
 from simulator.observed.reading.days import on_weekdays, possible_orders, read_days
 from simulator.observed.reading.headers import ANSWERED, rank_as
-from simulator.observed.reading.numbers import read_lengths, read_numbers, refuse_unlikely_service
+from simulator.observed.reading.numbers import (
+    read_lengths,
+    read_numbers,
+    refuse_unlikely_service,
+    with_wrap_up,
+)
 from simulator.observed.reading.options import Options
 from simulator.observed.reading.remarks import name_outliers
 from simulator.observed.reading.table import Mask, Table
@@ -27,6 +32,7 @@ class Tallies:
     start: Floats
     count: Floats
     service: Floats
+    wrap_up: Floats  # The part of the service that is.
     abandoned: Floats
     wait: Floats
     group: Ordinals
@@ -65,6 +71,7 @@ def tallies_in(table: Table, options: Options) -> Tallies:
         else np.full(len(count), given or np.nan)
         for role, given in (("service", table.service), ("wait", None))
     )
+    service, wrap_up = with_wrap_up(table, options.unit, service)
     start = times["arrival"].seconds if times else np.full(len(count), (options.hours or (0,))[0])
     days = read_days(table, times.get("arrival"))
     orders = possible_orders(table, days, times, options.order)
@@ -110,7 +117,7 @@ def tallies_in(table: Table, options: Options) -> Tallies:
     if (timed_rows := usable & (count > 0) & ~np.isnan(service)).any():
         mean = float(np.average(service[timed_rows], weights=count[timed_rows]))
         refuse_unlikely_service(table, options.unit, mean, min(max(4 * length, 2 * HOUR), 6 * HOUR))
-    columns = [one[usable] for one in (day, start, count, service, abandoned, wait, group)]
+    columns = [one[usable] for one in (day, start, count, service, wrap_up, abandoned, wait, group)]
     is_forecast = bool((count[usable] % 1).any()) or day[usable].max() < _FIRST_REAL_DATE
     has_weekdays = days.is_known and len(orders) == 1
     return Tallies(*columns, list(map(str, groups)), length, has_weekdays, is_forecast, table.notes)  # type: ignore[call-arg, arg-type]

@@ -14,7 +14,7 @@ from simulator.observed.reading.days import (
     restarts,
 )
 from simulator.observed.reading.fates import GAVE_UP, SERVED, UNCLEAR, Fates
-from simulator.observed.reading.numbers import read_lengths, refuse_unlikely_service
+from simulator.observed.reading.numbers import read_lengths, refuse_unlikely_service, with_wrap_up
 from simulator.observed.reading.options import Options
 from simulator.observed.reading.outcomes import blank_placeholders, fates_of
 from simulator.observed.reading.remarks import name_outliers
@@ -42,6 +42,7 @@ class Visits:
     by_the_clock: bool  # Whether an arrival counts from midnight, or from anywhere.
     has_weekdays: bool
     notes: list[str]
+    wrap_up: Floats | None = None  # The part of each service that is.
 
     @property
     def served(self) -> int:
@@ -63,7 +64,15 @@ class Visits:
         )
 
     def only(self, rows: Mask) -> "Visits":
-        names = "day", "arrival", "service", "wait", "fate", "group"
+        names = (
+            "day",
+            "arrival",
+            "service",
+            "wait",
+            "fate",
+            "group",
+            *["wrap_up"] * (self.wrap_up is not None),
+        )
         return self if rows.all() else evolve(self, **{n: getattr(self, n)[rows] for n in names})
 
 
@@ -97,6 +106,7 @@ def visits_in(table: Table, options: Options) -> Visits:
     del times, lengths, others
     arrival, service, wait, stay = found
     fate = fates_of(table, options, service, start)
+    service, wrap_up = with_wrap_up(table, options.unit, service)
     np.copyto(wait, stay, where=(fate == GAVE_UP) & np.isnan(wait))
 
     usable = on_weekdays(days, orders, options.weekdays)
@@ -126,6 +136,7 @@ def visits_in(table: Table, options: Options) -> Visits:
         *(day[rows], arrival[rows], service[rows], np.maximum(wait[rows], 0), fate[rows]),
         *(group[rows], list(map(str, groups)), by_the_clock, days.is_known and len(orders) == 1),
         table.notes,
+        wrap_up[rows] if "wrap_up" in table else None,
     )
 
 
