@@ -18,12 +18,13 @@ settings.load_profile("quick")
 def pytest_sessionstart(session):
     """Compile the kernel once, before the workers and their child processes all would."""
     if getattr(session.config.option, "numprocesses", None):
-        from simulator.replication.batch import NetworkBatch
+        from simulator.replication.batch import HabitBatch, NetworkBatch
         from simulator.replication.kernel.desk import DeskBatch
         from simulator.replication.kernel.loading import load
 
         assert load(DeskBatch)
         assert load(NetworkBatch)
+        assert load(HabitBatch)
 
 
 @pytest.fixture

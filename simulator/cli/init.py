@@ -7,7 +7,7 @@ from simulator.text.console import printable
 from simulator.text.files import check_new, write_whole
 from simulator.text.system import typed_command
 
-EXAMPLES = ("clinic", "two-skills")
+EXAMPLES = ("clinic", "two-skills", "call-backs", "emergency")
 
 
 def main(arguments: list[str]) -> int:
@@ -15,7 +15,7 @@ def main(arguments: list[str]) -> int:
     parser.add_argument(
         "file", metavar="FILE", nargs="?", help="default: scenario.toml, or NAME.toml"
     )
-    about = f"a worked example: {' or '.join(EXAMPLES)}"
+    about = f"a worked example: {', '.join(EXAMPLES)}"
     parser.add_argument("--example", choices=EXAMPLES, metavar="NAME", help=about)
     given = parser.parse_args(arguments)
     source = f"{given.example or 'scenario'}.toml"

@@ -5,9 +5,11 @@ from math import inf
 from attrs import Factory, define
 
 from simulator.core.network.engine import Engine
+from simulator.core.network.habits.engine import HabitEngine
 from simulator.core.network.visits import OPEN, SERVED, Visit
 from simulator.replication.draws import Draws
-from simulator.replication.tally import Tally
+from simulator.replication.later_draws import LaterDraws
+from simulator.replication.tally import Tally, TallyObserver
 
 BLOCK = 64  # Customers who are drawn, and tallied, at a time.
 RECORD = "replication customer stage server joined began ended fate wait"
@@ -69,7 +71,7 @@ class NetworkBatch(Batch):
     def _settle_block(self) -> bool:
         engine, customers, first = self.engine, self._arrived, len(self._arrived)
         while len(customers) < first + BLOCK and self.draws.more_to_come():
-            customers.append(self.draws.next_customer())
+            customers.append(self._next_customer())
         self.customers += len(customers) - first
         for place in range(first, len(customers)):
             visit = customers[place]
@@ -78,12 +80,13 @@ class NetworkBatch(Batch):
             engine.arrive(visit.joined, visit)
         if not self.draws.more_to_come():
             self._drain()
+        self._gather()
         self._tally_the_gone()
         return self.draws.more_to_come() or engine.present > 0
 
     def _drain(self) -> None:
         for _ in range(4 * BLOCK):
-            if self.engine.present and self.engine.agenda.next_time() < inf:
+            if self.engine.present and self._has_next():
                 self.engine.step()
 
     def _tally_the_gone(self) -> None:
@@ -112,6 +115,18 @@ class NetworkBatch(Batch):
                 tally.count_customer(customer)
         if self.keeps_records:
             self._record(customer)
+        self._put_away(customer)
+
+    def _next_customer(self) -> Visit:
+        return self.draws.next_customer()
+
+    def _has_next(self) -> bool:
+        return self.engine.agenda.next_time() < inf
+
+    def _gather(self) -> None:
+        """Any others who have come."""
+
+    def _put_away(self, customer: Visit) -> None:
         self.draws.give_back(customer)
 
     def _record(self, first: Visit) -> None:
@@ -129,3 +144,34 @@ class NetworkBatch(Batch):
             self.records.append(visit.fate)
             self.records.append(visit.wait())
             visit = visit.then
+
+
+@define(eq=False, kw_only=True)
+class HabitBatch(NetworkBatch):
+    engine: HabitEngine
+    later: LaterDraws
+    observer: TallyObserver
+
+    def _open(self) -> None:
+        self.later.begin(self.first + self.done)
+        self.engine.open()
+        self.engine.expect_population()
+
+    def _next_customer(self) -> Visit:
+        return self.later.next_customer()
+
+    def _has_next(self) -> bool:
+        """If there is none, the engine finds who is stuck."""
+        return True
+
+    def _gather(self) -> None:
+        for visit in self.observer.come_again:
+            self._arrived.append(visit)
+            self.customers += 1
+        while len(self.observer.come_again):
+            self.observer.come_again.pop()
+
+    def _put_away(self, customer: Visit) -> None:
+        for tally in self.tallies:
+            tally.count_tries(customer)
+        self.later.give_back(customer)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from attrs import Factory, define
 
-from simulator.core.network.visits import GAVE_UP, SERVED
+from simulator.core.network.visits import BALKED, GAVE_UP, SERVED, Visit
 from simulator.replication.arrays import Count
 from simulator.replication.bins import COARSE_BINS, COARSE_SHIFT, FINE_BINS, DayWaits, fine_bin
 from simulator.replication.sums import Sums
@@ -40,6 +40,7 @@ class CellTally:
     line: list[TimeSpent] = Factory(list)
     busy: list[TimeSpent] = Factory(list)
     duty: list[TimeSpent] = Factory(list)
+    held: list[TimeSpent] = Factory(list)
 
     def count(self, came: float, went: float, interval: int, outcome: Outcome) -> None:
         if came >= self.intervals.until:
@@ -52,8 +53,9 @@ class CellTally:
             self.count_served(interval, outcome)
         else:
             sums.waited += outcome.queued
-            sums.abandoned += outcome.fate == GAVE_UP
-            sums.left += outcome.fate != GAVE_UP
+            gave_up = (outcome.fate == GAVE_UP) | (outcome.fate == BALKED)
+            sums.abandoned += gave_up
+            sums.left += not gave_up
 
     def count_overtime(self, interval: int, went: float) -> None:
         if went > self.intervals.end:
@@ -80,6 +82,13 @@ class CellTally:
         fine[place + 2] = max(fine[place + 2], wait)
         fine[place] += 1
 
+    def count_try(self, came: float, visit: Visit, is_lost: bool) -> None:
+        intervals = self.intervals
+        if visit.is_retry and intervals.start <= came < intervals.until:
+            self.slots[intervals.of(came)].retried += 1
+        if is_lost and intervals.start <= visit.first_came < intervals.until:
+            self.slots[intervals.of(visit.first_came)].lost += 1
+
     def count_for_percentile(self, came: float, outcome: Outcome) -> None:
         """A day's own percentile cannot be had from those of the ``parts``."""
         if self.intervals.start <= came < self.intervals.until and outcome.fate == SERVED:
@@ -100,6 +109,8 @@ class CellTally:
                 sums.busy += spent.total(slot)
             for spent in self.duty:
                 sums.duty += spent.total(slot)
+            for spent in self.held:
+                sums.held += spent.total(slot)
 
     def finish(self) -> None:
         """Once every cell has gathered."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cache
+from itertools import accumulate, pairwise
 from math import inf
 from zlib import crc32
 
@@ -10,6 +11,7 @@ import numpy as np
 from simulator.replication.arrays import as_list
 from simulator.replication.arrivals import Appointments, ArrivalProcess, RateProfile
 from simulator.replication.draws import ClassDraws, Draws, StageDraws
+from simulator.replication.later_draws import LaterDraws, Returning
 from simulator.replication.sampling import Chance, Sampler, sampler_of
 from simulator.replication.streams import Stream
 from simulator.scenario import limits
@@ -19,18 +21,65 @@ from simulator.scenario.routes import ROUNDING
 from simulator.scenario.scenario import Kind, Scenario
 
 # Without names, a stream's key is its place here. Stored seeds depend on the words and their order.
-_PURPOSES = "gaps service patience greed whether rest batch show day way"
+_PURPOSES = "gaps service patience greed whether rest batch show day way nerve wrap pick"
 
 
-def draws_for(scenario: Scenario, new_stream: Callable[[int, int], Stream] = Stream) -> Draws:
+def draws_for(
+    scenario: Scenario, new_stream: Callable[[int, int], Stream] = Stream
+) -> tuple[Draws, LaterDraws | None]:
+    """The second is for a scenario with habits."""
     setup = _Setup(scenario, new_stream)
-    starts = setup.first_stages()
     classes = [
         ClassDraws(setup.arrivals(kind), setup.chance(kind.greedy, "greed", kind.name), start)
-        for kind, start in zip(scenario.classes, starts, strict=True)
+        for kind, start in zip(scenario.classes, setup.first_stages(), strict=True)
     ]
-    streams = list(setup.streams.values())
-    return Draws(scenario.end, classes, streams, limits.MAX_VISITS_AT_ONCE, classes[0])
+    draws = Draws(scenario.end, classes, [], limits.MAX_VISITS_AT_ONCE, classes[0])
+    later = _later_draws(scenario, draws, setup, new_stream) if scenario.habits else None
+    draws.streams = list(setup.streams.values())
+    return draws, later
+
+
+def _later_draws(
+    scenario: Scenario, draws: Draws, setup: "_Setup", new_stream: Callable[[int, int], Stream]
+) -> LaterDraws:
+    # A seed of its own keeps its keys apart from those of the other streams.
+    day = scenario.days[0].weekday if scenario.opening else 7
+    stream = new_stream(scenario.seed + (day + 1 << 64), 0)
+    again, returning = _Setup(scenario, lambda seed, key: stream), []
+    for kind, start in zip(scenario.classes, again.first_stages(), strict=True):
+        retry, gap = kind.retry, kind.arrivals.source
+        returning.append(
+            Returning(
+                start,
+                again.chance(kind.greedy, "greed", ""),
+                again.chance(retry.chance if retry else 1, "show", ""),
+                again.sampler(retry.after, "gaps", "") if retry else None,
+                again.sampler(gap, "gaps", "")
+                if kind.arrivals.population and isinstance(gap, Distribution)
+                else None,
+            )
+        )
+    wrap_ups: list[Sampler | None] = [None]
+    for team in scenario.teams:
+        wrap_ups += [
+            setup.sampler(team.wrap_up, "wrap", team.key) if team.wrap_up else None
+        ] * team.places
+    return LaterDraws(
+        draws,
+        stream,
+        scenario.begins,
+        setup.stages,
+        again.stages,
+        [returning[kind] for kind, _ in scenario.stages],
+        [
+            one
+            for one, kind in zip(returning, scenario.classes, strict=True)
+            for _ in range(kind.arrivals.population)
+        ],
+        wrap_ups,
+        setup.stream("pick", ""),
+        limits.MAX_RETRIES,
+    )
 
 
 def _later_days(scenario: Scenario) -> list[float]:
@@ -40,11 +89,21 @@ def _later_days(scenario: Scenario) -> list[float]:
     return [day.start for day in scenario.days[1:]]
 
 
+def _link(stages: list[StageDraws], choices: tuple[tuple[int, ...], ...]) -> None:
+    """The first station of each step leads to the next step, and to the others of its own."""
+    firsts = list(accumulate(map(len, choices), initial=0))
+    for first, following in pairwise(firsts):
+        stages[first].onward = [stages[following] if following < len(stages) else None]
+        for stage, other in pairwise(stages[first:following]):
+            stage.instead = other
+
+
 class _Setup:
     def __init__(self, scenario: Scenario, new_stream: Callable[[int, int], Stream]) -> None:
         self._scenario, self._new_stream = scenario, new_stream
         self.streams: dict[int, Stream] = {}  # By key.
-        self._stream = cache(self._keyed_stream)
+        self.stream = cache(self._keyed_stream)
+        self.stages: list[StageDraws] = []
 
     def arrivals(self, kind: Kind) -> ArrivalProcess:
         given, source, name = kind.arrivals, kind.arrivals.source, kind.name
@@ -55,11 +114,13 @@ class _Setup:
             scenario.begins,
             scenario.end,
             list(map(source.expected_by, days)) if isinstance(source, Profile) else days,
-            self._sampler(gaps, "gaps", name),
-            self._sampler(given.batch, "batch", name) if given.batch else None,
-            self._sampler(given.day_factor or Constant(1.0), "day", name),
+            self.sampler(gaps, "gaps", name),
+            self.sampler(given.batch, "batch", name) if given.batch else None,
+            self.sampler(given.day_factor or Constant(1.0), "day", name),
         )
-        if isinstance(source, Bookings):
+        if given.population:  # They all come as those who come back do.
+            process.appointments = Appointments([inf], [0], Chance(1))
+        elif isinstance(source, Bookings):
             kept = self.chance(1 - source.no_show, "show", name)
             times, sizes = zip(
                 *source.between(scenario.begins, scenario.end), (inf, 0), strict=True
@@ -76,20 +137,20 @@ class _Setup:
         """For each class. The others hang from it."""
         scenario, by_class = self._scenario, dict[int, list[StageDraws]]()
         for number, (whose, _) in enumerate(scenario.stages):
-            by_class.setdefault(whose, []).append(self._stage(number))
+            self.stages.append(self._stage(number))
+            by_class.setdefault(whose, []).append(self.stages[-1])
         starts = []
         for kind, stages in zip(scenario.classes, by_class.values(), strict=True):
             at = {stage.station: stage for stage in reversed(stages)}
             starts.append(at[kind.route[0]])
-            for stage, following in zip(stages, [*stages[1:], None], strict=True):
-                station = scenario.stations[stage.station]
-                if not kind.roams:
-                    stage.onward = [following]
-                elif station.next:
+            if not kind.roams:
+                _link(stages, kind.choices)
+            for stage in stages if kind.roams else ():
+                if (station := scenario.stations[stage.station]).next:
                     totals = np.cumsum([chance for _, chance in station.next]).tolist()
                     stage.chances = [*(1.0 if t >= 1 - ROUNDING else t for t in totals), inf]
                     stage.onward = [*(at[to] for to, _ in station.next), None]
-                    stage.routing = self._stream("way", kind.name, station.name)
+                    stage.routing = self.stream("way", kind.name, station.name)
         return starts
 
     def _stage(self, number: int) -> StageDraws:
@@ -101,17 +162,18 @@ class _Setup:
             number,
             stage.station,
             scenario.priorities.index(kind.priority),
-            self._sampler(stage.service, "service", *names),
-            self._sampler(kind.patience or Constant(inf), "patience", *names),
-            self._sampler(rest, "rest", *names) if rest else None,
+            self.sampler(stage.service, "service", *names),
+            self.sampler(kind.patience or Constant(inf), "patience", *names),
+            self.sampler(rest, "rest", *names) if rest else None,
             self.chance(station.rest_probability if rest else 1, "whether", *names),
+            nerve=self.stream("nerve", *names) if kind.balk else None,
         )
 
     def chance(self, probability: float, *purpose: str) -> Chance:
-        return Chance(probability, self._stream(*purpose) if probability < 1 else None)
+        return Chance(probability, self.stream(*purpose) if probability < 1 else None)
 
-    def _sampler(self, distribution: Distribution, *purpose: str) -> Sampler:
-        return sampler_of(distribution, lambda: self._stream(*purpose))
+    def sampler(self, distribution: Distribution, *purpose: str) -> Sampler:
+        return sampler_of(distribution, lambda: self.stream(*purpose))
 
     def _keyed_stream(self, purpose: str, kind: str, station: str = "") -> Stream:
         """Its key comes from names, so a new class or station leaves the others' draws alone."""

@@ -31,6 +31,8 @@ class StageDraws:
     onward: list["StageDraws | None"] = Factory(lambda: [None])
     chances: list[float] = Factory(list)
     routing: Stream | None = None
+    nerve: Stream | None = None  # If they may balk.
+    instead: "StageDraws | None" = None  # Another station that they may choose.
 
     def draw(self, visit: Visit) -> None:
         visit.stage, visit.station, visit.priority = self.number, self.station, self.priority
@@ -72,15 +74,23 @@ class Draws:
         self._number = 0
         self._find_next()
 
+    def skip(self, people: int) -> None:
+        """Their numbers are left for others."""
+        self._number = people
+
     def more_to_come(self) -> bool:
         return self._next.arrivals.time < self.end
 
     def next_customer(self) -> Visit:
         """Their first visit, which leads to the others."""
-        first = visit = self._new_visit()
-        stage = self.draw_first(first).draw_next()
+        first = self.new_visit()
+        return self.draw_route(first, self.draw_first(first))
+
+    def draw_route(self, first: Visit, start: StageDraws) -> Visit:
+        """Once the first visit is drawn."""
+        visit, stage = first, start.draw_next()
         while stage:
-            visit.then = following = self._new_visit()
+            visit.then = following = self.new_visit()
             stage.draw(following)
             following.number, following.greedy = first.number, first.greedy
             visit, stage = following, stage.draw_next()
@@ -110,7 +120,7 @@ class Draws:
             found = other if other.arrivals.time < found.arrivals.time else found
         self._next = found
 
-    def _new_visit(self) -> Visit:
+    def new_visit(self) -> Visit:
         if not len(self._spare):
             self._make_visits()
         return self._spare.pop()

@@ -4,12 +4,14 @@ from collections.abc import Callable
 from typing import Any, Literal, NamedTuple
 
 from simulator.core.network.agenda import Agenda
-from simulator.replication.batch import Batch, NetworkBatch
+from simulator.replication.batch import Batch, HabitBatch, NetworkBatch
 from simulator.replication.draw_setup import draws_for
 from simulator.replication.draws import Draws
 from simulator.replication.kernel import agenda, loading
 from simulator.replication.kernel.desk import DeskBatch, RecordedVisits, separate_lines, shared_line
 from simulator.replication.kernel.memory import Memory
+from simulator.replication.later_draws import LaterDraws
+from simulator.replication.refusals import explained
 from simulator.replication.tally import Tally, TallyObserver
 from simulator.scenario import limits
 from simulator.scenario.layout import engine_for
@@ -18,7 +20,7 @@ from simulator.scenario.scenario import Scenario
 EngineName = Literal["events", "kernel"]
 
 SECONDS_A_VISIT = 14e-6  # In Python, on the machine of the benchmarks. Only ratios matter.
-_SECONDS_TO_COMPILE = {DeskBatch: 8.0, NetworkBatch: 14.0, RecordedVisits: 3.0}
+_SECONDS_TO_COMPILE = {DeskBatch: 8.0, NetworkBatch: 14.0, HabitBatch: 28.0, RecordedVisits: 3.0}
 _BLOCKS_IN_A_CALL = {"events": 64, "kernel": 16_384}
 _MOST_HELD = 1 << 16
 
@@ -39,6 +41,8 @@ class Watch(NamedTuple):
 
 def kernel_for(scenario: Scenario, with_records: bool = False) -> type[Batch]:
     """The desk's recursion names no servers, which records need."""
+    if scenario.habits:
+        return HabitBatch
     return DeskBatch if scenario.is_first_come_desk and not with_records else NetworkBatch
 
 
@@ -53,17 +57,21 @@ def run_batch(
     kernel = kernel_for(scenario, bool(watch.take))
     advance = loading.load(kernel) if engine == "kernel" else None
     if not advance:
-        batch = _network(scenario, first, tallies, watch, Agenda(), draws_for(scenario))
-        return _run(batch, batch.advance, _BLOCKS_IN_A_CALL["events"], watch)
+        batch = _network(scenario, first, tallies, watch, Agenda(), *draws_for(scenario))
+        with explained(scenario, batch.engine):
+            return _run(batch, batch.advance, _BLOCKS_IN_A_CALL["events"], watch)
     from simulator.replication.kernel.streams import Stream  # It needs Numba.
 
-    draws = draws_for(scenario, Stream)  # type: ignore[arg-type]
-    if kernel is DeskBatch:
-        memory = Memory(_desk(scenario, first, tallies, draws))
-    else:
-        memory = Memory(_network(scenario, first, tallies, watch, agenda.Agenda(), draws))
+    draws, later = draws_for(scenario, Stream)  # type: ignore[arg-type]
+    network = (
+        None
+        if kernel is DeskBatch
+        else _network(scenario, first, tallies, watch, agenda.Agenda(), draws, later)
+    )
+    memory = Memory(network or _desk(scenario, first, tallies, draws))
     blocks = _BLOCKS_IN_A_CALL["events" if watch.take else "kernel"]
-    return _run(memory, lambda blocks: advance(memory.address, blocks), blocks, watch)
+    with explained(scenario, network.engine if network else None):
+        return _run(memory, lambda blocks: advance(memory.address, blocks), blocks, watch)
 
 
 def _run(state: Any, advance: Callable[[int], bool], blocks: int, watch: Watch) -> int:
@@ -81,18 +89,26 @@ def _run(state: Any, advance: Callable[[int], bool], blocks: int, watch: Watch) 
 
 
 def _network(
-    scenario: Scenario, first: int, tallies: list[Tally], watch: Watch, agenda: Any, draws: Draws
+    scenario: Scenario,
+    first: int,
+    tallies: list[Tally],
+    watch: Watch,
+    agenda: Any,
+    draws: Draws,
+    later: LaterDraws | None,
 ) -> NetworkBatch:
     # Where the kernel would use the recursion, only the order of arrival gives the same last bits.
     in_order = kernel_for(scenario, bool(watch.take)) is DeskBatch
-    return NetworkBatch(
-        first=first,
-        draws=draws,
-        tallies=tallies,
-        engine=engine_for(scenario, agenda, TallyObserver(tallies)),
-        most_held=limits.MAX_VISITS_AT_ONCE // 2 if in_order else _MOST_HELD,
-        keeps_records=bool(watch.take),
-    )
+    observer = TallyObserver(tallies)
+    parts: dict[str, Any] = {
+        "first": first,
+        "draws": draws,
+        "tallies": tallies,
+        "engine": engine_for(scenario, agenda, observer, later),
+        "most_held": limits.MAX_VISITS_AT_ONCE // 2 if in_order else _MOST_HELD,
+        "keeps_records": bool(watch.take),
+    }
+    return HabitBatch(**parts, later=later, observer=observer) if later else NetworkBatch(**parts)
 
 
 def _desk(scenario: Scenario, first: int, tallies: list[Tally], draws: Draws) -> DeskBatch:

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from simulator.scenario.scenario import Scenario
+
 
 class Metric(NamedTuple):
     """One sum ``over`` another; only the percentile needs more. ``about`` may hold {within}.
@@ -31,4 +33,14 @@ METRICS = {
     "queue_length": Metric("mean number waiting", "line", "time"),
     "max_wait": Metric("longest wait of a day", "longest", "served_days", is_time=True),
     "overtime": Metric("overtime of a day", "overtime", "days", is_time=True),
+    "p_retry": Metric(
+        "share of arrivals who are trying again", "retried", "arrived", is_share=True
+    ),
+    "p_lost": Metric("share of people who are never served", "lost", "first_tries", is_share=True),
+    "held": Metric("share of time held without serving", "held", "duty", is_share=True),
 }
+OF_HABITS = ("p_retry", "p_lost", "held")
+
+
+def metrics_of(scenario: Scenario) -> list[str]:
+    return [name for name in METRICS if scenario.habits or name not in OF_HABITS]

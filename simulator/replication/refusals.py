@@ -2,19 +2,34 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from math import inf
 
 from simulator.core.errors import InputError
-from simulator.core.network.limits import TooManyPresent, TooManyShifts, TooManyWaiting
+from simulator.core.network.engine import Engine
+from simulator.core.network.habits.engine import HabitEngine
+from simulator.core.network.limits import (
+    Stuck,
+    TooManyPresent,
+    TooManyRetries,
+    TooManyShifts,
+    TooManyWaiting,
+)
 from simulator.scenario import limits
 from simulator.scenario.distributions import Distribution
 from simulator.scenario.load import loads
 from simulator.scenario.openings import runs_of
 from simulator.scenario.scenario import Scenario
+from simulator.text.columns import either
 
 _WORDS = {
     TooManyWaiting: (
         f"overloaded: more people would wait at once than the limit of {limits.MAX_WAITING:,}. "
         "Raise servers.count, set servers.capacity, or shorten run.duration"
+    ),
+    TooManyRetries: (
+        "retries feed on themselves: those who are lost come back and crowd out yet more, past the "
+        f"limit of {limits.MAX_RETRIES} retries for each first try. Lower retry.chance, lengthen "
+        "retry.after, or add servers"
     ),
     TooManyPresent: (
         "the people who are there at once would have more visits on their routes than the limit "
@@ -29,18 +44,35 @@ _WORDS = {
 
 
 @contextmanager
-def explained() -> Iterator[None]:
+def explained(scenario: Scenario | None = None, engine: Engine | None = None) -> Iterator[None]:
     try:
         yield
+    except Stuck:
+        assert scenario
+        assert isinstance(engine, HabitEngine)
+        raise Stuck(_stuck(scenario, list(engine.keeping.stuck_since))) from None
     except tuple(_WORDS) as error:
-        raise type(error)(_WORDS[type(error)]) from None
+        retries = scenario and "retry" in scenario.habits and type(error) is not TooManyRetries
+        raise type(error)(
+            _WORDS[type(error)] + ". Retries may be feeding on themselves" * bool(retries)
+        ) from None
+
+
+def _stuck(scenario: Scenario, since: list[float]) -> str:
+    names = [one.name for one, time in zip(scenario.stations, since, strict=True) if time < inf]
+    time = min(*since, scenario.end * 1e3) - (scenario.opening.ahead if scenario.opening else 0)
+    return (
+        f"people are stuck for good at {either(names, 'and')}, from "
+        f"{scenario.clock.at(time, scenario.clock.is_week or not scenario.closes)}: each holds a "
+        "server whom another needs. Add servers or waiting places there, or a patience"
+    )
 
 
 def steps_of(scenario: Scenario) -> float:
     """The visits of a replication, and whatever else takes about as long as one."""
     if scenario.week:
         return sum(map(steps_of, runs_of(scenario)))
-    steps = scenario.expected_visits + scenario.intervals + 1
+    steps = scenario.expected_visits * (2 if scenario.habits else 1) + scenario.intervals + 1
     for arrivals in (kind.arrivals for kind in scenario.classes):
         if isinstance(source := arrivals.source, Distribution):
             steps += (source.sd / source.mean) ** 2  # Gaps may be nearly all 0.
@@ -61,7 +93,11 @@ def _last_end(scenario: Scenario) -> float:
         teams = scenario.teams_at(stage.station)
         pace = max(team.speed * (team.share_on_duty if team.hands_over else 1) for team in teams)
         longest = max(longest, stage.mean / pace)
-    overloads = loads(scenario, scenario.begins, scenario.end) if scenario.nobody_is_lost else []
+    overloads = (
+        loads(scenario, scenario.begins, scenario.end)
+        if scenario.nobody_is_lost and not scenario.habits
+        else []
+    )
     backlogs = (load.share for load in overloads if load.servers and not scenario.sends_away)
     return longest + scenario.end * max(1.0, *backlogs, 0.0)
 
@@ -78,7 +114,10 @@ def check_size(scenario: Scenario, replications: int) -> None:
         )
     with explained():
         for load in (
-            one for run in runs if run.nobody_is_lost for one in loads(run, run.begins, run.end)
+            one
+            for run in runs
+            if run.nobody_is_lost and not run.habits
+            for one in loads(run, run.begins, run.end)
         ):
             if load.share > 1 and load.visits * (1 - 1 / load.share) > 2 * limits.MAX_WAITING:
                 raise TooManyWaiting

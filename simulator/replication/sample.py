@@ -9,7 +9,6 @@ import numpy as np
 from simulator.replication.arrays import Counts, Records
 from simulator.replication.bins import FINE
 from simulator.replication.engines import EngineName, Watch, run_batch
-from simulator.replication.refusals import explained
 from simulator.replication.tally import LOOKS
 from simulator.replication.tally_setup import Totals, tally_for
 from simulator.scenario.cells import Cells
@@ -176,10 +175,9 @@ def replicate(
         tallies, totals = zip(
             *(tally_for(run, day, row_of, is_pilot) for day in run.days), strict=True
         )
-        with explained():
-            customers += run_batch(
-                run, replications.start, list(tallies), engine, watch.after(customers)
-            )
+        customers += run_batch(
+            run, replications.start, list(tallies), engine, watch.after(customers)
+        )
         days |= {
             day.weekday: _sample_of(run, starts, own)
             for day, own in zip(run.days, totals, strict=True)

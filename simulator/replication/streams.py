@@ -11,6 +11,10 @@ class Stream:
         sequence = SeedSequence(self._seed, spawn_key=(replication, self._key))
         self._generator = Generator(SFC64(sequence))
 
+    def begin_for(self, replication: int, key: int) -> None:
+        self._key = key
+        self.begin(replication)
+
     def uniform(self) -> float:
         return self._generator.random()
 

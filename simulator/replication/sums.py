@@ -7,7 +7,7 @@ from simulator.replication.arrays import floats_named
 # A row of a sample has these, each added over its replications.
 SUMS = floats_named(
     "arrived served waited left abandoned in_time wait stay longest overtime p95 "
-    "line busy duty time days served_days"
+    "line busy duty time days served_days retried first_tries lost held"
 )
 WIDTH = SUMS.itemsize // 8
 
@@ -31,11 +31,14 @@ class Sums:
     line: float = 0.0
     busy: float = 0.0
     duty: float = 0.0
+    retried: int = 0
+    lost: int = 0  # For good. They count where their first try does.
+    held: float = 0.0
 
     def clear(self) -> None:
         self.served = self.left = self.abandoned = self.waited = self.in_time = 0
         self.wait = self.stay = self.longest = self.overtime = self.line = self.busy = 0.0
-        self.p95, self.duty = 0.0, self.planned_duty
+        self.p95, self.duty, self.retried, self.lost, self.held = 0.0, self.planned_duty, 0, 0, 0.0
 
     def add_counts(self, other: "Sums") -> None:
         """All that comes out the same in whatever order it is added."""
@@ -44,6 +47,8 @@ class Sums:
         self.abandoned += other.abandoned
         self.waited += other.waited
         self.in_time += other.in_time
+        self.retried += other.retried
+        self.lost += other.lost
         self.longest = max(self.longest, other.longest)
         self.overtime = max(self.overtime, other.overtime)
 
@@ -72,3 +77,7 @@ class Sums:
         rows[first + 14] += self.time
         rows[first + 15] += 1
         rows[first + 16] += self.served > 0
+        rows[first + 17] += self.retried
+        rows[first + 18] += self.served + self.left + self.abandoned - self.retried
+        rows[first + 19] += self.lost
+        rows[first + 20] += self.held

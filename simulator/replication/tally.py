@@ -4,7 +4,7 @@ Floats are added in order of arrival, whichever way they were settled, so result
 bit.
 """
 
-from attrs import define
+from attrs import Factory, define
 
 from simulator.core.network.observer import Observer
 from simulator.core.network.visits import GAVE_UP, SERVED, Visit
@@ -24,6 +24,7 @@ class StageTally:
     station: CellTally | None
     kind: CellTally | None
     everyone: CellTally | None
+    held: TimeSpent | None  # Where people have habits.
 
 
 @define(eq=False)
@@ -110,7 +111,31 @@ class Tally:
             stage.line.add(since, until, interval, half)
             stage.busy.add(until, ended if visit.server else until, interval, half)
         if visit.server:
-            self.crews[visit.server].add(visit, ended, interval, half)
+            crew = self.crews[visit.server]
+            crew.add(crew.busy, until, ended, interval, half)
+
+    def count_tries(self, first: Visit) -> None:
+        """Whether a customer's visits were a retry, and whether they are lost for good."""
+        last = first.latest()
+        is_lost, kind = last.fate != SERVED and not last.tries_again, self.stages[last.stage].kind
+        if kind:
+            kind.count_try(first.joined, last, is_lost)
+        visit: Visit | None = first
+        while visit:
+            self.stages[visit.stage].own.count_try(visit.joined, visit, is_lost and visit is last)
+            visit = None if visit is last else visit.then
+
+    def add_after_service(self, visit: Visit, since: float, until: float, is_held: bool) -> None:
+        """Its server's time: held, or else wrapping up."""
+        stage, crew, interval = (
+            self.stages[visit.stage],
+            self.crews[visit.server],
+            self.intervals.of(since),
+        )
+        spent = stage.held if is_held else stage.busy
+        if spent:
+            spent.add(since, until, interval, 1)
+        crew.add(crew.held if is_held else crew.busy, since, until, interval, 1)
 
 
 @define(eq=False)
@@ -118,7 +143,19 @@ class TallyObserver(Observer):
     """It tallies what will not show in a visit once it is over."""
 
     tallies: list[Tally]
+    come_again: list[Visit] = Factory(list)  # For whoever tallies them to take.
 
     def interrupt(self, now: float, visit: Visit) -> None:
         for tally in self.tallies:
             tally.add_times(visit, now, tally.intervals.of(visit.began_waiting()), 1)
+
+    def release(self, now: float, visit: Visit) -> None:
+        for tally in self.tallies:
+            tally.add_after_service(visit, visit.ended, now, True)
+
+    def wrap_up(self, now: float, visit: Visit, until: float) -> None:
+        for tally in self.tallies:
+            tally.add_after_service(visit, now, until, False)
+
+    def come_back(self, visit: Visit) -> None:
+        self.come_again.append(visit)

@@ -81,11 +81,15 @@ class _Setup:
                 views = (kind, station), (None, station), (kind, None), EVERYONE
                 found = [self.tallies[self._cells.of[view]] for view in views]
                 line, busy = self._time_spent(), self._time_spent()
+                held = self._time_spent() if self._scenario.habits else None
                 for cell in set(found):
                     cell.line.append(line)
                     cell.busy.append(busy)
-                others = (None if found[n] in found[:n] else found[n] for n in (1, 2, 3))
-                by_pair[kind, station] = StageTally(line, busy, found[0], *others)
+                    cell.held += [held] if held else []
+                at, whose, everyone = (
+                    None if found[n] in found[:n] else found[n] for n in (1, 2, 3)
+                )
+                by_pair[kind, station] = StageTally(line, busy, found[0], at, whose, everyone, held)
         return [by_pair[kind, stage.station] for kind, stage in self._scenario.stages]
 
     def crews(self) -> list[CrewTimes]:
@@ -93,6 +97,9 @@ class _Setup:
         for number, team in enumerate(self._scenario.teams):
             busy = self._time_spent() if team.is_named else None
             off_duty = self._time_spent() if team.has_shifts else None
+            held = self._time_spent() if team.is_named and self._scenario.habits else None
+            if held:
+                self.tallies[self._cells.of_team[team.key]].held.append(held)
             if busy:
                 self.tallies[self._cells.of_team[team.key]].busy.append(busy)
             for cell, tally in enumerate(self.tallies):
@@ -100,13 +107,13 @@ class _Setup:
                     tally.duty.append(off_duty)
             for shift in team.shifts:
                 edges = [*shift.edges, shift.start + (team.every or inf)]
-                crew = CrewTimes(team.speed, busy, off_duty, edges, team.every)
-                by_server += [crew] * shift.count
+                crew = CrewTimes(team.speed, busy, off_duty, edges, team.every, held)
+                by_server += [crew] * shift.count * team.at_once
         return by_server
 
     def _planned_duty(self, team: Team) -> Floats:
         if not team.has_shifts:
-            return np.asarray(team.people * self._lengths)
+            return np.asarray(team.places * self._lengths)
         return _time_on_duty(
             team, (*pairwise(self.intervals.edges), (self._day.start, self._day.end))
         )
@@ -135,4 +142,4 @@ class _Setup:
 @lru_cache(maxsize=64)
 def _time_on_duty(team: Team, spans: tuple[tuple[float, float], ...]) -> Floats:
     """Each batch of replications needs the same."""
-    return np.array([team.duty(*span) for span in spans])
+    return np.array([team.duty(*span) * team.at_once for span in spans])

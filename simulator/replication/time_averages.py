@@ -4,8 +4,6 @@ from math import floor
 
 from attrs import Factory, define
 
-from simulator.core.network.visits import Visit
-
 
 @define(eq=False)
 class Intervals:
@@ -73,12 +71,16 @@ class CrewTimes:
     off_duty: TimeSpent | None = None  # Likewise, if it has shifts.
     edges: list[float] = Factory(list)  # On, off, and so on, up to the next cycle's first.
     every: float = 0.0
+    held: TimeSpent | None = None
 
-    def add(self, visit: Visit, until: float, interval: int, half: int) -> None:
-        if self.busy:
-            self.busy.add(visit.waited_until, until, interval, half)
+    def add(
+        self, spent: TimeSpent | None, since: float, until: float, interval: int, half: int
+    ) -> None:
+        """``spent`` is ``busy`` or ``held``."""
+        if spent:
+            spent.add(since, until, interval, half)
         if self.off_duty:
-            self._add_off_duty(self.off_duty, visit.waited_until, until, interval, half)
+            self._add_off_duty(self.off_duty, since, until, interval, half)
 
     def _add_off_duty(
         self, spent: TimeSpent, begin: float, finish: float, interval: int, half: int

@@ -18,6 +18,7 @@ from simulator.study.staffing import Count, Staffing
 from simulator.study.sweep import Sweep
 from simulator.study.wording import (
     about,
+    holds,
     losses,
     percent,
     period_of,
@@ -76,7 +77,11 @@ def _bottleneck(result: Result) -> list[str]:
 
 def _lost_and_worst(result: Result) -> list[str]:
     worst = [worst_words(result.worst, result.scenario)] if result.worst else []
-    return [*filter(None, [losses(result.parts[0], result.scenario)]), *worst]
+    return [
+        *filter(None, [losses(result.parts[0], result.scenario)]),
+        *holds(result.stations, result.scenario),
+        *worst,
+    ]
 
 
 def of_run(result: Result) -> Findings:
@@ -106,7 +111,7 @@ def of_theory(scenario: Scenario, theory: Theory) -> Findings:
     views |= {kind.name: (k, None) for k, kind in enumerate(scenario.classes) if kind.name}
     views |= {f"at {one.name}": (None, s) for s, one in enumerate(scenario.stations) if one.name}
     columns = [theory.of(view) for view in views.values()]
-    names = [name for name in METRICS if any(column[name] is not None for column in columns)]
+    names = [name for name in METRICS if any(column.get(name) is not None for column in columns)]
     rows = [[about(n, scenario), *(figure(column[n], 6) for column in columns)] for n in names]
     return Findings(
         f"The steady state with {shop_of(scenario)} ({theory.model}).",

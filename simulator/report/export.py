@@ -9,7 +9,6 @@ from typing import Any
 
 from attrs import asdict, has
 
-from simulator.replication.metrics import METRICS
 from simulator.scenario.scenario import Scenario
 from simulator.study.comparison import Comparison
 from simulator.study.days import own_values
@@ -159,7 +158,7 @@ def sweep_json(sweep: Sweep) -> Json:
 
 def replication_rows(result: Result) -> list[Json]:
     daily = result.sample.daily
-    columns = {name: own_values(daily, name).tolist() for name in METRICS}
+    columns = {name: own_values(daily, name).tolist() for name in result.metrics}
     return [
         {"replication": day + 1, "customers": int(customers)}
         | {name: None if isnan(values[day]) else values[day] for name, values in columns.items()}
@@ -170,7 +169,8 @@ def replication_rows(result: Result) -> list[Json]:
 def replications_csv(results: Sequence[tuple[Mapping[str, object], Result]]) -> str:
     """A row for each replication, after the columns that say which result it is of."""
     rows = [dict(label) | row for label, one in results for row in replication_rows(one)]
-    return csv_text([*map(list, rows[:1]), *(row.values() for row in rows)])
+    header = list(dict.fromkeys(name for row in rows for name in row))
+    return csv_text([header, *([row.get(name) for name in header] for row in rows)])
 
 
 def csv_text(rows: Iterable[Iterable[object]]) -> str:

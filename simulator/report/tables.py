@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
+from simulator.replication.metrics import OF_HABITS
 from simulator.report.findings import Table
 from simulator.scenario.arrivals import Bookings, Profile
 from simulator.scenario.scenario import Scenario
@@ -25,7 +26,14 @@ def between(metric: str, low: float | None, high: float | None, scenario: Scenar
 
 
 def heading(metric: str, scenario: Scenario) -> str:
-    short = {"utilisation": "busy", "p_abandoned": "give up", "p_left": "turned away"}
+    short = {
+        "utilisation": "busy",
+        "p_abandoned": "give up",
+        "p_left": "turned away",
+        "held": "held",
+        "p_lost": "never served",
+        "p_retry": "retries",
+    }
     return short.get(metric) or about(metric, scenario).removeprefix("share ").removeprefix("who ")
 
 
@@ -38,7 +46,9 @@ def worth_showing(*results: Result) -> list[str]:
     return [
         name
         for name in results[0].metrics
-        if name not in _LOSSES or any(result.metrics[name].mean for result in results)
+        if all(name in result.metrics for result in results)
+        if name not in (*_LOSSES, *OF_HABITS)
+        or any(result.metrics[name].mean for result in results)
         if name != "overtime" or any(result.scenario.closes for result in results)
     ]
 
@@ -205,9 +215,10 @@ def by_part(result: Result) -> list[Table]:
         marked = list(parts).index(worst) if worst else None
         return Table(header, rows, 1, marked, title=f"By {what}")
 
+    held = ["held"] * bool("held" in result.metrics and result.metrics["held"].mean)
     tables = [
-        table("station", result.stations, "visits", main_columns(result, "utilisation")),
+        table("station", result.stations, "visits", main_columns(result, "utilisation", *held)),
         table("class", result.classes, "customers", main_columns(result, "p95_wait")),
-        table("team", result.teams, "", ["utilisation"]),
+        table("team", result.teams, "", ["utilisation", *held]),
     ]
     return [one for one in tables if one.rows]

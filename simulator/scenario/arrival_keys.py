@@ -14,13 +14,13 @@ from simulator.scenario.distributions import (
     optional_distribution,
 )
 from simulator.scenario.keys import Table, checked_whole
-from simulator.scenario.limits import MAX_BATCH
+from simulator.scenario.limits import MAX_BATCH, MAX_POPULATION
 from simulator.scenario.quantities import LARGEST, SMALLEST, checked_number, checked_share
 from simulator.scenario.week import Day, Week, keys_by_weekday
 
 _SOURCES = ("rate", "gaps", "profile", "counts", "times")
 _POISSON = ("rate", "profile", "counts")
-KEYS = (*_SOURCES, "scale", "no_show", "batch", "day_factor")
+KEYS = (*_SOURCES, "scale", "no_show", "batch", "day_factor", "population")
 
 Step = tuple[float, float, float]  # A start, an end and a rate.
 
@@ -37,6 +37,10 @@ def read_arrivals(table: Table, when: Week | Day) -> Arrivals:
     table.needs("no_show", "times")
     table.needs("day_factor", *_POISSON)
     table.needs("scale", *_POISSON)
+    table.needs("population", "gaps")
+    if "population" in table and "batch" in table:
+        raise InputError(f"{table.name('population')} cannot go with {table.name('batch')}")
+    population = table.whole("population", 1, MAX_POPULATION) if "population" in table else 0
     listed = isinstance(table.get("batch", 1), list | tuple)
     if listed:
         table.needs("batch", "times")
@@ -44,7 +48,7 @@ def read_arrivals(table: Table, when: Week | Day) -> Arrivals:
     day_factor = optional_distribution(table, "day_factor", of_times=False)
     if day_factor and not day_factor.mean:
         raise InputError(f"{table.name('day_factor')} must have a mean above 0")
-    return Arrivals(source, None if listed else _batch(table), day_factor)
+    return Arrivals(source, None if listed else _batch(table), day_factor, population)
 
 
 def _source(table: Table, when: Week | Day) -> Distribution | Profile:

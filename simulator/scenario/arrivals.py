@@ -71,14 +71,15 @@ class Arrivals:
     source: Distribution | Profile | Bookings  # A distribution is that of the gaps.
     batch: Distribution | None = None
     day_factor: Distribution | None = None
+    population: int = 0  # Or 0 for no limit.
 
     def expected_by(self, time: float) -> float:
-        """People, on an average day."""
+        """People, on an average day. Of a finite population, as if no visit took any time."""
         source = self.source
         if isinstance(source, Profile | Bookings):
             expected = source.expected_by(time)
         else:
-            expected = time / source.mean
+            expected = time / source.mean * (self.population or 1)
         for factor in self.batch, self.day_factor:
             expected *= factor.mean if factor else 1
         return expected
@@ -89,4 +90,4 @@ class Arrivals:
     @property
     def is_poisson(self) -> bool:
         """At any rate, and in batches or not."""
-        return isinstance(self.source, Exponential | Profile)
+        return isinstance(self.source, Exponential | Profile) and not self.population

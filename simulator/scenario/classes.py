@@ -1,18 +1,17 @@
 """Reading the classes of customers."""
 
-from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 
 from simulator.core.errors import InputError
+from simulator.scenario import habits
 from simulator.scenario.arrivals import Arrivals
 from simulator.scenario.distributions import Distribution, optional_distribution
-from simulator.scenario.keys import Table
+from simulator.scenario.keys import Table, station_number
 from simulator.scenario.limits import MAX_ROUTE, MAX_STATIONS
 from simulator.scenario.quantities import LARGEST
 from simulator.scenario.scenario import Kind, Stage, Station
-from simulator.scenario.stations import station_number
 
-CUSTOMER_KEYS = ("greedy", "patience", "route", "start")
+CUSTOMER_KEYS = ("greedy", "patience", "route", "start", *habits.CLASS_KEYS)
 CLASS_KEYS = ("arrivals", *CUSTOMER_KEYS, "priority", "service", "service_at")
 
 
@@ -26,9 +25,12 @@ def read_class(
     """``services`` has each station with its own service time, if it has one."""
     stations = list(services)
     names = [station.name for station in stations]
-    route = _route(table, names)
+    choices = _route(table, names)
+    route = tuple(several[0] for several in choices)
     roams = "route" not in table and bool(stations[route[0]].next)
-    visits = visits_from(route[0]) if roams else Counter(route)
+    visits = dict(visits_from(route[0])) if roams else {}
+    for several in () if roams else choices:  # Until it is run, each is as likely as another.
+        visits |= {one: visits.get(one, 0) + 1 / len(several) for one in several}
 
     own, special = optional_distribution(table, "service"), table.table("service_at", {})
     for place in special.names(MAX_STATIONS):
@@ -37,34 +39,45 @@ def read_class(
     stages = []
     for number, times in visits.items():
         station = stations[number]
-        choices = {
+        sources = {
             special.name(station.name): optional_distribution(special, station.name),
             table.name("service"): own,
             station.key("service"): services[station],
         }
         if not (
-            given := [(distribution, key) for key, distribution in choices.items() if distribution]
+            given := [(distribution, key) for key, distribution in sources.items() if distribution]
         ):
             whose = f", and {table.path} brings none of its own" * bool(name)
             raise InputError(f"the key {station.key('service')} is missing{whose}")
         stages.append(Stage(number, times, *given[0], given[0][0].mean))
+    priority = table.number("priority", 1, low=-LARGEST)
     return Kind(
         name,
         arrivals,
         route,
         roams,
         tuple(stages),
-        priority=table.number("priority", 1, low=-LARGEST),
+        choices,
+        priority,
         greedy=table.share("greedy", 1),
         patience=optional_distribution(table, "patience"),
+        **habits.of_class(table, priority),
     )
 
 
-def _route(table: Table, names: Sequence[str]) -> tuple[int, ...]:
+def _route(table: Table, names: Sequence[str]) -> tuple[tuple[int, ...], ...]:
     if "route" in table and "start" in table:
         raise InputError(f"give {table.name('route')} or {table.name('start')}, not both")
     if "route" in table:
-        return tuple(station_number(*item, names) for item in table.items("route", MAX_ROUTE))
+        return tuple(_choice(*item, names) for item in table.items("route", MAX_ROUTE))
     if "start" in table:
-        return (station_number(table.name("start"), table.get("start"), names),)
-    return (0,)
+        return ((station_number(table.name("start"), table.get("start"), names),),)
+    return ((0,),)
+
+
+def _choice(key: str, value: object, names: Sequence[str]) -> tuple[int, ...]:
+    listed = value if isinstance(value, list | tuple) else [value]
+    found = tuple(station_number(key, name, names) for name in listed)
+    if not found or len(set(found)) < len(found):
+        raise InputError(f"{key} must list some stations to choose from, each once")
+    return found

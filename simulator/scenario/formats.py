@@ -18,8 +18,10 @@ _NEW_KEYS = {
     },
     3: {
         "": "week",
-        "arrivals classes.*.arrivals": "counts scale",
-        "servers stations.*.servers teams.*": "cost",
+        "arrivals classes.*.arrivals": "counts scale population",
+        "customers classes.*": "balk retry escalate",
+        "servers stations.*.servers": "order jockey when_full held_through",
+        "servers stations.*.servers teams.*": "cost wrap_up at_once after",
         "schedule.shifts": "name breaks days days_off most teams",
     },
 }

@@ -28,14 +28,31 @@ def _visitors(scenario: Scenario, stations: Iterable[int]) -> list[Kind]:
 def _of_class(scenario: Scenario, kind: Kind) -> Iterator[tuple[str, str]]:
     visited = [stage.station for stage in kind.stages]
     lines = [station for station in visited if _has_line(scenario, station)]
-    if kind.patience and not lines:
-        yield kind.key("patience"), "there is no line on their way"
+    waits = lines or any(scenario.stations[station].blocks for station in visited)
+    for key, given in ("patience", kind.patience), ("balk", kind.balk):
+        if given and not waits:
+            yield kind.key(key), "there is no line on their way"
+    can_be_lost = (
+        kind.patience
+        or kind.balk
+        or any(scenario.stations[s].capacity is not None for s in visited)
+    )
+    if kind.retry and not can_be_lost:
+        yield kind.key("retry"), "they never give up, balk or find no room"
     if kind.greedy != 1 and not any(scenario.stations[station].separate for station in lines):
         yield kind.key("greedy"), 'it is for a choice among lines = "separate"'
     contested = lines + [station for station in visited if scenario.stations[station].preempt]
     linked = [s for station in contested for t in scenario.teams_at(station) for s in t.serves]
-    if kind.priority != 1 and all(other is kind for other in _visitors(scenario, linked)):
-        yield kind.key("priority"), "no other class waits for the same servers"
+    if all(other is kind for other in _visitors(scenario, linked)):
+        keys = ["escalate"] if kind.escalate else ["priority"] * (kind.priority != 1)
+        reorders = kind.escalate and (
+            len(set(linked)) > 1 or any(scenario.stations[s].order for s in lines)
+        )
+        yield from (
+            (kind.key(key), "no other class waits for the same servers")
+            for key in keys
+            if not reorders
+        )
 
 
 def _of_stations(scenario: Scenario) -> Iterator[tuple[str, str]]:
@@ -43,6 +60,12 @@ def _of_stations(scenario: Scenario) -> Iterator[tuple[str, str]]:
         visitors = _visitors(scenario, [number])
         if station.preempt and len({kind.priority for kind in visitors}) == 1:
             yield station.key("servers.preempt"), "all who come there have the same priority"
+        if station.order and not _has_line(scenario, number):
+            yield station.key("servers.order"), "it has no line"
+        if station.blocks and not any(number in onward for onward in scenario.onward):
+            yield station.key("servers.when_full"), "nobody comes to it from another station"
+        if station.held_through and not set(station.held_through) & set(scenario.onward[number]):
+            yield station.key("servers.held_through"), "nobody goes straight on to one of those"
         if station.next and visitors and not any(kind.roams for kind in visitors):
             yield station.key("next"), "all who come there have a route of their own"
     if scenario.sends_away and scenario.week and scenario.week.never_closes:

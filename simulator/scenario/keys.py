@@ -1,6 +1,6 @@
 """Taking values out of a TOML table, with errors that name the key."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from difflib import get_close_matches
 from typing import Any
 
@@ -15,6 +15,15 @@ def suggestion(word: str, known: Collection[str]) -> str:
     if close := get_close_matches(word[:100].lower(), spellings, n=1, cutoff=0.72):
         return f"did you mean {spellings[close[0]]!r}?"
     return f"expected one of: {', '.join(list(known)[:20])}{', ...' * (len(known) > 20)}"
+
+
+def station_number(key: str, name: object, names: Sequence[str]) -> int:
+    if not any(names):
+        raise InputError(f"{key} names a station, but the file has no [stations.NAME]")
+    if not isinstance(name, str) or name not in names:
+        hint = suggestion(name if isinstance(name, str) else "", names)
+        raise InputError(f"{key}: there is no station {brief(name)}; {hint}")
+    return names.index(name)
 
 
 def checked_whole(key: str, value: Any, low: int, high: int) -> int:

@@ -14,3 +14,6 @@ MAX_ROUTE = 1000  # Visits of one customer; with `next`, on average.
 MAX_BATCH = 100_000
 MAX_CELLS = 10_000  # Intervals, times the classes, stations and pairs of them that have results.
 MAX_NAME = 100
+MAX_AT_ONCE = 100
+MAX_POPULATION = 100_000
+MAX_RETRIES = 200  # For each first try, on average.

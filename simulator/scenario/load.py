@@ -44,7 +44,7 @@ def load_on(
             if stage.station in stations:
                 made = people * stage.visits * (reach or {}).get((number, stage.station), 1.0)
                 visits += made
-                work += made * (stage.mean + scenario.stations[stage.station].mean_rest)
+                work += made * (stage.mean + _after_service(scenario, stage.station))
     for team in scenario.teams:
         if shared := set(team.serves) & set(stations):
             last = {last_shift_ends(scenario, station) for station in shared}
@@ -53,8 +53,13 @@ def load_on(
                 for shift in team.shifts
                 if shift.end in last
             )
-            servers += team.speed * (team.duty(start, end) + staying)
+            servers += team.speed * team.at_once * (team.duty(start, end) + staying)
     return Load(stations, work / (end - start), servers / (end - start), visits)
+
+
+def _after_service(scenario: Scenario, station: int) -> float:
+    wrap_ups = (t.wrap_up.mean * t.speed if t.wrap_up else 0 for t in scenario.teams_at(station))
+    return scenario.stations[station].mean_rest + (min(wrap_ups) if scenario.habits else 0)
 
 
 def _while_open(

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from functools import cached_property
-from itertools import pairwise
+from itertools import pairwise, product
 from math import ceil, inf
 from typing import Any
 
@@ -31,6 +31,10 @@ class Station:
     rest_probability: float = 0.0
     rest_length: Distribution | None = None
     next: tuple[tuple[int, float], ...] = ()
+    order: int = 0  # First come.
+    jockey: bool = False
+    blocks: bool = False  # Whether those who find it full wait where they are.
+    held_through: tuple[int, ...] = ()
 
     def key(self, last: str) -> str:
         return f"stations.{self.name}.{last}" if self.name else last
@@ -52,6 +56,18 @@ class Stage:
 
 
 @frozen
+class Retry:
+    chance: float
+    after: Distribution
+
+
+@frozen
+class Escalation:
+    after: float
+    priority: float
+
+
+@frozen
 class Kind:
     """A class of customers. If it ``roams``, the route is its start and `next` does the rest."""
 
@@ -60,9 +76,13 @@ class Kind:
     route: tuple[int, ...]
     roams: bool
     stages: tuple[Stage, ...]
+    choices: tuple[tuple[int, ...], ...]  # At each step of the route, whose own is the first.
     priority: float = 1
     greedy: float = 1.0
     patience: Distribution | None = None
+    balk: tuple[float, ...] = ()
+    retry: Retry | None = None
+    escalate: Escalation | None = None
 
     def key(self, last: str) -> str:
         if self.name:
@@ -71,7 +91,7 @@ class Kind:
 
     @property
     def calls_once(self) -> bool:
-        return len(self.route) == 1 and not self.roams
+        return len(self.route) == len(self.stages) == 1 and not self.roams
 
 
 @frozen
@@ -182,13 +202,47 @@ class Scenario:
         found = []
         for number, kind in enumerate(self.classes):
             at = {stage.station: stage for stage in kind.stages}
-            found += [(number, at[station]) for station in (at if kind.roams else kind.route)]
+            found += [
+                (number, at[station]) for station in (at if kind.roams else sum(kind.choices, ()))
+            ]
         return tuple(found)
+
+    @cached_property
+    def onward(self) -> list[list[int]]:
+        """For each station, those that somebody may go to next."""
+        links = [
+            link for k in self.classes for pair in pairwise(k.choices) for link in product(*pair)
+        ]
+        roamed = {stage.station for kind in self.classes if kind.roams for stage in kind.stages}
+        links += [(at, to) for at in sorted(roamed) for to, _ in self.stations[at].next]
+        return [
+            list(dict.fromkeys(b for a, b in links if a == n)) for n in range(len(self.stations))
+        ]
 
     @cached_property
     def priorities(self) -> list[float]:
         """The best first."""
-        return sorted({kind.priority for kind in self.classes})
+        return sorted({one.priority for k in self.classes for one in (k, k.escalate) if one})
+
+    @cached_property
+    def habits(self) -> list[str]:
+        """The keys in use by which someone's way depends on what they find."""
+        classes, stations, teams = self.classes, self.stations, self.teams
+        used = {
+            "balk": any(kind.balk for kind in classes),
+            "retry": any(kind.retry for kind in classes),
+            "escalate": any(kind.escalate for kind in classes),
+            "route": any(several[1:] for kind in classes for several in kind.choices),
+            "population": any(kind.arrivals.population for kind in classes),
+            "wrap_up": any(team.wrap_up for team in teams),
+            "at_once": any(team.at_once > 1 for team in teams),
+            "after": any(any(team.after) for team in teams),
+            "order": any(station.order for station in stations),
+            "jockey": any(station.jockey for station in stations),
+            "when_full": any(station.blocks for station in stations),
+            "held_through": any(station.held_through for station in stations),
+        }
+        return [key for key, is_used in used.items() if is_used]
 
     @property
     def shift_changes(self) -> float:
@@ -214,7 +268,7 @@ class Scenario:
     def is_first_come(self) -> bool:
         """Whether nobody who comes later can alter a customer's fate."""
         once = all(kind.calls_once for kind in self.classes)
-        return once and len(self.stations) == len(self.priorities) == 1
+        return once and len(self.stations) == len(self.priorities) == 1 and not self.habits
 
     @property
     def is_first_come_desk(self) -> bool:
@@ -238,7 +292,7 @@ class Scenario:
     def nobody_is_lost(self) -> bool:
         """Until the run's end."""
         room = all(station.capacity is None for station in self.stations)
-        return room and not any(kind.patience for kind in self.classes)
+        return room and not any(kind.patience or kind.balk for kind in self.classes)
 
     def teams_at(self, station: int) -> list[Team]:
         return [team for team in self.teams if station in team.serves]

@@ -3,11 +3,13 @@
 from collections.abc import Mapping, Sequence
 from math import fsum
 
-from simulator.core.errors import InputError, brief
+from attrs import evolve
+
+from simulator.core.errors import InputError
 from simulator.core.shop import MAX_SERVERS
-from simulator.scenario import team_keys
+from simulator.scenario import habits, team_keys
 from simulator.scenario.distributions import distribution_at
-from simulator.scenario.keys import Table, suggestion
+from simulator.scenario.keys import Table, station_number
 from simulator.scenario.limits import MAX_SHIFTS, MAX_STATIONS, MAX_TEAMS, MAX_WAITING
 from simulator.scenario.routes import ROUNDING
 from simulator.scenario.scenario import Station
@@ -15,17 +17,8 @@ from simulator.scenario.team_keys import read_team
 from simulator.scenario.teams import Team
 from simulator.scenario.week import Week
 
-SERVER_KEYS = (*team_keys.KEYS, "lines", "capacity", "preempt")
+SERVER_KEYS = (*team_keys.KEYS, "lines", "capacity", "preempt", *habits.STATION_KEYS)
 REST_KEYS = ("probability", "length")
-
-
-def station_number(key: str, name: object, names: Sequence[str]) -> int:
-    if not any(names):
-        raise InputError(f"{key} names a station, but the file has no [stations.NAME]")
-    if not isinstance(name, str) or name not in names:
-        hint = suggestion(name if isinstance(name, str) else "", names)
-        raise InputError(f"{key}: there is no station {brief(name)}; {hint}")
-    return names.index(name)
 
 
 def read_station(
@@ -48,6 +41,7 @@ def read_station(
         rest_probability=rests.share("probability") if "rests" in table else 0.0,
         rest_length=distribution_at(rests, "length") if "rests" in table else None,
         next=tuple((station, chance) for station, chance in chances.items() if chance),
+        **habits.of_station(servers, name, names),
     )
 
 
@@ -59,15 +53,21 @@ def read_teams(
     own = []
     for number, (name, table) in enumerate(tables.items()):
         servers = table.table("servers", {})
-        if any(key in servers for key in team_keys.KEYS) or not (name or named):
+        if (given := [key for key in team_keys.KEYS if key in servers]) or not (name or named):
+            if named and given and not {"count", "shifts"}.intersection(given):
+                raise InputError(
+                    f"{servers.name(given[0])} is for the station's own servers, and it has none. "
+                    f"Give {servers.name('count')}, or move the key to {named[0].key}"
+                )
             own.append(read_team(servers, name, (number,), week))
     teams = (*own, *named)
     for number, station in enumerate(stations):
         _check(station, [team for team in teams if number in team.serves])
+        habits.refuse_unclear_mixes(number, station, [t for t in teams if number in t.serves])
         if week:
             _check_week([team for team in teams if number in team.serves], week)
     for what, total, most in (
-        ("servers", sum(team.people for team in teams), MAX_SERVERS),
+        ("servers", sum(team.places for team in teams), MAX_SERVERS),
         ("shifts", sum(len(team.shifts) for team in teams), MAX_SHIFTS * (7 if week else 1)),
     ):
         if total > most:
@@ -76,14 +76,14 @@ def read_teams(
 
 
 def _named(name: str, table: Table, names: Sequence[str], week: Week | None) -> Team:
-    table.allow(("serves", *team_keys.KEYS, "speed"))
+    table.allow(("serves", *team_keys.KEYS, "speed", "after"))
     serves = {0}
     if "serves" in table or any(names):
         serves = {station_number(*item, names) for item in table.items("serves", MAX_STATIONS)}
     team = read_team(table, name, tuple(sorted(serves)), week)
     if team.unlimited:
         raise InputError(f"{table.name('count')} must be a number; only a station is unlimited")
-    return team
+    return evolve(team, after=habits.after_by_station(table, team.serves, names))
 
 
 def _check(station: Station, teams: Sequence[Team]) -> None:

@@ -7,13 +7,14 @@ from attrs import evolve
 
 from simulator.core.errors import InputError
 from simulator.core.shop import MAX_SERVERS
+from simulator.scenario import habits
 from simulator.scenario.keys import Table
 from simulator.scenario.limits import MAX_SHIFTS
 from simulator.scenario.quantities import SMALLEST
 from simulator.scenario.teams import Shift, Team, all_the_time
 from simulator.scenario.week import Week, checked_weekdays
 
-KEYS = ("count", "shifts", "every", "at_shift_end", "cost")
+KEYS = ("count", "shifts", "every", "at_shift_end", "cost", *habits.TEAM_KEYS)
 
 
 def read_team(table: Table, name: str, serves: tuple[int, ...], week: Week | None) -> Team:
@@ -34,7 +35,9 @@ def read_team(table: Table, name: str, serves: tuple[int, ...], week: Week | Non
         every = week.length if week and week.never_closes else every
     elif not isinstance(count := table.get("count"), str) or count.strip().lower() != "unlimited":
         shifts = all_the_time(table.whole("count", 1, MAX_SERVERS))
-    return Team(name, table.path, serves, shifts, every, hands_over, speed, cost)
+    return Team(
+        name, table.path, serves, shifts, every, hands_over, speed, cost, **habits.of_team(table)
+    )
 
 
 def _once(table: Table, every: float) -> Shift:

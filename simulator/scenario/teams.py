@@ -4,6 +4,8 @@ from math import inf
 
 from attrs import evolve, frozen
 
+from simulator.scenario.distributions import Distribution
+
 
 @frozen
 class Shift:
@@ -61,6 +63,17 @@ class Team:
     hands_over: bool = False
     speed: float = 1.0
     cost: float = 1.0  # Of one person for an hour.
+    wrap_up: Distribution | None = None
+    at_once: int = 1
+    after: tuple[float, ...] = ()  # For each station that it serves.
+
+    def after_at(self, station: int) -> float:
+        return self.after[self.serves.index(station)] if self.after else 0.0
+
+    @property
+    def places(self) -> int:
+        """For customers."""
+        return self.people * self.at_once
 
     @property
     def is_named(self) -> bool:

@@ -38,6 +38,8 @@ def distributions(scenario: Scenario) -> dict[str, Distribution]:
         found[kind.key("patience")] = kind.patience
         found[kind.key("arrivals.gaps")] = kind.arrivals.source
         found[kind.key("arrivals.day_factor")] = kind.arrivals.day_factor
+        found[kind.key("retry.after")] = kind.retry.after if kind.retry else None
+    found |= {f"{team.key}.wrap_up": team.wrap_up for team in scenario.teams}
     found |= {station.key("rests.length"): station.rest_length for station in scenario.stations}
     return {
         key: distribution
@@ -60,10 +62,11 @@ def _reach(scenario: Scenario, sample: Sample) -> Reach:
     found, cells = {}, Cells(scenario)
     for number, kind in enumerate(scenario.classes):
         people = sum(kind.arrivals.expected_in(day.start, day.end) for day in scenario.days)
-        for stage in (
-            kind.stages if people and _loses(scenario, [s.station for s in kind.stages]) else ()
-        ):
-            if stage.station != kind.route[0] or stage.visits != 1:
+        is_unsure = scenario.habits or _loses(scenario, [stage.station for stage in kind.stages])
+        for stage in kind.stages if people and is_unsure else ():
+            if kind.arrivals.population:  # They cannot come faster than they are served.
+                found[number, stage.station] = 0.0
+            elif stage.station != kind.route[0] or stage.visits != 1:
                 made = sample.rows["arrived"][:, cells.of[number, stage.station], -1].sum()
                 found[number, stage.station] = made / sample.replications / people / stage.visits
     return found
@@ -72,7 +75,7 @@ def _reach(scenario: Scenario, sample: Sample) -> Reach:
 def _loses(scenario: Scenario, stations: Collection[int]) -> bool:
     comers = (k for k in scenario.classes if any(s.station in stations for s in k.stages))
     limited = any(scenario.stations[station].capacity is not None for station in stations)
-    return limited or any(kind.patience for kind in comers)
+    return limited or any(kind.patience or kind.balk for kind in comers)
 
 
 def _overloads(scenario: Scenario, reach: Reach) -> Iterator[str]:
@@ -126,7 +129,12 @@ def _outside_the_run(scenario: Scenario) -> Iterator[str]:
     at, end = scenario.clock.at, scenario.end
     for kind in scenario.classes:
         source = kind.arrivals.source
-        if isinstance(source, Profile) and source.untils[-1] < end * _FULL:
+        is_daily = isinstance(source, Profile) and scenario.clock.hours(source.untils[-1]) == 24
+        if (
+            isinstance(source, Profile)
+            and source.untils[-1] < end * _FULL
+            and not (is_daily and scenario.values.get("format") == 3)
+        ):
             yield (
                 f"{kind.key('arrivals.profile')} ends at {at(source.untils[-1])} and the run at "
                 f"{at(end, end * (scenario.clock.seconds or 0) > 86_400)}, so the profile repeats."

@@ -8,7 +8,7 @@ import numpy as np
 from attrs import evolve, field, frozen
 
 from simulator.core.errors import InputError
-from simulator.replication.metrics import METRICS
+from simulator.replication.metrics import METRICS, metrics_of
 from simulator.replication.sample import Sample
 from simulator.scenario.openings import with_one_warmup
 from simulator.scenario.scenario import Scenario
@@ -27,6 +27,7 @@ _DECIDING = {
     "p_left": "share turned away",
     "p_abandoned": "share who give up",
     "service_level": "service level",
+    "p_lost": "share never served",
 }
 
 
@@ -78,7 +79,9 @@ def compare_on(a: Scenario, b: Scenario, runner: Runner, paths: Sequence[str] = 
     a, b = with_one_warmup([a, b])
     first = runner.run(a, range(a.replications), f"Simulating {one}")
     second = runner.run(b, range(a.replications), f"Simulating {other}")
-    differences = {name: _difference(first, second, name) for name in METRICS}
+    differences = {
+        name: _difference(first, second, name) for name in metrics_of(a) if name in metrics_of(b)
+    }
     verdict = _verdict(differences, names)
     if unlike := [key for key in ("duration", "warmup") if getattr(a, key) != getattr(b, key)]:
         lengths = (a.clock.length(getattr(s, unlike[0])) for s in (a, b))
@@ -117,13 +120,13 @@ def _difference(a: Sample, b: Sample, metric: str) -> Difference:
 def _verdict(differences: dict[str, Difference], names: tuple[str, str]) -> str:
     wins: tuple[list[str], list[str]] = [], []
     for name, words in _DECIDING.items():
-        if (direction := differences[name].verdict) in ("higher", "lower"):
+        if name in differences and (direction := differences[name].verdict) in ("higher", "lower"):
             wins[(direction == "higher") == METRICS[name].rises].append(words)
     a, b = (either(words, "and") for words in wins)
     if a and b:
         return f"It is a trade-off: {names[0]} does better on {a}, and {names[1]} on {b}."
     if a or b:
         return f"{names[not a]} is better for customers, on {a or b}."
-    if all(differences[name].verdict == "same" for name in _DECIDING):
+    if all(differences[name].verdict == "same" for name in _DECIDING if name in differences):
         return "There is no difference for customers: both gave the same in every replication."
     return "There is no clear difference for customers. More replications might show a small one."

@@ -3,11 +3,12 @@
 from math import inf
 from typing import NamedTuple
 
-from simulator.replication.metrics import METRICS
+from simulator.replication.metrics import metrics_of
 from simulator.scenario.cells import EVERYONE, View
 from simulator.scenario.distributions import Exponential
 from simulator.scenario.loading import Source, as_scenario
 from simulator.scenario.scenario import Kind, Scenario, Stage
+from simulator.text.columns import either
 from simulator.theory import metrics as exact
 from simulator.theory.erlang import erlang_c, is_stable
 from simulator.theory.metrics import Metrics
@@ -23,9 +24,10 @@ class Theory(NamedTuple):
     model: str | None
     views: dict[View, Metrics]
     reason: str | None = None
+    names: tuple[str, ...] = ()  # Of the scenario's metrics.
 
     def of(self, view: View) -> dict[str, float | None]:
-        return {name: self.views.get(view, {}).get(name) for name in METRICS}
+        return {name: self.views.get(view, {}).get(name) for name in self.names}
 
 
 class _NoFormula(Exception):
@@ -38,6 +40,10 @@ def steady_state(scenario: Source) -> dict[str, float | None]:
 
 
 def theory_of(scenario: Scenario) -> Theory:
+    return _theory(scenario)._replace(names=tuple(metrics_of(scenario)))
+
+
+def _theory(scenario: Scenario) -> Theory:
     try:
         _check(scenario)
         views: dict[View, Metrics] = {}
@@ -73,6 +79,13 @@ def _require(holds: object, reason: str) -> None:
 
 def _check(scenario: Scenario) -> None:
     classes, teams = scenario.classes, scenario.teams
+    if habits := scenario.habits:
+        is_one = len(classes) == len(scenario.stations) == 1 and classes[0].calls_once
+        known = set(habits) - {"at_once"} in (set(), {"balk"}, {"population"}, {"wrap_up"})
+        _require(
+            is_one and known,
+            f"it uses {either(habits, 'and')}" + " beyond one class at one desk" * known,
+        )
     for arrivals in (kind.arrivals for kind in classes):
         steady = isinstance(arrivals.source, Exponential) and not arrivals.day_factor
         _require(steady, "arrivals are not Poisson at one rate")
@@ -118,7 +131,7 @@ def _add_station(scenario: Scenario, number: int, views: dict[View, Metrics]) ->
     else:
         _require(mean, "service takes no time")
         _require(markov or not in_network, "service times are not one exponential at each station")
-        _require(station.capacity == 0 or not station.separate or team.people == 1, _SEPARATE)
+        _require(station.capacity == 0 or not station.separate or team.places == 1, _SEPARATE)
         if alike and one_priority:
             model, shared = _one_flow(scenario, number, kind, flows[0]._replace(rate=rate), markov)
         else:
@@ -159,22 +172,44 @@ def _flow(kind: Kind, stage: Stage, speed: float) -> Flow:
 def _one_flow(
     scenario: Scenario, number: int, kind: Kind, flow: Flow, markov: bool
 ) -> tuple[str, Metrics]:
-    servers, within = scenario.teams_at(number)[0].people, scenario.within
+    servers, within = scenario.teams_at(number)[0].places, scenario.within
     capacity, patience = scenario.stations[number].capacity, kind.patience
     values: Metrics | None
-    if capacity == 0:
+    team, source = scenario.teams_at(number)[0], kind.arrivals.source
+    lossless = capacity is None and not patience
+    if kind.arrivals.population and isinstance(source, Exponential):
+        _require(
+            markov and lossless, "a finite population needs exponential times, and nobody lost"
+        )
+        model = "machine repair"
+        values = exact.finite_population(
+            kind.arrivals.population, source.mean, flow.mean, servers, within
+        )
+    elif wrap_up := team.wrap_up:
+        _require(
+            servers == 1 and lossless, "wrap-up has a formula only for one server, with nobody lost"
+        )
+        mean_square = (
+            flow.mean_square + 2 * flow.mean * wrap_up.mean + wrap_up.mean**2 + wrap_up.sd**2
+        )
+        model = "Pollaczek-Khinchine"
+        values = exact.pollaczek_khinchine(flow.rate, flow.mean + wrap_up.mean, mean_square)
+    elif capacity == 0:
         model, values = "Erlang B", exact.loss_system(flow.rate, flow.mean, servers)
     elif not markov:
-        simple = servers == 1 and capacity is None and not patience
+        simple = servers == 1 and lossless and not kind.balk
         _require(simple, "service times are not exponential")
         model = "Pollaczek-Khinchine"
         values = exact.pollaczek_khinchine(flow.rate, flow.mean, flow.mean_square)
-    elif capacity is None and not patience:
+    elif lossless and not kind.balk:
         model, values = "M/M/c", exact.delay_system(flow.rate, flow.mean, servers, within)
     else:
         _require(not patience or isinstance(patience, Exponential), "patience is not exponential")
         model, lasts = ("Erlang A", patience.mean) if patience else ("M/M/c/K", inf)
-        values = exact.birth_death(flow.rate, flow.mean, servers, capacity or inf, lasts, within)
+        model = "birth and death" if kind.balk else model
+        values = exact.birth_death(
+            flow.rate, flow.mean, servers, capacity or inf, lasts, within, kind.balk or (0.0,)
+        )
         _require(values, f"the line can pass {exact.MAX_LENGTHS:,} people")
     if values is None:
         raise _NoFormula(_OVERLOADED)

@@ -3,10 +3,12 @@
 import sys
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import accumulate
 from typing import Any
 
 from simulator.core.network.agenda import Agenda
 from simulator.core.network.events import EventLog, NetworkEvent
+from simulator.core.network.habits.engine import HabitEngine
 from simulator.replication.batch import RECORD
 from simulator.replication.draw_setup import draws_for
 from simulator.replication.engines import EngineName, Watch
@@ -20,7 +22,7 @@ COLUMNS = (
     *("replication", "customer", "class", "station", "server"),
     *("joined", "began", "ended", "fate", "wait"),
 )
-_FATES = ("", "served", "no room", "gave up", "sent away")
+_FATES = ("", "served", "no room", "gave up", "sent away", "balked")
 
 Rows = list[tuple[Any, ...]]
 
@@ -30,20 +32,26 @@ def server_names(scenario: Scenario) -> list[str]:
     return [""] + [
         f"{team.name} {number}" if team.is_named else str(number)
         for team in scenario.teams
-        for number in range(1, team.people + 1)
+        for shift, first in zip(
+            team.shifts, accumulate((s.count for s in team.shifts), initial=1), strict=False
+        )
+        for number in [*range(first, first + shift.count)] * team.at_once
     ]
 
 
 def events_of(scenario: Scenario, replication: int = 0) -> Iterator[NetworkEvent]:
     """Shifts go on until the run ends, though nobody may be left to serve."""
-    log, draws = EventLog(), draws_for(scenario)
+    log, (draws, later) = EventLog(), draws_for(scenario)
     draws.most_visits = sys.maxsize  # None is given back: Python frees them.
-    engine = engine_for(scenario, Agenda(), log)
+    engine = engine_for(scenario, Agenda(), log, later)
     draws.begin(replication)
     engine.open()
-    with explained():
+    if later and isinstance(engine, HabitEngine):
+        later.begin(replication)
+        engine.expect_population()
+    with explained(scenario, engine):
         while draws.more_to_come():
-            visit = draws.next_customer()
+            visit = (later or draws).next_customer()
             while engine.agenda.next_time() <= visit.joined:
                 engine.step()
                 yield from log.take()

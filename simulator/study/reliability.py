@@ -41,8 +41,10 @@ def doubts(scenario: Scenario, sample: Sample) -> Iterator[str]:
 def _rarities(scenario: Scenario, sample: Sample) -> Iterator[str]:
     daily, customers = sample.daily, sample.daily["arrived"].sum()
     possible = {
-        "p_left": any(station.capacity is not None for station in scenario.stations),
-        "p_abandoned": any(kind.patience for kind in scenario.classes),
+        "p_left": any(
+            station.capacity is not None and not station.blocks for station in scenario.stations
+        ),
+        "p_abandoned": any(kind.patience or kind.balk for kind in scenario.classes),
         "p_wait": False,  # That nobody waits needs no remark.
     }
     for name, remark_on_none in possible.items():

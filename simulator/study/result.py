@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from attrs import evolve, field, frozen
 
-from simulator.replication.metrics import METRICS
+from simulator.replication.metrics import METRICS, metrics_of
 from simulator.replication.sample import Sample
 from simulator.scenario.cells import EVERYONE, Cells, View
 from simulator.scenario.scenario import Scenario
@@ -54,11 +54,20 @@ def summarise(scenario: Scenario, sample: Sample, warnings: Sequence[str] = ()) 
     for view, cell in reversed(cells.of.items()):  # Theory knows most about a single station.
         if cell not in parts:
             teams = (t for t in scenario.teams if cells.stations_in(view).intersection(t.serves))
-            parts[cell] = part_of(scenario, sample, cell, teams, theory.of(view), METRICS)
+            parts[cell] = part_of(
+                scenario, sample, cell, teams, theory.of(view), metrics_of(scenario)
+            )
     named = [team for team in scenario.teams if team.is_named]
     for team in named:
         cell, exact = cells.of_team[team.key], theory.of((None, team.serves[0]))
-        parts[cell] = part_of(scenario, sample, cell, [team], exact, ["utilisation"])
+        parts[cell] = part_of(
+            scenario,
+            sample,
+            cell,
+            [team],
+            exact,
+            ["utilisation", *["held"] * bool(scenario.habits)],
+        )
 
     def stations_of(kind: int | None) -> dict[str, Part]:
         views: dict[str, View] = {s.name: (kind, n) for n, s in enumerate(scenario.stations)}

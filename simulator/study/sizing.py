@@ -6,7 +6,7 @@ from contextlib import suppress
 from attrs import evolve
 
 from simulator.core.errors import InputError, brief
-from simulator.core.network.limits import TooManyWaiting
+from simulator.core.network.limits import Stuck, TooManyWaiting
 from simulator.core.shop import MAX_SERVERS
 from simulator.scenario.keys import suggestion
 from simulator.scenario.load import load_on
@@ -68,8 +68,8 @@ def names_of(teams: Sequence[Team]) -> list[str]:
 
 
 def most_for(scenario: Scenario, team: Team) -> int:
-    others = sum(other.people for other in scenario.teams if other.key != team.key)
-    return (MAX_SERVERS - others) // (len(team.shifts) if team.count else 1)
+    others = sum(other.places for other in scenario.teams if other.key != team.key)
+    return (MAX_SERVERS - others) // team.at_once // (len(team.shifts) if team.count else 1)
 
 
 def whose(team: Team) -> str:
@@ -108,6 +108,6 @@ def neighbours(result: Result, runner: Runner) -> Iterator[tuple[int, Result]]:
     scenario = evolve(result.scenario, auto_warmup=False)
     if (team := bottleneck(scenario)) and team.count:
         for count in counts_near(team.count, most_for(scenario, team)):
-            with suppress(TooManyWaiting):
+            with suppress(TooManyWaiting, Stuck):
                 other = scenario.with_teams([team.of(count)])
                 yield count, result if count == team.count else run_on(other, runner)

@@ -160,7 +160,11 @@ def _of_one_team(
     scenario: Scenario, trials: Trials, targets: Sequence[Target], shrinkage: float, cap: int
 ) -> Staffing:
     (team,) = teams = trials.teams
-    work = load_on(scenario, team.serves, scenario.warmup, scenario.end).work / team.speed
+    work = (
+        load_on(scenario, team.serves, scenario.warmup, scenario.end).work
+        / team.speed
+        / team.at_once
+    )
     guess = min(ceil(work) + 1, trials.most)
 
     found = _fewest(trials, scenario, targets, guess, cap)

@@ -10,7 +10,10 @@ from simulator.core.errors import InputError, brief
 from simulator.study.days import whole_days
 from simulator.study.result import Result
 from simulator.study.targets import Target
-from simulator.study.wording import Worst, losses, percent, worst_words
+from simulator.study.wording import Worst, holds, losses, percent, worst_words
+from simulator.text.columns import either
+
+_MAY_HURT = ("retry", "route", "population", "after", "when_full", "held_through")
 
 
 @frozen
@@ -35,7 +38,7 @@ def standings(result: Result, targets: Sequence[Target]) -> tuple[Standing, ...]
 
 def caveats(result: Result, targets: Sequence[Target]) -> list[str]:
     """The sentences that follow an answer."""
-    said = [losses(result.parts[0], result.scenario)]
+    said = [losses(result.parts[0], result.scenario), *holds(result.stations, result.scenario)]
     for target, standing in zip(targets, standings(result, targets), strict=True):
         if standing.worst:
             said.append(worst_words(standing.worst, result.scenario, target.subject.words))
@@ -44,6 +47,11 @@ def caveats(result: Result, targets: Sequence[Target]) -> list[str]:
             said.append(
                 f"Taken whole, {percent(standing.days_missed)} of days miss {which} target."
             )
+    if odd := [key for key in result.scenario.habits if key in _MAY_HURT]:
+        said.append(
+            f"With {either(odd, 'and')}, one more server can make something worse. So this was "
+            "simulated as it stands, but something cheaper might hold too."
+        )
     return [sentence for sentence in said if sentence]
 
 

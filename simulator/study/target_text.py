@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from attrs import evolve
 
 from simulator.core.errors import InputError, brief
-from simulator.replication.metrics import METRICS
+from simulator.replication.metrics import METRICS, metrics_of
 from simulator.scenario.cells import EVERYONE, Cells
 from simulator.scenario.keys import suggestion
 from simulator.scenario.quantities import HasUnits, Quantities
@@ -82,7 +82,11 @@ def _parse(text: str, scenario: Scenario) -> Target:
     if (metric := metric.lower()) not in METRICS:
         raise InputError(f"there is no metric {brief(metric)}; {suggestion(metric, METRICS)}")
     subject = _subject(name, _subjects(scenario))
-    if subject.is_team and metric != "utilisation":
+    if metric not in metrics_of(scenario):
+        raise InputError(
+            f"{metric} is measured only where a key such as retry or held_through is used"
+        )
+    if subject.is_team and metric not in ("utilisation", "held"):
         raise InputError(f"a team has a utilisation, but no {metric}; name a station or a class")
     target = Target(metric, sign, _value(text, metric, amount, scenario), name, subject)
     low, high = bounds_of(metric)

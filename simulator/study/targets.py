@@ -144,7 +144,7 @@ class Target:
     def _verdict(self, value: float, chances: float, *ends: float) -> Verdict:
         if isnan(ends[0]):
             return "undecided"
-        if METRICS[self.metric].is_share and chances and self.metric != "utilisation":
+        if METRICS[self.metric].is_share and chances and self.metric not in ("utilisation", "held"):
             nearest = round(value)
             rare = abs(value - nearest) < abs(self.value - nearest)
             if rare and abs(self.value - nearest) * chances < _EXPECTED_AT_TARGET:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from simulator.core.network.limits import TooManyWaiting
+from simulator.core.network.limits import Stuck, TooManyWaiting
 from simulator.replication.sample import Sample
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.teams import Team
@@ -36,7 +36,7 @@ class Trials:
                 ) < most:
                     sample.merge(self._run(counts, scenario, range(have, min(GROWTH * have, most))))
                 return verdict
-        except TooManyWaiting:
+        except (TooManyWaiting, Stuck):
             self._tried[counts] = None
         return "misses"
 

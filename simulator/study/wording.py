@@ -1,5 +1,6 @@
 """Figures in a manager's words, and what every answer must say beside its own."""
 
+from collections.abc import Mapping
 from math import isnan
 
 from attrs import frozen
@@ -72,10 +73,36 @@ def losses(part: Part, scenario: Scenario) -> str:
         for name, words in (("p_abandoned", "give up"), ("p_left", "are turned away"))
         if (share := part.metrics[name].mean)
     ]
+    if "retry" in scenario.habits and (lost := part.metrics["p_lost"].mean) is not None:
+        clauses.append(f"after their retries {percent(lost)} of people are never served")
     if scenario.closes and (overtime := part.metrics["overtime"].mean):
         clauses.append(f"overtime averages {scenario.clock.length(overtime)} a day")
     sentence = either(clauses, "and")
     return sentence[:1].upper() + sentence[1:] + "." * bool(clauses)
+
+
+def holds(stations: Mapping[str, Part], scenario: Scenario) -> list[str]:
+    """How long servers, such as beds, stay with people whom they are not serving."""
+    said = []
+    for number, station in enumerate(scenario.stations if scenario.habits else ()):
+        if (part := stations.get(station.name)) and (share := part.metrics["held"].mean):
+            duty = sum(
+                t.at_once * t.duty(d.start, d.end)
+                for t in scenario.teams_at(number)
+                for d in scenario.days
+            )
+            lost = sum(part.metrics[name].mean or 0 for name in ("p_left", "p_abandoned"))
+            served = sum(one.arrivals for one in part.intervals) * (1 - lost)
+            each = (
+                f", or about {scenario.clock.length(share * duty / served)} for each customer"
+                if served
+                else ""
+            )
+            said.append(
+                f"At {station.name}, servers are held after a service for {percent(share)} of "
+                f"their time{each}."
+            )
+    return said
 
 
 def period_of(scenario: Scenario) -> str:

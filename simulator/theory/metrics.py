@@ -34,6 +34,24 @@ def loss_system(rate: float, mean_service: float, servers: int) -> Metrics:
     }
 
 
+def finite_population(
+    people: int, gap: float, mean_service: float, servers: int, within: float
+) -> Metrics:
+    """The machine repair model. Whoever arrives sees the others as if they were all there is."""
+    logs = [0.0]
+    for there in range(1, people):
+        logs.append(logs[-1] + log((people - there) * mean_service / gap / min(there, servers)))
+    top = max(logs)
+    total = fsum(weights := [exp(term - top) for term in logs])
+    behind, drain = [weight / total for weight in weights[servers:]], servers / mean_service
+    wait = fsum(chance * stages / drain for stages, chance in enumerate(behind, 1))
+    later, rate = _served_later_than(behind, drain, 0), people / (gap + wait + mean_service)
+    return _without_losses(rate, mean_service, servers, fsum(behind), wait) | {
+        "p95_wait": _time_when(later, 1 - PERCENTILE, wait / (1 - PERCENTILE)),
+        "service_level": 1 - later(within),
+    }
+
+
 def pollaczek_khinchine(rate: float, mean_service: float, mean_square: float) -> Metrics | None:
     """M/G/1. It gives the mean wait, but not the distribution of waits."""
     load = rate * mean_service
@@ -69,16 +87,26 @@ def _without_losses(
 
 
 def birth_death(
-    rate: float, mean_service: float, servers: int, capacity: float, patience: float, within: float
+    rate: float,
+    mean_service: float,
+    servers: int,
+    capacity: float,
+    patience: float,
+    within: float,
+    balk: Sequence[float] = (0.0,),
 ) -> Metrics | None:
-    """M/M/c/K and Erlang A. Either ``capacity`` or the mean ``patience`` may be infinite."""
+    """M/M/c/K and Erlang A. Either ``capacity`` or the mean ``patience`` may be infinite.
+
+    ``balk`` has the chance of not joining, by the number waiting. The last holds from there on.
+    """
     drain, giving_up = servers / mean_service, 1 / patience
-    chances = _line_lengths(rate, mean_service, servers, capacity, giving_up)
+    chances = _line_lengths(rate, mean_service, servers, capacity, giving_up, balk)
     if chances is None:
         return None
     at_once, lengths = chances
     full = lengths[-1] if len(lengths) > capacity else 0.0
-    joins = lengths[:-1] if len(lengths) > capacity else lengths
+    with_room = lengths[:-1] if len(lengths) > capacity else lengths
+    joins = [chance * (1 - balk[min(k, len(balk) - 1)]) for k, chance in enumerate(with_room)]
 
     # With k ahead, a customer who is to be served passes k + 1 exponential stages.
     stages = [drain + (ahead + 1) * giving_up for ahead in range(len(joins))]
@@ -94,7 +122,7 @@ def birth_death(
         "time_in_system": wait + mean_service,
         "p_wait": fsum(joins),
         "p_left": full,
-        "p_abandoned": giving_up * in_line / rate,
+        "p_abandoned": giving_up * in_line / rate + (fsum(with_room) - fsum(joins)),
         "service_level": max(served - later(within), 0.0),
         "utilisation": rate * served / drain,
         "queue_length": in_line,
@@ -102,14 +130,21 @@ def birth_death(
 
 
 def _line_lengths(
-    rate: float, mean_service: float, servers: int, capacity: float, giving_up: float
+    rate: float,
+    mean_service: float,
+    servers: int,
+    capacity: float,
+    giving_up: float,
+    balk: Sequence[float],
 ) -> tuple[float, list[float]] | None:
     """The chance that a server is idle, and that all are busy with 0, 1, 2... waiting."""
     logs, top = [0.0], 0.0
     while len(logs) <= capacity and logs[-1] - top > _NEGLIGIBLE_LOG:
         if len(logs) > MAX_LENGTHS:
             return None
-        logs.append(logs[-1] + log(rate / (servers / mean_service + len(logs) * giving_up)))
+        if not (joining := rate * (1 - balk[min(len(logs), len(balk)) - 1])):
+            break
+        logs.append(logs[-1] + log(joining / (servers / mean_service + len(logs) * giving_up)))
         top = max(top, logs[-1])
     blocked = erlang_b(rate * mean_service, servers)
     weights = [(1 - blocked) * exp(-top), *(blocked * exp(term - top) for term in logs)]

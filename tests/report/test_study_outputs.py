@@ -4,7 +4,7 @@ from statistics import fmean
 
 import pytest
 
-from simulator.replication.metrics import METRICS
+from simulator.replication.metrics import METRICS, OF_HABITS
 from tests.support.helpers import EXAMPLES, TESTDATA, waitline
 
 CAFE = EXAMPLES / "cafe.toml"
@@ -25,12 +25,15 @@ class Page(HTMLParser):
         self.text += data
 
 
+USUAL = [name for name in METRICS if name not in OF_HABITS]
+
+
 def test_json_and_csv_agree(tmp_path):
     result = waitline("run", CAFE, "--json", "--csv", tmp_path / "rows.csv").json()
     rows = list(csv.DictReader((tmp_path / "rows.csv").read_text().splitlines()))
     assert len(rows) == 200
     assert result["customers"] == sum(int(row["customers"]) for row in rows)
-    assert list(result["metrics"]) == list(METRICS)
+    assert list(result["metrics"]) == USUAL
     for name, estimate in result["metrics"].items():
         assert list(estimate) == ["mean", "low", "high", "theory", "days"]
         assert estimate["days"]["mean"] == pytest.approx(fmean(float(row[name]) for row in rows))
@@ -52,7 +55,7 @@ def test_too_little_to_measure_is_null_not_nan(setting, tmp_path):
 def test_theory_alone():
     assert "0.888350" in waitline("theory", EXAMPLES / "call-centre.toml").out
     assert "not Poisson" in waitline("theory", CAFE).out
-    assert waitline("theory", CAFE, "--json").json()["metrics"] == dict.fromkeys(METRICS)
+    assert waitline("theory", CAFE, "--json").json()["metrics"] == dict.fromkeys(USUAL)
 
 
 @pytest.mark.parametrize(

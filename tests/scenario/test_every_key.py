@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from simulator import InputError, load_scenario, run_scenario
+from simulator.replication.metrics import OF_HABITS
 from simulator.scenario import arrival_keys, classes, schema, stations
 from tests.support.days import constant, visits_of
 from tests.support.helpers import exponential
@@ -50,6 +51,7 @@ CHANGES = {
         "no_show": 0.5,
         "batch": 3,
         "day_factor": constant(2),
+        "population": 3,
     },
     "classes.a": {
         "greedy": 0,
@@ -57,6 +59,9 @@ CHANGES = {
         "route": ["y", "x"],
         "start": "y",
         "priority": 0,
+        "balk": 0.5,
+        "retry": {"chance": 0.5, "after": constant(1)},
+        "escalate": {"after": 0.1, "priority": -1},
         "service": constant(3),
         "service_at": {"x": constant(3)},
     },
@@ -69,6 +74,12 @@ CHANGES = {
         "lines": "separate",
         "capacity": 1,
         "preempt": True,
+        "wrap_up": constant(1),
+        "at_once": 2,
+        "order": "last come",
+        "jockey": True,
+        "when_full": "wait",
+        "held_through": ["y"],
     },
     "stations.x.rests": {"probability": 0.9, "length": constant(4)},
     "stations.x": {"service": constant(3), "next": {"y": 0.5}},
@@ -87,6 +98,7 @@ CHANGES = {
 # These have their effect, which is none: nobody waits there, or the order stays as it was.
 MOOT = {
     ("priorities", "priority"),
+    ("priorities", "escalate"),
     ("no room", "lines"),
     ("no room", "within"),
     ("unlimited", "within"),
@@ -125,7 +137,9 @@ def test_every_key_changes_the_result_or_is_named(company):
                 after = busy_desk(COMPANIES[company] | {path: value})
             except InputError:
                 continue
-            is_same = after.interval_rows() == before.interval_rows()
+            is_same = [
+                {k: r[k] for k in r if k not in OF_HABITS} for r in after.interval_rows()
+            ] == before.interval_rows()
             if is_same != (f"{path} does nothing" in str(after.warnings)):
                 silent.append((path, is_same))
     assert not silent

@@ -60,7 +60,7 @@ def test_format_2_opens_whole():
         ("stations.lab.servers.shifts[1].from='25:00'", "shifts[1].from must be a clock time"),
         ("stations.lab.servers.shifts[2].count=1", "has no entry 2"),
         ("stations.lab.servers.every=100", "last no longer"),
-        ("stations.desk.servers.cost=1", "'stations.desk.servers.cost'; expected one of"),
+        ("stations.desk.servers.wage=1", "'stations.desk.servers.wage'; expected one of"),
         ("stations.desk.servers.preempt=true", "cannot go with stations.desk.servers.preempt"),
         ("teams.floaters.serves=['desk']", "cannot go with teams.floaters.serves"),
         ("stations.walk.servers.capacity=1", "cannot go with stations.walk.servers.capacity"),

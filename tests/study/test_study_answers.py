@@ -23,7 +23,7 @@ from simulator import (
 from simulator.core.policies import Policies
 from simulator.core.run import start
 from simulator.replication.draw_setup import draws_for
-from simulator.replication.metrics import METRICS
+from simulator.replication.metrics import METRICS, OF_HABITS, metrics_of
 from simulator.replication.sample import replicate
 from simulator.study.days import own_values
 from simulator.study.intervals import around
@@ -96,7 +96,8 @@ def test_an_interval_has_one_degree_of_freedom_fewer_than_its_values():
 
 
 def test_intervals_cover_the_truth_95_times_in_100():
-    hits = dict.fromkeys(set(METRICS) - {"p_left", "p_abandoned", "max_wait", "overtime"}, 0)
+    without_formula = {"p_left", "p_abandoned", "max_wait", "overtime", *OF_HABITS}
+    hits = dict.fromkeys(set(METRICS) - without_formula, 0)
     for seed in range(400):
         scenario = queue(3, 1, 4, run_seed=seed, run_replications=10, run_within=0.5)
         for name, one in run_scenario(scenario, engine="kernel", workers=1).metrics.items():
@@ -133,7 +134,7 @@ def test_lognormal_service_with_patience_agrees_with_ciw():
 
 @given(scenarios)
 def test_metrics_follow_from_the_events_of_the_levels_engine(scenario):
-    draws = draws_for(scenario)
+    draws, _ = draws_for(scenario)
     draws.begin(0)
     drawn = {}
     while draws.more_to_come():
@@ -164,7 +165,7 @@ def test_metrics_follow_from_the_events_of_the_levels_engine(scenario):
     arrived, waits = len(measured(Arrive)) or np.nan, since_arrival(Serve)
     in_time = sum(e.time <= e.customer.arrival + scenario.within for e in measured(Serve))
     daily = replicate(scenario, range(1), "kernel").daily
-    got = {name: own_values(daily, name)[0] for name in METRICS}
+    got = {name: own_values(daily, name)[0] for name in metrics_of(scenario)}
     p95 = waits[ceil(0.95 * len(waits)) - 1]
     assert got.pop("p95_wait") == pytest.approx(p95, rel=0.004, nan_ok=True)
     expected = {

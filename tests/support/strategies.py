@@ -1,8 +1,9 @@
 """Strategies that the property tests share."""
 
+from hypothesis import assume
 from hypothesis import strategies as st
 
-from simulator import Customer, Line, Shop, load_scenario
+from simulator import Customer, InputError, Line, Shop, load_scenario
 from simulator.course.layouts import LAYOUTS
 from tests.support.level_inputs import level_inputs
 
@@ -175,3 +176,43 @@ def network_values(draw):
 
 def networks():
     return network_values().map(load_scenario)
+
+
+@st.composite
+def habit_values(draw):
+    """A network with some of what people do. A mix that is refused loses its latest key."""
+    values = draw(network_values())
+    names, sometimes = (
+        st.sampled_from(list(values["stations"])),
+        st.sampled_from([False, False, True]),
+    )
+    choices = st.lists(names, min_size=1, max_size=3, unique=True)
+    of_class = {
+        "balk": st.sampled_from([0.3, [0, 0.5, 1]]),
+        "retry": st.fixed_dictionaries({"chance": st.just(0.6), "after": distributions}),
+        "escalate": st.fixed_dictionaries({"after": halves, "priority": st.just(0)}),
+        "route": st.lists(choices, min_size=1, max_size=3),
+        "arrivals": st.just({"population": 3, "gaps": {"values": [0.5, 1, 3]}}),
+    }
+    of_team = {"wrap_up": distributions, "at_once": st.just(2)}
+    of_station = of_team | {
+        "order": st.sampled_from(["last come", "random", "shortest job"]),
+        "jockey": st.just(True),
+        "when_full": st.just("wait"),
+        "held_through": choices,
+    }
+    tables = [(one, of_class) for one in values["classes"].values()]
+    tables += [(one["servers"], of_station) for one in values["stations"].values()]
+    tables += [(one, of_team | {"after": halves}) for one in values["teams"].values()]
+    for table, keys in tables:
+        for key, strategy in keys.items():
+            before = dict(table)
+            if key in ("jockey", "when_full") or draw(sometimes):
+                table[key] = draw(strategy)
+                try:
+                    load_scenario(values)
+                except InputError:
+                    table.clear()
+                    table.update(before)
+    assume(load_scenario(values).habits)
+    return values

@@ -9,7 +9,7 @@ from simulator.core.network.visits import Visit
 from simulator.core.quick import quick
 from simulator.core.shop import MAX_SERVERS
 
-CLOSE, SHIFT_CHANGE, BACK, DONE, ABANDON = range(5)
+CLOSE, SHIFT_CHANGE, BACK, DONE, ABANDON, RIPEN, RETURN = range(7)
 
 # At one instant: the close, then shifts, then rests end by server, then customers by number.
 CLOSE_RANK, SHIFTS_RANK = -MAX_SERVERS - 2, -MAX_SERVERS - 1

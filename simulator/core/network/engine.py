@@ -13,13 +13,14 @@ from simulator.core.network.agenda import (
     SHIFT_CHANGE,
     SHIFTS_RANK,
     Agenda,
+    Due,
 )
 from simulator.core.network.duty import Crew
 from simulator.core.network.limits import Limits
 from simulator.core.network.lines import Station
 from simulator.core.network.observer import Observer
 from simulator.core.network.staff import Server, Staff
-from simulator.core.network.visits import GAVE_UP, NO_ROOM, NOBODY, SENT_AWAY, SERVED, Visit
+from simulator.core.network.visits import BALKED, GAVE_UP, NO_ROOM, NOBODY, SENT_AWAY, SERVED, Visit
 
 
 @define(eq=False)
@@ -27,6 +28,7 @@ class Engine:
     """Each rule does all that follows from its event at that instant.
 
     Its caller takes a ``step`` for each event up to a customer's arrival, and then lets them in.
+    The short methods at the end are where ``habits`` adds what people do.
     """
 
     stations: list[Station]
@@ -51,7 +53,14 @@ class Engine:
         self._expect(0.0, SHIFTS_RANK, SHIFT_CHANGE, NOBODY)
 
     def step(self) -> None:
-        event = self.agenda.take_next()
+        self._apply(self.agenda.take_next())
+
+    def arrive(self, now: float, visit: Visit) -> None:
+        """At any station of their route."""
+        self._register(now, visit)
+        self._admit(now, visit)
+
+    def _apply(self, event: Due) -> None:
         if event.kind == DONE:
             self._done(event.time, event.visit)
         elif event.kind == ABANDON:
@@ -63,14 +72,15 @@ class Engine:
         else:
             self._close(event.time)
 
-    def arrive(self, now: float, visit: Visit) -> None:
-        """At any station of their route."""
+    def _register(self, now: float, visit: Visit) -> None:
         self.present += 1
         self._tickets += 1
         visit.joined, visit.ticket, visit.work = now, self._tickets, visit.service
         self.observer.arrive(now, visit)
+
+    def _admit(self, now: float, visit: Visit) -> None:
         station = self.stations[visit.station]
-        server = self.staff.claim(station)
+        server = self._claim(station)
         if server or station.unlimited:
             self._serve(now, visit, self.staff.servers[server])
         elif not (station.preempt and self._preempt(now, station, visit)):
@@ -88,13 +98,17 @@ class Engine:
         line = station.choose_line(visit.greedy)
         if self._closed or not line:
             self._go_home(now, visit, SENT_AWAY if self._closed else NO_ROOM)
-            return
-        line.join(visit)
+        elif self._balks(visit, line.length):
+            self._go_home(now, visit, BALKED)
+        else:
+            line.join(visit)
+            self._begin_waiting(now, visit)
+
+    def _begin_waiting(self, now: float, visit: Visit) -> None:
         self._waiting += 1
         self.limits.check_waiting(self._waiting)
-        if visit.patience < inf:
-            self._schedule(now + visit.patience, ABANDON, visit)
         self.observer.wait(now, visit)
+        self._watch(now, visit)
 
     def _serve(self, now: float, visit: Visit, server: Server) -> None:
         visit.waited_until, visit.server = now, server.number
@@ -112,8 +126,7 @@ class Engine:
         server.serving, visit.work = None, (visit.ended - now) * server.speed
         visit.interrupt(now)
         self.stations[visit.station].lines[0].put_back(visit)
-        self._waiting += 1
-        self.observer.wait(now, visit)
+        self._begin_waiting(now, visit)
 
     def _abandon(self, now: float, visit: Visit) -> None:
         visit.due = 0
@@ -121,18 +134,26 @@ class Engine:
         self._go_home(now, visit, GAVE_UP)
 
     def _done(self, now: float, visit: Visit) -> None:
-        server = self.staff.servers[visit.server]
-        visit.fate, visit.due, server.serving = SERVED, 0, None
-        self.present -= 1
-        self.observer.end(now, visit)
-        if visit.rest:
-            server.resting = True
-            self._expect(now + visit.rest, SHIFTS_RANK + server.number, BACK, server.number)
-            self.observer.rest(now, server.number, now + visit.rest)
-        else:
-            self._look_for_work(now, server)
+        self._end_service(now, visit)
+        self._rest_or_work(now, self.staff.servers[visit.server], visit.rest)
         if visit.then:
             self.arrive(now, visit.then)
+
+    def _end_service(self, now: float, visit: Visit) -> None:
+        visit.fate, visit.due, self.staff.servers[visit.server].serving = SERVED, 0, None
+        self.present -= 1
+        self.observer.end(now, visit)
+
+    def _rest_or_work(self, now: float, server: Server, rest: float) -> None:
+        if rest:
+            self._away_until(now + rest, server)
+            self.observer.rest(now, server.number, now + rest)
+        else:
+            self._look_for_work(now, server)
+
+    def _away_until(self, time: float, server: Server) -> None:
+        server.resting = True
+        self._expect(time, SHIFTS_RANK + server.number, BACK, server.number)
 
     def _back(self, now: float, server: Server) -> None:
         server.resting = False
@@ -170,7 +191,7 @@ class Engine:
     def _look_for_work(self, now: float, server: Server) -> None:
         if not server.crew.on_duty:
             return
-        visit = server.next_customer()
+        visit = self._next_for(now, server)
         if visit:
             self._step_out(visit)
             self._serve(now, visit, server)
@@ -191,9 +212,10 @@ class Engine:
         visit.waited_until, visit.ended, visit.fate = now, now, fate
         self.present -= 1
         self.observer.end(now, visit)
+        self._has_gone(now, visit)
 
     def _step_out(self, visit: Visit) -> None:
-        self.stations[visit.station].line_of(visit).remove(visit)
+        self._leave_line(visit)
         self._waiting -= 1
         self._call_off(visit)
 
@@ -209,3 +231,23 @@ class Engine:
         """An event that is no customer's."""
         if time < inf:
             self.agenda.schedule(time, rank, kind, self._no_visit, server)
+
+    def _claim(self, station: Station) -> int:
+        return self.staff.claim(station)
+
+    def _next_for(self, now: float, server: Server) -> Visit | None:
+        return server.next_customer()
+
+    def _balks(self, visit: Visit, waiting: int) -> bool:
+        return False
+
+    def _watch(self, now: float, visit: Visit) -> None:
+        """Whoever has been interrupted no longer gives up."""
+        if visit.patience < inf and not visit.interrupted:
+            self._schedule(now + visit.patience, ABANDON, visit)
+
+    def _leave_line(self, visit: Visit) -> None:
+        self.stations[visit.station].line_of(visit).remove(visit)
+
+    def _has_gone(self, now: float, visit: Visit) -> None:
+        """Home, unserved."""

@@ -15,7 +15,7 @@ from simulator.core.events import (
     Wait,
 )
 from simulator.core.network.observer import Observer
-from simulator.core.network.visits import GAVE_UP, NO_ROOM, SERVED, Visit
+from simulator.core.network.visits import BALKED, GAVE_UP, NO_ROOM, SERVED, Visit
 from simulator.core.quick import quick
 
 
@@ -42,6 +42,16 @@ class Interrupt:
     time: float
     customer: Customer
     server: int
+
+
+@frozen
+class Hold(ServerBack):
+    """From now, a server stays with a customer whom they are not serving."""
+
+
+@frozen
+class WrapUp(ServerRest):
+    """A server works on after a service."""
 
 
 @frozen
@@ -87,13 +97,22 @@ class EventLog(Observer):
         visitor, line = self._visitors.pop(visit), self._lines.pop(visit, 0)
         if visit.fate == SERVED:
             self._events.append(_done(now, visitor, visit.server))
-        elif visit.fate == GAVE_UP:
+        elif visit.fate in (GAVE_UP, BALKED):
             self._events.append(Abandon(now, visitor, line))
         else:
             self._events.append((Leave if visit.fate == NO_ROOM else SendAway)(now, visitor))
 
     def rest(self, now: float, server: int, until: float) -> None:
         self._events.append(ServerRest(now, server, until))
+
+    def hold(self, now: float, visit: Visit) -> None:
+        self._events.append(Hold(now, visit.server))
+
+    def release(self, now: float, visit: Visit) -> None:
+        self.back(now, visit.server)
+
+    def wrap_up(self, now: float, visit: Visit, until: float) -> None:
+        self._events.append(WrapUp(now, visit.server, until))
 
     def back(self, now: float, server: int) -> None:
         self._events.append(ServerBack(now, server))

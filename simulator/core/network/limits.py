@@ -19,6 +19,14 @@ class TooManyShifts(InputError):
     """Shifts went on repeating, and the work was still not done."""
 
 
+class TooManyRetries(TooManyWaiting):
+    """Those who were lost came back, and crowded out yet more."""
+
+
+class Stuck(InputError):
+    """Each of some customers holds a server whom another needs."""
+
+
 @define
 class Limits:
     """Compiled code cannot word a message, so whoever catches the error does."""

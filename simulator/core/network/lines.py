@@ -35,6 +35,12 @@ class Line:
     def head(self) -> Visit:
         return self.ends[lowest_bit(self.priorities)].behind
 
+    def tail(self) -> Visit:
+        priority = len(self.ends) - 1
+        while not self.priorities >> priority & 1:
+            priority -= 1
+        return self.ends[priority].ahead
+
     def _stand_before(self, behind: Visit, visit: Visit) -> None:
         ahead = behind.ahead
         visit.ahead, visit.behind, visit.line = ahead, behind, self.number

@@ -24,8 +24,20 @@ class Observer:
     def rest(self, now: float, server: int, until: float) -> None:
         """After a service."""
 
+    def hold(self, now: float, visit: Visit) -> None:
+        """Its server stays with the customer, though the service is over."""
+
+    def release(self, now: float, visit: Visit) -> None:
+        """And is held no longer."""
+
+    def wrap_up(self, now: float, visit: Visit, until: float) -> None:
+        """Its server works on, without the customer."""
+
+    def come_back(self, visit: Visit) -> None:
+        """They are about to arrive again."""
+
     def back(self, now: float, server: int) -> None:
-        """From a rest."""
+        """From a rest or a wrap-up."""
 
     def change_duty(self, now: float, crew: int, on_duty: bool) -> None:
         """Crews count from 0."""

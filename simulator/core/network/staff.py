@@ -49,6 +49,18 @@ class Staff:
     def stand_idle(self, server: Server) -> None:
         self._idle[server.number >> 6] |= 1 << (server.number & 63)
 
+    def is_idle(self, number: int) -> bool:
+        return self._idle[number >> 6] >> (number & 63) & 1 == 1
+
+    def occupy(self, number: int) -> None:
+        self._idle[number >> 6] &= ~(1 << (number & 63))
+
+    def has_idle(self, station: Station) -> bool:
+        found = 0
+        for place in range(station.first_server >> 6, (station.last_server >> 6) + 1):
+            found |= self._idle[place] & station.servers[place]
+        return found != 0 or station.unlimited
+
     def forget_who_is_idle(self) -> None:
         for place in range(len(self._idle)):
             self._idle[place] = 0

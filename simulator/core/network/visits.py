@@ -4,7 +4,7 @@ from math import inf
 
 from attrs import Factory, define, field
 
-OPEN, SERVED, NO_ROOM, GAVE_UP, SENT_AWAY = range(5)  # A visit's fate.
+OPEN, SERVED, NO_ROOM, GAVE_UP, SENT_AWAY, BALKED = range(6)  # A visit's fate.
 NOBODY = 0  # In place of a server, as at a station where they are unlimited.
 NO_LINE = 0
 
@@ -42,6 +42,18 @@ class Visit:
     waiting_since: float = 0.0
     waited_before: float = 0.0
     worked_before: float = 0.0
+
+    # And these only where people have habits.
+    own_priority: int = 0  # Before any escalation.
+    nerve: float = 0.0  # From 0 to 1. They balk if the chance of that is above it.
+    instead: "Visit | None" = None  # Another station that they may choose.
+    returns: int = 0  # How often this person has come back, for any reason.
+    is_retry: bool = False
+    first_came: float = 0.0  # On their first try.
+    tries_again: bool = False
+    keeps: int = NOBODY  # The latest of the servers whom they hold.
+    stopped: bool = False  # Outside a full line.
+    place: int = 0  # In an order other than first come.
 
     def interrupt(self, now: float) -> None:
         """They keep the work done, and begin another wait."""

@@ -25,7 +25,10 @@ _APART = (
     "begin _begin_day finish open clear _change_shifts _close _clear_lines _interrupt _preempt "
     "_drain _record "
     "_draw_another_kind _make_visits _double _free_from _add_off_duty _close_ranks _tally_the_gone "
-    "_abandon _back _first_in_rank _redraw_exponential gamma draw_block _count_plain_visits"
+    "_abandon _back _first_in_rank _redraw_exponential gamma draw_block _count_plain_visits "
+    "_free _release _has_gone _move_in _move_over _go_on _enter _follow_up check_moving _can_move "
+    "give_up _route _with_habits _settle _ripen next_visit begin_for add_after_service choose "
+    "HabitEngine._watch HabitEngine._next_for HabitEngine.step"
 )
 
 KNOWN: set[Any] = set()  # The functions that compiled code may call.
@@ -58,7 +61,7 @@ def _translated(function: Any, arguments: tuple[Any, ...]) -> Any:
     flags = compiler.Flags()
     flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
     flags.error_model, flags.fastmath = OPTIONS["error_model"], FastMathOptions(OPTIONS["fastmath"])
-    flags.forceinline = function.__name__ not in _APART.split()
+    flags.forceinline = not {function.__name__, function.__qualname__} & set(_APART.split())
     contexts = cpu_target.typing_context, cpu_target.target_context
     library = _Library(function.__qualname__)
     return compiler.compile_extra(*contexts, function, arguments, None, flags, {}, library)

@@ -10,9 +10,11 @@ from pathlib import Path
 from threading import Lock
 
 from simulator.core.network import agenda
+from simulator.core.network.habits.chances import Chances
 from simulator.core.network.observer import Observer
 from simulator.replication import streams
 from simulator.replication.kernel import agenda as own_agenda
+from simulator.replication.later_draws import LaterDraws
 from simulator.replication.tally import TallyObserver
 from simulator.text.console import tell
 
@@ -85,6 +87,8 @@ def _compiled(cls: type, announce: Callable[[], None]) -> Advance:
     numba_types.STAND_INS.update(
         {
             agenda.Agenda: own_agenda.Agenda,
+            agenda.Due: own_agenda.Due,
+            Chances: LaterDraws,
             streams.Stream: own_streams.Stream,
             Observer: TallyObserver,
         }

@@ -47,6 +47,10 @@ class Stream:
         for _ in range(12):
             self.next_bits()
 
+    def begin_for(self, replication: int, key: int) -> None:
+        self._key = key
+        self.begin(replication)
+
     def next_bits(self) -> np.uint64:
         bits = self._a + self._b + self._count
         self._count += _U(1)

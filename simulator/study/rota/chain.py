@@ -38,7 +38,12 @@ class _Step(NamedTuple):
 
 def chain_for(menu: Menu, limits: Limits) -> "Chain | None":
     scenario = menu.scenario
-    suits = scenario.is_first_come and len(scenario.teams) == 1
+    alike = len(scenario.teams) == len(scenario.stations) == len(scenario.priorities) == 1
+    suits = (
+        alike
+        and all(kind.calls_once for kind in scenario.classes)
+        and set(scenario.habits) <= {"wrap_up", "balk", "retry"}
+    )
     if not suits or any(not k.arrivals.is_poisson or k.arrivals.batch for k in scenario.classes):
         return None
     if any(target.metric not in _KNOWS.split() for target in limits.targets):

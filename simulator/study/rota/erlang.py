@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import count
-from math import floor
+from math import ceil, floor
 
 import numpy as np
 
@@ -21,7 +21,11 @@ def erlang_rota(menu: Menu, cover: Cover, targets: Sequence[Target]) -> Rota | N
     one_desk = len(scenario.teams) == len(scenario.stations) == 1 and all(
         k.calls_once for k in scenario.classes
     )
-    if not one_desk or any(t.subject.cell or t.metric not in _KNOWS for t in targets):
+    if (
+        not one_desk
+        or "population" in scenario.habits
+        or any(t.subject.cell or t.metric not in _KNOWS for t in targets)
+    ):
         return None
     needed = []
     for start, end in scenario.spans:
@@ -33,5 +37,5 @@ def erlang_rota(menu: Menu, cover: Cover, targets: Sequence[Target]) -> Rota | N
                 break
             if servers >= menu.most:
                 break
-        needed.append(servers)
+        needed.append(ceil(servers / menu.teams[0].at_once))
     return cover.covering(menu.by_stretch(np.array(needed, float)))

@@ -166,11 +166,11 @@ def _first_guess(menu: Menu, ample: Sample) -> Floats:
         for station in team.serves:
             sums = ample.rows[:, cells.of[None, station], :WHOLE]
             busy += (
-                sums["busy"].sum(axis=0)
+                (sums["busy"] + sums["held"]).sum(axis=0)
                 / sums["time"].sum(axis=0)
                 / len(menu.scenario.teams_at(station))
             )
-        wanted_by_team.append(menu.by_stretch(np.ceil(busy + 0.7 * np.sqrt(busy))))
+        wanted_by_team.append(menu.by_stretch(np.ceil((busy + 0.7 * np.sqrt(busy)) / team.at_once)))
     return np.concatenate(wanted_by_team)
 
 
