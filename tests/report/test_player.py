@@ -1,6 +1,7 @@
 """The page that plays a run, in headless Chromium, against the engine's own state."""
 
 import random
+from itertools import groupby
 
 import pytest
 
@@ -137,7 +138,7 @@ def test_the_clock_rounds_as_the_log_does(browser, tmp_path):
 
 def engine_at(scenario, time):
     """Read from inside the engine, once it has dealt with everything up to a time."""
-    engine, draws, there = engine_for(scenario, Agenda(), Observer()), draws_for(scenario), []
+    engine, (draws, _), there = engine_for(scenario, Agenda(), Observer()), draws_for(scenario), []
     engine.observer.arrive = lambda now, visit: there.append(visit)
     draws.begin(0)
     engine.open()
@@ -235,3 +236,29 @@ def test_the_script_knows_the_steps_by_their_numbers():
     script = (ROOT / "simulator/report/timeline/player/state.js").read_text()
     listed = script.partition("const [")[2].partition("]")[0].replace(",", " ").split()
     assert listed == [step.name for step in Step][:-1]
+
+
+def test_a_held_server_a_wrap_up_and_a_move_between_lines(browser, tmp_path):
+    (tmp_path / "a.toml").write_text("""
+        classes.slow = {arrivals.times = [0, 2], route = ["till"], service.value = 20}
+        classes.quick = {arrivals.times = [1], route = ["till", "bags"], service.value = 4}
+        stations.bags.servers.count = 1
+        run.duration = 30
+        [stations.till.servers]
+        count = 2
+        lines = "separate"
+        jockey = true
+        held_through = ["bags"]
+        wrap_up.value = 2
+    """)
+    assert waitline("timeline", tmp_path / "a.toml", "-o", tmp_path / "a.html").status == 0
+    seen, log = [], ""
+    with opened(browser, tmp_path / "a.html") as page:
+        for applied in range(1, 17):
+            step_to(ready(page), applied)
+            seen.append(page.get_attribute('.desk[data-server="3"]', "data-state"))
+            log += page.inner_text("body")
+    states = [state for state, _ in groupby(seen) if state != "idle"]
+    assert states == ["busy", "held", "wrapping up", "busy"]
+    assert "2.000 3 waits for till 1" in log
+    assert "5.000 3 waits for till 2" in log

@@ -60,7 +60,7 @@ def history_of(recording: Recording) -> History:
             kinds = {
                 Step.WAIT: history.waits,
                 Step.SERVE: history.services,
-                Step.REST: history.rests,
+                **dict.fromkeys((Step.REST, Step.HOLD, Step.WRAP_UP), history.rests),
             }
             spans, places = kinds[began.step], [began.place]
         spans += [Span(place, began.time, end, began) for place in places]
@@ -72,7 +72,15 @@ def history_of(recording: Recording) -> History:
         key = whose, move.customer if whose == "customer" else move.place
         if move.step != Step.STATISTICS and key in under_way:
             finish(under_way.pop(key), move.time)
-        if move.step in (Step.WAIT, Step.SERVE, Step.REST, Step.BREAK, Step.OFF_DUTY):
+        if move.step in (
+            Step.WAIT,
+            Step.SERVE,
+            Step.REST,
+            Step.HOLD,
+            Step.WRAP_UP,
+            Step.BREAK,
+            Step.OFF_DUTY,
+        ):
             under_way[key] = move
         elif move.step == Step.ARRIVE:
             station_of[move.customer] = move.place

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from functools import partial
-from itertools import accumulate, count, pairwise
+from itertools import accumulate, count
 from math import isclose, remainder
 from typing import Any
 
@@ -26,7 +26,7 @@ from simulator.scenario.layout import shifts_of
 from simulator.scenario.openings import runs_of
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.teams import Shift, Team
-from simulator.study.records import events_of
+from simulator.study.records import events_of, server_names
 
 
 def recording_of(
@@ -38,7 +38,7 @@ def recording_of(
         run, start, end = _opening_at(scenario, start, end)
         ahead = run.opening.ahead if run.opening else 0.0
     else:
-        check_servers(sum(team.people * len(team.serves) for team in run.teams), servers)
+        check_servers(sum(team.places * len(team.serves) for team in run.teams), servers)
     floor = _floor_of(run)
     moves = (
         m._replace(time=m.time - ahead) if ahead else m
@@ -81,7 +81,11 @@ def _without_the_absent(recording: Recording) -> Floor:
     """A week has many servers who are not there at the time shown."""
     floor, moves = recording.floor, recording.moves
     crews = {move.place for move in moves if move.step in (Step.ON_DUTY, Step.BREAK)}
-    seen = {move.place for move in moves if move.step in (Step.SERVE, Step.REST, Step.BACK)}
+    seen = {
+        move.place
+        for move in moves
+        if move.step in (Step.SERVE, Step.REST, Step.HOLD, Step.WRAP_UP, Step.BACK)
+    }
     kept = {
         s for s in floor.servers if s in seen or s not in floor.crews or floor.crews[s] in crews
     }
@@ -106,14 +110,16 @@ def _without_the_absent(recording: Recording) -> Floor:
 
 def _floor_of(scenario: Scenario) -> Floor:
     staff = [
-        (crew, team) for crew, (team, s) in enumerate(shifts_of(scenario)) for _ in range(s.count)
+        (crew, team)
+        for crew, (team, s) in enumerate(shifts_of(scenario))
+        for _ in range(s.count * team.at_once)
     ]
-    numbers = {team.key: count(1) for team in scenario.teams}
+    people = server_names(scenario)
     names = {
-        n: f"{team.name or 'server'} {next(numbers[team.key])}"
+        n: people[n] if team.is_named else f"{team.name or 'server'} {people[n]}"
         for n, (_, team) in enumerate(staff, 1)
     }
-    onward, lines = _onward(scenario), count(1)
+    onward, lines = scenario.onward, count(1)
     places = []
     for (number, station), column in zip(
         enumerate(scenario.stations), _columns(scenario, onward), strict=True
@@ -132,17 +138,6 @@ def _floor_of(scenario: Scenario) -> Floor:
     )
 
 
-def _onward(scenario: Scenario) -> list[list[int]]:
-    links = [pair for kind in scenario.classes for pair in pairwise(kind.route)]
-    roamed = {stage.station for kind in scenario.classes if kind.roams for stage in kind.stages}
-    links += [
-        (station, to) for station in sorted(roamed) for to, _ in scenario.stations[station].next
-    ]
-    return [
-        list(dict.fromkeys(b for a, b in links if a == n)) for n in range(len(scenario.stations))
-    ]
-
-
 def _columns(scenario: Scenario, onward: list[list[int]]) -> list[int]:
     """Each station stands after all that lead to it, but for the links that close a loop."""
     order: list[int] = []
@@ -156,7 +151,8 @@ def _columns(scenario: Scenario, onward: list[list[int]]) -> list[int]:
             order.insert(0, station)
 
     for kind in scenario.classes:
-        visit(kind.route[0])
+        for station in kind.choices[0]:
+            visit(station)
     columns = [0] * len(onward)
     for place, station in enumerate(order):
         for following in set(onward[station]) & set(order[place + 1 :]):

@@ -30,6 +30,11 @@ _DETAILED_UP_TO = 300  # Services. Past that, outlines and numbers are only clut
 
 _CLASS_COLOURS = (BLUE, ORANGE, GREEN, "#CC79A7", VERMILION, SKY, "#444444")
 _AWAY = {Step.BREAK: ("on a break", "////"), Step.OFF_DUTY: ("off duty", "")}
+_APART = {
+    Step.REST: ("resting", GREY),
+    Step.HOLD: ("held", "#6A3D9A"),
+    Step.WRAP_UP: ("wrapping up", "#777777"),
+}
 _OFF, _HATCH = "#E8E8E8", "#888888"
 
 
@@ -40,8 +45,8 @@ class _Bar(NamedTuple):
 
 
 def _colour(move: Move) -> str:
-    if move.step == Step.REST:
-        return GREY
+    if move.step in _APART:
+        return _APART[move.step][1]
     colour = _CLASS_COLOURS[move.kind % len(_CLASS_COLOURS)]
     return _paler(colour) if move.step == Step.WAIT else colour
 
@@ -152,7 +157,7 @@ def _number(axes: Axes, bars: Sequence[_Bar], recording: Recording) -> None:
     for span, top, height in bars:
         left, right = max(span.start, recording.start), min(span.end, recording.end)
         label = _label(span.move, recording.floor)
-        if span.move.step != Step.REST and right - left > character * len(label):
+        if span.move.step not in _APART and right - left > character * len(label):
             colour = "white" if sum(to_rgb(_colour(span.move))) < 1.25 else INK
             middle = (left + right) / 2, top + height / 2
             axes.text(*middle, label, color=colour, size=8, ha="center", va="center_baseline")
@@ -195,7 +200,8 @@ def _legend(history: History, floor: Floor) -> list[Patch | Line2D]:
         for step, doing in (Step.SERVE, "served"), (Step.WAIT, "waiting"):
             label = literal(doing + whose + " (*)" * (floor.is_level and kind))
             handles.append(Patch(color=_colour(Move(0, step, kind=kind)), label=label))
-    handles += [Patch(color=GREY, label="resting")] * bool(history.rests)
+    seen = {span.move.step for span in history.rests}
+    handles += [Patch(color=c, label=label) for step, (label, c) in _APART.items() if step in seen]
     for step, (label, hatch) in _AWAY.items():
         if any(span.move.step == step for span in history.away):
             handles.append(Patch(facecolor=_OFF, edgecolor=_HATCH, lw=0, hatch=hatch, label=label))

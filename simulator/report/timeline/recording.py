@@ -9,7 +9,7 @@ from attrs import Factory, frozen
 
 from simulator.core.errors import InputError
 from simulator.core.events import Abandon, Arrive, Done, Leave, Serve, ServerBack, ServerRest, Wait
-from simulator.core.network.events import Interrupt, SendAway
+from simulator.core.network.events import Hold, Interrupt, SendAway, WrapUp
 from simulator.scenario.clock import Clock
 
 
@@ -26,11 +26,13 @@ class Step(IntEnum):
     GIVE_UP = 7
     SEND_AWAY = 8
     REST = 9  # A server.
-    BACK = 10
-    ON_DUTY = 11  # A crew.
-    BREAK = 12
-    OFF_DUTY = 13
-    STATISTICS = 14
+    HOLD = 10
+    WRAP_UP = 11
+    BACK = 12
+    ON_DUTY = 13  # A crew.
+    BREAK = 14
+    OFF_DUTY = 15
+    STATISTICS = 16
 
 
 GOING = (Step.DONE, Step.NO_ROOM, Step.GIVE_UP, Step.SEND_AWAY)
@@ -44,6 +46,8 @@ STEP_OF = {
     Abandon: Step.GIVE_UP,
     SendAway: Step.SEND_AWAY,
     ServerRest: Step.REST,
+    Hold: Step.HOLD,
+    WrapUp: Step.WRAP_UP,
     ServerBack: Step.BACK,
 }
 

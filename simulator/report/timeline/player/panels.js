@@ -108,6 +108,8 @@ class Panels {
       "gives up",
       "is sent away",
       `${server} rests`,
+      `${server} is held`,
+      `${server} wraps up`,
       `${server} is back`,
     ][step];
   }

@@ -94,6 +94,8 @@ class Shop {
       busy: true,
       elsewhere: this.desks.length > Object.keys(this.run.servers).length,
       resting: this.steps.has(REST),
+      held: this.steps.has(HOLD),
+      "wrapping up": this.steps.has(WRAP_UP),
       "on a break": this.steps.has(BREAK),
       "off duty": Object.keys(this.run.crews).length > 0,
     };

@@ -16,8 +16,9 @@
 
 const [
   ARRIVE, WAIT, SERVE, MOVE_ON, DONE, INTERRUPT, NO_ROOM, GIVE_UP, SEND_AWAY,
-  REST, BACK, ON_DUTY, BREAK, OFF_DUTY,
-] = Array(14).keys();
+  REST, HOLD, WRAP_UP, BACK, ON_DUTY, BREAK, OFF_DUTY,
+] = Array(16).keys();
+const APART = new Map([[REST, "resting"], [HOLD, "held"], [WRAP_UP, "wrapping up"]]);
 
 class State {
   /** @param {Run} run */
@@ -30,8 +31,8 @@ class State {
     this.lines = new Map(run.places.flatMap((place) => place.lanes.map((lane) => [lane.line, new Set()])));
     /** @type {Map<number, Person>} */
     this.serving = new Map();
-    /** @type {Set<number>} */
-    this.resting = new Set();
+    /** @type {Map<number, string>} What each server is doing who is neither serving nor free. */
+    this.apart = new Map();
     /** @type {Map<number, number>} Each crew's latest step. */
     this.duty = new Map();
     /** How many have gone, by their last step. */
@@ -44,8 +45,8 @@ class State {
     const index = this.applied++;
     const [step, place] = [moves.step[index], moves.place[index]];
     if (step < REST) this.move(index, step, place);
-    else if (step === REST) this.resting.add(place);
-    else if (step === BACK) this.resting.delete(place);
+    else if (step < BACK) this.apart.set(place, APART.get(step) ?? "");
+    else if (step === BACK) this.apart.delete(place);
     else if (step <= OFF_DUTY) this.duty.set(place, step);
   }
 
@@ -58,6 +59,7 @@ class State {
     }
     const person = /** @type {Person} */ (this.present.get(number));
     const lane = this.run.places[person.station].lanes[0];
+    if (step === WAIT && person.line && person.line !== place) person.ticket = index; // They move over.
     if (person.line && lane.servers.length) this.waiting--;
     this.lines.get(person.line)?.delete(person);
     this.serving.delete(person.server);
@@ -83,8 +85,10 @@ class State {
   doing(server, station) {
     const person = this.serving.get(server);
     if (person) return person.station === station ? "busy" : "elsewhere";
+    const apart = this.apart.get(server);
+    if (apart && apart !== "resting") return apart;
     const duty = server in this.run.crews ? this.duty.get(this.run.crews[server]) : ON_DUTY;
     if (duty !== ON_DUTY) return duty === BREAK ? "on a break" : "off duty";
-    return this.resting.has(server) ? "resting" : "idle";
+    return apart ?? "idle";
   }
 }
