@@ -6,7 +6,7 @@ from functools import partial
 from simulator import load_scenario, run_scenario
 from tests.benchmarks import peers
 from tests.benchmarks.measure import best_of, median_ratio, process, report, seconds
-from tests.support.helpers import TESTDATA, exponential, queue
+from tests.support.helpers import ROOT, TESTDATA, exponential, queue
 
 CLINIC_WAIT = 5.186
 
@@ -41,6 +41,7 @@ def main():
         report(f"10,000 days of {customers}", customers / 100 / ours, "million customers/s")
         report("  over Cimba", cimba / ours, "x", at_least=target)
     networks()
+    habits()
     weeks()
     workers()
     call = ["-m", "simulator", "run", TESTDATA / "scenarios/format-2.toml", "--json"]
@@ -52,6 +53,29 @@ def main():
         "x",
         at_most=1.05,
     )
+
+
+def habits():
+    clinic = network([(2, 0.5), (3, 0.8), (6, 2)], 100_000)
+    examples = {
+        name: load_scenario(
+            ROOT / f"simulator/scenario/examples/{name}.toml", {"run.replications": 1500}
+        )
+        for name in ("call-backs", "emergency")
+    }
+    visits = {
+        name: sum(
+            i.arrivals for part in run_scenario(one).stations.values() for i in part.intervals
+        )
+        * 1500
+        * one.end
+        / one.duration
+        for name, one in examples.items()
+    }
+    plain, *times = best_of(3, *map(timed, [clinic, *examples.values()]))
+    for (name, count), time in zip(visits.items(), times, strict=True):
+        ratio = time / count / (plain / clinic.expected_visits / 10)
+        report(f"a visit in the example {name}, over the clinic's", ratio, "x", at_most=2)
 
 
 def weeks():
