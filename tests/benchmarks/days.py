@@ -1,14 +1,29 @@
 """The work that planners bring: many short days, and networks. Compilation is left out."""
 
+import os
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from functools import partial
 
 from simulator import load_scenario, run_scenario
 from tests.benchmarks import peers
-from tests.benchmarks.measure import best_of, median_ratio, process, report, seconds
+from tests.benchmarks.measure import best_of, git, median_ratio, process, report, seconds, source_at
 from tests.support.helpers import ROOT, TESTDATA, exponential, queue
 
 CLINIC_WAIT = 5.186
+
+# Prints the seconds of one run for each line that it reads.
+_TIMER = """
+import sys, time
+from simulator import load_scenario, run_scenario
+scenario = load_scenario({values!r})
+for _ in sys.stdin:
+    began = time.perf_counter()
+    run_scenario(scenario, engine="kernel", workers=1)
+    print(time.perf_counter() - began, flush=True)
+"""
 
 
 def timed(scenario, workers=1):
@@ -55,8 +70,29 @@ def main():
     )
 
 
+@contextmanager
+def timer(source, scenario):
+    """A process that stays, so that two versions of the source can take turns."""
+    call = [sys.executable, "-P", "-c", _TIMER.format(values=dict(scenario.values))]
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    with subprocess.Popen(call, env=os.environ | {"PYTHONPATH": str(source)}, **pipes) as child:
+
+        def once():
+            print(file=child.stdin, flush=True)
+            return float(child.stdout.readline())
+
+        once()
+        yield once
+
+
 def habits():
     clinic = network([(2, 0.5), (3, 0.8), (6, 2)], 100_000)
+    added = git("log", "--diff-filter=A", "--format=%h", "--", "simulator/scenario/habits.py")
+    with source_at(f"{added.decode().split()[-1]}^") as earlier:
+        for name, scenario in ("the clinic", clinic), ("days of 400", days(400, 20_000)):
+            with timer(ROOT, scenario) as now, timer(earlier, scenario) as before:
+                ratio = median_ratio(15, now, before)
+            report(f"{name}, over its time without the code for habits", ratio, "x", at_most=1.05)
     examples = {
         name: load_scenario(
             ROOT / f"simulator/scenario/examples/{name}.toml", {"run.replications": 1500}

@@ -4,8 +4,13 @@ import os
 import subprocess
 import sys
 import time
+from contextlib import contextmanager
+from pathlib import Path
 from statistics import median
+from tempfile import TemporaryDirectory
 from typing import NamedTuple
+
+from tests.support.helpers import ROOT
 
 # A child's peak memory starts from its parent's, so a small process has to stand between.
 _LAUNCHER = """
@@ -37,6 +42,20 @@ def process(arguments, stdin="", output=os.devnull):
         raise SystemExit(ran.stderr.decode())
     seconds, peak = ran.stderr.splitlines()[-1].split()
     return Cost(float(seconds), int(peak) * _RSS_UNIT / 1e6)
+
+
+def git(*arguments):
+    return subprocess.run(["git", *arguments], cwd=ROOT, capture_output=True, check=True).stdout
+
+
+@contextmanager
+def source_at(commit):
+    """A folder for PYTHONPATH."""
+    with TemporaryDirectory() as folder:
+        source = git("archive", commit, "simulator")
+        subprocess.run(["tar", "-x", "-C", folder], input=source, check=True)
+        Path(folder, "tomli_w.py").touch()  # Release 0.2 imports it, but only -o uses it.
+        yield folder
 
 
 def seconds(work):

@@ -2,15 +2,14 @@
 
 import json
 import os
-import subprocess
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from unittest import mock
 
 from simulator import load_scenario, run_scenario
 from simulator.text.times import DAY_KEYS, time_of_day
-from tests.benchmarks.measure import process, report
-from tests.support.helpers import ROOT, TESTDATA
+from tests.benchmarks.measure import process, report, source_at
+from tests.support.helpers import TESTDATA
 
 RELEASE = "8e89eab"
 DAYS = {"two-peaks": "p_wait<=20%", "big-day": "service_level>=80%"}
@@ -25,12 +24,7 @@ def searched(path, target, *more):
 
 
 def in_the_release():
-    with TemporaryDirectory() as folder, mock.patch.dict(os.environ, PYTHONPATH=folder):
-        source = subprocess.run(
-            ["git", "archive", RELEASE, "simulator"], cwd=ROOT, capture_output=True, check=True
-        )
-        subprocess.run(["tar", "-x", "-C", folder], input=source.stdout, check=True)
-        Path(folder, "tomli_w.py").touch()  # It is imported, but only -o uses it.
+    with source_at(RELEASE) as folder, mock.patch.dict(os.environ, PYTHONPATH=folder):
         process(
             ["-P", "-m", "simulator", "run", TESTDATA / "rotas/big-day.toml", "--engine", "kernel"]
         )
