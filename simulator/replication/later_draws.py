@@ -72,8 +72,11 @@ class LaterDraws(Chances):
     def next_visit(self, now: float, last: Visit) -> Visit | None:
         kind = self.returning[last.stage]
         after = kind.retry_after if last.fate != SERVED and last.fate != SENT_AWAY else None
-        if not after and not kind.gap:
-            return None
+        return self._come_back(now, last, kind, after) if after or kind.gap else None
+
+    def _come_back(
+        self, now: float, last: Visit, kind: Returning, after: Sampler | None
+    ) -> Visit | None:
         self._seed(last.number, last.returns + 1)
         if not after or not kind.retries.happens():
             return self._after_a_gap(now, kind, last.number, last.returns + 1)

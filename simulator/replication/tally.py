@@ -118,6 +118,8 @@ class Tally:
         """Whether a customer's visits were a retry, and whether they are lost for good."""
         last = first.latest()
         is_lost, kind = last.fate != SERVED and not last.tries_again, self.stages[last.stage].kind
+        if not (is_lost or first.is_retry):
+            return
         if kind:
             kind.count_try(first.joined, last, is_lost)
         visit: Visit | None = first
@@ -127,11 +129,8 @@ class Tally:
 
     def add_after_service(self, visit: Visit, since: float, until: float, is_held: bool) -> None:
         """Its server's time: held, or else wrapping up."""
-        stage, crew, interval = (
-            self.stages[visit.stage],
-            self.crews[visit.server],
-            self.intervals.of(since),
-        )
+        stage, crew = self.stages[visit.stage], self.crews[visit.server]
+        interval = self.intervals.of(since)
         spent = stage.held if is_held else stage.busy
         if spent:
             spent.add(since, until, interval, 1)

@@ -26,9 +26,9 @@ _APART = (
     "_drain _record "
     "_draw_another_kind _make_visits _double _free_from _add_off_duty _close_ranks _tally_the_gone "
     "_abandon _back _first_in_rank _redraw_exponential gamma draw_block _count_plain_visits "
-    "_free _release _has_gone _move_in _move_over _go_on _enter _follow_up check_moving _can_move "
-    "give_up _route _with_habits _settle _ripen next_visit begin_for add_after_service choose "
-    "HabitEngine._watch HabitEngine._next_for HabitEngine.step"
+    "_release _move_in _move_over _move_any check_moving _can_move "
+    "give_up _route _settle _ripen _come_back begin_for choose "
+    "HabitEngine._watch"
 )
 
 KNOWN: set[Any] = set()  # The functions that compiled code may call.

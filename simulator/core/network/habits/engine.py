@@ -33,6 +33,7 @@ class HabitEngine(Engine):
     sharing: Sharing | None
     rests: list[float]  # By server: what they will take after their wrap-up.
     _now: float = 0.0
+    _stopped: int = 0  # People.
 
     def expect_population(self) -> None:
         """Once it is open."""
@@ -92,13 +93,15 @@ class HabitEngine(Engine):
         self._register(now, visit)
         stopped = self.keeping.stopped[visit.station]
         if self._closed or not (stopped.length or self.keeping.would_stop(visit)):
-            self._release(now, visit, False)
+            if visit.keeps:
+                self._release(now, visit, False)
             self._admit(now, visit)
         elif self._balks(visit, self.stations[visit.station].capacity + stopped.length):
             self._go_home(now, visit, BALKED)
         else:
             visit.stopped, visit.priority = True, 0
             stopped.join(visit)
+            self._stopped += 1
             self._begin_waiting(now, visit)
         if visit.keeps and visit.line and self.closes == inf:
             self.keeping.check_moving(now, visit.station)
@@ -127,7 +130,8 @@ class HabitEngine(Engine):
             self._free(now, visit)
 
     def _has_gone(self, now: float, visit: Visit) -> None:
-        self._release(now, visit, True)
+        if visit.keeps:
+            self._release(now, visit, True)
         self._expect_back(self.chances.next_visit(now, visit))
 
     def _expect_back(self, visit: Visit | None) -> None:
@@ -144,17 +148,21 @@ class HabitEngine(Engine):
     def _follow_up(self, now: float) -> None:
         """Those who were stopped move in, and others move over, for as long as any can."""
         moved = True
-        while moved:
-            moved = False
-            for stopped in self.keeping.stopped:
-                while stopped.length and (self._closed or self.keeping.has_room(stopped.head())):
-                    self._move_in(now, stopped.head())
-                    moved = True
-            for lines in self.jockeying:
-                mover = lines.mover()
-                if mover:
-                    self._move_over(now, mover, lines.to, lines.server_of(lines.to))
-                    moved = True
+        while moved and (self._stopped or len(self.jockeying)):
+            moved = self._move_any(now)
+
+    def _move_any(self, now: float) -> bool:
+        moved = False
+        for stopped in self.keeping.stopped:
+            while stopped.length and (self._closed or self.keeping.has_room(stopped.head())):
+                self._move_in(now, stopped.head())
+                moved = True
+        for lines in self.jockeying:
+            mover = lines.mover()
+            if mover:
+                self._move_over(now, mover, lines.to, lines.server_of(lines.to))
+                moved = True
+        return moved
 
     def _move_in(self, now: float, visit: Visit) -> None:
         self._step_out(visit)
@@ -212,6 +220,7 @@ class HabitEngine(Engine):
     def _leave_line(self, visit: Visit) -> None:
         if visit.stopped:
             self.keeping.stopped[visit.station].remove(visit)
+            self._stopped -= 1
         else:
             heap = self.orderings[visit.station].heap_of(visit)
             if heap:

@@ -4,6 +4,7 @@ from math import inf
 
 from attrs import define
 
+from simulator.core.network.lines import Line
 from simulator.core.network.staff import Server, Staff
 from simulator.core.network.visits import NOBODY, Visit
 
@@ -66,13 +67,18 @@ class Ripening:
         """As ``Server.next_customer``, among those who have waited long enough for this server."""
         found: Visit | None = None
         for line in server.lines:
-            for end in line.ends:
-                head = end.behind
-                if (
-                    head is not end
-                    and head.joined + self.overflows[head.station].after_for(server.number) <= now
-                ):
-                    if not found or (head.priority, head.ticket) < (found.priority, found.ticket):
-                        found = head
-                    break
+            head = self._first_in(now, line, server.number) if line.length else None
+            if head and (
+                not found or (head.priority, head.ticket) < (found.priority, found.ticket)
+            ):
+                found = head
         return found
+
+    def _first_in(self, now: float, line: Line, server: int) -> Visit | None:
+        after = self.overflows[line.head().station].after_for(server)
+        if not after:
+            return line.head()
+        for end in line.ends:
+            if end.behind is not end and end.behind.joined + after <= now:
+                return end.behind
+        return None
