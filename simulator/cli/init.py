@@ -1,13 +1,10 @@
 """Write a commented scenario to start from. An existing file is never overwritten."""
 
-from importlib.resources import files
-
 from simulator.cli import options
+from simulator.scenario.loading import EXAMPLES, example
 from simulator.text.console import printable
 from simulator.text.files import check_new, write_whole
 from simulator.text.system import typed_command
-
-EXAMPLES = ("clinic", "two-skills", "call-backs", "emergency")
 
 
 def main(arguments: list[str]) -> int:
@@ -21,6 +18,6 @@ def main(arguments: list[str]) -> int:
     source = f"{given.example or 'scenario'}.toml"
     name = source if given.file is None else given.file
     check_new(name)
-    write_whole(name, (files("simulator.scenario") / "examples" / source).read_bytes())
+    write_whole(name, example(source))
     print(printable(f"Wrote {name}. Next: {typed_command(['waitline', 'run', name])}"))
     return 0

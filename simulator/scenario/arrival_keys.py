@@ -19,7 +19,7 @@ from simulator.scenario.quantities import LARGEST, SMALLEST, checked_number, che
 from simulator.scenario.week import Day, Week, keys_by_weekday
 
 _SOURCES = ("rate", "gaps", "profile", "counts", "times")
-_POISSON = ("rate", "profile", "counts")
+POISSON = ("rate", "profile", "counts")
 KEYS = (*_SOURCES, "scale", "no_show", "batch", "day_factor", "population")
 
 Step = tuple[float, float, float]  # A start, an end and a rate.
@@ -35,8 +35,8 @@ def read_arrivals(table: Table, when: Week | Day) -> Arrivals:
             f"{found}"
         )
     table.needs("no_show", "times")
-    table.needs("day_factor", *_POISSON)
-    table.needs("scale", *_POISSON)
+    table.needs("day_factor", *POISSON)
+    table.needs("scale", *POISSON)
     table.needs("population", "gaps")
     if "population" in table and "batch" in table:
         raise InputError(f"{table.name('population')} cannot go with {table.name('batch')}")

@@ -38,12 +38,21 @@ def check_format(values: Mapping[str, object]) -> None:
 
 def refuse_newer_keys(values: Mapping[str, object]) -> None:
     """A file that says its format promises to open wherever that format does."""
-    stated = values.get("format")
+    for version, key in _newer_keys(values):
+        if values.get("format") in range(1, version):
+            raise InputError(f"{key} needs format = {version}")
+
+
+def least_format(values: Mapping[str, object]) -> int:
+    return max((version for version, _ in _newer_keys(values)), default=1)
+
+
+def _newer_keys(values: Mapping[str, object]) -> Iterator[tuple[int, str]]:
     for version, tables in reversed(_NEW_KEYS.items()):
-        for paths, keys in tables.items() if stated in range(1, version) else ():
+        for paths, keys in tables.items():
             for path, key in product(paths.split() or [""], keys.split()):
                 for found in _found(values, [*filter(None, path.split(".")), key]):
-                    raise InputError(f"{found} needs format = {version}")
+                    yield version, found
 
 
 def _found(table: object, path: list[str]) -> Iterator[str]:

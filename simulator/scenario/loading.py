@@ -5,6 +5,7 @@ import re
 import tomllib
 from collections.abc import Iterable, Mapping
 from copy import deepcopy
+from importlib.resources import files
 from typing import Any, NamedTuple
 
 from simulator.core.errors import InputError, brief
@@ -15,6 +16,12 @@ from simulator.text.decoding import MEGABYTE, decode, line_at, read_bytes
 
 MAX_SCENARIO_BYTES = 10 * MEGABYTE
 MAX_KEY_PARTS = 16
+EXAMPLES = {
+    "clinic": "A walk-in clinic with triage",
+    "two-skills": "A call centre with two skills",
+    "call-backs": "Call-backs, overflow and wrap-up",
+    "emergency": "An emergency department",
+}
 
 _QUOTED = r""""(?:[^"\\\n]++|\\.)*+"|'[^'\n]*+\'"""
 _MORE_PARTS = rf"(?:[ \t]*+(?:[\w-]++|{_QUOTED})[ \t]*+\.){{{MAX_KEY_PARTS - 1}}}"
@@ -31,6 +38,10 @@ Source = Scenario | str | os.PathLike[str] | Mapping[str, object]
 class ScenarioFile(NamedTuple):
     scenario: Scenario
     text: str
+
+
+def example(file_name: str) -> bytes:
+    return (files(__package__) / "examples" / file_name).read_bytes()
 
 
 def as_scenario(source: Source) -> Scenario:
@@ -55,13 +66,17 @@ def load_scenario(
 def read_scenario(path: str, overrides: Mapping[str, object]) -> ScenarioFile:
     data = read_bytes(path, MAX_SCENARIO_BYTES)
     try:
-        # A page that was copied from the web has no-break spaces, which TOML does not allow.
-        text = decode(data).replace("\xa0", " ").rstrip("\x1a")
-        if not (values := _parse(text)):
-            raise InputError("the file is empty; `waitline init` writes one to start from")
-        return ScenarioFile(_checked(values, overrides), text)
+        return scenario_in(decode(data), overrides)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
+
+
+def scenario_in(text: str, overrides: Mapping[str, object] | None = None) -> ScenarioFile:
+    # A page that was copied from the web has no-break spaces, which TOML does not allow.
+    text = text.replace("\xa0", " ").rstrip("\x1a")
+    if not (values := _parse(text)):
+        raise InputError("the file is empty; `waitline init` writes one to start from")
+    return ScenarioFile(_checked(values, overrides or {}), text)
 
 
 def varied(scenario: Scenario, overrides: Mapping[str, object]) -> Scenario:

@@ -1,4 +1,4 @@
-"""Writing a scenario's file with other shifts. Its comments and its order stay as they were."""
+"""Writing a scenario's file with other values. Its comments and its order stay as they were."""
 
 from collections.abc import Iterable, Mapping, MutableMapping
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 import tomlkit
 
 from simulator.scenario.clock import Clock
-from simulator.scenario.formats import FORMAT
+from simulator.scenario.formats import FORMAT, least_format
 from simulator.scenario.quantities import Quantities
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.teams import Shift, Team
@@ -15,12 +15,9 @@ from simulator.text.times import weekdays_text
 
 def with_shifts(text: str, scenario: Scenario, keys: Iterable[str]) -> str:
     """``text`` is the file that it was read from, and ``keys`` are those of the teams to write."""
-    values, clock = _plain(scenario.values), scenario.clock
+    values, clock = plain(scenario.values), scenario.clock
     for team in (team for team in scenario.teams if team.key in keys):
-        table = values
-        own = ["stations", team.name, "servers"] if team.name else ["servers"]
-        for key in ["teams", team.name] if team.is_named else own:
-            table = table[key]
+        table = team_table(values, team)
         for key in "count", "shifts", *(() if team.people else ("every", "at_shift_end", "cost")):
             table.pop(key, None)
         if team.people:
@@ -31,12 +28,32 @@ def with_shifts(text: str, scenario: Scenario, keys: Iterable[str]) -> str:
     stated = Quantities(clock).length("run.within", values.get("run", {}).get("within", 0))
     if stated != scenario.within:
         values.setdefault("run", {})["within"] = clock.written_length(scenario.within)
+    return with_values(text, scenario, values)
+
+
+def with_run(text: str, scenario: Scenario, seed: int, replications: int) -> str:
+    values = plain(scenario.values)
+    values.setdefault("run", {}).update(seed=seed, replications=replications)
+    return with_values(text, scenario, values)
+
+
+def with_values(text: str, scenario: Scenario, values: dict[str, Any]) -> str:
+    """``values`` are all that it is to hold."""
     # Format 3 refuses what an older file may hold, and takes "days" for a unit.
-    suits = clock.seconds and not scenario.idle_keys
-    values["format"] = FORMAT if suits else max(values.get("format", 2), 2)
+    if scenario.clock.seconds and not scenario.idle_keys:
+        values["format"] = FORMAT
+    elif values.get("format") != FORMAT:
+        values["format"] = max(2, least_format(values))
     document = tomlkit.parse(text)
     _bring_up_to_date(document, values)
     return tomlkit.dumps(document)
+
+
+def team_table(values: Any, team: Team) -> Any:
+    own = ["stations", team.name, "servers"] if team.name else ["servers"]
+    for key in ["teams", team.name] if team.is_named else own:
+        values = values[key]
+    return values
 
 
 def _forget_the_unneeded(values: dict[str, Any], scenario: Scenario) -> None:
@@ -77,16 +94,19 @@ def _row(shift: Shift, clock: Clock) -> dict[str, object]:
     )
 
 
-def _plain(value: Any) -> Any:
+def plain(value: Any) -> Any:
     """A copy, in dicts and lists."""
     if isinstance(value, Mapping):
-        return {key: _plain(inner) for key, inner in value.items()}
-    return list(map(_plain, value)) if isinstance(value, list | tuple) else value
+        return {key: plain(inner) for key, inner in value.items()}
+    return list(map(plain, value)) if isinstance(value, list | tuple) else value
 
 
 def _bring_up_to_date(table: MutableMapping[str, Any], values: Mapping[str, Any]) -> None:
     for key, value in values.items():
         if isinstance(value, Mapping) and isinstance(table.get(key), MutableMapping):
+            _bring_up_to_date(table[key], value)
+        elif isinstance(value, Mapping) and isinstance(table, tomlkit.TOMLDocument):
+            table[key] = tomlkit.table()
             _bring_up_to_date(table[key], value)
         elif key not in table or table[key] != value:
             table[key] = _item(value, is_top=not isinstance(table, tomlkit.items.InlineTable))

@@ -1,5 +1,7 @@
 """Who serves and when. A station's own servers are a team too."""
 
+from collections import Counter
+from collections.abc import Iterable
 from math import inf
 
 from attrs import evolve, frozen
@@ -45,6 +47,13 @@ class Shift:
             max(min(time, off) - on, 0) + (cycles * (off - on) if cycles else 0)
             for on, off in spells
         )
+
+
+def merged(shifts: Iterable[Shift], day: float) -> list[Shift]:
+    """Of one person each. They go by time of day, which is the order in which a file lists them."""
+    counts = Counter(shifts)
+    ordered = sorted(counts, key=lambda s: (s.moved(-(s.weekday or 0) * day).edges, s.weekday))
+    return [evolve(shift, count=counts[shift]) for shift in ordered]
 
 
 def all_the_time(count: int) -> tuple[Shift, ...]:

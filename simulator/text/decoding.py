@@ -42,9 +42,13 @@ def _read_within(file: BufferedIOBase, name: str, limit: int) -> bytes:
     while chunk := file.read1(MEGABYTE):
         size += len(chunk)
         if size > limit:
-            raise InputError(f"{name} is over the limit of {limit // MEGABYTE} MB")
+            raise too_large(name, limit)
         chunks.append(chunk)
     return b"".join(chunks)
+
+
+def too_large(name: str, limit: int) -> InputError:
+    return InputError(f"{name} is over the limit of {limit // MEGABYTE} MB")
 
 
 def decode(data: bytes) -> str:

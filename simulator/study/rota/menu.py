@@ -1,6 +1,5 @@
 """What a rota may be made of, and who is then on duty in each stretch of time."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from math import floor
@@ -13,7 +12,7 @@ from simulator.core.errors import InputError
 from simulator.replication.arrays import Floats
 from simulator.scenario.offer import Offer
 from simulator.scenario.scenario import Scenario
-from simulator.scenario.teams import Shift, Team
+from simulator.scenario.teams import Shift, Team, merged
 from simulator.study.rota.breaks import Breaks
 from simulator.study.rota.hires import Hire, hires_on_offer, tidy
 from simulator.study.sizing import most_for
@@ -147,10 +146,12 @@ class Menu:
 
     def shifts(self, rota: Rota) -> list[list[Shift]]:
         """For each team."""
-        counts = Counter((hire.team, shift) for hire, own in self.people(rota) for shift in own)
-        ordered = sorted(counts.items(), key=lambda item: item[0][1].edges)
+        people, day = (
+            list(self.people(rota)),
+            self.scenario.week.day_length if self.scenario.week else 0,
+        )
         return [
-            [evolve(s, count=n) for (t, s), n in ordered if t == team]
+            merged((shift for hire, own in people if hire.team == team for shift in own), day)
             for team in range(len(self.teams))
         ]
 

@@ -1,0 +1,31 @@
+"""What-if changes to a scenario's file. The expected values are derived from the rules."""
+
+import pytest
+
+from simulator.scenario.changes import changed, demand_can_change
+from simulator.scenario.loading import example, scenario_in
+
+CLINIC = scenario_in(example("clinic.toml").decode())
+
+
+def test_demand_and_every_service_time_are_multiplied():
+    before, after = CLINIC.scenario, changed(CLINIC, 1.5, 1.2, None, 0).scenario
+    people = [[one.expected_people(kind) for kind in one.classes] for one in (before, after)]
+    assert [b / a for a, b in zip(*people, strict=True)] == pytest.approx([1.5, 1.5, 1])
+    for (_, old), (_, new) in zip(before.stages, after.stages, strict=True):
+        assert (new.mean, new.service.sd) == pytest.approx((1.2 * old.mean, 1.2 * old.service.sd))
+
+
+@pytest.mark.parametrize("key", ["stations.doctor.servers", "teams.nurses"])
+def test_more_people_are_on_duty_all_day(key):
+    (team,) = (team for team in CLINIC.scenario.teams if team.key == key)
+    (more,) = (team for team in changed(CLINIC, 1, 1, team, 2).scenario.teams if team.key == key)
+    gains = [more.duty(*span) - team.duty(*span) for span in CLINIC.scenario.spans]
+    assert gains == pytest.approx([120] * 9)
+
+
+def test_an_old_file_without_units():
+    text = "format = 1\nservice.mean = 2\nservers.count = 3\nrun.duration = 9\narrivals."
+    after = changed(scenario_in(text + "rate = 1"), 2, 0.5, None, 0).scenario
+    assert (after.expected_visits, after.stages[0][1].mean) == (18, 1)
+    assert not demand_can_change(scenario_in(text + "gaps.value = 1").scenario)
