@@ -8,7 +8,7 @@ import numpy as np
 from attrs import evolve, field, frozen
 
 from simulator.core.errors import InputError
-from simulator.replication.metrics import METRICS, metrics_of
+from simulator.replication.metrics import METRICS
 from simulator.replication.sample import Sample
 from simulator.scenario.openings import with_one_warmup
 from simulator.scenario.scenario import Scenario
@@ -79,10 +79,8 @@ def compare_on(a: Scenario, b: Scenario, runner: Runner, paths: Sequence[str] = 
     a, b = with_one_warmup([a, b])
     first = runner.run(a, range(a.replications), f"Simulating {one}")
     second = runner.run(b, range(a.replications), f"Simulating {other}")
-    differences = {
-        name: _difference(first, second, name) for name in metrics_of(a) if name in metrics_of(b)
-    }
-    verdict = _verdict(differences, names)
+    found = paired(summarise(a, first, a_warnings), summarise(b, second, b_warnings), names)
+    verdict = found.verdict
     if unlike := [key for key in ("duration", "warmup") if getattr(a, key) != getattr(b, key)]:
         lengths = (a.clock.length(getattr(s, unlike[0])) for s in (a, b))
         verdict = (
@@ -92,10 +90,18 @@ def compare_on(a: Scenario, b: Scenario, runner: Runner, paths: Sequence[str] = 
         warnings.append(f"run.{unlike[0]} differs, so the two measure different times.")
     elif a.days != b.days:
         warnings.append("week.open differs, so the two measure different hours.")
-    results = summarise(a, first, a_warnings), summarise(b, second, b_warnings)
-    for label, result in zip(names, results, strict=True):
-        warnings += [f"{label}: {warning}" for warning in result.warnings]
-    return Comparison(*results, differences, verdict, tuple(warnings), names)
+    return evolve(found, verdict=verdict, warnings=(*warnings, *found.warnings))
+
+
+def paired(a: Result, b: Result, names: tuple[str, str]) -> Comparison:
+    """They must have the same seed and replications."""
+    differences = {
+        name: _difference(a.sample, b.sample, name) for name in a.metrics if name in b.metrics
+    }
+    warnings = (
+        f"{name}: {w}" for name, one in zip(names, (a, b), strict=True) for w in one.warnings
+    )
+    return Comparison(a, b, differences, _verdict(differences, names), tuple(warnings), names)
 
 
 def _difference(a: Sample, b: Sample, metric: str) -> Difference:

@@ -36,6 +36,46 @@ def standings(result: Result, targets: Sequence[Target]) -> tuple[Standing, ...]
     return tuple(found)
 
 
+def misses_of(result: Result, targets: Sequence[Target]) -> list[tuple[float, float]]:
+    """The intervals, or days, whose estimate misses some target."""
+    found = {
+        span
+        for target in targets
+        for span, value in zip(
+            target.places(result.scenario),
+            target.estimates(result.parts[target.subject.cell]),
+            strict=True,
+        )
+        if value is not None and not target.holds(value)
+    }
+    return sorted(found)
+
+
+def miss_words(result: Result, targets: Sequence[Target]) -> str:
+    """Such as `misses in 3 of 20 intervals`, by the estimates."""
+    places = {span for target in targets for span in target.places(result.scenario)}
+    kinds = dict.fromkeys("intervals" if t.every_interval else "days" for t in targets)
+    missed = len(misses_of(result, targets))
+    if len(places) == 1:
+        return "misses" if missed else "does not miss"
+    return f"misses in {missed or 'none'} of {len(places)} {either(list(kinds), 'and')}"
+
+
+def may_be_chance(result: Result, targets: Sequence[Target]) -> str:
+    """A clause on the misses that are not beyond doubt. Empty if all are."""
+    sure = {
+        span
+        for target in targets
+        for span, verdict in zip(
+            target.places(result.scenario), target.by_slot(result.sample), strict=True
+        )
+        if verdict == "misses"
+    }
+    if not (close := len(set(misses_of(result, targets)) - sure)):
+        return ""
+    return f", {f'{close} of them' if sure else 'but'} by so little that it may be chance"
+
+
 def caveats(result: Result, targets: Sequence[Target]) -> list[str]:
     """The sentences that follow an answer."""
     said = [losses(result.parts[0], result.scenario), *holds(result.stations, result.scenario)]

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from itertools import count
-from math import ceil, floor
+from math import ceil, floor, inf
 
 import numpy as np
 
 from simulator.scenario.load import load_on
+from simulator.scenario.scenario import Scenario
 from simulator.study.rota.cover import Cover
 from simulator.study.rota.menu import Menu, Rota
 from simulator.study.targets import Target
@@ -27,15 +28,22 @@ def erlang_rota(menu: Menu, cover: Cover, targets: Sequence[Target]) -> Rota | N
         or any(t.subject.cell or t.metric not in _KNOWS for t in targets)
     ):
         return None
-    needed = []
-    for start, end in scenario.spans:
-        load = load_on(scenario, (0,), start, end)
-        rate, work = load.visits / (end - start), load.work / menu.teams[0].speed
-        for servers in count(floor(work)):
-            exact = delay_system(rate, work / rate, servers, scenario.within) if work else None
-            if not work or (exact and all(t.holds(exact[t.metric]) for t in targets)):
-                break
-            if servers >= menu.most:
-                break
-        needed.append(ceil(servers / menu.teams[0].at_once))
+    needed = [erlang_count(scenario, targets, *span, menu.most) for span in scenario.spans]
     return cover.covering(menu.by_stretch(np.array(needed, float)))
+
+
+def erlang_count(
+    scenario: Scenario, targets: Sequence[Target], start: float, end: float, most: float = inf
+) -> int:
+    """The head count at one desk, were the demand of that time to last for ever."""
+    load, team = load_on(scenario, (0,), start, end), scenario.teams[0]
+    rate, work = load.visits / (end - start), load.work / team.speed
+    for servers in count(floor(work)):
+        exact = delay_system(rate, work / rate, servers, scenario.within) if work else None
+        if (
+            not work
+            or servers >= most
+            or (exact and all(t.holds(exact[t.metric]) for t in targets))
+        ):
+            break
+    return ceil(servers / team.at_once)

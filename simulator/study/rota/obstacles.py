@@ -55,11 +55,11 @@ def missed_even_so(menu: Menu, targets: Sequence[Target], scenario: Scenario, am
         return ""
     who = whose(menu.teams[0]) if len(menu.teams) == 1 else " in each team"
     said = (
-        f"The targets are unreachable: {target} is missed {_when(menu.scenario, spans)} even with "
+        f"The targets are unreachable: {target} is missed {when(menu.scenario, spans)} even with "
         f"{ample_count(menu)} on duty{who} whenever a shift is on offer."
     )
     if bare := [menu.stretches[n] for n in np.flatnonzero(~_covered(menu).any(axis=0))]:
-        return f"{said} No shift covers the time {_when(menu.scenario, bare)}: offer one that does."
+        return f"{said} No shift covers the time {when(menu.scenario, bare)}: offer one that does."
     if ample_count(menu) == menu.offer.most:
         said += " A higher schedule.most would help."
     return said + cause_elsewhere(summarise(scenario, ample), menu.teams)
@@ -82,7 +82,7 @@ def missed_at_best(menu: Menu, targets: Sequence[Target], rota: Rota, sample: Sa
     if not target or not full:
         return ""
     return (
-        f"The targets are unreachable: at best, {target} is missed {_when(menu.scenario, spans)}. "
+        f"The targets are unreachable: at best, {target} is missed {when(menu.scenario, spans)}. "
         f"It would help to raise `most` for {either(full)}, or to offer another shift that covers "
         "them."
     )
@@ -98,7 +98,7 @@ def _first_miss(
     return None, []
 
 
-def _when(scenario: Scenario, spans: Sequence[Span]) -> str:
+def when(scenario: Scenario, spans: Sequence[Span]) -> str:
     joined: list[Span] = []
     for start, end in spans:
         follows = joined and abs(joined[-1][1] - start) < 1e-9 * end

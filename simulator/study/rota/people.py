@@ -1,12 +1,14 @@
 """A rota as people and their shifts, with those whom shrinkage adds."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import cycle
 
 import numpy as np
 from attrs import evolve, field, frozen
 
+from simulator.scenario.scenario import Scenario
+from simulator.study.rota.hires import tidy
 from simulator.study.rota.menu import Menu, Rota
 from simulator.study.sizing import names_of
 
@@ -99,3 +101,7 @@ def starts_of(people: Sequence[Person]) -> tuple[Start, ...]:
     return tuple(
         Start(*key[:2], counts[key], positions[key], *key[2:]) for key in sorted(positions)
     )
+
+
+def hours_of(people: Iterable[Person], scenario: Scenario) -> float:
+    return tidy(scenario.clock.hours(sum(d.end - d.start for one in people for d in one.shifts)))

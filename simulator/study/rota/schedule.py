@@ -17,14 +17,20 @@ from simulator.study.intervals import WHOLE
 from simulator.study.result import Result, summarise
 from simulator.study.rota.badness import Limits
 from simulator.study.rota.erlang import erlang_rota
-from simulator.study.rota.hires import tidy
 from simulator.study.rota.menu import Menu, Rota
 from simulator.study.rota.obstacles import missed_at_best, missed_even_so, with_ample_servers
-from simulator.study.rota.people import Person, Start, people_of, starts_of
+from simulator.study.rota.people import Person, Start, hours_of, people_of, starts_of
 from simulator.study.rota.search import VISITS_TO_CONFIRM, Search, most_replications
 from simulator.study.sizing import teams_to_size, whose
 from simulator.study.staffing import Outcome
-from simulator.study.standing import Standing, caveats, checked_shrinkage, standings
+from simulator.study.standing import (
+    Standing,
+    caveats,
+    checked_shrinkage,
+    miss_words,
+    misses_of,
+    standings,
+)
 from simulator.study.target_text import parse_targets
 from simulator.study.targets import Target, impossible, refuse_asking_for_fewer, wanted
 from simulator.study.wording import percent
@@ -174,25 +180,6 @@ def _first_guess(menu: Menu, ample: Sample) -> Floats:
     return np.concatenate(wanted_by_team)
 
 
-def hours_of(people: Iterable[Person], scenario: Scenario) -> float:
-    return tidy(scenario.clock.hours(sum(d.end - d.start for one in people for d in one.shifts)))
-
-
-def misses_of(result: Result, targets: Sequence[Target]) -> list[tuple[float, float]]:
-    """The intervals, or days, whose estimate misses some target."""
-    found = {
-        span
-        for target in targets
-        for span, value in zip(
-            target.places(result.scenario),
-            target.estimates(result.parts[target.subject.cell]),
-            strict=True,
-        )
-        if value is not None and not target.holds(value)
-    }
-    return sorted(found)
-
-
 def _plan(
     menu: Menu, rota: Rota, result: Result, targets: Sequence[Target], shrinkage: float = 0.0
 ) -> Plan:
@@ -225,15 +212,6 @@ def _sentences(
         people = f"{sum(not one.spare for one in of.people):,} people and " * by_week
         return f"{people}{of.hours:,.6g} {unit}" + f" (cost {of.cost:,.6g})" * (of.cost != of.hours)
 
-    def misses(of: Plan) -> str:
-        places = {span for target in targets for span in target.places(scenario)}
-        kinds = dict.fromkeys("intervals" if t.every_interval else "days" for t in targets)
-        return (
-            f"misses in {of.missed} of {len(places)} {either(list(kinds), 'and')}"
-            if len(places) > 1
-            else "misses"
-        )
-
     rota = f"rota of {size(plan)}" + whose(menu.teams[0]) * (len(menu.teams) == 1)
     said, goal = [f"The nearest is a {rota}."], wanted(targets, scenario)
     if verdict == "found":
@@ -242,7 +220,7 @@ def _sentences(
         why = "it is not confirmed on fresh seeds" if interrupted else "it is too close to call"
         said = [
             f"It is undecided whether the best {rota} {'so far ' * interrupted}keeps {goal}: "
-            f"{f'by its estimates it {misses(plan)}' if plan.missed else why}."
+            f"{f'by its estimates it {miss_words(plan.result, targets)}' if plan.missed else why}."
         ]
     groups = Counter((one.team, one.kind) for one in plan.people if not one.spare)
     if len(groups) > 1 and (by_week or len(menu.teams) > 1):
@@ -259,6 +237,6 @@ def _sentences(
         )
     said += caveats(plan.result, targets)
     if erlang:
-        holds = misses(erlang) if erlang.missed else "meets the targets too"
+        holds = miss_words(erlang.result, targets) if erlang.missed else "meets the targets too"
         said.append(f"Erlang C for each interval takes {size(erlang)}, and {holds}.")
     return said
