@@ -44,9 +44,9 @@ class _Header(NamedTuple):
 def read_table(sheets: list[Sheet], options: Options) -> Table:
     table, left_out = Table(), defaultdict[str, list[Place]](list)
     passed_over: dict[str, None] = {}  # Values that --where did not select.
-    headers, unread = _headers_of(sheets, options)
+    headers, unread = headers_of(sheets, options)
     if not headers:
-        headers, others = _headers_of(list(map(as_long_form, sheets)), options)
+        headers, others = headers_of(list(map(as_long_form, sheets)), options)
         table.notes += ["the counts are a grid of days against times"] * bool(headers)
         unread = {name: why for name, why in unread.items() if name in others}
     if not headers:
@@ -77,7 +77,7 @@ def read_table(sheets: list[Sheet], options: Options) -> Table:
     return table
 
 
-def _headers_of(
+def headers_of(
     sheets: list[Sheet], options: Options
 ) -> tuple[dict[str | None, _Header], dict[str | None, str]]:
     """By sheet; and for each of the others, why it has none."""

@@ -2,7 +2,7 @@
 
 import gc
 import os
-from typing import Any
+from typing import Any, NamedTuple
 
 from simulator.core.errors import InputError, brief
 from simulator.observed.reading.gathering import read_table
@@ -17,11 +17,20 @@ from simulator.text.decoding import read_bytes
 Log = Visits | Tallies
 
 
+class InMemory(NamedTuple):
+    """A file that is not on disk."""
+
+    name: str
+    data: bytes
+
+
 def read_log(source: Any, options: Options) -> Log:
     """A DataFrame is read as the CSV file that it would save, so its first row is line 2."""
     if hasattr(source, "to_csv"):
         has_index = any(source.index.names) or source.index.dtype.kind == "M"
         name, data = "the DataFrame", [source.to_csv(index=has_index).encode()]
+    elif isinstance(source, InMemory):
+        name, data = source.name, [source.data]
     elif isinstance(source, str | os.PathLike):
         name, data = os.fspath(source), [read_bytes(source)]
     else:
