@@ -3,6 +3,8 @@
 import re
 from collections.abc import Sequence
 
+from attrs import evolve
+
 from simulator.replication.metrics import METRICS
 from simulator.report import tables
 from simulator.report.findings import Findings, Table, figure
@@ -15,11 +17,14 @@ from simulator.study.formulas import Theory
 from simulator.study.result import Result
 from simulator.study.rota.schedule import Schedule
 from simulator.study.staffing import Count, Staffing
+from simulator.study.standing import may_be_chance, miss_words
 from simulator.study.sweep import Sweep
+from simulator.study.targets import Target
 from simulator.study.wording import (
     about,
     holds,
     losses,
+    main_metric,
     percent,
     period_of,
     shown,
@@ -225,6 +230,23 @@ def of_comparison(comparison: Comparison) -> Findings:
         "pt is a percentage point.",
     ]
     return Findings(comparison.verdict, [table], notes, comparison.warnings, more)
+
+
+def of_change(comparison: Comparison, targets: Sequence[Target]) -> Findings:
+    """A plan beside the one before a change."""
+    before, now = comparison.a, comparison.b
+    findings, name = of_run(now), main_metric(now.scenario)
+    said = [
+        f"Against the target, this plan {miss_words(now, targets)}{may_be_chance(now, targets)}."
+    ]
+    table = findings.tables[0]
+    if before.scenario != now.scenario:
+        said.append(
+            f"The plan before {miss_words(before, targets)}, and its {about(name, now.scenario)} "
+            f"is {shown(name, before.metrics[name].mean, now.scenario)}."
+        )
+        (table,) = of_comparison(comparison).tables
+    return evolve(findings, tables=[table], more=[*said, *findings.more])
 
 
 def of_sweep(sweep: Sweep) -> Findings:

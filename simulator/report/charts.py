@@ -45,7 +45,7 @@ def waits(results: Mapping[str, Result]) -> Chart:
     if len(results) > 1:
         axes.legend(frameon=False, loc="lower right")
     caption = "Of all who were served, the share who waited no longer than each time."
-    return Chart("How long people wait", caption, figure)
+    return Chart("How long people wait", caption, lambda: figure)
 
 
 def staffing_curve(
@@ -81,7 +81,7 @@ def staffing_curve(
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     if target or marked in results:
         axes.legend(frameon=False)
-    return Chart("What another server buys", caption, figure)
+    return Chart("What another server buys", caption, lambda: figure)
 
 
 def of_run(result: Result, curve: Mapping[int, Result]) -> list[Chart]:
@@ -172,4 +172,6 @@ def _against_varied(sweep: Sweep, metric: str) -> Chart:
     if 1 < len(lines) <= 12:
         axes.legend(frameon=False, fontsize=8)
     words = about(metric, scenario)
-    return Chart(words.capitalize(), f"The {words} against {across}, with 95% intervals.", figure)
+    return Chart(
+        words.capitalize(), f"The {words} against {across}, with 95% intervals.", lambda: figure
+    )

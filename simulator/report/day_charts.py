@@ -23,9 +23,12 @@ from simulator.report.style import (
 )
 from simulator.report.week_charts import week
 from simulator.scenario.scenario import Scenario
+from simulator.scenario.week import Day
+from simulator.study.estimates import Interval, Part
 from simulator.study.result import Result
 from simulator.study.targets import Target
 from simulator.study.wording import about, main_metric, shown
+from simulator.text.times import WEEKDAYS
 
 _MOST_BARS = 60
 
@@ -36,12 +39,21 @@ def _titled(axes: Axes, title: str, width: float) -> None:
     tidy(axes)
 
 
-def day(results: Mapping[str, Result], targets: Sequence[Target] = ()) -> Chart:
-    """The first result has the band. A target's panel is about whoever it names."""
+def day(
+    results: Mapping[str, Result], targets: Sequence[Target] = (), only: Day | None = None
+) -> Chart:
+    """The first result has the band. A target's panel is about whoever it names.
+
+    A week is drawn whole, unless ``only`` is one of its days.
+    """
     first = next(iter(results.values()))
     scenario = first.scenario
-    if weeks := {label: result for label, result in results.items() if result.scenario.week}:
+    weeks = {label: result for label, result in results.items() if result.scenario.week}
+    if weeks and not only:
         return week(weeks, targets)
+
+    def chosen(part: Part) -> list[Interval]:
+        return [one for one in part.intervals if not only or only.start <= one.start < only.end]
 
     def draw(width: float) -> Figure:
         panels: Sequence[Target | None] = targets or [None]
@@ -51,18 +63,19 @@ def day(results: Mapping[str, Result], targets: Sequence[Target] = ()) -> Chart:
         )
         for (label, result), (colour, dashes) in zip(results.items(), cycle(STYLES)):
             style = {"color": colour, "linestyle": dashes, "linewidth": 1.8, "baseline": None}
-            edges = result.scenario.edges_of(result.scenario.days[0])
+            edges = result.scenario.edges_of(only or result.scenario.days[0])
             hours = np.array([scenario.clock.hours(length) for length in np.diff(edges)])
-            rates = [one.arrivals for one in result.intervals] / np.maximum(hours, 1e-300)
+            rates = [one.arrivals for one in chosen(result.parts[0])] / np.maximum(hours, 1e-300)
             if result is first:
                 demand.stairs(rates, edges, fill=True, color=GREY)
             else:
                 demand.stairs(rates, edges, **style)
-            duty.stairs([i.on_duty for i in result.intervals], edges, label=literal(label), **style)
+            on_duty = [one.on_duty for one in chosen(result.parts[0])]
+            duty.stairs(on_duty, edges, label=literal(label), **style)
             for axes, target in zip(lower, panels, strict=True):
                 name = target.metric if target else main_metric(scenario)
                 part = result.parts[target.subject.cell if target else 0]
-                each = [one.metrics[name] for one in part.intervals]
+                each = [one.metrics[name] for one in chosen(part)]
                 mean, low, high = np.array(
                     [(e.mean, e.days.p10, e.days.p90) for e in each], float
                 ).T
@@ -98,14 +111,15 @@ def day(results: Mapping[str, Result], targets: Sequence[Target] = ()) -> Chart:
                 columnspacing=1,
                 handlelength=1.4,
             )
-        clock_axis(lower[-1], scenario.clock, scenario.warmup, scenario.end, width)
+        span = only or scenario.days[0]
+        clock_axis(lower[-1], scenario.clock, span.start, span.end, width, with_days=not weeks)
         return figure
 
     caption = (
         "Each step is one interval. The band holds 8 days in 10: one day in ten is better, and one "
         "is worse." + f" It is that of {next(iter(results))}." * (len(results) > 1)
     )
-    return both_widths("The day", caption, draw)
+    return both_widths(WEEKDAYS[only.weekday] if only and weeks else "The day", caption, draw)
 
 
 def rota(scenario: Scenario) -> list[Chart]:

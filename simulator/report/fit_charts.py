@@ -53,8 +53,8 @@ def _services(times: Floats, fit: ServiceFit) -> list[Chart]:
         axes.set_xlim(0, longest)
         axes.legend(frameon=False)
     return [
-        Chart("Service times", "The recorded times against the best fits.", bars),
-        Chart("Service times, cumulative", "A good fit stays on the grey line.", steps),
+        Chart("Service times", "The recorded times against the best fits.", lambda: bars),
+        Chart("Service times, cumulative", "A good fit stays on the grey line.", lambda: steps),
     ]
 
 
@@ -93,4 +93,6 @@ def _arrivals(fit: Fit) -> Chart:
     clock_axis(axes, fit.scenario.clock, 0, edges[-1], 4.6)
     axes.set_ylim(0, 1.25 * min(recorded.max(), 3 * fitted.max()))
     axes.legend(frameon=False, ncols=2, loc="upper right")
-    return Chart("Arrivals", "The rate while the log was being kept, over all days.", figure)
+    return Chart(
+        "Arrivals", "The rate while the log was being kept, over all days.", lambda: figure
+    )

@@ -26,11 +26,20 @@ def page(
 ) -> str:
     """``sources`` has the text of each scenario file, and ``command`` repeats the study."""
     drawn = [
-        (chart, _inline(chart.figure, f"c{n}"), chart.wide and _inline(chart.wide, f"w{n}"))
+        (chart, _inline(chart.draw(), f"c{n}"), chart.wide and _inline(chart.wide(), f"w{n}"))
         for n, chart in enumerate(charts)
     ]
     values = {"title": title, "charts": drawn, "sources": sources or {}, "command": command}
     return _render("page.html", findings=findings, version=__version__, **values)
+
+
+def part_of_page(findings: Findings, charts: Sequence["Chart"], is_wide: bool) -> str:
+    """For a screen whose width is known, so that each chart is drawn once. It needs page.css."""
+    drawn = [
+        (chart, _inline(chart.wide() if is_wide and chart.wide else chart.draw(), f"c{n}"), None)
+        for n, chart in enumerate(charts)
+    ]
+    return _render("findings.html", findings=findings, charts=drawn)
 
 
 def in_notebook(findings: Findings) -> str:

@@ -69,7 +69,7 @@ def _breaks(found: Schedule, scenario: Scenario) -> Table:
             *(_spans(scenario, *d.breaks, joint="–") if d else "" for d in by_day(one, scenario)),
         ]
         for number, one in enumerate(found.people, 1)
-        if one.shifts[0].breaks
+        if any(duty.breaks for duty in one.shifts)
     ]
     header = ["person", *(day.key.title() for day in scenario.days)]
     return Table(header, rows, title="Each person's breaks", is_detail=True, is_wide=True)

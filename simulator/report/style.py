@@ -3,6 +3,7 @@
 import io
 import warnings
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from matplotlib import rc_context
@@ -26,17 +27,17 @@ DOTS_PER_INCH = 130
 
 
 class Chart(NamedTuple):
-    """With a ``wide`` figure it leads the page, and ``figure`` is for phones."""
+    """With a ``wide`` form it leads the page, and ``draw`` is for phones."""
 
     title: str
     caption: str
-    figure: Figure
-    wide: Figure | None = None
+    draw: Callable[[], Figure]
+    wide: Callable[[], Figure] | None = None
 
 
 def both_widths(title: str, caption: str, draw: Callable[[float], Figure]) -> Chart:
     """``draw`` gets the width in inches."""
-    return Chart(title, caption, draw(4.4), wide=draw(10))
+    return Chart(title, caption, partial(draw, 4.4), partial(draw, 10))
 
 
 def literal(text: str) -> str:

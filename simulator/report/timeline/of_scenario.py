@@ -11,6 +11,7 @@ from attrs import evolve
 from simulator.core.errors import InputError
 from simulator.core.events import ServerBack, ServerRest
 from simulator.core.network.events import DutyChange, NetworkEvent
+from simulator.report.station_order import columns_of
 from simulator.report.timeline.recording import (
     STEP_OF,
     Floor,
@@ -122,7 +123,7 @@ def _floor_of(scenario: Scenario) -> Floor:
     onward, lines = scenario.onward, count(1)
     places = []
     for (number, station), column in zip(
-        enumerate(scenario.stations), _columns(scenario, onward), strict=True
+        enumerate(scenario.stations), columns_of(scenario), strict=True
     ):
         servers = tuple(n for n, (_, team) in enumerate(staff, 1) if number in team.serves)
         groups = [(server,) for server in servers] if station.separate else [servers]
@@ -136,28 +137,6 @@ def _floor_of(scenario: Scenario) -> Floor:
         {n: crew for n, (crew, team) in enumerate(staff, 1) if team.has_shifts},
         scenario.clock,
     )
-
-
-def _columns(scenario: Scenario, onward: list[list[int]]) -> list[int]:
-    """Each station stands after all that lead to it, but for the links that close a loop."""
-    order: list[int] = []
-    seen: set[int] = set()
-
-    def visit(station: int) -> None:
-        if station not in seen:
-            seen.add(station)
-            for following in onward[station]:
-                visit(following)
-            order.insert(0, station)
-
-    for kind in scenario.classes:
-        for station in kind.choices[0]:
-            visit(station)
-    columns = [0] * len(onward)
-    for place, station in enumerate(order):
-        for following in set(onward[station]) & set(order[place + 1 :]):
-            columns[following] = max(columns[following], columns[station] + 1)
-    return columns
 
 
 def _moves_of(scenario: Scenario, floor: Floor, events: Iterable[NetworkEvent]) -> Iterator[Move]:

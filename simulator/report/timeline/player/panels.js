@@ -24,7 +24,8 @@ class Panels {
   ticks() {
     const { start, end, clock } = this.run;
     const [scale, opens] = [clock.seconds ?? 1, clock.opens ?? 0];
-    const least = ((end - start) * scale) / Math.min(innerWidth / 70, 12);
+    const room = Math.max(70, 12 * this.clock(end, true).length * Number(Boolean(clock.seconds)));
+    const least = ((end - start) * scale) / Math.min(innerWidth / room, 12);
     const unit = clock.seconds ? 86400 : 10 ** Math.floor(Math.log10(least));
     const round = clock.seconds ? ROUND_SECONDS : [1, 2, 5, 10].map((n) => n * unit);
     const step = round.find((one) => one >= least) ?? Math.ceil(least / unit) * unit;
