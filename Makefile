@@ -4,10 +4,13 @@ BIN := .venv/bin
 # The tests start hundreds of processes, each of which would compile the source again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lint lint-player bench
+.PHONY: demo app test lint lint-player bench
 
 demo: .venv/base
 	$(BIN)/python -m levels.level3 < testdata/level3/greedy-takes-shortest-line.in
+
+app: .venv/app
+	$(BIN)/python -m simulator app
 
 test: .venv/dev
 	$(BIN)/python -m pytest -n auto --dist worksteal
@@ -34,6 +37,6 @@ $(BIN)/python:
 	$(BIN)/python -m pip install --quiet --editable .
 	@touch $@
 
-.venv/dev .venv/bench: pyproject.toml | $(BIN)/python
+.venv/app .venv/dev .venv/bench: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable ".[$(@F)]"
 	@touch $@

@@ -24,6 +24,7 @@ LAYERS = {
     "observed": "charset_normalizer numpy python_calamine scipy",
     "report": "jinja2 markupsafe matplotlib numpy rich xlsxwriter",
     "library": "",
+    "app": "fastapi nicegui starlette uvicorn",
     "cli": "",
 }
 MODULES = {

@@ -23,6 +23,7 @@ GROUPS = {
         "checkout": "a supermarket checkout, tick by tick",
     },
     "for planners": {
+        "app": "go from a spreadsheet to a rota in a browser",
         "init": "write a scenario file to start from",
         "run": "estimate a scenario's waits, with confidence intervals",
         "theory": "a scenario's exact steady state, where there is a formula",
@@ -80,7 +81,7 @@ def _call(name: str, arguments: list[str]) -> int:
         package = (error.name or "").partition(".")[0]
         if package not in EXTRA_WITH:
             raise
-        command = install_command(EXTRA_WITH[package])
+        command = install_command("app" if name == "app" else EXTRA_WITH[package])
         raise InputError(f"`{name}` needs {package}; to install it, run: {command}") from None
     return status
 

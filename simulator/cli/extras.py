@@ -9,12 +9,15 @@ from urllib.request import url2pathname
 
 from simulator.text.system import typed_command
 
-_FULL = (
-    "charset_normalizer jinja2 markupsafe matplotlib numba numpy python_calamine rich scipy "
-    "tomlkit "
-    "xlsxwriter"
-)
-EXTRA_WITH = {**dict.fromkeys(_FULL.split(), "full"), "distributed": "cluster"}
+_PACKAGES = {
+    "full": (
+        "charset_normalizer jinja2 markupsafe matplotlib numba numpy python_calamine rich scipy "
+        "tomlkit xlsxwriter"
+    ),
+    "cluster": "distributed",
+    "app": "fastapi nicegui starlette uvicorn",
+}
+EXTRA_WITH = {name: extra for extra, names in _PACKAGES.items() for name in names.split()}
 
 
 def install_command(extra: str) -> str:

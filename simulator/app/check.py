@@ -1,0 +1,158 @@
+"""Step 2: what was read from a log, and the questions that it leaves."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from functools import partial
+from typing import Any, NamedTuple, cast
+
+from attrs import evolve
+from nicegui import ui
+
+from simulator.app.screen import Screen, box, choice, field, outcome, problem, words
+from simulator.app.words import OPTIONS, options_named, plainly
+from simulator.core.errors import InputError
+from simulator.observed.fitting.fit import Fit, fit_log
+from simulator.observed.reading.log import InMemory, read_log
+from simulator.observed.reading.options import Given, checked
+from simulator.observed.reading.preview import Preview, preview
+from simulator.report import fit_charts, fitted
+from simulator.text.times import DAY_KEYS, SECONDS_IN, WEEKDAYS
+from simulator.workers.runner import Runner
+
+_SHOWN_ROWS, _SHOWN_COLUMNS, _MOST_VALUES = 5, 40, 60
+_DAYS_FOR_A_WEEK = 5
+_LISTS: dict[str, dict[Any, str]] = {
+    "unit": {unit: unit for unit in SECONDS_IN},
+    "order": {"day-first": "01/02 is 1 February", "month-first": "01/02 is January 2"},
+    "week": {True: "Yes", False: "No, one typical day"},
+}
+
+
+class Reading(NamedTuple):
+    preview: Preview
+    fit: Fit | None
+    fault: str = ""
+
+
+def _read(file: InMemory, choices: Mapping[str, Any], runner: Runner) -> Reading:
+    given = {key: value for key, value in choices.items() if key not in ("by", "week")}
+    given |= {"weekday": ",".join(given["weekday"])} if "weekday" in given else {}
+    seen = Preview([], [], [], {})
+    try:
+        runner.progress("Reading the file", None)
+        seen = preview(
+            file.data, checked(cast(Given, {k: v for k, v in given.items() if k != "hours"}))
+        )
+        options = checked(cast(Given, given), choices.get("by"))
+        log = read_log(file, options)
+        fit = partial(fit_log, log, file.name, options.hours, None, runner=runner)
+        if "week" not in choices and log.has_weekdays and log.day_count >= _DAYS_FOR_A_WEEK:
+            with suppress(InputError):  # Then it is one typical day, and a warning may say why.
+                return Reading(seen, fit(week=True))
+        return Reading(seen, fit(week=choices.get("week", False)))
+    except InputError as error:
+        return Reading(seen, None, str(error).removeprefix(f"{file.name}: "))
+
+
+async def show(screen: Screen) -> None:
+    session, file = screen.session, screen.session.log
+    assert file
+    words(file.name, classes="quiet")
+    area, choices = box(), dict(session.choices)
+    job = session.job("fit", (file, choices), partial(_read, file, choices))
+    if not (reading := await outcome(job, area)):
+        return
+    fit, seen = reading.fit, reading.preview
+    if not fit or session.fitted != fit.text:
+        session.fitted = session.text = fit.text if fit else ""
+    screen.update()
+
+    findings = fitted.of_fit(fit) if fit else None
+    asked = [] if fit else list(dict.fromkeys([*choices, *options_named(reading.fault)]))
+    title = "A question about this file" if asked else "This file cannot be read"
+    title, _, lead = findings.answer.partition(". ") if findings else (title, "", "")
+    with area:
+        words(title, "h1")
+        words(lead)
+        if not fit:
+            problem(reading.fault)
+            _questions(screen, seen, asked)
+        _first_rows(seen)
+        for note in fit.log.notes[1:] if fit else ():
+            words(plainly(note), classes="quiet")
+        others = [key for key in OPTIONS if key not in asked]
+        with ui.expansion("Not right? Say how to read it", value=bool(choices and fit)):
+            _questions(screen, seen, others)
+        rest = box()
+    if not asked and not fit:
+        screen.next_step("Choose another file", partial(screen.go, "start"))
+    if fit and findings:
+        screen.next_step("Next: describe the desk", partial(screen.go, "desk"))
+        findings = evolve(findings, answer="", tables=[], notes=[])
+        await screen.report(rest, job, findings, lambda: fit_charts.of_fit(fit)[:2])
+
+
+def _first_rows(seen: Preview) -> None:
+    if not seen.header:
+        return
+    taken = {place: OPTIONS.get(role, "Week") for role, place in seen.columns.items()}
+    words("The first rows" + ", and what each column was taken for" * bool(taken), "h2")
+    with box("scroll rows").props("tabindex=0"), box(tag="table"):
+        roles = [taken.get(place, "not used") for place in range(len(seen.header))]
+        for row in [roles] * bool(taken) + [seen.header, *seen.rows[:_SHOWN_ROWS]]:
+            with box("roles" if row is roles else "", "tr"):
+                for place, cell in enumerate(row[:_SHOWN_COLUMNS]):
+                    look = "unused" if taken and place not in taken else ""
+                    words(cell[:40], "th" if row is seen.header else "td", look)
+
+
+def _questions(screen: Screen, seen: Preview, keys: list[str]) -> None:
+    choices = screen.session.choices
+
+    async def change(key: str, value: Any) -> None:
+        choices[key] = value
+        if value in ("", []):
+            del choices[key]
+        screen.session.text = screen.session.fitted = ""
+        await screen.go("check")
+
+    with box("fields"):
+        for key in keys:
+            if key in ("hours", "encoding"):
+                hint = "Such as 8am-6pm" if key == "hours" else "Such as cp1252 or big5"
+                made = field(OPTIONS[key], choices.get(key, ""), lambda text: None, hint)
+                made.on("change", lambda event, key=key: change(key, event.args))
+            elif (several := _several(key, seen)) is not None:
+                if several:
+                    choice(OPTIONS[key], several, choices.get(key, []), partial(change, key))
+            else:
+                columns = {"none": "None"} | {name: name for name in seen.header if name}
+                guess = seen.header[seen.columns[key]] if key in seen.columns else ""
+                first = {
+                    "": f"Guessed: {guess}"
+                    if guess and key not in choices
+                    else "Let Waitline guess"
+                }
+                listed = first | _LISTS.get(key, columns)
+                choice(OPTIONS[key], listed, choices.get(key, ""), partial(change, key))
+
+
+def _several(key: str, seen: Preview) -> dict[Any, str] | None:
+    """The options of a list from which several may be chosen; None if it is not such a list."""
+    if key not in ("sheet", "weekday", "where", "gave_up"):
+        return None
+    few = {
+        name: values
+        for name in filter(None, seen.header)
+        if len(values := seen.values_of(name)) <= _MOST_VALUES
+        and any(map(str.isalpha, "".join(values)))
+    }
+    outcomes = [seen.header[seen.columns["outcome"]]] if "outcome" in seen.columns else list(few)
+    return {
+        "sheet": {name: name for name in seen.sheets[: len(seen.sheets) * (len(seen.sheets) > 1)]},
+        "weekday": dict(zip(DAY_KEYS, WEEKDAYS, strict=True)),
+        "where": {f"{name}={v}": f"{name} is {v}" for name, values in few.items() for v in values},
+        "gave_up": {
+            value: value for name in outcomes for value in seen.values_of(name)[:_MOST_VALUES]
+        },
+    }[key]

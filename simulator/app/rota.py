@@ -1,0 +1,135 @@
+"""Step 5: the search for a rota, and changes to it by hand."""
+
+from collections.abc import Awaitable, Callable
+from functools import partial
+
+from attrs import evolve
+from nicegui import ui
+
+from simulator.app.fields import Reader
+from simulator.app.screen import Screen, box, button, choice, field, mark, outcome, words
+from simulator.app.words import plainly
+from simulator.core.errors import InputError
+from simulator.report import accounts, charts
+from simulator.report.rota_tables import by_day, role_of
+from simulator.scenario.scenario import Scenario
+from simulator.study.rota.by_hand import checked_again, with_hours
+from simulator.study.rota.people import Duty, Person
+from simulator.study.rota.schedule import Schedule, schedule_on
+from simulator.text.times import WEEKDAYS
+
+
+async def show(screen: Screen) -> None:
+    session, question = screen.session, screen.session.question()
+    (scenario, _), target, shrinkage, staff = question
+
+    async def search_again() -> None:
+        del session.jobs["rota"]
+        await screen.go("rota")
+
+    before = session.jobs.get("rota")
+    search = session.job(
+        "rota",
+        question,
+        lambda runner: schedule_on(scenario, target, runner, shrinkage, staff),
+    )
+    session.people = session.people if search is before else []
+    heading, area = words("Looking for the cheapest rota that meets the target", "h1"), box()
+    found = await outcome(search, area, may_stop=True)
+    if area.is_deleted:
+        return
+    if not found or found.interrupted:
+        with screen.footer:
+            button("Search again", search_again)
+    if not found or not found.result:
+        heading.text = plainly(found.message) if found else "There is no rota yet"
+        screen.next_step("Change the desk", partial(screen.go, "desk"))
+        return
+    screen.next_step("Next: take it away", partial(screen.go, "take away"))
+
+    async def draw() -> None:
+        people = list(session.people)
+        job = (
+            session.job("by hand", (search, people), partial(checked_again, found, people))
+            if people
+            else search
+        )
+        if shown := await outcome(job, area):
+            findings = accounts.of_schedule(shown)
+            heading.text = plainly(findings.answer)
+            rest = evolve(findings, answer="")
+            await screen.report(area, job, rest, lambda: charts.of_schedule(shown)[:-1])
+
+    if scenario.clock.seconds:
+        _Editor(screen, found, found.result.scenario, draw).panel.move(target_index=1)
+    await draw()
+
+
+class _Editor:
+    """Of one person's hours on one day."""
+
+    def __init__(
+        self,
+        screen: Screen,
+        found: Schedule,
+        scenario: Scenario,
+        redraw: Callable[[], Awaitable[None]],
+    ) -> None:
+        self._session, self._found, self._scenario, self._redraw = (
+            screen.session,
+            found,
+            scenario,
+            redraw,
+        )
+        days = {n: WEEKDAYS[day.weekday] for n, day in enumerate(scenario.days)}
+        with (
+            ui.expansion("Change a shift by hand", value=bool(self._session.people)) as self.panel,
+            box("fields by-hand"),
+        ):
+            self._who = choice("Person", self._names(), 0, self._show_hours)
+            self._day = choice("Day", days, 0, self._show_hours)
+            self._day.visible = bool(scenario.week)
+            self._hours = field("Hours", "", lambda text: None, "9am-1pm, or off")
+            self._hours.props(remove="debounce").on("keydown.enter", self._apply)
+            button("Try it", self._apply)
+            self._undo = button("Undo all", partial(self._set, []))
+        self._undo.enabled = bool(self._session.people)
+        self._show_hours()
+
+    def _people(self) -> list[Person]:
+        return list(self._session.people or self._found.people)
+
+    def _text(self, duty: Duty | None) -> str:
+        return "-".join(map(self._scenario.clock.at, (duty.start, duty.end))) if duty else "off"
+
+    def _names(self) -> dict[int, str]:
+        def about(one: Person) -> str:
+            return f"{role_of(one, self._found)}, {self._text(next(iter(one.shifts), None))}"
+
+        return {
+            n: f"{n + 1}. {about(one)}" for n, one in enumerate(self._people()) if not one.spare
+        }
+
+    def _show_hours(self, _: object = None) -> None:
+        duty = by_day(self._people()[self._who.value], self._scenario)[self._day.value]
+        self._hours.value, self._hours.error = self._text(duty), None
+
+    async def _apply(self) -> None:
+        people, day = self._people(), self._scenario.days[self._day.value]
+        try:
+            hours = Reader(self._scenario.clock).hours(
+                (self._hours.value or "").strip(), may_close=True
+            )
+            people[self._who.value] = with_hours(
+                people[self._who.value], self._scenario, day, hours
+            )
+        except InputError as error:
+            mark(self._hours, str(error))
+        else:
+            await self._set(people)
+
+    async def _set(self, people: list[Person]) -> None:
+        self._session.people, self._undo.enabled = people, bool(people)
+        self._who.set_options(self._names())
+        self._show_hours()
+        await self._redraw()

@@ -1,0 +1,82 @@
+"""Serving the app on loopback, until Ctrl-C."""
+
+import socket
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+
+import uvicorn
+from fastapi import FastAPI, Request
+from fastapi.responses import PlainTextResponse
+from nicegui import app, ui
+
+from simulator.app import frame, jobs
+from simulator.app.guard import Guard
+from simulator.app.session import BY_TOKEN, Session
+from simulator.core.errors import InputError
+from simulator.observed.reading.log import InMemory
+from simulator.text.decoding import MAX_BYTES, too_large
+from simulator.text.times import DAY
+
+USUAL_PORT = 8484
+
+_ICON = (
+    '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16" fill="#0072B2"><circle cx="2" '
+    'cy="8" r="2"/><circle cx="7" cy="8" r="2"/><rect x="11" y="3" width="5" height="10"/></svg>'
+)
+
+
+def serve(first: InMemory | None, port: int | None, ready: Callable[[str], None]) -> None:
+    """Each new tab begins with the file ``first``. ``ready`` gets the address."""
+    if first:
+        Session("").open_file(first)  # What is wrong with it is said at once.
+    with _listening(port) as listener, jobs.COMPILER:
+        port = listener.getsockname()[1]
+        site = FastAPI(openapi_url=None)
+        site.post("/upload/{token}")(_upload)
+
+        @ui.page("/")
+        async def page() -> None:
+            await frame.build(first)
+
+        app.storage.max_tab_storage_age = DAY
+        app.on_startup(partial(ready, f"http://127.0.0.1:{port}"))
+        app.on_shutdown(jobs.stop_all)
+        ui.run_with(
+            site,
+            title="Waitline",
+            favicon=_ICON,
+            language="en-US",
+            tailwind=False,
+            reconnect_timeout=30,
+            show_welcome_message=False,
+        )
+        settings = uvicorn.Config(Guard(site, port), log_level="error", timeout_graceful_shutdown=2)
+        with suppress(KeyboardInterrupt):
+            uvicorn.Server(settings).run([listener])
+
+
+def _listening(port: int | None) -> socket.socket:
+    try:
+        return socket.create_server(("127.0.0.1", USUAL_PORT if port is None else port))
+    except OSError as error:
+        if port is None:
+            return _listening(0)
+        cause = (error.strerror or "").partition(" (")[0].lower()
+        raise InputError(f"cannot use port {port}: {cause}; give another --port") from None
+
+
+async def _upload(token: str, name: str, request: Request) -> PlainTextResponse:
+    """The body is the file itself, as a form's parser would put a large one on disk."""
+    if not (session := BY_TOKEN.get(token)):
+        return PlainTextResponse("Reload this page, and try again.", 404)
+    data = bytearray()
+    async for chunk in request.stream():
+        data += chunk
+        if len(data) > MAX_BYTES:
+            return PlainTextResponse(str(too_large(name, MAX_BYTES)), 413)
+    try:
+        session.open_file(InMemory(name, bytes(data)))
+    except InputError as error:
+        return PlainTextResponse(str(error), 422)
+    return PlainTextResponse("")

@@ -1,0 +1,140 @@
+"""Step 1: a file, pasted cells, an example, or three numbers."""
+
+import json
+from functools import partial
+
+from nicegui import ui
+
+from simulator.app.form import filled
+from simulator.app.screen import Screen, box, button, field, mark, outcome, problem, words
+from simulator.app.words import FIELDS, plainly
+from simulator.observed.reading.log import InMemory
+from simulator.scenario.loading import EXAMPLES, example
+from simulator.study.rota.erlang import erlang_count
+from simulator.study.staffing import staff_on
+from simulator.study.target_text import parse_targets
+from simulator.text.decoding import MAX_BYTES, too_large
+
+_ONE_DESK = """\
+opens = "9am"
+
+[arrivals]
+rate = "100/hour"
+
+[service]
+mean = "3 min"
+
+[servers]
+count = 10
+
+[run]
+duration = "8 h"
+within = "20 s"
+"""
+
+
+async def show(screen: Screen) -> None:
+    words("How many people does your desk need, and when?", "h1")
+    words("Everything stays on this computer. Nothing is sent anywhere.", classes="lead")
+    with box("halves"):
+        with box("card"):
+            _from_a_file(screen)
+        with box("card") as card:
+            words("Or start from three numbers", "h2")
+    words("Or look at an example", "h2")
+    with box("buttons"):
+        examples = {f"{name}.toml": about for name, about in EXAMPLES.items()}
+        for name, about in {"calls.csv": "A phone system's report", **examples}.items():
+            button(about, partial(_open, screen, InMemory(name, example(name))))
+    with card:
+        await _from_three_numbers(screen)
+
+
+async def _open(screen: Screen, file: InMemory) -> None:
+    screen.session.open_file(file)
+    await screen.go(screen.session.step)
+
+
+def _from_a_file(screen: Screen) -> None:
+    async def arrived(fault: str) -> None:
+        with faults.clear():
+            if fault:
+                problem(fault)
+            else:
+                await screen.go(screen.session.step)
+
+    def sending(name: str, file: str) -> str:
+        """The script for an event."""
+        limit = f"{MAX_BYTES}, {json.dumps(str(too_large('that file', MAX_BYTES)))}"
+        return f"async e => emit(await sendFile('{screen.session.token}', {name}, {file}, {limit}))"
+
+    words("Start from your own figures", "h2")
+    with box("drop", "label"):
+        words("Drop a report here, or choose a file", "strong")
+        words(
+            "Counts by interval, or a row for each visit, in CSV, Excel or OpenDocument. "
+            "Or a scenario that you saved.",
+            "span",
+            "quiet",
+        )
+        chooser = box(tag="input").props('type=file aria-label="Choose a file"')
+    chooser.on(
+        "change",
+        lambda e: arrived(e.args),
+        js_handler=sending("e.target.files[0].name", "e.target.files[0]"),
+    )
+    cells = box("paste", "textarea").props('rows=2 aria-label="Paste cells" spellcheck=false')
+    cells.props["placeholder"] = "Or paste cells from a spreadsheet here, with their headers"
+    pasted = sending("'the pasted cells'", "new Blob([e.clipboardData.getData('text')])")
+    cells.on("paste.prevent", lambda e: arrived(e.args), js_handler=pasted)
+    faults = box()
+
+
+async def _from_three_numbers(screen: Screen) -> None:
+    session = screen.session
+    numbers = session.numbers = {"scope": "overall"} | session.numbers
+
+    async def change(key: str, text: str) -> None:
+        numbers[key] = text
+        await answer()
+
+    async def answer() -> None:
+        desk = filled(_ONE_DESK, numbers)
+        for key, made in fields.items():
+            mark(made, desk.errors.get(key))
+        area.clear()
+        if not (question := desk.question):
+            return
+        scenario, targets = parse_targets(question.target, question.file.scenario, "overall")
+        with area, box("counts"):
+            ours = _count("…", "Simulated, 9am to 5pm")
+            _count(f"{erlang_count(scenario, targets, 0, scenario.end):,}", "Erlang C")
+        with area:
+            rest = box()
+        job = session.job("three numbers", question, partial(staff_on, scenario, question.target))
+        if found := await outcome(job, rest):
+            ours.text = f"{found.servers:,}" if found.servers else "?"
+            with rest:
+                words(plainly(found.sentences[0])).props("role=status")
+                button("Describe this desk", partial(go_on, found.servers or 1), is_main=True)
+
+    async def go_on(count: int) -> None:
+        session.open_scenario(_ONE_DESK, {**numbers, "count": str(count), "runs": "500"})
+        await screen.go("desk")
+
+    shown = filled(_ONE_DESK, numbers).shown
+    with box("fields pairs"):
+        fields = {
+            key: field(FIELDS[key], shown[key], partial(change, key))
+            for key in ("rate", "service", "share", "within")
+        }
+    fields["share"].props("suffix=%")
+    area = box()
+    await answer()
+
+
+def _count(figure: str, source: str) -> ui.label:
+    with box():
+        made = words(figure, "div", "figure")
+        words(source, "div", "quiet")
+    return made

@@ -1,0 +1,112 @@
+"""Step 6: the workbook, the page and the scenario file; and a day to watch."""
+
+from collections.abc import Callable
+from functools import partial
+
+from nicegui import ui
+
+from simulator.app.screen import DRAWING, Screen, box, button, choice, outcome, words
+from simulator.app.words import plain_findings, plainly
+from simulator.core.errors import InputError
+from simulator.report import answers
+from simulator.report.answers import Answer
+from simulator.report.page import page
+from simulator.report.timeline.of_scenario import recording_of
+from simulator.report.timeline.page import MAX_EVENTS, MAX_SERVERS, player_page
+from simulator.scenario.saving import with_run
+from simulator.scenario.scenario import Scenario
+from simulator.scenario.week import Day
+from simulator.text.times import WEEKDAYS
+
+_SCENARIO = "scenario.toml"
+
+
+async def show(screen: Screen) -> None:
+    session = screen.session
+    plan, found, area = session.plan(), session.rota(), box()
+    if found and found.result:
+        result, answer, name = found.result, answers.of_schedule(found), "rota"
+    elif ran := await outcome(session.run(plan), area):
+        result, answer, name = ran, answers.of_run(ran), "plan"
+    else:
+        return
+    words(plainly(answer.findings.answer), "h1")
+    _downloads(
+        screen, answer, with_run(plan.text, plan.scenario, result.seed, result.replications), name
+    )
+    await _player(screen, result.scenario)
+
+
+def _downloads(screen: Screen, answer: Answer, text: str, name: str) -> None:
+    findings = plain_findings(answer.findings)
+
+    def whole_page(_: object) -> str:
+        with DRAWING:
+            charts = answer.charts(lambda result: {})
+            return page(
+                "Waitline", findings, charts, {_SCENARIO: text}, f"waitline run {_SCENARIO}"
+            )
+
+    async def download(file: str, make: Callable[[object], bytes | str]) -> None:
+        if content := await outcome(screen.session.job(file, answer, make), waiting):
+            ui.download.content(content, file)
+
+    workbook = partial(download, f"{name}.xlsx", lambda _: answer.workbook(findings))
+    offers = {
+        "workbook": (
+            "To hand out and print" + ", with a column for names" * (name == "rota") + ".",
+            workbook,
+        ),
+        "page": (
+            "The answer, its charts and its tables, in one file to send on.",
+            partial(download, f"{name}.html", whole_page),
+        ),
+        "scenario": (
+            "To open here again. It gives the same figures on the command line.",
+            partial(download, _SCENARIO, lambda _: text),
+        ),
+    }
+    with box("thirds"):
+        for what, (about, action) in offers.items():
+            with box("card"):
+                words(f"The {what}", "h2")
+                words(about)
+                button(f"Download the {what}", action, is_main=what == "workbook")
+    waiting = box()
+
+
+async def _player(screen: Screen, scenario: Scenario) -> None:
+    async def play(number: int) -> None:
+        job = screen.session.job(
+            "player", (scenario, number), lambda _: _played(scenario, scenario.days[number])
+        )
+        if html := await outcome(job, area.clear()):
+            with area:
+                frame = box("player", "iframe").props(
+                    'sandbox=allow-scripts title="A simulated day"'
+                )
+                frame.props["srcdoc"] = html
+
+    with box("setting"):
+        words("Watch a day", "h2")
+        if scenario.week:
+            choice(
+                "Day", {n: WEEKDAYS[day.weekday] for n, day in enumerate(scenario.days)}, 0, play
+            )
+    area = box()
+    await play(0)
+
+
+def _played(scenario: Scenario, day: Day) -> str:
+    """Of a day with too many events for the player, the first part."""
+    title, share = WEEKDAYS[day.weekday] if scenario.week else "One simulated day", 1.0
+    while True:
+        try:
+            end = day.start + share * day.duration if share < 1 else None
+            return player_page(
+                recording_of(scenario, 0, day.start, end, MAX_EVENTS, MAX_SERVERS), title
+            )
+        except InputError as error:
+            share /= 4
+            if "--from and --to" not in str(error) or share < 0.01:
+                raise
