@@ -46,9 +46,8 @@ class Search:
         self.is_stuck = False  # The shifts on offer allow nothing better.
         # By limit, on its scale: how much worse simulation found it than the guide, and how surely.
         self._bias, self._precision = np.zeros((2, len(limits.values)))
-        self._noise = np.zeros(
-            len(limits.values)
-        )  # The standard error after the most replications.
+        self._noise = np.zeros(len(limits.values))  # The standard error after the most runs.
+        self._at_a_miss = np.full(len(limits.values), -np.inf)  # The greatest such bias.
 
     def run(self, start: Rota) -> None:
         rota = self.planner.approach(start, self._allowed())
@@ -65,6 +64,7 @@ class Search:
             trial = self._confirm(rota, attempt)
             self.best = trial if trial.verdict == "meets" or not held else held
             self._learn(rota, trial.sample)
+            self._remember_misses(rota, trial.sample)
             if trial.verdict == "meets" and np.median(self._allowed() - allowed) < 0.05:
                 return  # The guide was about right, so it would find nothing much cheaper.
             self.is_stuck = was_tried and bool((self.planner.view(rota).bad > allowed).any())
@@ -121,6 +121,17 @@ class Search:
             near, noise, np.minimum(noise, np.median(noise[near]) if near.any() else noise)
         )
 
+    def _remember_misses(self, rota: Rota, sample: Sample) -> None:
+        """A guide may be out one way near a limit, and the other way where there is room to spare.
+
+        Learning only from the latest rotas, the search would then swing between two that miss.
+        """
+        limits = self._limits
+        bad, errors = limits.measured(sample)
+        bias = limits.scale.of(np.maximum(bad - 3 * errors, 0)) - self.planner.view(rota).bad
+        is_sure = bad - 3 * errors > limits.values
+        self._at_a_miss = np.where(is_sure, np.maximum(self._at_a_miss, bias), self._at_a_miss)
+
     def _spread(self) -> float:
         """Of the guide's true errors about their mean: what chance does not explain."""
         if not self._precision.any():
@@ -144,6 +155,7 @@ class Search:
     def _allowed(self, caution: float = 1.0) -> Floats:
         """How bad the guide may find a rota."""
         correction, error = self._correction()
+        correction = np.maximum(correction, self._at_a_miss)
         margin = caution * np.hypot(_MARGIN * self._noise, 2 * error)
         return np.asarray(self._limits.scale.of(self._limits.values) - correction - margin)
 
