@@ -85,7 +85,10 @@ class Arrivals:
         return expected
 
     def expected_in(self, start: float, end: float) -> float:
-        return self.expected_by(end) - self.expected_by(start)
+        """Exactly 0 where nobody comes, whatever the rounding."""
+        by_the_end = self.expected_by(end)
+        found = by_the_end - self.expected_by(start)
+        return found if found > 1e-13 * by_the_end else 0.0
 
     @property
     def is_poisson(self) -> bool:

@@ -29,3 +29,11 @@ def test_an_old_file_without_units():
     after = changed(scenario_in(text + "rate = 1"), 2, 0.5, None, 0).scenario
     assert (after.expected_visits, after.stages[0][1].mean) == (18, 1)
     assert not demand_can_change(scenario_in(text + "gaps.value = 1").scenario)
+
+
+def test_nobody_is_expected_where_the_count_is_0():
+    counts = [0.1 * n * (n % 2) for n in range(48)]
+    text = "week.open = 'always'\nservice.mean = '1 min'\nservers.count = 1\narrivals.counts = "
+    scenario = scenario_in(f"{text}{{every = '30 min', all = {counts}}}").scenario
+    expected = [scenario.classes[0].arrivals.expected_in(*span) for span in scenario.spans]
+    assert expected[::2] == [0] * 168

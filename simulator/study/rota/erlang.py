@@ -1,8 +1,7 @@
 """The rota that planners make today: Erlang C for each interval alone, and a cover."""
 
 from collections.abc import Sequence
-from itertools import count
-from math import ceil, floor, inf
+from math import ceil, floor
 
 import numpy as np
 
@@ -28,22 +27,20 @@ def erlang_rota(menu: Menu, cover: Cover, targets: Sequence[Target]) -> Rota | N
         or any(t.subject.cell or t.metric not in _KNOWS for t in targets)
     ):
         return None
-    needed = [erlang_count(scenario, targets, *span, menu.most) for span in scenario.spans]
+    needed = [erlang_count(scenario, targets, *span, int(menu.most)) for span in scenario.spans]
     return cover.covering(menu.by_stretch(np.array(needed, float)))
 
 
 def erlang_count(
-    scenario: Scenario, targets: Sequence[Target], start: float, end: float, most: float = inf
+    scenario: Scenario, targets: Sequence[Target], start: float, end: float, most: int
 ) -> int:
-    """The head count at one desk, were the demand of that time to last for ever."""
+    """The head count at one desk, up to ``most``, were the demand of that time to last for ever."""
     load, team = load_on(scenario, (0,), start, end), scenario.teams[0]
     rate, work = load.visits / (end - start), load.work / team.speed
-    for servers in count(floor(work)):
-        exact = delay_system(rate, work / rate, servers, scenario.within) if work else None
-        if (
-            not work
-            or servers >= most
-            or (exact and all(t.holds(exact[t.metric]) for t in targets))
-        ):
-            break
+
+    def is_enough(servers: int) -> bool:
+        exact = delay_system(rate, work / rate, servers, scenario.within)
+        return bool(exact and all(target.holds(exact[target.metric]) for target in targets))
+
+    servers = next(filter(is_enough, range(floor(work) + 1, most)), most) if work > 0 else 0
     return ceil(servers / team.at_once)
