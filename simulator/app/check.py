@@ -20,7 +20,13 @@ from simulator.text.times import DAY_KEYS, SECONDS_IN, WEEKDAYS
 from simulator.workers.runner import Runner
 
 _SHOWN_ROWS, _SHOWN_COLUMNS, _MOST_VALUES = 5, 40, 60
+_MOST_NUMBERS = 12  # A column of so few may name desks or priorities.
 _DAYS_FOR_A_WEEK = 5
+_HINTS = {
+    "hours": "Such as 8am-6pm",
+    "servers": "To check the fit against",
+    "encoding": "Such as cp1252 or big5",
+}
 _LISTS: dict[str, dict[Any, str]] = {
     "unit": {unit: unit for unit in SECONDS_IN},
     "order": {"day-first": "01/02 is 1 February", "month-first": "01/02 is January 2"},
@@ -35,7 +41,7 @@ class Reading(NamedTuple):
 
 
 def _read(file: InMemory, choices: Mapping[str, Any], runner: Runner) -> Reading:
-    given = {key: value for key, value in choices.items() if key not in ("by", "week")}
+    given = {key: value for key, value in choices.items() if key not in ("by", "week", "servers")}
     given |= {"weekday": ",".join(given["weekday"])} if "weekday" in given else {}
     seen = Preview([], [], [], {})
     try:
@@ -45,7 +51,9 @@ def _read(file: InMemory, choices: Mapping[str, Any], runner: Runner) -> Reading
         )
         options = checked(cast(Given, given), choices.get("by"))
         log = read_log(file, options)
-        fit = partial(fit_log, log, file.name, options.hours, None, runner=runner)
+        servers = choices.get("servers")
+        servers = int(servers) if servers and servers.strip().isdecimal() else servers
+        fit = partial(fit_log, log, file.name, options.hours, servers, runner=runner)
         if "week" not in choices and log.has_weekdays and log.day_count >= _DAYS_FOR_A_WEEK:
             with suppress(InputError):  # Then it is one typical day, and a warning may say why.
                 return Reading(seen, fit(week=True))
@@ -81,7 +89,7 @@ async def show(screen: Screen) -> None:
         for note in fit.log.notes[1:] if fit else ():
             words(plainly(note), classes="quiet")
         others = [key for key in OPTIONS if key not in asked]
-        with ui.expansion("Not right? Say how to read it", value=bool(choices and fit)):
+        with ui.expansion("Not right? Say how to read it").bind_value(session, "shows_choices"):
             _questions(screen, seen, others)
         rest = box()
     if not asked and not fit:
@@ -89,7 +97,7 @@ async def show(screen: Screen) -> None:
     if fit and findings:
         screen.next_step("Next: describe the desk", partial(screen.go, "desk"))
         findings = evolve(findings, answer="", tables=[], notes=[])
-        await screen.report(rest, job, findings, lambda: fit_charts.of_fit(fit)[:2])
+        await screen.report(rest, job, findings, lambda: fit_charts.of_fit(fit)[:1])
 
 
 def _first_rows(seen: Preview) -> None:
@@ -118,9 +126,8 @@ def _questions(screen: Screen, seen: Preview, keys: list[str]) -> None:
 
     with box("fields"):
         for key in keys:
-            if key in ("hours", "encoding"):
-                hint = "Such as 8am-6pm" if key == "hours" else "Such as cp1252 or big5"
-                made = field(OPTIONS[key], choices.get(key, ""), lambda text: None, hint)
+            if key in _HINTS:
+                made = field(OPTIONS[key], choices.get(key, ""), lambda text: None, _HINTS[key])
                 made.on("change", lambda event, key=key: change(key, event.args))
             elif (several := _several(key, seen)) is not None:
                 if several:
@@ -128,12 +135,8 @@ def _questions(screen: Screen, seen: Preview, keys: list[str]) -> None:
             else:
                 columns = {"none": "None"} | {name: name for name in seen.header if name}
                 guess = seen.header[seen.columns[key]] if key in seen.columns else ""
-                first = {
-                    "": f"Guessed: {guess}"
-                    if guess and key not in choices
-                    else "Let Waitline guess"
-                }
-                listed = first | _LISTS.get(key, columns)
+                first = f"{guess} (guessed)" if guess and key not in choices else "Choose…"
+                listed = {"": first} | _LISTS.get(key, columns)
                 choice(OPTIONS[key], listed, choices.get(key, ""), partial(change, key))
 
 
@@ -145,7 +148,7 @@ def _several(key: str, seen: Preview) -> dict[Any, str] | None:
         name: values
         for name in filter(None, seen.header)
         if len(values := seen.values_of(name)) <= _MOST_VALUES
-        and any(map(str.isalpha, "".join(values)))
+        and (len(values) <= _MOST_NUMBERS or any(map(str.isalpha, "".join(values))))
     }
     outcomes = [seen.header[seen.columns["outcome"]]] if "outcome" in seen.columns else list(few)
     return {

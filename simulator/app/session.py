@@ -32,6 +32,7 @@ class Session:
     numbers: dict[str, str] = Factory(dict)  # The three of the first page.
     log: InMemory | None = None
     choices: dict[str, Any] = Factory(dict)  # On how to read it.
+    shows_choices: bool = False
     fitted: str = ""  # The scenario that it gave last.
     text: str = ""  # The scenario, as it was fitted, opened or typed.
     typed: dict[str, Any] = Factory(dict)  # Into the form, on top of that.

@@ -8,6 +8,7 @@ from nicegui import ui
 from simulator.app.form import filled
 from simulator.app.screen import Screen, box, button, field, mark, outcome, problem, words
 from simulator.app.words import FIELDS, plainly
+from simulator.core.shop import MAX_SERVERS
 from simulator.observed.reading.log import InMemory
 from simulator.scenario.loading import EXAMPLES, example
 from simulator.study.rota.erlang import erlang_count
@@ -15,6 +16,7 @@ from simulator.study.staffing import staff_on
 from simulator.study.target_text import parse_targets
 from simulator.text.decoding import MAX_BYTES, too_large
 
+_QUICK_VISITS = 3_000_000  # For each count that is too close to call.
 _ONE_DESK = """\
 opens = "9am"
 
@@ -106,14 +108,19 @@ async def _from_three_numbers(screen: Screen) -> None:
         if not (question := desk.question):
             return
         scenario, targets = parse_targets(question.target, question.file.scenario, "overall")
+        usual = erlang_count(scenario, targets, 0, scenario.end, MAX_SERVERS)
         with area, box("counts"):
             ours = _count("…", "Simulated, 9am to 5pm")
-            _count(f"{erlang_count(scenario, targets, 0, scenario.end):,}", "Erlang C")
+            _count(f"{usual:,}" + "+" * (usual == MAX_SERVERS), "Erlang C")
         with area:
             rest = box()
-        job = session.job("three numbers", question, partial(staff_on, scenario, question.target))
-        if found := await outcome(job, rest):
-            ours.text = f"{found.servers:,}" if found.servers else "?"
+        most_days = min(max(int(_QUICK_VISITS / (scenario.expected_visits + 100)), 30), 5000)
+        search = partial(staff_on, scenario, question.target, cap=most_days)
+        job = session.job("three numbers", question, search)
+        found = await outcome(job, rest)
+        if not rest.is_deleted:
+            ours.text = f"{found.servers:,}" if found and found.servers else "?"
+        if found:
             with rest:
                 words(plainly(found.sentences[0])).props("role=status")
                 button("Describe this desk", partial(go_on, found.servers or 1), is_main=True)
