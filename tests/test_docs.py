@@ -22,7 +22,7 @@ COMMAND = re.compile(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
 
 
 def lay_out(folder):
-    for name in ("docs", "testdata", "tests/reference"):
+    for name in ("docs", "testdata", "tests/reference", "simulator/scenario/examples"):
         shutil.copytree(ROOT / name, folder / name)
 
 
@@ -82,7 +82,9 @@ def test_the_readme_has_a_line_that_runs_for_every_command(tmp_path, monkeypatch
     shutil.copy("testdata/level3/greedy-takes-shortest-line.in", "test.in")
     calls = re.findall(r"(?m)^\| `waitline ([^`]*)`", (ROOT / "README.md").read_text("utf-8"))
     assert [call.split()[0] for call in calls] == list(COMMANDS)
-    for call in calls:
+    for call in (
+        call for call in calls if call != "app"
+    ):  # That never ends, and has its own tests.
         words = [faulty(3, "none") if word == "java Main3" else word for word in shlex.split(call)]
         ran = waitline(*words, *["--seconds", 2] * (words[0] == "hunt"))
         assert ran.status == 0, (call, ran.err)
