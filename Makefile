@@ -4,7 +4,7 @@ BIN := .venv/bin
 # The tests start hundreds of processes, each of which would compile the source again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo app test lint lint-player bench
+.PHONY: demo app test test-browser lint lint-player bench
 
 demo: .venv/base
 	$(BIN)/python -m levels.level3 < testdata/level3/greedy-takes-shortest-line.in
@@ -13,7 +13,11 @@ app: .venv/app
 	$(BIN)/python -m simulator app
 
 test: .venv/dev
-	$(BIN)/python -m pytest -n auto --dist worksteal
+	$(BIN)/python -m pytest -n auto --dist worksteal -m "not browser"
+
+# The app and our pages. This needs Chromium.
+test-browser: .venv/dev
+	$(BIN)/python -m pytest -n auto --dist worksteal -m browser
 
 lint: .venv/dev
 	$(BIN)/ruff check .

@@ -1,3 +1,8 @@
+import gc
+import os
+import subprocess
+import sys
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -14,17 +19,32 @@ settings.register_profile(
 settings.load_profile("quick")
 
 
+_COMPILE = """
+from simulator.replication.batch import HabitBatch, NetworkBatch
+from simulator.replication.kernel.desk import DeskBatch
+from simulator.replication.kernel.loading import load
+assert all(map(load, [{}]))
+"""
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_sessionstart(session):
-    """Compile the kernel once, before the workers and their child processes all would."""
+    """Compile the kernels once, before the workers and their child processes all would."""
     if getattr(session.config.option, "numprocesses", None):
-        from simulator.replication.batch import HabitBatch, NetworkBatch
-        from simulator.replication.kernel.desk import DeskBatch
-        from simulator.replication.kernel.loading import load
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Each core has a worker already.
+        halves = "HabitBatch", "DeskBatch, NetworkBatch"
+        children = [subprocess.Popen([sys.executable, "-c", _COMPILE.format(h)]) for h in halves]
+        assert [child.wait() for child in children] == [0, 0]
 
-        assert load(DeskBatch)
-        assert load(NetworkBatch)
-        assert load(HabitBatch)
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "browser" in item.fixturenames:
+            item.add_marker("browser")
+    # Otherwise the collector goes through all the libraries again and again.
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture
