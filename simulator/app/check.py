@@ -13,7 +13,7 @@ from simulator.app.words import OPTIONS, options_named, plainly
 from simulator.core.errors import InputError
 from simulator.observed.fitting.fit import Fit, fit_log
 from simulator.observed.reading.log import InMemory, read_log
-from simulator.observed.reading.options import Given, checked
+from simulator.observed.reading.options import Given, Options, checked
 from simulator.observed.reading.preview import Preview, preview
 from simulator.report import fit_charts, fitted
 from simulator.text.times import DAY_KEYS, SECONDS_IN, WEEKDAYS
@@ -54,12 +54,23 @@ def _read(file: InMemory, choices: Mapping[str, Any], runner: Runner) -> Reading
         servers = choices.get("servers")
         servers = int(servers) if servers and servers.strip().isdecimal() else servers
         fit = partial(fit_log, log, file.name, options.hours, servers, runner=runner)
-        if "week" not in choices and log.has_weekdays and log.day_count >= _DAYS_FOR_A_WEEK:
-            with suppress(InputError):  # Then it is one typical day, and a warning may say why.
+        if "week" not in choices and log.day_count >= _DAYS_FOR_A_WEEK:
+            if not log.has_weekdays and _has_weekdays_in_one_order(file, options):
+                raise InputError(
+                    "the dates could have the day or the month first, which decides their "
+                    "weekdays; give --day-first or --month-first"
+                )
+            with suppress(InputError):  # Without weekdays, it is one typical day.
                 return Reading(seen, fit(week=True))
         return Reading(seen, fit(week=choices.get("week", False)))
     except InputError as error:
         return Reading(seen, None, str(error).removeprefix(f"{file.name}: "))
+
+
+def _has_weekdays_in_one_order(file: InMemory, options: Options) -> bool:
+    with suppress(InputError):
+        return not options.order and read_log(file, evolve(options, order="day-first")).has_weekdays
+    return False
 
 
 async def show(screen: Screen) -> None:

@@ -50,7 +50,7 @@ def is_one_desk(scenario: Scenario) -> bool:
 
 def filled(text: str, typed: Mapping[str, Any]) -> Desk:
     try:
-        scenario = scenario_in(text).scenario
+        scenario, text = scenario_in(text)
     except InputError as error:
         return Desk({}, {"text": str(error)})
     form = _Form(scenario, typed)

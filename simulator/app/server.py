@@ -16,7 +16,6 @@ from simulator.app.session import BY_TOKEN, Session
 from simulator.core.errors import InputError
 from simulator.observed.reading.log import InMemory
 from simulator.text.decoding import MAX_BYTES, too_large
-from simulator.text.times import DAY
 
 USUAL_PORT = 8484
 
@@ -39,7 +38,6 @@ def serve(first: InMemory | None, port: int | None, ready: Callable[[str], None]
         async def page() -> None:
             await frame.build(first)
 
-        app.storage.max_tab_storage_age = DAY
         app.on_startup(partial(ready, f"http://127.0.0.1:{port}"))
         app.on_shutdown(jobs.stop_all)
         ui.run_with(

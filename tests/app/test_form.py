@@ -127,3 +127,7 @@ def test_options_become_the_names_of_fields():
         plainly(message)
         == "The dates could be either; choose the “Order of dates”, or set “Date” to none."
     )
+
+
+def test_a_file_with_no_break_spaces():
+    assert filled(WEEK.replace(" = ", "\xa0= "), {"count": "6"}).question

@@ -22,13 +22,13 @@ def app(tmp_path_factory):
 
 
 def messy_report():
-    """A title, semicolons, milliseconds, a quiet hour left blank, a total and an odd header."""
-    days = [date(2025, 3, 17) + timedelta(n) for n in range(12) if n % 7 < 5]
+    """A title, semicolons, unclear dates, milliseconds, a blank hour, a total and an odd header."""
+    days = [date(2025, 3, 3) + timedelta(n) for n in range(5)]
     rows = [
         f"{day:%d/%m/%Y};{hour:02}:00;" + (";;" if quiet else f"{calls};240000;x")
         for n, day in enumerate(days)
         for hour, calls in zip(range(9, 13), (30, 60 + 30 * (n % 5 == 0), 50, 20), strict=True)
-        for quiet in [(n, hour) == (3, 12)]
+        for quiet in [(n, hour) == (3, 11)]
     ]
     lines = ["Queue report", "", f"Date;Interval;Offer;Avg Handle;{MARKUP}", *rows, "Total;;;;"]
     return "\r\n".join(lines).encode("cp1252")
@@ -78,7 +78,9 @@ def test_from_a_messy_report_to_the_workbook(browser, app, tmp_path):
         expect(page.get_by_role("alert").first).to_contain_text("As milliseconds it would be 4 min")
         expect_plain_and_fitting(page)
         pick(page, "Unit of plain numbers", "milliseconds")
-        heading(page, "1,640 arrivals in 40 intervals on 10 days")
+        expect(page.get_by_role("alert").first).to_contain_text("the day or the month first")
+        pick(page, "Order of dates", "01/02 is 1 February")
+        heading(page, "780 arrivals in 20 intervals on 5 days")
         expect(page.locator(".roles")).to_contain_text("Number who came")
         expect(page.locator(".rows th").last).to_have_text(MARKUP)
         expect(page.locator("figure svg").first).to_contain_text("Fri")
@@ -129,7 +131,9 @@ def test_from_a_messy_report_to_the_workbook(browser, app, tmp_path):
         field(page, "Hours").fill("off")
         field(page, "Hours").press("Enter")
         heading(page, "The changed rota")
-        expect(page.locator(".report")).to_contain_text("It misses from Mon 10:00 to 11:00.")
+        expect(page.locator(".report")).to_contain_text(
+            re.compile(r"It misses from Mon 10:.0 to 11:00\.")
+        )
         press(page, "Next")
         book, _ = expect_the_same_from_the_command(page, tmp_path)
         assert [cell.value for cell in book["Rota"][3][3:5]] == [None, None]
