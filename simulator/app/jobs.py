@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from concurrent.futures import Future
 from threading import Thread
+from time import monotonic
 from typing import Generic, TypeVar
 from weakref import WeakSet
 
@@ -12,6 +13,7 @@ from simulator.workers.runner import Runner
 T = TypeVar("T")
 
 COMPILER = Compiler()
+_SECONDS_TO_STOP = 3
 _ALL: WeakSet["Job[object]"] = WeakSet()
 
 
@@ -28,7 +30,8 @@ class Job(Generic[T]):
         self.label, self.share = "Working", 0.0
         self._stops = False
         _ALL.add(self)  # type: ignore[arg-type]
-        Thread(target=self._run, args=[work], daemon=True).start()
+        self.thread = Thread(target=self._run, args=[work], daemon=True)
+        self.thread.start()
 
     def stop(self) -> None:
         """As Ctrl-C does, so a search keeps its best so far."""
@@ -50,6 +53,11 @@ class Job(Generic[T]):
             raise KeyboardInterrupt
 
 
-def stop_all() -> None:
-    for job in list(_ALL):
+def stop_all() -> bool:
+    """Whether they have all ended, after a few seconds at most."""
+    running, deadline = list(_ALL), monotonic() + _SECONDS_TO_STOP
+    for job in running:
         job.stop()
+    for job in running:
+        job.thread.join(max(deadline - monotonic(), 0))
+    return not any(job.thread.is_alive() for job in running)

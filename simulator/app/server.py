@@ -1,5 +1,6 @@
 """Serving the app on loopback, until Ctrl-C."""
 
+import os
 import socket
 from collections.abc import Callable
 from contextlib import suppress
@@ -39,7 +40,6 @@ def serve(first: InMemory | None, port: int | None, ready: Callable[[str], None]
             await frame.build(first)
 
         app.on_startup(partial(ready, f"http://127.0.0.1:{port}"))
-        app.on_shutdown(jobs.stop_all)
         ui.run_with(
             site,
             title="Waitline",
@@ -52,6 +52,10 @@ def serve(first: InMemory | None, port: int | None, ready: Callable[[str], None]
         settings = uvicorn.Config(Guard(site, port), log_level="error", timeout_graceful_shutdown=2)
         with suppress(KeyboardInterrupt):
             uvicorn.Server(settings).run([listener])
+    if not jobs.stop_all():
+        os._exit(
+            0
+        )  # Python would abort on ending a thread that is in a solver. Nothing is unsaved.
 
 
 def _listening(port: int | None) -> socket.socket:

@@ -38,7 +38,7 @@ def started(folder, *arguments, **environment):
         finally:
             process.terminate()
             complaints = process.communicate(timeout=30)[1]
-    assert (process.returncode, complaints) == (0, "")
+    assert (process.returncode, complaints) == (0, ""), (process.returncode, complaints)
 
 
 @contextlib.contextmanager
