@@ -24,7 +24,7 @@ def doubts(scenario: Scenario, sample: Sample) -> Iterator[str]:
     elif skew_of(measure(sample, 0, "mean_wait").pulls)[WHOLE] > _TOO_SKEWED:
         yield (
             "The waits are skewed: a few bad days make much of the mean, so its interval may be "
-            "too narrow. Raise run.replications."
+            f"too narrow.{_advice(scenario, sample)}"
         )
     for key, stage in {s.key: s for kind in scenario.classes for s in kind.stages}.items():
         spread = stage.service.sd / stage.mean if stage.mean else 0
@@ -33,9 +33,14 @@ def doubts(scenario: Scenario, sample: Sample) -> Iterator[str]:
         if spread >= _HEAVY and daily["served"].sum() < enough:
             yield (
                 f"{key} is heavy-tailed, with an sd {spread:.2g} times its mean. Rare long "
-                "services make much of the wait, so the true waits may lie above their intervals. "
-                "Raise run.replications until the figures settle."
+                "services make much of the wait, so the true waits may lie above their intervals."
+                + _advice(scenario, sample, " until the figures settle")
             )
+
+
+def _advice(scenario: Scenario, sample: Sample, how_far: str = "") -> str:
+    """None where a search chose how many replications to run."""
+    return f" Raise run.replications{how_far}." * (sample.replications == scenario.replications)
 
 
 def _rarities(scenario: Scenario, sample: Sample) -> Iterator[str]:
@@ -60,5 +65,5 @@ def _rarities(scenario: Scenario, sample: Sample) -> Iterator[str]:
         ):
             yield (
                 f"The {words} rests on rare events, seen in {days} of {len(daily):,} replications, "
-                "so its interval may be too narrow. Raise run.replications."
+                f"so its interval may be too narrow.{_advice(scenario, sample)}"
             )

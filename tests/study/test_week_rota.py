@@ -251,3 +251,4 @@ def test_a_guide_that_is_out_both_ways_still_leads_to_a_rota():
     found = schedule(ROOT / "docs/examples/cafe.toml", "service_level>=80%")
     assert found.verdict == "found"
     assert found.hours <= found.erlang_c.hours
+    assert "run.replications" not in str(found.result.warnings)  # It has no say in a rota.
