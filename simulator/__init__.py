@@ -33,7 +33,7 @@ if TYPE_CHECKING:
     from simulator.scenario.scenario import Scenario
     from simulator.study.formulas import steady_state
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "Abandon",
