@@ -7,11 +7,11 @@ import sys
 import pytest
 from distributed import Client, LocalCluster
 
-from simulator import InputError, run_scenario
+from simulator import InputError, run_scenario, sweep
 from simulator.replication.sample import Sample
 from simulator.study.result import run_on
 from simulator.workers.runner import Runner
-from tests.support.helpers import EXAMPLES, eventually, posix, queue, waitline
+from tests.support.helpers import EXAMPLES, ROOT, eventually, posix, queue, waitline
 
 
 def local_cluster(workers):
@@ -35,6 +35,16 @@ def test_killing_a_worker_in_mid_run_changes_nothing():
         with Runner(cluster=cluster.scheduler_address, progress=kill_one) as runner:
             assert run_on(scenario, runner) == expected
         assert not victims
+
+
+def test_a_sweep_with_habits_is_the_same_on_a_cluster():
+    asked = ROOT / "simulator/scenario/examples/call-backs.toml", {"arrivals.scale": [1, 1.2]}
+    with local_cluster(1) as cluster:
+        there = sweep(*asked, cluster=cluster.scheduler_address).points
+    assert [one.result.metrics for one in there] == [
+        one.result.metrics for one in sweep(*asked).points
+    ]
+    assert there[1].result.metrics["p_retry"].mean > there[0].result.metrics["p_retry"].mean
 
 
 def pretend_another_numpy():
