@@ -116,7 +116,7 @@ def of_theory(scenario: Scenario, theory: Theory) -> Findings:
     views |= {kind.name: (k, None) for k, kind in enumerate(scenario.classes) if kind.name}
     views |= {f"at {one.name}": (None, s) for s, one in enumerate(scenario.stations) if one.name}
     columns = [theory.of(view) for view in views.values()]
-    names = [name for name in METRICS if any(column.get(name) is not None for column in columns)]
+    names = [name for name in theory.names if any(column[name] is not None for column in columns)]
     rows = [[about(n, scenario), *(figure(column[n], 6) for column in columns)] for n in names]
     return Findings(
         f"The steady state with {shop_of(scenario)} ({theory.model}).",

@@ -7,7 +7,6 @@ from matplotlib.ticker import PercentFormatter
 from simulator.observed.fitting.fit import Fit
 from simulator.observed.fitting.service_fit import ServiceFit, as_scipy
 from simulator.observed.fitting.week_fit import by_weekday
-from simulator.observed.reading.fates import SERVED
 from simulator.observed.reading.visits import Visits
 from simulator.replication.arrays import Floats
 from simulator.report.axes import clock_axis
@@ -24,8 +23,7 @@ _BARS = 30
 def of_fit(fit: Fit) -> list[Chart]:
     log, service = fit.log, fit.model.whole.service
     if isinstance(log, Visits) and service:
-        times = log.service if log.wrap_up is None else log.service - log.wrap_up
-        return [_arrivals(fit), *_services(times[log.fate == SERVED], service)]
+        return [_arrivals(fit), *_services(log.served_times, service)]
     return [_arrivals(fit)]
 
 

@@ -61,6 +61,9 @@ class Station:
     last_server: int
     servers: list[int]  # A bit for each who may serve here, 64 to a number.
 
+    def has_server(self, number: int) -> bool:
+        return self.servers[number >> 6] >> (number & 63) & 1 == 1
+
     def line_of(self, visit: Visit) -> Line:
         return self.lines[visit.line - 1]
 

@@ -115,13 +115,7 @@ def _of_visits(
     name: str, arrivals: ArrivalFit, visits: Visits, pooled: ServiceFit | None
 ) -> ClassFit:
     served = visits.fate == SERVED
-    service = (
-        fit_service(
-            (visits.service if visits.wrap_up is None else visits.service - visits.wrap_up)[served]
-        )
-        if served.any()
-        else pooled
-    )
+    service = fit_service(visits.served_times) if served.any() else pooled
     waits = visits.wait[visits.fate == GAVE_UP]
     # With the waits of only a few, the others' giving up would go uncounted.
     known = np.isnan(waits).sum() <= len(waits) / 2 and not np.isnan(visits.wait[served]).all()

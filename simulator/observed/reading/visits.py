@@ -45,6 +45,12 @@ class Visits:
     wrap_up: Floats | None = None  # The part of each service that is.
 
     @property
+    def served_times(self) -> Floats:
+        """Of the services that took place, without their wrap-up."""
+        times = self.service if self.wrap_up is None else self.service - self.wrap_up
+        return np.asarray(times[self.fate == SERVED])
+
+    @property
     def served(self) -> int:
         return int((self.fate == SERVED).sum())
 

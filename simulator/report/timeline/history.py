@@ -5,7 +5,7 @@ from heapq import heappop, heappush
 
 from attrs import Factory, define, frozen
 
-from simulator.report.timeline.recording import Move, Recording, Step
+from simulator.report.timeline.recording import NOT_SERVING, Move, Recording, Step
 
 
 @frozen
@@ -60,7 +60,7 @@ def history_of(recording: Recording) -> History:
             kinds = {
                 Step.WAIT: history.waits,
                 Step.SERVE: history.services,
-                **dict.fromkeys((Step.REST, Step.HOLD, Step.WRAP_UP), history.rests),
+                **dict.fromkeys(NOT_SERVING, history.rests),
             }
             spans, places = kinds[began.step], [began.place]
         spans += [Span(place, began.time, end, began) for place in places]
@@ -72,15 +72,7 @@ def history_of(recording: Recording) -> History:
         key = whose, move.customer if whose == "customer" else move.place
         if move.step != Step.STATISTICS and key in under_way:
             finish(under_way.pop(key), move.time)
-        if move.step in (
-            Step.WAIT,
-            Step.SERVE,
-            Step.REST,
-            Step.HOLD,
-            Step.WRAP_UP,
-            Step.BREAK,
-            Step.OFF_DUTY,
-        ):
+        if move.step in (Step.WAIT, Step.SERVE, *NOT_SERVING, Step.BREAK, Step.OFF_DUTY):
             under_way[key] = move
         elif move.step == Step.ARRIVE:
             station_of[move.customer] = move.place

@@ -13,6 +13,7 @@ from simulator.core.events import ServerBack, ServerRest
 from simulator.core.network.events import DutyChange, NetworkEvent
 from simulator.report.station_order import columns_of
 from simulator.report.timeline.recording import (
+    NOT_SERVING,
     STEP_OF,
     Floor,
     Lane,
@@ -82,11 +83,7 @@ def _without_the_absent(recording: Recording) -> Floor:
     """A week has many servers who are not there at the time shown."""
     floor, moves = recording.floor, recording.moves
     crews = {move.place for move in moves if move.step in (Step.ON_DUTY, Step.BREAK)}
-    seen = {
-        move.place
-        for move in moves
-        if move.step in (Step.SERVE, Step.REST, Step.HOLD, Step.WRAP_UP, Step.BACK)
-    }
+    seen = {move.place for move in moves if move.step in (Step.SERVE, *NOT_SERVING, Step.BACK)}
     kept = {
         s for s in floor.servers if s in seen or s not in floor.crews or floor.crews[s] in crews
     }

@@ -13,6 +13,10 @@ from simulator.core.network.events import Hold, Interrupt, SendAway, WrapUp
 from simulator.scenario.clock import Clock
 
 
+class TooManyEvents(InputError):
+    """A shorter part of the run would fit."""
+
+
 class Step(IntEnum):
     """With what a move's ``place`` counts. The page's script has the same list."""
 
@@ -35,6 +39,7 @@ class Step(IntEnum):
     STATISTICS = 16
 
 
+NOT_SERVING = (Step.REST, Step.HOLD, Step.WRAP_UP)  # A server, who is not free either.
 GOING = (Step.DONE, Step.NO_ROOM, Step.GIVE_UP, Step.SEND_AWAY)
 STEP_OF = {
     Arrive: Step.ARRIVE,
@@ -133,7 +138,7 @@ def record(
             kept.append(move)
             if len(kept) > most:
                 reached = floor.clock.written(float(f"{move.time:.3g}"))
-                raise InputError(
+                raise TooManyEvents(
                     f"this timeline has room for {most:,} events, which the run passes at about "
                     f"{reached}; choose a part of it with --from and --to"
                 )

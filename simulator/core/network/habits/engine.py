@@ -79,8 +79,7 @@ class HabitEngine(Engine):
         if following.instead:
             self.choosing.choose(following)
         # A server who is about to make room there is not held up by the lack of it.
-        station = self.stations[following.station]
-        makes_room = station.servers[visit.server >> 6] >> (visit.server & 63) & 1 == 1
+        makes_room = self.stations[following.station].has_server(visit.server)
         stops = self.keeping.would_stop(following) and not makes_room
         if visit.server and (stops or self.keeping.stays_through(visit, following.station)):
             self.keeping.hold(visit, following)
@@ -178,8 +177,11 @@ class HabitEngine(Engine):
         line.join(visit)
         self._begin_waiting(now, visit)
         if self.staff.is_idle(server):
-            self.staff.occupy(server)
-            self._look_for_work(now, self.staff.servers[server])
+            self._call_in(now, server)
+
+    def _call_in(self, now: float, idle: int) -> None:
+        self.staff.occupy(idle)
+        self._look_for_work(now, self.staff.servers[idle])
 
     def _claim(self, station: Station) -> int:
         return self.sharing.claim(station) if self.sharing else self.staff.claim(station)
@@ -214,8 +216,7 @@ class HabitEngine(Engine):
             self._schedule(min(deadline, ripens), RIPEN if ripens <= deadline else ABANDON, visit)
         server = 0 if visit.stopped else self.ripening.idle_server(now, visit)
         if server:
-            self.staff.occupy(server)
-            self._look_for_work(now, self.staff.servers[server])
+            self._call_in(now, server)
 
     def _leave_line(self, visit: Visit) -> None:
         if visit.stopped:

@@ -19,7 +19,7 @@ class Sharing:
         found, least = NOBODY, 1 << 30
         for place, crew in enumerate(self.staff.crews):
             first, people = crew.first_server, crew.count // self.at_once[place]
-            serves_here = people > 0 and station.servers[first >> 6] >> (first & 63) & 1 == 1
+            serves_here = people > 0 and station.has_server(first)
             for person in range(first, first + people * int(serves_here and crew.on_duty)):
                 idle, load = NOBODY, 0
                 for number in range(person, first + crew.count, people):
