@@ -17,8 +17,9 @@ from simulator.replication.streams import Stream
 from simulator.scenario import limits
 from simulator.scenario.arrivals import Bookings, Profile
 from simulator.scenario.distributions import Constant, Distribution, Exponential
+from simulator.scenario.parts import Kind
 from simulator.scenario.routes import ROUNDING
-from simulator.scenario.scenario import Kind, Scenario
+from simulator.scenario.scenario import Scenario
 
 # Without names, a stream's key is its place here. Stored seeds depend on the words and their order.
 _PURPOSES = "gaps service patience greed whether rest batch show day way nerve wrap pick"

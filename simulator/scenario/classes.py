@@ -8,8 +8,8 @@ from simulator.scenario.arrivals import Arrivals
 from simulator.scenario.distributions import Distribution, optional_distribution
 from simulator.scenario.keys import Table, station_number
 from simulator.scenario.limits import MAX_ROUTE, MAX_STATIONS
+from simulator.scenario.parts import Kind, Stage, Station
 from simulator.scenario.quantities import LARGEST
-from simulator.scenario.scenario import Kind, Stage, Station
 
 CUSTOMER_KEYS = ("greedy", "patience", "route", "start", *habits.CLASS_KEYS)
 CLASS_KEYS = ("arrivals", *CUSTOMER_KEYS, "priority", "service", "service_at")
@@ -26,9 +26,9 @@ def read_class(
     stations = list(services)
     names = [station.name for station in stations]
     choices = _route(table, names)
-    route = tuple(several[0] for several in choices)
-    roams = "route" not in table and bool(stations[route[0]].next)
-    visits = dict(visits_from(route[0])) if roams else {}
+    first = choices[0][0]
+    roams = "route" not in table and bool(stations[first].next)
+    visits = dict(visits_from(first)) if roams else {}
     for several in () if roams else choices:  # Until it is run, each is as likely as another.
         visits |= {one: visits.get(one, 0) + 1 / len(several) for one in several}
 
@@ -54,10 +54,9 @@ def read_class(
     return Kind(
         name,
         arrivals,
-        route,
+        choices,
         roams,
         tuple(stages),
-        choices,
         priority,
         greedy=table.share("greedy", 1),
         patience=optional_distribution(table, "patience"),

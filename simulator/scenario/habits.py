@@ -7,8 +7,8 @@ from simulator.core.errors import InputError
 from simulator.scenario.distributions import distribution_at, optional_distribution
 from simulator.scenario.keys import Table, station_number
 from simulator.scenario.limits import MAX_AT_ONCE, MAX_STATIONS
+from simulator.scenario.parts import Escalation, Retry, Station
 from simulator.scenario.quantities import LARGEST, checked_share
-from simulator.scenario.scenario import Escalation, Retry, Station
 from simulator.scenario.teams import Team
 
 CLASS_KEYS = ("balk", "retry", "escalate")

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
-from simulator.scenario.scenario import Kind, Scenario
+from simulator.scenario.parts import Kind
+from simulator.scenario.scenario import Scenario
 
 
 def idle_keys(scenario: Scenario, services: Iterable[str]) -> tuple[str, ...]:

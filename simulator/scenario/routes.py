@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from simulator.core.errors import InputError
 from simulator.scenario.limits import MAX_ROUTE
-from simulator.scenario.scenario import Station
+from simulator.scenario.parts import Station
 
 ROUNDING = 1e-9  # Chances that add up to within this of 1 send nobody home.
 

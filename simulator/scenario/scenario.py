@@ -8,90 +8,15 @@ from typing import Any
 
 from attrs import evolve, field, frozen
 
-from simulator.scenario.arrivals import Arrivals
 from simulator.scenario.clock import Clock
-from simulator.scenario.distributions import Distribution
 from simulator.scenario.limits import MAX_SHIFT_CHANGES
 from simulator.scenario.offer import Offer
+from simulator.scenario.parts import Kind, Stage, Station
 from simulator.scenario.teams import Shift, Team
 from simulator.scenario.week import Day, Week
 from simulator.text.times import DAY
 
 _HALF_HOUR = 1800
-
-
-@frozen
-class Station:
-    """``next`` pairs other stations with the chance of going there."""
-
-    name: str
-    separate: bool = False
-    capacity: int | None = None
-    preempt: bool = False
-    rest_probability: float = 0.0
-    rest_length: Distribution | None = None
-    next: tuple[tuple[int, float], ...] = ()
-    order: int = 0  # First come.
-    jockey: bool = False
-    blocks: bool = False  # Whether those who find it full wait where they are.
-    held_through: tuple[int, ...] = ()
-
-    def key(self, last: str) -> str:
-        return f"stations.{self.name}.{last}" if self.name else last
-
-    @property
-    def mean_rest(self) -> float:
-        return self.rest_probability * self.rest_length.mean if self.rest_length else 0.0
-
-
-@frozen
-class Stage:
-    """A station that a class comes to, how often on average, and its service there."""
-
-    station: int
-    visits: float
-    service: Distribution
-    key: str  # Of the service.
-    mean: float  # Likewise. That of a long empirical table is slow to work out.
-
-
-@frozen
-class Retry:
-    chance: float
-    after: Distribution
-
-
-@frozen
-class Escalation:
-    after: float
-    priority: float
-
-
-@frozen
-class Kind:
-    """A class of customers. If it ``roams``, the route is its start and `next` does the rest."""
-
-    name: str
-    arrivals: Arrivals
-    route: tuple[int, ...]
-    roams: bool
-    stages: tuple[Stage, ...]
-    choices: tuple[tuple[int, ...], ...]  # At each step of the route, whose own is the first.
-    priority: float = 1
-    greedy: float = 1.0
-    patience: Distribution | None = None
-    balk: tuple[float, ...] = ()
-    retry: Retry | None = None
-    escalate: Escalation | None = None
-
-    def key(self, last: str) -> str:
-        if self.name:
-            return f"classes.{self.name}.{last}"
-        return last if last.startswith("arrivals") else f"customers.{last}"
-
-    @property
-    def calls_once(self) -> bool:
-        return len(self.route) == len(self.stages) == 1 and not self.roams
 
 
 @frozen
@@ -282,11 +207,15 @@ class Scenario:
         return list(map(self.opened_for, self.week.openings)) if self.week and closes else []
 
     @property
-    def is_one_desk(self) -> bool:
-        """One station that everyone visits once, and one fixed team."""
+    def is_one_queue(self) -> bool:
+        """One station that everyone visits once, and one team."""
         once = all(kind.calls_once for kind in self.classes)
-        one = len(self.stations) == len(self.teams) == 1
-        return once and one and not self.teams[0].has_shifts and not self.teams[0].unlimited
+        return once and len(self.stations) == len(self.teams) == 1
+
+    @property
+    def is_one_desk(self) -> bool:
+        """Likewise, with a fixed head count."""
+        return self.is_one_queue and not self.teams[0].has_shifts and not self.teams[0].unlimited
 
     @property
     def nobody_is_lost(self) -> bool:

@@ -11,8 +11,8 @@ from simulator.scenario import habits, team_keys
 from simulator.scenario.distributions import distribution_at
 from simulator.scenario.keys import Table, station_number
 from simulator.scenario.limits import MAX_SHIFTS, MAX_STATIONS, MAX_TEAMS, MAX_WAITING
+from simulator.scenario.parts import Station
 from simulator.scenario.routes import ROUNDING
-from simulator.scenario.scenario import Station
 from simulator.scenario.team_keys import read_team
 from simulator.scenario.teams import Team
 from simulator.scenario.week import Week

@@ -58,8 +58,7 @@ def _weekly(table: Table, week: Week) -> Iterator[Shift]:
         key = table.name("days")
         days = week.among_open(key, checked_weekdays(key, table.get("days")))
     for day in days:
-        # Of the times that the clock shows its start, the one nearest to the open hours.
-        shift = _shift(table, day.start - (week.day_length - day.duration) / 2)
+        shift = _shift(table, week.earliest_start(day))
         if shift.start < day.end and shift.end > day.start:
             found += 1
             yield evolve(shift, weekday=day.weekday)

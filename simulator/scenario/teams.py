@@ -7,6 +7,7 @@ from math import inf
 from attrs import evolve, frozen
 
 from simulator.scenario.distributions import Distribution
+from simulator.scenario.week import Week
 
 
 @frozen
@@ -49,9 +50,9 @@ class Shift:
         )
 
 
-def merged(shifts: Iterable[Shift], day: float) -> list[Shift]:
+def merged(shifts: Iterable[Shift], week: Week | None) -> list[Shift]:
     """Of one person each. They go by time of day, which is the order in which a file lists them."""
-    counts = Counter(shifts)
+    counts, day = Counter(shifts), week.day_length if week else 0
     ordered = sorted(counts, key=lambda s: (s.moved(-(s.weekday or 0) * day).edges, s.weekday))
     return [evolve(shift, count=counts[shift]) for shift in ordered]
 

@@ -61,6 +61,10 @@ class Week:
             )
         return chains
 
+    def earliest_start(self, day: Day) -> float:
+        """Of the times that the clock shows, the first from here is nearest to the open hours."""
+        return day.start - (self.day_length - day.duration) / 2
+
     def touch(self, one: float, other: float) -> bool:
         return abs(one - other) < 1e-9 * self.length
 

@@ -7,7 +7,8 @@ from simulator.replication.metrics import metrics_of
 from simulator.scenario.cells import EVERYONE, View
 from simulator.scenario.distributions import Exponential
 from simulator.scenario.loading import Source, as_scenario
-from simulator.scenario.scenario import Kind, Scenario, Stage
+from simulator.scenario.parts import Kind, Stage
+from simulator.scenario.scenario import Scenario
 from simulator.text.columns import either
 from simulator.theory import metrics as exact
 from simulator.theory.erlang import erlang_c, is_stable

@@ -63,14 +63,7 @@ def miss_words(result: Result, targets: Sequence[Target]) -> str:
 
 def may_be_chance(result: Result, targets: Sequence[Target]) -> str:
     """A clause on the misses that are not beyond doubt. Empty if all are."""
-    sure = {
-        span
-        for target in targets
-        for span, verdict in zip(
-            target.places(result.scenario), target.by_slot(result.sample), strict=True
-        )
-        if verdict == "misses"
-    }
+    sure = {span for one in targets for span in one.sure_misses(result.scenario, result.sample)}
     if not (close := len(set(misses_of(result, targets)) - sure)):
         return ""
     return f", {f'{close} of them' if sure else 'but'} by so little that it may be chance"

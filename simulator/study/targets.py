@@ -141,6 +141,11 @@ class Target:
             for value, seen, *bounds in zip(usual.value[slots], chances, *ends, strict=True)
         ]
 
+    def sure_misses(self, scenario: Scenario, sample: Sample) -> list[tuple[float, float]]:
+        """The ``places`` where it is missed beyond doubt."""
+        pairs = zip(self.places(scenario), self.by_slot(sample), strict=True)
+        return [span for span, verdict in pairs if verdict == "misses"]
+
     def _verdict(self, value: float, chances: float, *ends: float) -> Verdict:
         if isnan(ends[0]):
             return "undecided"

@@ -11,7 +11,7 @@ import tomlkit
 from simulator import InputError, load_scenario, run_scenario, schedule, staff
 from simulator.theory.erlang import mmc
 from tests.reference.markov_day import seen_by_arrivals
-from tests.support.helpers import EXAMPLES, ROOT, waitline
+from tests.support.helpers import EXAMPLES, waitline
 
 pytestmark = pytest.mark.usefixtures("fewer_days")
 
@@ -248,7 +248,7 @@ def test_every_study_writes_a_workbook(call, sheet, tmp_path):
 
 def test_a_guide_that_is_out_both_ways_still_leads_to_a_rota():
     """The chain takes service to be exponential, and knows nothing of the rests."""
-    found = schedule(ROOT / "docs/examples/cafe.toml", "service_level>=80%")
+    found = schedule(EXAMPLES / "cafe.toml", "service_level>=80%")
     assert found.verdict == "found"
     assert found.hours <= found.erlang_c.hours
     assert "run.replications" not in str(found.result.warnings)  # It has no say in a rota.

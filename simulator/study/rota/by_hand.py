@@ -28,9 +28,7 @@ def with_hours(
     clock, weekday = scenario.clock, day.weekday if scenario.week else None
     duties = [duty for duty in person.shifts if duty.weekday != weekday]
     if hours:
-        start = clock.next_at(
-            hours[0], day.start - (clock.day - day.duration) / 2 if scenario.week else 0
-        )
+        start = clock.next_at(hours[0], scenario.week.earliest_start(day) if scenario.week else 0)
         end = clock.next_at(hours[1], start, is_end=True)
         if start >= day.end or (scenario.week and end <= day.start):
             raise InputError(f"that is outside the open hours, {scenario.span(day.start, day.end)}")
@@ -79,12 +77,12 @@ def checked_again(found: Schedule, people: Sequence[Person], runner: Runner) -> 
 
 
 def _staffed(scenario: Scenario, found: Schedule, people: Sequence[Person]) -> Scenario:
-    teams, day = [], scenario.week.day_length if scenario.week else 0
+    teams = []
     for name, key in zip(names_of(found.teams), (t.key for t in found.teams), strict=True):
         (team,) = (team for team in scenario.teams if team.key == key)
         duties = [d for one in people if one.team == name and not one.spare for d in one.shifts]
         if team.people and not duties:
             raise InputError("that would leave nobody on the rota")
         shifts = (Shift(d.start, d.end, 1, d.breaks, weekday=d.weekday) for d in duties)
-        teams.append(evolve(team, shifts=tuple(merged(shifts, day)) or team.shifts))
+        teams.append(evolve(team, shifts=tuple(merged(shifts, scenario.week)) or team.shifts))
     return scenario.with_teams(teams)

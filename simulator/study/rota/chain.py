@@ -38,10 +38,9 @@ class _Step(NamedTuple):
 
 def chain_for(menu: Menu, limits: Limits) -> "Chain | None":
     scenario = menu.scenario
-    alike = len(scenario.teams) == len(scenario.stations) == len(scenario.priorities) == 1
     suits = (
-        alike
-        and all(kind.calls_once for kind in scenario.classes)
+        scenario.is_one_queue
+        and len(scenario.priorities) == 1
         and set(scenario.habits) <= {"wrap_up", "balk", "retry"}
     )
     if not suits or any(not k.arrivals.is_poisson or k.arrivals.batch for k in scenario.classes):

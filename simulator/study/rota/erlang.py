@@ -18,11 +18,8 @@ _KNOWS = ("mean_wait", "p95_wait", "p_wait", "service_level", "utilisation", "qu
 def erlang_rota(menu: Menu, cover: Cover, targets: Sequence[Target]) -> Rota | None:
     """None unless one team serves one station, and the targets are ones that the formula knows."""
     scenario = menu.scenario
-    one_desk = len(scenario.teams) == len(scenario.stations) == 1 and all(
-        k.calls_once for k in scenario.classes
-    )
     if (
-        not one_desk
+        not scenario.is_one_queue
         or "population" in scenario.habits
         or any(t.subject.cell or t.metric not in _KNOWS for t in targets)
     ):

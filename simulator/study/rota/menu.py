@@ -146,12 +146,9 @@ class Menu:
 
     def shifts(self, rota: Rota) -> list[list[Shift]]:
         """For each team."""
-        people, day = (
-            list(self.people(rota)),
-            self.scenario.week.day_length if self.scenario.week else 0,
-        )
+        people, week = list(self.people(rota)), self.scenario.week
         return [
-            merged((shift for hire, own in people if hire.team == team for shift in own), day)
+            merged((shift for hire, own in people if hire.team == team for shift in own), week)
             for team in range(len(self.teams))
         ]
 

@@ -92,8 +92,7 @@ def _first_miss(
     scenario: Scenario, targets: Sequence[Target], sample: Sample
 ) -> tuple[Target | None, list[Span]]:
     for target in targets:
-        pairs = zip(target.places(scenario), target.by_slot(sample), strict=True)
-        if spans := [span for span, verdict in pairs if verdict == "misses"]:
+        if spans := target.sure_misses(scenario, sample):
             return target, spans
     return None, []
 
