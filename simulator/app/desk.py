@@ -5,15 +5,12 @@ from typing import Any
 
 from nicegui import ui
 
-from simulator.app.form import Desk, is_one_desk
+from simulator.app.form import Desk, fits_the_form
 from simulator.app.screen import Screen, box, button, choice, field, mark, words
-from simulator.app.words import FIELDS, plainly
-from simulator.core.errors import InputError
+from simulator.app.words import FIELDS, plainly, teams_of
 from simulator.report.findings import Findings
 from simulator.report.station_chart import stations
-from simulator.scenario.loading import scenario_in
 from simulator.scenario.scenario import Scenario
-from simulator.study.sizing import names_of
 from simulator.text.times import WEEKDAYS
 
 _HINTS = {
@@ -38,8 +35,8 @@ class _DeskPage:
         self._fields: dict[str, ui.input | ui.select] = {}
 
     async def show(self) -> None:
-        session, scenario = self._session, self._scenario()
-        session.as_text |= not scenario or not is_one_desk(scenario)
+        session, scenario = self._session, self._session.desk().untouched
+        session.as_text |= not scenario or not fits_the_form(scenario)
         words("Check the scenario" if session.as_text else "Describe the desk", "h1")
         with self._screen.footer:
             self._fault = words("", classes="fault").props("role=alert")
@@ -56,19 +53,14 @@ class _DeskPage:
         self._form = box()
         await self._draw()
 
-    def _scenario(self) -> Scenario | None:
-        try:
-            return scenario_in(self._session.text).scenario
-        except InputError:
-            return None
-
     async def _edit(self, event: Any) -> None:
         """What the text says holds, in place of anything that was typed into the form."""
         self._session.adopt(event.value or "")
         await self._draw()
 
     async def _draw(self) -> None:
-        desk, scenario = self._session.desk(), self._scenario()
+        desk = self._session.desk()
+        scenario = desk.untouched
         self._fields = {key: made for key, made in self._fields.items() if key == "text"}
         with self._form.clear():
             if scenario:
@@ -130,8 +122,7 @@ class _DeskPage:
             self._choice(desk, "scope", {"each interval": every, **days, "overall": "Overall"})
             self._field(desk, "runs")
         with _section("The shifts on offer" if "rows" in desk.shown else "The rota"):
-            teams = [team for team in scenario.teams if not team.unlimited]
-            named = dict(zip((team.key for team in teams), names_of(teams), strict=True))
+            named = teams_of(scenario)
             self._choice(desk, "staff", {"": "The busiest team", **named, "all": "Every team"})
             self._field(desk, "starts_every")
             self._field(desk, "shrinkage")

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from typing import Any, NamedTuple, TypeVar
 
 from simulator.app.fields import Reader
+from simulator.app.words import teams_of
 from simulator.core.errors import InputError
 from simulator.core.shop import MAX_SERVERS
 from simulator.scenario import changes
@@ -15,7 +16,6 @@ from simulator.scenario.changes import Values
 from simulator.scenario.distributions import Distribution
 from simulator.scenario.limits import MAX_REPLICATIONS
 from simulator.scenario.loading import ScenarioFile, scenario_in
-from simulator.scenario.offer import usual_offer, with_breaks
 from simulator.scenario.quantities import Quantities
 from simulator.scenario.saving import plain, with_values
 from simulator.scenario.scenario import Scenario
@@ -39,11 +39,11 @@ class Desk(NamedTuple):
 
     shown: dict[str, Any]
     errors: dict[str, str]
+    untouched: Scenario | None = None  # Before anything was typed.
     question: Question | None = None
 
 
-def is_one_desk(scenario: Scenario) -> bool:
-    """Whether the form can describe it."""
+def fits_the_form(scenario: Scenario) -> bool:
     is_plain = {"arrivals", "service", "servers"} <= scenario.values.keys()
     return is_plain and bool(scenario.clock.seconds) and len(scenario.teams) == 1
 
@@ -54,19 +54,19 @@ def filled(text: str, typed: Mapping[str, Any]) -> Desk:
     except InputError as error:
         return Desk({}, {"text": str(error)})
     form = _Form(scenario, typed)
-    if is_one_desk(scenario):
+    if fits_the_form(scenario):
         form.hours()
         form.work()
     asked = form.target()
-    if scenario.clock.seconds and (is_one_desk(scenario) or not scenario.offer):
+    if scenario.clock.seconds and (fits_the_form(scenario) or not scenario.offer):
         form.shifts()
     if not form.errors:
         with form.blaming(
             next((key for key in reversed(list(typed)) if key in form.shown), "text")
         ):
             file = scenario_in(with_values(text, scenario, form.values))
-            return Desk(form.shown, {}, Question(file, *asked))
-    return Desk(form.shown, form.errors)
+            return Desk(form.shown, {}, scenario, Question(file, *asked))
+    return Desk(form.shown, form.errors, scenario)
 
 
 class _Form:
@@ -158,7 +158,7 @@ class _Form:
         self._into(self.values["run"], "replications", "runs", runs, most)
         scope = self._field("scope", "each interval", str)
         shrinkage = self._field("shrinkage", "0", read.shrinkage)
-        teams = [team.key for team in scenario.teams if not team.unlimited]
+        teams = list(teams_of(scenario))
         staff = self._field("staff", "", str) if teams[1:] else ""
         return (
             f"service_level>={share}% {scope}",
@@ -167,7 +167,7 @@ class _Form:
         )
 
     def shifts(self) -> None:
-        usual = usual_offer([day.duration for day in self._scenario.days], self._clock)
+        usual = changes.usual_offer([day.duration for day in self._scenario.days], self._clock)
         read, offer = self._read, self.values.setdefault("schedule", usual)
         step = read.shown(offer["starts_every"])
         self._into(offer, "starts_every", "starts_every", step, read.written)
@@ -192,5 +192,5 @@ class _Form:
         breaks = self._field(key + "breaks", first, read.lengths)
         if (self.shown[key + "breaks"], row.get("length")) != (first, before) and not self.errors:
             with self.blaming(key + "breaks"):
-                row = with_breaks(row, breaks or [], self._clock)
+                row = changes.with_breaks(row, breaks or [], self._clock)
         return row

@@ -8,7 +8,7 @@ from nicegui import ui
 
 from simulator.app.fields import Reader
 from simulator.app.screen import Screen, box, button, choice, field, mark, outcome, words
-from simulator.app.words import plainly
+from simulator.app.words import days_of, plainly
 from simulator.core.errors import InputError
 from simulator.report import accounts, charts
 from simulator.report.rota_tables import by_day, role_of
@@ -16,7 +16,6 @@ from simulator.scenario.scenario import Scenario
 from simulator.study.rota.by_hand import checked_again, with_hours
 from simulator.study.rota.people import Duty, Person
 from simulator.study.rota.schedule import Schedule, schedule_on
-from simulator.text.times import WEEKDAYS
 
 
 async def show(screen: Screen) -> None:
@@ -81,13 +80,12 @@ class _Editor:
             scenario,
             redraw,
         )
-        days = {n: WEEKDAYS[day.weekday] for n, day in enumerate(scenario.days)}
         with (
             ui.expansion("Change a shift by hand", value=bool(self._session.people)) as self.panel,
             box("fields by-hand"),
         ):
             self._who = choice("Person", self._names(), 0, self._show_hours)
-            self._day = choice("Day", days, 0, self._show_hours)
+            self._day = choice("Day", days_of(scenario), 0, self._show_hours)
             self._day.visible = bool(scenario.week)
             self._hours = field("Hours", "", lambda text: None, "9am-1pm, or off")
             self._hours.props(remove="debounce").on("keydown.enter", self._apply)

@@ -53,9 +53,8 @@ def serve(first: InMemory | None, port: int | None, ready: Callable[[str], None]
         with suppress(KeyboardInterrupt):
             uvicorn.Server(settings).run([listener])
     if not jobs.stop_all():
-        os._exit(
-            0
-        )  # Python would abort on ending a thread that is in a solver. Nothing is unsaved.
+        # Python would abort on ending a thread that is in a solver. Nothing is unsaved.
+        os._exit(0)
 
 
 def _listening(port: int | None) -> socket.socket:

@@ -36,6 +36,7 @@ class Session:
     fitted: str = ""  # The scenario that it gave last.
     text: str = ""  # The scenario, as it was fitted, opened or typed.
     typed: dict[str, Any] = Factory(dict)  # Into the form, on top of that.
+    last_desk: tuple[str, list[tuple[str, Any]], Desk] | None = None  # With the two above.
     as_text: bool = False
     changes: dict[str, Any] = Factory(dict)  # What if.
     people: list[Person] = Factory(list)  # The rota's, once it has been changed by hand.
@@ -71,7 +72,10 @@ class Session:
         self.typed = {k: v for k, v in self.typed.items() if k in NOT_IN_THE_FILE}
 
     def desk(self) -> Desk:
-        return filled(self.text, self.typed)
+        """A step asks for it several times."""
+        if not self.last_desk or self.last_desk[:2] != (self.text, list(self.typed.items())):
+            self.last_desk = self.text, list(self.typed.items()), filled(self.text, self.typed)
+        return self.last_desk[2]
 
     def question(self) -> Question:
         """The later steps open only when there is one."""

@@ -11,6 +11,7 @@ from simulator.app.words import FIELDS, plainly
 from simulator.core.shop import MAX_SERVERS
 from simulator.observed.reading.log import InMemory
 from simulator.scenario.loading import EXAMPLES, example
+from simulator.study.limits import DEFAULT_CAP
 from simulator.study.rota.erlang import erlang_count
 from simulator.study.staffing import staff_on
 from simulator.study.target_text import parse_targets
@@ -47,13 +48,13 @@ async def show(screen: Screen) -> None:
     with box("buttons"):
         examples = {f"{name}.toml": about for name, about in EXAMPLES.items()}
         for name, about in {"calls.csv": "A phone system's report", **examples}.items():
-            button(about, partial(_open, screen, InMemory(name, example(name))))
+            button(about, partial(_open, screen, name))
     with card:
         await _from_three_numbers(screen)
 
 
-async def _open(screen: Screen, file: InMemory) -> None:
-    screen.session.open_file(file)
+async def _open(screen: Screen, name: str) -> None:
+    screen.session.open_file(InMemory(name, example(name)))
     await screen.go(screen.session.step)
 
 
@@ -114,7 +115,7 @@ async def _from_three_numbers(screen: Screen) -> None:
             _count(f"{usual:,}" + "+" * (usual == MAX_SERVERS), "Erlang C")
         with area:
             rest = box()
-        most_days = min(max(int(_QUICK_VISITS / (scenario.expected_visits + 100)), 30), 5000)
+        most_days = min(max(int(_QUICK_VISITS / (scenario.expected_visits + 100)), 30), DEFAULT_CAP)
         search = partial(staff_on, scenario, question.target, cap=most_days)
         job = session.job("three numbers", question, search)
         found = await outcome(job, rest)

@@ -6,13 +6,13 @@ from functools import partial
 from nicegui import ui
 
 from simulator.app.screen import DRAWING, Screen, box, button, choice, outcome, words
-from simulator.app.words import plain_findings, plainly
-from simulator.core.errors import InputError
+from simulator.app.words import days_of, plain_findings, plainly
 from simulator.report import answers
 from simulator.report.answers import Answer
 from simulator.report.page import page
 from simulator.report.timeline.of_scenario import recording_of
 from simulator.report.timeline.page import MAX_EVENTS, MAX_SERVERS, player_page
+from simulator.report.timeline.recording import TooManyEvents
 from simulator.scenario.saving import with_run
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.week import Day
@@ -90,9 +90,7 @@ async def _player(screen: Screen, scenario: Scenario) -> None:
     with box("setting"):
         words("Watch a day", "h2")
         if scenario.week:
-            choice(
-                "Day", {n: WEEKDAYS[day.weekday] for n, day in enumerate(scenario.days)}, 0, play
-            )
+            choice("Day", days_of(scenario), 0, play)
     area = box()
     await play(0)
 
@@ -106,7 +104,6 @@ def _played(scenario: Scenario, day: Day) -> str:
             return player_page(
                 recording_of(scenario, 0, day.start, end, MAX_EVENTS, MAX_SERVERS), title
             )
-        except InputError as error:
-            share /= 4
-            if "--from and --to" not in str(error) or share < 0.01:
+        except TooManyEvents:
+            if (share := share / 4) < 0.01:
                 raise

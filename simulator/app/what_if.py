@@ -7,6 +7,7 @@ from typing import Any
 from nicegui import ui
 
 from simulator.app.screen import Screen, box, button, choice, outcome, words
+from simulator.app.words import days_of, teams_of
 from simulator.report import accounts
 from simulator.report.day_charts import day
 from simulator.scenario.arrivals import Bookings
@@ -14,9 +15,8 @@ from simulator.scenario.changes import changed, demand_can_change
 from simulator.scenario.loading import ScenarioFile
 from simulator.study.comparison import Comparison, paired
 from simulator.study.result import Result, run_on
-from simulator.study.sizing import bottleneck, names_of
+from simulator.study.sizing import bottleneck
 from simulator.study.target_text import parse_targets
-from simulator.text.times import WEEKDAYS
 from simulator.workers.runner import Runner
 
 
@@ -49,9 +49,7 @@ class _WhatIfPage:
 
     def _controls(self) -> None:
         scenario, team = self._before.scenario, self._team
-        teams = [one for one in scenario.teams if not one.unlimited]
-        if teams[1:]:
-            named = dict(zip((one.key for one in teams), names_of(teams), strict=True))
+        if len(named := teams_of(scenario)) > 1:
             choice("Team", named, self._changes["team"], self._choose_team)
         if team and team.has_shifts:
             self._slider("people", "Extra people, all day", 0, 10, 1, lambda n: f"{n}")
@@ -72,8 +70,9 @@ class _WhatIfPage:
             )
         self._slider("service", "Service time", -50, 50, 5, _percent)
         if scenario.week:
-            days = {n: WEEKDAYS[one.weekday] for n, one in enumerate(scenario.days)}
-            choice("Day shown", days, self._changes["day"], partial(self._change, "day"))
+            choice(
+                "Day shown", days_of(scenario), self._changes["day"], partial(self._change, "day")
+            )
         self._keep = button("Make this the plan", self._make_it_the_plan)
 
     def _slider(

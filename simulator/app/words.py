@@ -6,6 +6,9 @@ from typing import Any
 from attrs import evolve
 
 from simulator.report.findings import Findings
+from simulator.scenario.scenario import Scenario
+from simulator.study.sizing import names_of
+from simulator.text.times import WEEKDAYS
 
 OPTIONS = {
     "date": "Date",
@@ -80,6 +83,16 @@ _PHRASES = {
     r"week\.open": "the week",
     r"customers\.patience": f"“{FIELDS['patience']}”",
 }
+
+
+def days_of(scenario: Scenario) -> dict[int, str]:
+    return {number: WEEKDAYS[day.weekday] for number, day in enumerate(scenario.days)}
+
+
+def teams_of(scenario: Scenario) -> dict[str, str]:
+    """Those with a head count, by key."""
+    teams = [team for team in scenario.teams if not team.unlimited]
+    return dict(zip((team.key for team in teams), names_of(teams), strict=True))
 
 
 def options_named(message: str) -> list[str]:

@@ -1,8 +1,8 @@
-"""Changes that a planner asks for, made in a scenario's values: demand, times, hours and people."""
+"""Changes that a planner asks for, made in a scenario's values: demand, times, hours and shifts."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
-from math import ceil
+from math import ceil, floor
 from typing import Any
 
 from attrs import evolve
@@ -146,3 +146,36 @@ def set_hours(values: Values, scenario: Scenario, hours: Mapping[int, Hours]) ->
         counts[DAY_KEYS[day] if scenario.week else "all"] = expected
     values["arrivals"] = {k: v for k, v in table.items() if k not in ("profile", "scale")}
     values["arrivals"]["counts"] = counts
+
+
+def with_breaks(row: Mapping[str, Any], lengths: Sequence[float], clock: Clock) -> Values:
+    """A shift's table with these breaks, evenly apart, and each with some room to move."""
+    whole, breaks = Quantities(clock).length("length", row["length"]), []
+    if 2 * sum(lengths) >= whole:
+        raise InputError("the breaks would take half of the shift, or more")
+    apart, quarter = (whole - sum(lengths)) / (len(lengths) + 1), 0.25 / clock.hours(1)
+    for number, length in enumerate(lengths):
+        start, room = (number + 1) * apart + sum(lengths[:number]), max(apart / 4, length / 2)
+        first, last = floor((start - room) / quarter), ceil((start + room) / quarter)
+        window = {"length": length, "from": max(first, 0) * quarter, "to": last * quarter}
+        breaks.append({key: clock.written_length(value) for key, value in window.items()})
+    kept = {key: value for key, value in row.items() if key not in ("break", "breaks")}
+    return kept | ({"breaks": breaks} if breaks else {})
+
+
+def usual_offer(lengths: Sequence[float], clock: Clock) -> Values:
+    """A [schedule] to start from, with full and part time, for open days of these lengths."""
+    hour = 1 / clock.hours(1)
+    full, part = min(8 * hour, max(lengths)), min(4 * hour, *lengths)
+    # Were everyone to work five days, a sixth would leave the middle of the week overstaffed.
+    kinds = {part: ("part time", 3 if len(lengths) > 5 else 5), full: ("full time", 5)}
+    rows = [
+        with_breaks(
+            {"name": name, "length": clock.written_length(length)}
+            | ({"days": min(days, len(lengths))} if clock.is_week else {}),
+            [hour / 2] * (length > 6 * hour),
+            clock,
+        )
+        for length, (name, days) in kinds.items()
+    ]
+    return {"starts_every": "30 min", "shifts": rows[::-1]}

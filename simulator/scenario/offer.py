@@ -1,17 +1,15 @@
 """The shifts that `schedule` may choose from, and how a file gives them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from math import ceil, floor
-from typing import Any
 
 from attrs import frozen
 
 from simulator.core.errors import InputError, brief
 from simulator.core.shop import MAX_SERVERS
-from simulator.scenario.clock import Clock
 from simulator.scenario.keys import Table, suggestion
 from simulator.scenario.limits import MAX_SHIFTS, MAX_TEAMS
-from simulator.scenario.quantities import SMALLEST, Quantities
+from simulator.scenario.quantities import SMALLEST
 from simulator.scenario.teams import Team
 
 _MOST_BREAKS = 8
@@ -126,36 +124,3 @@ def _in_window(table: Table, starts_every: float) -> Break:
             f"needs 1 to {MAX_SHIFTS:,} of those between its from and its to"
         )
     return Break(length, tuple(n * step for n in range(first, last + 1)))
-
-
-def with_breaks(row: Mapping[str, Any], lengths: Sequence[float], clock: Clock) -> dict[str, Any]:
-    """A shift's table with these breaks, evenly apart, and each with some room to move."""
-    whole, breaks = Quantities(clock).length("length", row["length"]), []
-    if 2 * sum(lengths) >= whole:
-        raise InputError("the breaks would take half of the shift, or more")
-    apart, quarter = (whole - sum(lengths)) / (len(lengths) + 1), 0.25 / clock.hours(1)
-    for number, length in enumerate(lengths):
-        start, room = (number + 1) * apart + sum(lengths[:number]), max(apart / 4, length / 2)
-        first, last = floor((start - room) / quarter), ceil((start + room) / quarter)
-        window = {"length": length, "from": max(first, 0) * quarter, "to": last * quarter}
-        breaks.append({key: clock.written_length(value) for key, value in window.items()})
-    kept = {key: value for key, value in row.items() if key not in ("break", "breaks")}
-    return kept | ({"breaks": breaks} if breaks else {})
-
-
-def usual_offer(lengths: Sequence[float], clock: Clock) -> dict[str, Any]:
-    """A [schedule] to start from, with full and part time, for open days of these lengths."""
-    hour = 1 / clock.hours(1)
-    full, part = min(8 * hour, max(lengths)), min(4 * hour, *lengths)
-    # Were everyone to work five days, a sixth would leave the middle of the week overstaffed.
-    kinds = {part: ("part time", 3 if len(lengths) > 5 else 5), full: ("full time", 5)}
-    rows = [
-        with_breaks(
-            {"name": name, "length": clock.written_length(length)}
-            | ({"days": min(days, len(lengths))} if clock.is_week else {}),
-            [hour / 2] * (length > 6 * hour),
-            clock,
-        )
-        for length, (name, days) in kinds.items()
-    ]
-    return {"starts_every": "30 min", "shifts": rows[::-1]}

@@ -15,7 +15,7 @@ from simulator.replication.refusals import steps_of
 from simulator.scenario.scenario import Scenario
 from simulator.workers.runner import Runner
 
-_KERNELS = DeskBatch, NetworkBatch, HabitBatch
+KERNELS = DeskBatch, NetworkBatch, HabitBatch
 _SECONDS_IN_PYTHON = 2.0  # Longer work waits for its kernel.
 
 
@@ -23,8 +23,8 @@ class Compiler:
     """Within a ``with``, another process fills the cache with any kernels that it lacks."""
 
     def __init__(self) -> None:
-        is_cached = all(loading.seconds_to_load(kernel, 1e9) < 1e9 for kernel in _KERNELS)
-        self.pending: list[type] = [] if is_cached else list(_KERNELS)
+        is_cached = all(loading.seconds_to_load(kernel, 1e9) < 1e9 for kernel in KERNELS)
+        self.pending: list[type] = [] if is_cached else list(KERNELS)
         self._child: subprocess.Popen[bytes] | None = None
 
     def __enter__(self) -> Self:
@@ -64,6 +64,6 @@ class PatientRunner(Runner):
 
 
 if __name__ == "__main__":
-    for kernel in _KERNELS:
+    for kernel in KERNELS:
         loading.load(kernel)
         print(flush=True)

@@ -7,9 +7,8 @@ from tempfile import TemporaryDirectory
 
 from playwright.sync_api import sync_playwright
 
-from simulator.replication.batch import HabitBatch, NetworkBatch
-from simulator.replication.kernel.desk import DeskBatch
 from simulator.replication.kernel.loading import load
+from simulator.workers.ahead import KERNELS
 from tests.benchmarks.measure import report, seconds
 from tests.support.app import heading, press, started, tab
 
@@ -26,7 +25,7 @@ def redraw(page, slider):
 
 
 def main():
-    for kernel in DeskBatch, NetworkBatch, HabitBatch:
+    for kernel in KERNELS:
         load(kernel)
     with TemporaryDirectory() as folder, started(Path(folder)) as app, sync_playwright() as driver:
         browser = driver.chromium.launch(executable_path=shutil.which("chromium"))
