@@ -22,7 +22,7 @@ RELEASES = sorted(TESTDATA.glob("release-*"))
 COMMANDS = (
     *(f"level {number}" for number in range(1, 6)),
     *("check", "hunt", "timeline", "bank", "mmc", "tellers", "checkout", "init"),
-    *("run", "theory", "staff", "schedule", "compare", "replay", "fit"),
+    *("run", "theory", "staff", "schedule", "compare", "replay", "fit", "sweep", "app"),
 )
 CLASSICS = (
     "bank 100 4 60 2.3 7",
@@ -42,6 +42,11 @@ STUDIES = (
     "theory {}/../release-0.2/clinic.toml",
     "staff {}/../release-0.2/two-skills.toml --target p_wait<=50% --shrinkage 20%",
     "schedule {}/../release-0.2/cafe.toml --target mean_wait<=2",
+    "run {}/../release-0.3/week.toml",
+    "run {}/../release-0.3/call-backs.toml --set run.replications=3",
+    "staff {}/../release-0.3/week.toml --target 70/30",
+    "schedule {}/../release-0.3/week.toml --target 70/30 --shrinkage 20%",
+    "sweep {}/../release-0.3/week.toml --vary servers.count=3..4",
 )
 CSV_CALLS = (
     *(f"run {{}}/{name}.toml" for name in ("cafe", "call-centre", "many-lines", "constant-gaps")),
@@ -50,7 +55,11 @@ CSV_CALLS = (
     "compare {}/one-line.toml {}/many-lines.toml",
     *(f"run {{}}/../release-0.2/{name}.toml" for name in ("scenario", "clinic", "two-skills")),
     "run {}/../scenarios/format-2.toml",
+    *(f"run {{}}/../release-0.3/{name}.toml" for name in ("week", "call-backs", "emergency")),
+    "run {}/../scenarios/format-3.toml",
 )
+# The release whose folder holds each set of random scenarios.
+SEEDS = {"stored": "release-0.2", "format 3": "release-0.3"}
 
 
 def call(command, *more):
@@ -107,9 +116,9 @@ def csv_rows(command):
         return list(csv.reader(path.read_text().splitlines()))
 
 
-def stored_scenarios():
-    """Random desks and networks, with every feature and times that tie."""
-    return map(json.loads, (TESTDATA / "release-0.2/seeds.jsonl").read_text().splitlines())
+def stored_scenarios(name):
+    """Return one set of random desks, networks and weeks, with every feature and times that tie."""
+    return map(json.loads, (TESTDATA / SEEDS[name] / "seeds.jsonl").read_text().splitlines())
 
 
 def fingerprint(values, engine="kernel"):
@@ -134,6 +143,7 @@ def result_members():
         simulator.compare(cafe, cafe),
         simulator.replay(log, 2),
         simulator.fit(log),
+        simulator.sweep(cafe, {"run.seed": [1]}),
     )
     private = {
         type(one): {f.name for f in attrs.fields(type(one)) if not f.repr} for one in results
@@ -151,7 +161,7 @@ if __name__ == "__main__":
         "json": {command: json_keys(command) for command in STUDIES},
         "classics": {command: call(command, "--json").json() for command in CLASSICS},
         "csv": {command: csv_rows(command) for command in CSV_CALLS},
-        "seeds": {"stored": list(map(fingerprint, stored_scenarios()))},
+        "seeds": {name: list(map(fingerprint, stored_scenarios(name))) for name in SEEDS},
         "results": result_members(),
     }
     parts = (

@@ -67,7 +67,7 @@ def test_csv_columns_keep_their_values_and_places(name, old):
 
 @recorded("seeds")
 def test_stored_seeds_give_the_same_results_to_the_last_bit(name, old):
-    assert list(map(surface.fingerprint, surface.stored_scenarios())) == old
+    assert list(map(surface.fingerprint, surface.stored_scenarios(name))) == old
 
 
 def test_the_policy_example_as_it_was_offered():
