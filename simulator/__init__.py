@@ -7,8 +7,11 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from simulator.classics.bank import bank
+    from simulator.classics.checkout import checkout
+    from simulator.classics.mmc import mmc
+    from simulator.classics.tellers import tellers
     from simulator.core.customer import Customer
-    from simulator.core.errors import InputError
     from simulator.core.events import (
         Abandon,
         Arrive,
@@ -23,14 +26,11 @@ if TYPE_CHECKING:
     from simulator.core.run import Run, simulate
     from simulator.core.shop import Line, Shop
     from simulator.core.statistics import Statistics
+    from simulator.errors import InputError
     from simulator.library.logs import fit, replay
     from simulator.library.studies import compare, run_scenario, schedule, staff, sweep
-    from simulator.models.bank import bank
-    from simulator.models.checkout import checkout
-    from simulator.models.mmc import mmc
-    from simulator.models.tellers import tellers
-    from simulator.scenario.loading import load_scenario
-    from simulator.scenario.scenario import Scenario
+    from simulator.model.model import Scenario
+    from simulator.scenario.read.loading import load_scenario
     from simulator.study.formulas import steady_state
 
 __version__ = "0.3.0"
@@ -71,17 +71,17 @@ __all__ = [
 # Names load on first use, so that a level starts without paying for the rest of the library.
 _HOMES = {
     "core.customer": "Customer",
-    "core.errors": "InputError",
+    "errors": "InputError",
     "core.events": "Abandon Arrive Done Event Leave Serve ServerBack ServerRest Wait",
     "core.run": "Run simulate",
     "core.shop": "Line Shop",
     "core.statistics": "Statistics",
-    "models.bank": "bank",
-    "models.checkout": "checkout",
-    "models.mmc": "mmc",
-    "models.tellers": "tellers",
-    "scenario.loading": "load_scenario",
-    "scenario.scenario": "Scenario",
+    "classics.bank": "bank",
+    "classics.checkout": "checkout",
+    "classics.mmc": "mmc",
+    "classics.tellers": "tellers",
+    "scenario.read.loading": "load_scenario",
+    "model.model": "Scenario",
     "library.logs": "fit replay",
     "library.studies": "compare run_scenario schedule staff sweep",
     "study.formulas": "steady_state",

@@ -20,7 +20,7 @@ settings.load_profile("quick")
 
 
 _COMPILE = """
-from simulator.replication.batch import HabitBatch, NetworkBatch
+from simulator.replication.batch import BehaviourBatch, NetworkBatch
 from simulator.replication.kernel.desk import DeskBatch
 from simulator.replication.kernel.loading import load
 assert all(map(load, [{}]))
@@ -32,7 +32,7 @@ def pytest_sessionstart(session):
     """Compile the kernels once, before the workers and their child processes all would."""
     if getattr(session.config.option, "numprocesses", None):
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Each core has a worker already.
-        halves = "HabitBatch", "DeskBatch, NetworkBatch"
+        halves = "BehaviourBatch", "DeskBatch, NetworkBatch"
         children = [subprocess.Popen([sys.executable, "-c", _COMPILE.format(h)]) for h in halves]
         assert [child.wait() for child in children] == [0, 0]
 
@@ -50,4 +50,4 @@ def pytest_collection_modifyitems(items):
 @pytest.fixture
 def fewer_days(monkeypatch):
     """For a search whose answer is not close."""
-    monkeypatch.setattr("simulator.study.rota.search.VISITS_TO_CONFIRM", 2_000_000)
+    monkeypatch.setattr("simulator.rota.search.VISITS_TO_CONFIRM", 2_000_000)

@@ -10,11 +10,11 @@ from nicegui import ui
 
 from simulator.app.screen import Screen, box, choice, field, outcome, problem, words
 from simulator.app.words import OPTIONS, options_named, plainly
-from simulator.core.errors import InputError
-from simulator.observed.fitting.fit import Fit, fit_log
-from simulator.observed.reading.log import InMemory, read_log
-from simulator.observed.reading.options import Given, Options, checked
-from simulator.observed.reading.preview import Preview, preview
+from simulator.errors import InputError
+from simulator.logs.columns.preview import Preview, preview
+from simulator.logs.fitting.fit import Fit, fit_log
+from simulator.logs.log import InMemory, read_log
+from simulator.logs.options import Given, Options, checked
 from simulator.report import fit_charts, fitted
 from simulator.text.times import DAY_KEYS, SECONDS_IN, WEEKDAYS
 from simulator.workers.runner import Runner

@@ -8,9 +8,9 @@ from nicegui import ui
 from simulator.app.form import Desk, fits_the_form
 from simulator.app.screen import Screen, box, button, choice, field, mark, words
 from simulator.app.words import FIELDS, plainly, teams_of
+from simulator.model.model import Scenario
 from simulator.report.findings import Findings
 from simulator.report.station_chart import stations
-from simulator.scenario.scenario import Scenario
 from simulator.text.times import WEEKDAYS
 
 _HINTS = {

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 from attrs import frozen
 
-from simulator.core.errors import InputError
-from simulator.scenario.clock import Clock
-from simulator.scenario.quantities import SMALLEST, Quantities
+from simulator.errors import InputError
+from simulator.model.clock import Clock
+from simulator.scenario.read.quantities import SMALLEST, Quantities
 from simulator.text.fields import plain_number
 from simulator.text.times import DAY, hours_in, may_have_thousands
 

@@ -9,16 +9,16 @@ from typing import Any, NamedTuple, TypeVar
 
 from simulator.app.fields import Reader
 from simulator.app.words import teams_of
-from simulator.core.errors import InputError
 from simulator.core.shop import MAX_SERVERS
-from simulator.scenario import changes
-from simulator.scenario.changes import Values
-from simulator.scenario.distributions import Distribution
-from simulator.scenario.limits import MAX_REPLICATIONS
-from simulator.scenario.loading import ScenarioFile, scenario_in
-from simulator.scenario.quantities import Quantities
-from simulator.scenario.saving import plain, with_values
-from simulator.scenario.scenario import Scenario
+from simulator.errors import InputError
+from simulator.model.distributions import Distribution
+from simulator.model.limits import MAX_REPLICATIONS
+from simulator.model.model import Scenario
+from simulator.scenario.read.loading import ScenarioFile, scenario_in
+from simulator.scenario.read.quantities import Quantities
+from simulator.scenario.write import changes
+from simulator.scenario.write.changes import Values
+from simulator.scenario.write.saving import plain, with_values
 
 T = TypeVar("T")
 

@@ -8,7 +8,7 @@ from nicegui import app, ui
 from simulator.app import check, desk, rota, start, take_away, what_if
 from simulator.app.screen import Screen, box, outcome, words
 from simulator.app.session import Session
-from simulator.observed.reading.log import InMemory
+from simulator.logs.log import InMemory
 from simulator.report.style import BLUE
 
 STEPS = {

@@ -9,13 +9,13 @@ from nicegui import ui
 from simulator.app.fields import Reader
 from simulator.app.screen import Screen, box, button, choice, field, mark, outcome, words
 from simulator.app.words import days_of, plainly
-from simulator.core.errors import InputError
-from simulator.report import accounts, charts
+from simulator.errors import InputError
+from simulator.model.model import Scenario
+from simulator.report import charts, summaries
 from simulator.report.rota_tables import by_day, role_of
-from simulator.scenario.scenario import Scenario
-from simulator.study.rota.by_hand import checked_again, with_hours
-from simulator.study.rota.people import Duty, Person
-from simulator.study.rota.schedule import Schedule, schedule_on
+from simulator.rota.by_hand import checked_again, with_hours
+from simulator.rota.people import Duty, Person
+from simulator.rota.schedule import Schedule, schedule_on
 
 
 async def show(screen: Screen) -> None:
@@ -54,7 +54,7 @@ async def show(screen: Screen) -> None:
             else search
         )
         if shown := await outcome(job, area):
-            findings = accounts.of_schedule(shown)
+            findings = summaries.of_schedule(shown)
             heading.text = plainly(findings.answer)
             rest = evolve(findings, answer="")
             await screen.report(area, job, rest, lambda: charts.of_schedule(shown)[:-1])

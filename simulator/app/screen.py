@@ -12,7 +12,7 @@ from nicegui import ui
 from simulator.app.jobs import Job, Stopped
 from simulator.app.session import Session
 from simulator.app.words import plain_findings, plainly
-from simulator.core.errors import InputError
+from simulator.errors import InputError
 from simulator.report.findings import Findings
 from simulator.report.page import part_of_page
 from simulator.report.style import Chart

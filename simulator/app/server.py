@@ -14,8 +14,8 @@ from nicegui import app, ui
 from simulator.app import frame, jobs
 from simulator.app.guard import Guard
 from simulator.app.session import BY_TOKEN, Session
-from simulator.core.errors import InputError
-from simulator.observed.reading.log import InMemory
+from simulator.errors import InputError
+from simulator.logs.log import InMemory
 from simulator.text.decoding import MAX_BYTES, too_large
 
 USUAL_PORT = 8484

@@ -11,12 +11,12 @@ from attrs import Factory, define
 
 from simulator.app.form import NOT_IN_THE_FILE, Desk, Question, filled
 from simulator.app.jobs import Job
-from simulator.observed.reading.log import InMemory
-from simulator.scenario.loading import MAX_SCENARIO_BYTES, ScenarioFile, scenario_in
-from simulator.scenario.saving import with_shifts
+from simulator.logs.log import InMemory
+from simulator.rota.people import Person
+from simulator.rota.schedule import Schedule
+from simulator.scenario.read.loading import MAX_SCENARIO_BYTES, ScenarioFile, scenario_in
+from simulator.scenario.write.saving import with_shifts
 from simulator.study.result import Result, run_on
-from simulator.study.rota.people import Person
-from simulator.study.rota.schedule import Schedule
 from simulator.text.decoding import decode, too_large
 from simulator.workers.runner import Runner
 

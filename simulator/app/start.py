@@ -9,10 +9,10 @@ from simulator.app.form import filled
 from simulator.app.screen import Screen, box, button, field, mark, outcome, problem, words
 from simulator.app.words import FIELDS, plainly
 from simulator.core.shop import MAX_SERVERS
-from simulator.observed.reading.log import InMemory
-from simulator.scenario.loading import EXAMPLES, example
+from simulator.logs.log import InMemory
+from simulator.rota.erlang import erlang_count
+from simulator.scenario.read.loading import EXAMPLES, example
 from simulator.study.limits import DEFAULT_CAP
-from simulator.study.rota.erlang import erlang_count
 from simulator.study.staffing import staff_on
 from simulator.study.target_text import parse_targets
 from simulator.text.decoding import MAX_BYTES, too_large

@@ -7,15 +7,15 @@ from nicegui import ui
 
 from simulator.app.screen import DRAWING, Screen, box, button, choice, outcome, words
 from simulator.app.words import days_of, plain_findings, plainly
+from simulator.model.model import Scenario
+from simulator.model.week import MeasuredDay
 from simulator.report import answers
 from simulator.report.answers import Answer
 from simulator.report.page import page
 from simulator.report.timeline.of_scenario import recording_of
 from simulator.report.timeline.page import MAX_EVENTS, MAX_SERVERS, player_page
 from simulator.report.timeline.recording import TooManyEvents
-from simulator.scenario.saving import with_run
-from simulator.scenario.scenario import Scenario
-from simulator.scenario.week import Day
+from simulator.scenario.write.saving import with_run
 from simulator.text.times import WEEKDAYS
 
 _SCENARIO = "scenario.toml"
@@ -95,7 +95,7 @@ async def _player(screen: Screen, scenario: Scenario) -> None:
     await play(0)
 
 
-def _played(scenario: Scenario, day: Day) -> str:
+def _played(scenario: Scenario, day: MeasuredDay) -> str:
     """Of a day with too many events for the player, the first part."""
     title, share = WEEKDAYS[day.weekday] if scenario.week else "One simulated day", 1.0
     while True:

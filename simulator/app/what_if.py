@@ -8,11 +8,11 @@ from nicegui import ui
 
 from simulator.app.screen import Screen, box, button, choice, outcome, words
 from simulator.app.words import days_of, teams_of
-from simulator.report import accounts
+from simulator.model.arrivals import Bookings
+from simulator.report import summaries
 from simulator.report.day_charts import day
-from simulator.scenario.arrivals import Bookings
-from simulator.scenario.changes import changed, demand_can_change
-from simulator.scenario.loading import ScenarioFile
+from simulator.scenario.read.loading import ScenarioFile
+from simulator.scenario.write.changes import changed, demand_can_change
 from simulator.study.comparison import Comparison, paired
 from simulator.study.result import Result, run_on
 from simulator.study.sizing import bottleneck
@@ -128,7 +128,7 @@ class _WhatIfPage:
                 )
                 only = scenario.days[self._changes["day"]] if scenario.week else None
                 chart = day(results, targets, only)
-                findings = accounts.of_change(found, targets)
+                findings = summaries.of_change(found, targets)
                 await self._screen.report(
                     self._area, (job, only, self._target), findings, partial(list, [chart])
                 )

@@ -5,8 +5,8 @@ from typing import Any
 
 from attrs import evolve
 
+from simulator.model.model import Scenario
 from simulator.report.findings import Findings
-from simulator.scenario.scenario import Scenario
 from simulator.study.sizing import names_of
 from simulator.text.times import WEEKDAYS
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from simulator import __version__
-from simulator.core.errors import InputError
+from simulator.errors import InputError
 from simulator.text.console import BAD_INPUT, run_command, tell
 
 GROUPS = {
@@ -35,7 +35,13 @@ GROUPS = {
         "fit": "turn a real log of visits, or of counts, into a scenario",
     },
 }
-COMMANDS = [name for group in GROUPS.values() for name in group]
+# The module of each command, within this package.
+COMMANDS = {
+    **{name: f"course.{name}" for name in GROUPS["for students and graders"]},
+    **{name: f"classics.{name}" for name in GROUPS["the classic studies"]},
+    **{name: f"planning.{name}" for name in GROUPS["for planners"]},
+    "timeline": "timeline",  # It plays a level or a scenario.
+}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -74,7 +80,7 @@ def _dispatch(words: list[str]) -> int:
 
 def _call(name: str, arguments: list[str]) -> int:
     try:
-        status: int = import_module(f"{__name__}.{name}").main(arguments)
+        status: int = import_module(f"{__name__}.{COMMANDS[name]}").main(arguments)
     except ModuleNotFoundError as error:
         from simulator.cli.extras import EXTRA_WITH, install_command
 

@@ -7,9 +7,9 @@ import sys
 from collections.abc import Sequence
 from typing import Any
 
-from simulator.core.errors import InputError
-from simulator.models.parameters import Parameter
-from simulator.models.seeds import SEED
+from simulator.classics.parameters import Parameter
+from simulator.classics.seeds import SEED
+from simulator.errors import InputError
 from simulator.text.arguments import Parser
 from simulator.text.console import stdin_is_terminal, tell
 from simulator.text.decoding import MEGABYTE, read_bytes

@@ -4,17 +4,19 @@ import argparse
 import re
 from pathlib import Path
 
-from simulator.cli import grading_options, options, study_options
-from simulator.core.errors import InputError
-from simulator.course.stage import Stage
+from simulator.classics.parameters import Parameter
+from simulator.cli import options
+from simulator.cli.course import grading_options
+from simulator.cli.planning import study_options
+from simulator.course.stage import CourseStage
+from simulator.errors import InputError
 from simulator.grading.solution import read_input
-from simulator.models.parameters import Parameter
+from simulator.model.clock import Clock
+from simulator.model.limits import MAX_REPLICATIONS
 from simulator.report.timeline import of_level, page
 from simulator.report.timeline.recording import Recording, record
-from simulator.scenario.clock import Clock
-from simulator.scenario.limits import MAX_REPLICATIONS
-from simulator.scenario.loading import load_scenario, parse_overrides
-from simulator.scenario.quantities import HasUnits, Quantities
+from simulator.scenario.read.loading import load_scenario, parse_overrides
+from simulator.scenario.read.quantities import HasUnits, Quantities
 from simulator.text.console import tell
 from simulator.text.decoding import read_bytes
 from simulator.text.fields import MAX_TIME
@@ -87,7 +89,7 @@ def _window(
 
 
 def _level(
-    asked: argparse.Namespace, stages: list[Stage], explained: bool, events: int, servers: int
+    asked: argparse.Namespace, stages: list[CourseStage], explained: bool, events: int, servers: int
 ) -> tuple[Recording, str]:
     start, end = _window(asked, Clock())
     data = read_bytes(None if asked.file == "-" else asked.file)

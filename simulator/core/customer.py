@@ -4,7 +4,7 @@ from math import inf
 
 from attrs import frozen
 
-from simulator.core.errors import InputError
+from simulator.errors import InputError
 
 
 @frozen

@@ -6,7 +6,6 @@ from math import inf
 from typing import Any
 
 from simulator.core.customer import Customer
-from simulator.core.errors import InputError
 from simulator.core.events import (
     Abandon,
     Arrive,
@@ -23,6 +22,7 @@ from simulator.core.policies import Policies
 from simulator.core.queue import Queue
 from simulator.core.quick import quick
 from simulator.core.shop import Shop
+from simulator.errors import InputError
 
 new_serve, new_wait, new_done = quick(Serve), quick(Wait), quick(Done)
 

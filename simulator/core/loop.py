@@ -6,9 +6,9 @@ from itertools import count
 from typing import Any
 
 from simulator.core.customer import Customer
-from simulator.core.errors import InputError
 from simulator.core.events import Arrive
 from simulator.core.quick import quick
+from simulator.errors import InputError
 
 # The heap key is the tie rule: time, then customer number, then order of scheduling.
 Entry = tuple[float, int, int, Any]

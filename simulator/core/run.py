@@ -6,11 +6,11 @@ from operator import attrgetter
 
 from simulator.core.customer import Customer
 from simulator.core.engine import Engine
-from simulator.core.errors import InputError
 from simulator.core.events import Event
 from simulator.core.policies import Policies, rests_in_turn
 from simulator.core.shop import Shop
 from simulator.core.statistics import Statistics, Tally, watch
+from simulator.errors import InputError
 
 
 class Run:

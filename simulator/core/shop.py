@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from attrs import field, frozen
 
-from simulator.core.errors import require_whole
+from simulator.errors import require_whole
 
 MAX_SERVERS = 100_000
 

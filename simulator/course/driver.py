@@ -9,7 +9,7 @@ from simulator.core.run import Run
 from simulator.course.layouts import LAYOUTS, layout_of
 from simulator.course.level_input import LevelInput
 from simulator.course.level_reader import MODULE, read_level
-from simulator.course.stage import Stage
+from simulator.course.stage import CourseStage
 from simulator.text.console import run_command, stdin_is_terminal, tell
 from simulator.text.decoding import read_bytes
 
@@ -22,7 +22,7 @@ def read_input(path: str | None, what: str) -> bytes:
     return read_bytes(path)
 
 
-def print_log(stage: Stage, given: LevelInput, summary: bool) -> None:
+def print_log(stage: CourseStage, given: LevelInput, summary: bool) -> None:
     for note in given.notes:
         tell(f"{stage.layout.name.removesuffix(' --self-checks')}: note: {note}")
     sys.stdout.writelines([stage.summary(given)] if summary else stage.log(given))
@@ -35,8 +35,8 @@ class Level(NamedTuple):
     about: str
     start: Callable[[LevelInput], Run]
 
-    def stage(self, self_checks: bool = False) -> Stage:
-        return Stage(layout_of(self.number, self_checks), self.start)
+    def stage(self, self_checks: bool = False) -> CourseStage:
+        return CourseStage(layout_of(self.number, self_checks), self.start)
 
     def main(self, arguments: Sequence[str] | None = None, prog: str = MODULE) -> int:
         """``prog`` is the command, up to the level's number."""

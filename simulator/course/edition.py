@@ -26,7 +26,7 @@ from simulator.course.layouts import (
 )
 from simulator.course.level_input import LevelInput
 from simulator.course.log import Wording
-from simulator.course.stage import Stage
+from simulator.course.stage import CourseStage
 from simulator.text.fields import Field
 
 
@@ -49,9 +49,9 @@ class Edition(NamedTuple):
     lowest_self_check: bool = False
 
     @property
-    def stages(self) -> list[Stage]:
+    def stages(self) -> list[CourseStage]:
         return [
-            Stage(
+            CourseStage(
                 Layout(number, form.header, form.row, form.tail, edition=self.name),
                 self.start,
                 form.wording or self.wording,

@@ -5,10 +5,10 @@ import textwrap
 from argparse import RawDescriptionHelpFormatter
 from collections.abc import Sequence
 
-from simulator.core.errors import InputError
 from simulator.course.driver import print_log, read_input
 from simulator.course.edition_reader import read_edition
 from simulator.course.editions import EDITIONS
+from simulator.errors import InputError
 from simulator.text.arguments import Parser
 from simulator.text.console import run_command
 from simulator.text.fields import is_number

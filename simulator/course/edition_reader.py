@@ -4,20 +4,20 @@ from collections.abc import Sequence
 from contextlib import suppress
 from itertools import accumulate, chain, islice
 
-from simulator.core.errors import InputError
 from simulator.course.editions import EDITIONS
 from simulator.course.layouts import ARRIVAL, COUNT, Layout
 from simulator.course.level_input import LevelInput
 from simulator.course.level_reader import read_rows
-from simulator.course.stage import Stage
-from simulator.text.columns import counted, either
+from simulator.course.stage import CourseStage
+from simulator.errors import InputError
+from simulator.messages.phrases import counted, either
 from simulator.text.fields import names
 from simulator.text.records import SAMPLE_ROWS, wrong_width
 from simulator.text.rows import LineError, Reading, Row, clean_text, read_one_way, rows
 from simulator.text.titles import skip_titles
 
 
-def read_edition(data: bytes, stages: Sequence[Stage]) -> tuple[Stage, LevelInput]:
+def read_edition(data: bytes, stages: Sequence[CourseStage]) -> tuple[CourseStage, LevelInput]:
     """Read a file as one of the stages, or raise InputError with the line and the remedy."""
     text = clean_text(data)
     try:
@@ -33,8 +33,8 @@ def read_edition(data: bytes, stages: Sequence[Stage]) -> tuple[Stage, LevelInpu
         raise
 
 
-def _read(text: str, stages: Sequence[Stage]) -> tuple[Stage, LevelInput]:
-    def read(reading: Reading) -> tuple[Stage, LevelInput]:
+def _read(text: str, stages: Sequence[CourseStage]) -> tuple[CourseStage, LevelInput]:
+    def read(reading: Reading) -> tuple[CourseStage, LevelInput]:
         notes: list[str] = []
         remaining = skip_titles(rows(text, reading), stages[0].layout.header, notes)
         if not (sample := list(islice(remaining, SAMPLE_ROWS))):
@@ -52,7 +52,7 @@ def _read(text: str, stages: Sequence[Stage]) -> tuple[Stage, LevelInput]:
     return read_one_way(text, read)
 
 
-def _stage_of(sample: list[Row], stages: Sequence[Stage]) -> Stage:
+def _stage_of(sample: list[Row], stages: Sequence[CourseStage]) -> CourseStage:
     if len(stages) == 1:
         return stages[0]
     by_first_row = any(stage.layout.row for stage in stages)
@@ -64,7 +64,7 @@ def _stage_of(sample: list[Row], stages: Sequence[Stage]) -> Stage:
     raise LineError(sample[0][0], f"found {counted(count, 'field')} {where}; {_expected(stages)}")
 
 
-def _expected(stages: Sequence[Stage]) -> str:
+def _expected(stages: Sequence[CourseStage]) -> str:
     headers = (stage.layout.header for stage in stages)
     forms = [f"{len(header)} ({names(header)})" for header in headers]
     return f"edition {stages[0].layout.edition} expects {either(forms)}"

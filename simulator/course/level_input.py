@@ -6,7 +6,6 @@ from itertools import pairwise
 from attrs import Factory, define, field
 
 from simulator.core.customer import Customer
-from simulator.core.errors import InputError
 from simulator.core.shop import Shop
 from simulator.course.layouts import (
     ARRIVAL,
@@ -18,6 +17,7 @@ from simulator.course.layouts import (
     SERVERS,
     SERVICE,
 )
+from simulator.errors import InputError
 from simulator.text.fields import MAX_TIME, Field
 
 

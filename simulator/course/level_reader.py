@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from itertools import chain, islice
 
-from simulator.core.errors import InputError
 from simulator.core.shop import MAX_SERVERS
 from simulator.course.layouts import (
     ARRIVAL,
@@ -18,6 +17,7 @@ from simulator.course.layouts import (
     Layout,
 )
 from simulator.course.level_input import LevelInput
+from simulator.errors import InputError
 from simulator.text.fields import Field
 from simulator.text.records import SAMPLE_ROWS, Cursor, is_one_a_row, wrong_width
 from simulator.text.rows import LineError, Reading, Row, clean_text, read_one_way, rows, shown

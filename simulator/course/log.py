@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
-from simulator.core.errors import InputError
 from simulator.core.events import Arrive, Done, Event, Leave, Serve, ServerBack, ServerRest, Wait
 from simulator.core.run import Run
 from simulator.core.statistics import Statistics
 from simulator.course.format import three_decimals
+from simulator.errors import InputError
 from simulator.text.fields import MAX_TIME
 
 _BLOCK_LINES = 2048

@@ -9,7 +9,7 @@ from simulator.course.level_input import LevelInput
 from simulator.course.log import Wording, log_blocks, summary_line, within_limit
 
 
-class Stage(NamedTuple):
+class CourseStage(NamedTuple):
     """A level, or one of an edition's stages."""
 
     layout: Layout

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from attrs import evolve, frozen
 
-from simulator.core.errors import InputError
-from simulator.course.stage import Stage
+from simulator.course.stage import CourseStage
+from simulator.errors import InputError
 from simulator.grading.explanation import Problem, explain
 from simulator.grading.mismatch import Probe
 from simulator.grading.program import Output, Program
@@ -17,7 +17,7 @@ from simulator.text.decoding import read_bytes
 @frozen
 class Case:
     path: Path
-    stages: Sequence[Stage]  # A level, or the stages of an edition that it may belong to.
+    stages: Sequence[CourseStage]  # A level, or the stages of an edition that it may belong to.
 
 
 def expected_for(path: Path) -> Path | None:
@@ -71,7 +71,7 @@ class Checker:
         return problem
 
     def _without_solution(
-        self, data: bytes, expected: bytes | None, stages: Sequence[Stage], error: InputError
+        self, data: bytes, expected: bytes | None, stages: Sequence[CourseStage], error: InputError
     ) -> Problem | None:
         if (
             self._program is None
@@ -83,6 +83,6 @@ class Checker:
         remark = f"Waitline refuses this input, so cannot say more: {error}"
         return problem and evolve(problem, details=[*problem.details, remark])
 
-    def _run(self, stage: Stage, data: bytes, expected: bytes) -> Output:
+    def _run(self, stage: CourseStage, data: bytes, expected: bytes) -> Output:
         assert self._program
         return self._program.at_stage(stage.layout.level).run(data, len(expected), self._timeout)

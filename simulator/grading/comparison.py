@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from simulator.core.errors import InputError
+from simulator.errors import InputError
 from simulator.text.decoding import decode
 
 _LINE = re.compile(r"(\[?)([0-9]{1,20}\.[0-9]{3})( .*)")

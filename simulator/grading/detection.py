@@ -8,8 +8,8 @@ from contextlib import suppress
 from itertools import takewhile
 from pathlib import Path
 
-from simulator.core.errors import InputError
-from simulator.course.stage import Stage
+from simulator.course.stage import CourseStage
+from simulator.errors import InputError
 from simulator.grading.cases import expected_for
 from simulator.grading.catalogue import every_stage, level_stage
 from simulator.grading.comparison import log_lines
@@ -25,7 +25,7 @@ _LEVEL_IN_PATH = re.compile(
 Fit = tuple[bool, bool, int, bool]
 
 
-def named_in(path: Path, self_checks: bool) -> Stage | None:
+def named_in(path: Path, self_checks: bool) -> CourseStage | None:
     """The last `levelN` in a path, with the `-self-checks` that may follow it."""
     if not (matches := _LEVEL_IN_PATH.findall(os.path.abspath(path))):
         return None
@@ -34,7 +34,7 @@ def named_in(path: Path, self_checks: bool) -> Stage | None:
     return level_stage(int(number), self_checks or flagged)
 
 
-def detect(paths: Sequence[Path], self_checks: bool) -> dict[Path, Stage | None]:
+def detect(paths: Sequence[Path], self_checks: bool) -> dict[Path, CourseStage | None]:
     """Where several editions fit a case equally, the other cases decide, then its name."""
     fitting = {path: _best_fits(path, named_in(path, self_checks)) for path in paths}
     votes: Counter[tuple[str, Path | None]] = Counter()
@@ -44,7 +44,7 @@ def detect(paths: Sequence[Path], self_checks: bool) -> dict[Path, Stage | None]
             if stage.layout.edition or not stage.layout.self_checks:
                 votes.update([(stage.layout.edition, path.parent), (stage.layout.edition, None)])
 
-    def support(path: Path, stage: Stage) -> tuple[int, int, bool]:
+    def support(path: Path, stage: CourseStage) -> tuple[int, int, bool]:
         edition, names = stage.layout.edition, f"{path.parent.name} {path.stem}"
         by_name = str(stage.layout.level) in re.findall("[0-9]+", names)[:1]
         return votes[edition, path.parent], votes[edition, None], by_name
@@ -57,7 +57,7 @@ def detect(paths: Sequence[Path], self_checks: bool) -> dict[Path, Stage | None]
     }
 
 
-def _is_the_only_edition(stage: Stage, fitting: dict[Path, list[Stage]]) -> bool:
+def _is_the_only_edition(stage: CourseStage, fitting: dict[Path, list[CourseStage]]) -> bool:
     """An input alone fits too many. It goes with the pairs beside it, if they leave no doubt."""
     paired = [
         {s.layout.edition for s in stages} for p, stages in fitting.items() if expected_for(p)
@@ -65,7 +65,7 @@ def _is_the_only_edition(stage: Stage, fitting: dict[Path, list[Stage]]) -> bool
     return bool(paired) and set.intersection(*paired) == {stage.layout.edition}
 
 
-def _best_fits(path: Path, named: Stage | None) -> list[Stage]:
+def _best_fits(path: Path, named: CourseStage | None) -> list[CourseStage]:
     expected = expected_for(path)
     try:
         data, wanted = read_bytes(path), log_lines(read_bytes(expected)) if expected else None
@@ -81,7 +81,7 @@ def _best_fits(path: Path, named: Stage | None) -> list[Stage]:
     return [stage for fit, stage in fits if fit == best]
 
 
-def _fit(data: bytes, wanted: list[str] | None, stage: Stage) -> Fit | None:
+def _fit(data: bytes, wanted: list[str] | None, stage: CourseStage) -> Fit | None:
     """None if the stage cannot read the input."""
     edition = stage.layout.edition
     siblings = (

@@ -10,8 +10,8 @@ from threading import Event
 
 from attrs import Factory, define, evolve, frozen
 
-from simulator.core.errors import InputError
-from simulator.course.stage import Stage
+from simulator.course.stage import CourseStage
+from simulator.errors import InputError
 from simulator.grading.explanation import ORDER_OF_SUMMING, Problem, explain
 from simulator.grading.mismatch import Probe
 from simulator.grading.plan import POOL, cover
@@ -47,14 +47,14 @@ class _OutOfTime(Exception):
 
 @define
 class Hunt:
-    stages: Sequence[Stage]
+    stages: Sequence[CourseStage]
     program: Program
     timeout: float
     seconds: float
     progress: Callable[["Hunt", float], None] = lambda hunt, share: None
     tried: int = 0
     shown: set[str] = Factory(set)  # The situations in the inputs that were tried.
-    left_out: list[Stage] = Factory(list)
+    left_out: list[CourseStage] = Factory(list)
     catches: dict[str, Catch] = Factory(dict)  # The smallest, for each kind of fault.
     _began: float = Factory(time.monotonic)
     _stop: Event = Factory(Event)

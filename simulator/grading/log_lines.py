@@ -6,7 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from simulator.course.log import Wording
-from simulator.course.stage import Stage
+from simulator.course.stage import CourseStage
 from simulator.grading.catalogue import every_stage
 
 SUMMARY = re.compile(r"\[(\S+) (\S+) (\S+)\]").fullmatch
@@ -53,7 +53,7 @@ def is_worded(lines: Sequence[str], wording: Wording) -> bool:
     return all(read_line(line, wording) for line in events[:_SAMPLE_LINES])
 
 
-def worded_otherwise(lines: Sequence[str], stage: Stage) -> list[Stage]:
+def worded_otherwise(lines: Sequence[str], stage: CourseStage) -> list[CourseStage]:
     """The stages of other editions whose wording a log has, if it has not this stage's."""
     if is_worded(lines, stage.wording):
         return []

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import cache
 
-from simulator.course.stage import Stage
+from simulator.course.stage import CourseStage
 from simulator.grading.catalogue import every_stage, flags_for
 from simulator.grading.comparison import log_lines
 from simulator.grading.log_lines import arrivals_in, worded_otherwise
@@ -20,12 +20,12 @@ class Probe:
         self._timeout = timeout
         self._run: Callable[[Program, str], list[str]] = cache(self._lines)
 
-    def reads(self, stage: Stage) -> bool:
+    def reads(self, stage: CourseStage) -> bool:
         """Whether the program takes this stage's input for what it is."""
         ours, theirs = self._logs(stage, stage)
         return arrivals_in(ours) == arrivals_in(theirs)
 
-    def advice(self, stage: Stage) -> str | None:
+    def advice(self, stage: CourseStage) -> str | None:
         """What to do, if the program belongs to something else than this stage."""
         ours, theirs = self._logs(stage, stage)
         if ours == theirs:
@@ -52,7 +52,9 @@ class Probe:
             )
         return None
 
-    def _logs(self, stage: Stage, called_as: Stage) -> tuple[Sequence[str], Sequence[str]]:
+    def _logs(
+        self, stage: CourseStage, called_as: CourseStage
+    ) -> tuple[Sequence[str], Sequence[str]]:
         text = plain(stage).text()
         theirs = self._run(self._program.at_stage(called_as.layout.level), text)
         return Solution.of(text.encode(), [stage]).log.splitlines(), theirs

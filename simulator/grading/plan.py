@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from random import Random
 
-from simulator.course.stage import Stage
+from simulator.course.stage import CourseStage
 from simulator.grading.situations import situations
 from simulator.grading.sketches import Sketch, at_random
 
@@ -12,7 +12,7 @@ POOL = 4000  # How many inputs are looked through for one stage.
 _SIZE_OF_A_RUN = 8  # In customers: what starting the program costs, against reading a long input.
 
 
-def cover(stage: Stage, random: Random, pool: int, unsorted: bool) -> Iterator[Sketch]:
+def cover(stage: CourseStage, random: Random, pool: int, unsorted: bool) -> Iterator[Sketch]:
     """Small inputs that between them show every situation, the rarest first. Then others again."""
     sketches = (at_random(stage, random, unsorted) for _ in range(pool))
     left = [(sketch, situations(sketch)) for sketch in sketches]

@@ -13,7 +13,7 @@ from typing import IO
 
 from attrs import frozen
 
-from simulator.core.errors import InputError
+from simulator.errors import InputError
 from simulator.text.decoding import MEGABYTE
 from simulator.text.system import on_windows, split_command, typed_command
 

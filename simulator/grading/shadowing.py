@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from simulator.core.errors import InputError
+from simulator.errors import InputError
 from simulator.grading.program import Program
 
 _OUR_PACKAGES = ("levels", "simulator")

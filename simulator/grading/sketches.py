@@ -8,7 +8,7 @@ from typing import NamedTuple
 from simulator.course import layouts as at
 from simulator.course.level_input import LevelInput
 from simulator.course.random import INT_MAX, INT_MIN
-from simulator.course.stage import Stage
+from simulator.course.stage import CourseStage
 from simulator.text.fields import Field
 
 MOST_CUSTOMERS = 14
@@ -22,7 +22,7 @@ _PLAIN = {at.CAPACITY: 2, at.COUNT: 3}
 class Sketch(NamedTuple):
     """A row has a value for every field that any layout has, the list that follows included."""
 
-    stage: Stage
+    stage: CourseStage
     header: dict[Field, float]
     rows: list[dict[Field, float]]
 
@@ -75,7 +75,7 @@ def _spelt(values: dict[Field, float], fields: tuple[Field, ...]) -> str:
     return " ".join(str(field.kind(values[field])).lower() for field in fields)
 
 
-def plain(stage: Stage) -> Sketch:
+def plain(stage: CourseStage) -> Sketch:
     """An input on which any program for this stage gets the arrivals right."""
     header: dict[Field, float] = {field: _PLAIN.get(field, 1) for field in stage.layout.header}
     lengths = dict.fromkeys((at.SERVICE, at.LISTED_SERVICE, at.REST), 1.5)
@@ -83,7 +83,7 @@ def plain(stage: Stage) -> Sketch:
     return Sketch(stage, header, rows if stage.layout.row else [])
 
 
-def at_random(stage: Stage, random: Random, unsorted: bool = False) -> Sketch:
+def at_random(stage: CourseStage, random: Random, unsorted: bool = False) -> Sketch:
     """Rich in ties, full lines, rests and halves, and never degenerate."""
     pick, layout = random.choice, stage.layout
     count = random.randint(2, pick([6, 9, MOST_CUSTOMERS]))

@@ -4,20 +4,20 @@ from collections.abc import Sequence
 
 from attrs import frozen
 
-from simulator.core.errors import InputError
 from simulator.core.events import Event
 from simulator.course.edition_reader import read_edition
 from simulator.course.level_input import LevelInput
 from simulator.course.level_reader import read_level
-from simulator.course.stage import Stage
+from simulator.course.stage import CourseStage
+from simulator.errors import InputError
 from simulator.grading.rules import SUMMARY, rule_for
 from simulator.grading.state import ShopState
 from simulator.text.decoding import MAX_BYTES, MEGABYTE
 
 
 def read_input(
-    data: bytes, stages: Sequence[Stage], remedy: str = "give --level {}"
-) -> tuple[Stage, LevelInput]:
+    data: bytes, stages: Sequence[CourseStage], remedy: str = "give --level {}"
+) -> tuple[CourseStage, LevelInput]:
     """``stages`` is one level, or stages of one edition."""
     if stages[0].layout.edition:
         return read_edition(data, stages)
@@ -36,12 +36,12 @@ class Moment:
 
 @frozen
 class Solution:
-    stage: Stage
+    stage: CourseStage
     given: LevelInput
     log: str
 
     @classmethod
-    def of(cls, data: bytes, stages: Sequence[Stage]) -> "Solution":
+    def of(cls, data: bytes, stages: Sequence[CourseStage]) -> "Solution":
         stage, given = read_input(data, stages)
         blocks, size = [], 0
         for block in stage.log(given):

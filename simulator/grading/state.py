@@ -8,14 +8,14 @@ from simulator.course.format import three_decimals
 from simulator.course.layouts import CAPACITY, SELF_CHECKS, SERVERS
 from simulator.course.level_input import LevelInput
 from simulator.course.log import counter_name
-from simulator.course.stage import Stage
+from simulator.course.stage import CourseStage
 
 _SHOWN_COUNTERS = 12
 _SHOWN_WAITING = 10
 
 
 class ShopState:
-    def __init__(self, stage: Stage, given: LevelInput) -> None:
+    def __init__(self, stage: CourseStage, given: LevelInput) -> None:
         self.stage, self.given = stage, given
         self.servers, self_checks = given.whole(SERVERS), given.whole(SELF_CHECKS)
         self.capacity = int(given.header.get(CAPACITY, 1))

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Unpack
 
-from simulator.observed.reading.options import Given, checked
+from simulator.logs.options import Given, checked
 
 if TYPE_CHECKING:
     from simulator.library.shown_logs import Fit, Replay
@@ -16,8 +16,8 @@ def replay(
     """Send the visits of a file or a DataFrame through each number of servers."""
     from simulator.library.shown import shown_as
     from simulator.library.shown_logs import Replay
-    from simulator.observed.reading.log import read_log
-    from simulator.observed.replaying.replay import replay_log
+    from simulator.logs.log import read_log
+    from simulator.logs.replaying.replay import replay_log
 
     counts = servers if isinstance(servers, Iterable) else [servers]
     return shown_as(Replay, replay_log(read_log(log, checked(options)), counts, lines))
@@ -34,8 +34,8 @@ def fit(
     """Fit a scenario to a file or a DataFrame, and check it against that."""
     from simulator.library.shown import shown_as
     from simulator.library.shown_logs import Fit
-    from simulator.observed.fitting.fit import fit_log
-    from simulator.observed.reading.log import read_log
+    from simulator.logs.fitting.fit import fit_log
+    from simulator.logs.log import read_log
     from simulator.workers.runner import Runner
 
     given = checked(options, by)

@@ -8,9 +8,9 @@ from attrs import asdict, evolve, fields
 from simulator.report import answers, export, page
 from simulator.report.answers import Answer
 from simulator.report.findings import Findings
+from simulator.rota import schedule
+from simulator.stats.estimates import Estimate, Part
 from simulator.study import comparison, result, staffing, sweep
-from simulator.study.estimates import Estimate, Part
-from simulator.study.rota import schedule
 from simulator.text.files import check_outputs, write_whole
 
 Rows = list[dict[str, object]]

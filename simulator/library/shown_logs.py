@@ -5,8 +5,8 @@ import os
 from attrs import asdict, evolve
 
 from simulator.library.shown import Displayed, Rows
-from simulator.observed.fitting import fit
-from simulator.observed.replaying import replay
+from simulator.logs.fitting import fit
+from simulator.logs.replaying import replay
 from simulator.report import fitted, page, replayed
 from simulator.report.findings import Findings
 from simulator.text.files import check_outputs, write_whole

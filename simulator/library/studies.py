@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING
 
-from simulator.scenario.loading import Source, as_scenario
+from simulator.scenario.read.loading import Source, as_scenario
 from simulator.workers.choices import EngineChoice
 
 if TYPE_CHECKING:
@@ -61,7 +61,7 @@ def schedule(
 ) -> "Schedule":
     """Find the cheapest rota from [schedule] that meets the targets."""
     from simulator.library.shown import Schedule, shown_as
-    from simulator.study.rota.schedule import schedule_on
+    from simulator.rota.schedule import schedule_on
     from simulator.workers.runner import Runner
 
     with Runner(engine, workers, cluster) as runner:

@@ -4,12 +4,12 @@ from math import inf
 
 from attrs import Factory, define
 
-from simulator.core.network.engine import Engine
-from simulator.core.network.habits.engine import HabitEngine
-from simulator.core.network.visits import OPEN, SERVED, Visit
-from simulator.replication.draws import Draws
-from simulator.replication.later_draws import LaterDraws
-from simulator.replication.tally import Tally, TallyObserver
+from simulator.network.behaviours.engine import BehaviourEngine
+from simulator.network.engine import NetworkEngine
+from simulator.network.visits import OPEN, SERVED, Visit
+from simulator.replication.draw.behaviours import LaterDraws
+from simulator.replication.draw.customers import Draws
+from simulator.replication.tally.tally import Tally, TallyObserver
 
 BLOCK = 64  # Customers who are drawn, and tallied, at a time.
 RECORD = "replication customer stage server joined began ended fate wait"
@@ -58,7 +58,7 @@ class NetworkBatch(Batch):
     When over ``most_held`` are held up like that, those who are still there are passed over.
     """
 
-    engine: Engine
+    engine: NetworkEngine
     most_held: int
     keeps_records: bool
     records: list[float] = Factory(list)  # A RECORD for each visit that was tallied lately.
@@ -147,8 +147,8 @@ class NetworkBatch(Batch):
 
 
 @define(eq=False, kw_only=True)
-class HabitBatch(NetworkBatch):
-    engine: HabitEngine
+class BehaviourBatch(NetworkBatch):
+    engine: BehaviourEngine
     later: LaterDraws
     observer: TallyObserver
 

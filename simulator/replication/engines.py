@@ -3,29 +3,34 @@
 from collections.abc import Callable
 from typing import Any, Literal, NamedTuple
 
-from simulator.core.network.agenda import Agenda
-from simulator.replication.batch import Batch, HabitBatch, NetworkBatch
-from simulator.replication.draw_setup import draws_for
-from simulator.replication.draws import Draws
-from simulator.replication.kernel import agenda, loading
+from simulator.jit.memory import Memory
+from simulator.model import limits
+from simulator.model.model import Scenario
+from simulator.network.event_calendar import EventCalendar
+from simulator.replication.batch import Batch, BehaviourBatch, NetworkBatch
+from simulator.replication.draw.behaviours import LaterDraws
+from simulator.replication.draw.customers import Draws
+from simulator.replication.draw.setup import draws_for
+from simulator.replication.engine_setup import engine_for
+from simulator.replication.kernel import event_calendar, loading
 from simulator.replication.kernel.desk import DeskBatch, RecordedVisits, separate_lines, shared_line
-from simulator.replication.kernel.memory import Memory
-from simulator.replication.later_draws import LaterDraws
 from simulator.replication.refusals import explained
-from simulator.replication.tally import Tally, TallyObserver
-from simulator.scenario import limits
-from simulator.scenario.layout import engine_for
-from simulator.scenario.scenario import Scenario
+from simulator.replication.tally.tally import Tally, TallyObserver
 
 EngineName = Literal["events", "kernel"]
 
 SECONDS_A_VISIT = 14e-6  # In Python, on the machine of the benchmarks. Only ratios matter.
-_SECONDS_TO_COMPILE = {DeskBatch: 8.0, NetworkBatch: 14.0, HabitBatch: 28.0, RecordedVisits: 3.0}
+_SECONDS_TO_COMPILE = {
+    DeskBatch: 8.0,
+    NetworkBatch: 14.0,
+    BehaviourBatch: 28.0,
+    RecordedVisits: 3.0,
+}
 _BLOCKS_IN_A_CALL = {"events": 64, "kernel": 16_384}
 _MOST_HELD = 1 << 16
 
 
-class Watch(NamedTuple):
+class BatchMonitor(NamedTuple):
     """``tell`` gets the customers so far, now and then, and may raise to stop the work.
 
     ``take``, if there is one, gets the records of the visits since it was last called.
@@ -34,7 +39,7 @@ class Watch(NamedTuple):
     tell: Callable[[int], None] = lambda customers: None
     take: Callable[[list[float]], None] | None = None
 
-    def after(self, customers: int) -> "Watch":
+    def after(self, customers: int) -> "BatchMonitor":
         """For a run that follows others, which had so many."""
         return self._replace(tell=lambda more: self.tell(customers + more))
 
@@ -42,7 +47,7 @@ class Watch(NamedTuple):
 def kernel_for(scenario: Scenario, with_records: bool = False) -> type[Batch]:
     """The desk's recursion names no servers, which records need."""
     if scenario.habits:
-        return HabitBatch
+        return BehaviourBatch
     return DeskBatch if scenario.is_first_come_desk and not with_records else NetworkBatch
 
 
@@ -51,13 +56,13 @@ def is_worth_compiling(kernel: type, seconds_in_python: float) -> bool:
 
 
 def run_batch(
-    scenario: Scenario, first: int, tallies: list[Tally], engine: EngineName, watch: Watch
+    scenario: Scenario, first: int, tallies: list[Tally], engine: EngineName, watch: BatchMonitor
 ) -> int:
     """Fills the tallies, and returns the number of customers."""
     kernel = kernel_for(scenario, bool(watch.take))
     advance = loading.load(kernel) if engine == "kernel" else None
     if not advance:
-        batch = _network(scenario, first, tallies, watch, Agenda(), *draws_for(scenario))
+        batch = _network(scenario, first, tallies, watch, EventCalendar(), *draws_for(scenario))
         with explained(scenario, batch.engine):
             return _run(batch, batch.advance, _BLOCKS_IN_A_CALL["events"], watch)
     from simulator.replication.kernel.streams import Stream  # It needs Numba.
@@ -66,7 +71,9 @@ def run_batch(
     network = (
         None
         if kernel is DeskBatch
-        else _network(scenario, first, tallies, watch, agenda.Agenda(), draws, later)
+        else _network(
+            scenario, first, tallies, watch, event_calendar.TournamentCalendar(), draws, later
+        )
     )
     memory = Memory(network or _desk(scenario, first, tallies, draws))
     blocks = _BLOCKS_IN_A_CALL["events" if watch.take else "kernel"]
@@ -74,7 +81,7 @@ def run_batch(
         return _run(memory, lambda blocks: advance(memory.address, blocks), blocks, watch)
 
 
-def _run(state: Any, advance: Callable[[int], bool], blocks: int, watch: Watch) -> int:
+def _run(state: Any, advance: Callable[[int], bool], blocks: int, watch: BatchMonitor) -> int:
     is_compiled, done = isinstance(state, Memory), False
     while not done:
         done = advance(blocks)
@@ -92,7 +99,7 @@ def _network(
     scenario: Scenario,
     first: int,
     tallies: list[Tally],
-    watch: Watch,
+    watch: BatchMonitor,
     agenda: Any,
     draws: Draws,
     later: LaterDraws | None,
@@ -108,7 +115,9 @@ def _network(
         "most_held": limits.MAX_VISITS_AT_ONCE // 2 if in_order else _MOST_HELD,
         "keeps_records": bool(watch.take),
     }
-    return HabitBatch(**parts, later=later, observer=observer) if later else NetworkBatch(**parts)
+    return (
+        BehaviourBatch(**parts, later=later, observer=observer) if later else NetworkBatch(**parts)
+    )
 
 
 def _desk(scenario: Scenario, first: int, tallies: list[Tally], draws: Draws) -> DeskBatch:

@@ -4,22 +4,22 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from math import inf
 
-from simulator.core.errors import InputError
-from simulator.core.network.engine import Engine
-from simulator.core.network.habits.engine import HabitEngine
-from simulator.core.network.limits import (
-    Stuck,
+from simulator.errors import InputError
+from simulator.messages.phrases import either
+from simulator.model import limits
+from simulator.model.distributions import Distribution
+from simulator.model.model import Scenario
+from simulator.model.offered_load import offered_loads
+from simulator.model.runs import runs_of
+from simulator.network.behaviours.engine import BehaviourEngine
+from simulator.network.engine import NetworkEngine
+from simulator.network.limits import (
+    Deadlock,
     TooManyPresent,
     TooManyRetries,
     TooManyShifts,
     TooManyWaiting,
 )
-from simulator.scenario import limits
-from simulator.scenario.distributions import Distribution
-from simulator.scenario.load import loads
-from simulator.scenario.openings import runs_of
-from simulator.scenario.scenario import Scenario
-from simulator.text.columns import either
 
 _WORDS = {
     TooManyWaiting: (
@@ -44,13 +44,15 @@ _WORDS = {
 
 
 @contextmanager
-def explained(scenario: Scenario | None = None, engine: Engine | None = None) -> Iterator[None]:
+def explained(
+    scenario: Scenario | None = None, engine: NetworkEngine | None = None
+) -> Iterator[None]:
     try:
         yield
-    except Stuck:
+    except Deadlock:
         assert scenario
-        assert isinstance(engine, HabitEngine)
-        raise Stuck(_stuck(scenario, list(engine.keeping.stuck_since))) from None
+        assert isinstance(engine, BehaviourEngine)
+        raise Deadlock(_stuck(scenario, list(engine.keeping.stuck_since))) from None
     except tuple(_WORDS) as error:
         retries = scenario and "retry" in scenario.habits and type(error) is not TooManyRetries
         raise type(error)(
@@ -94,7 +96,7 @@ def _last_end(scenario: Scenario) -> float:
         pace = max(team.speed * (team.share_on_duty if team.hands_over else 1) for team in teams)
         longest = max(longest, stage.mean / pace)
     overloads = (
-        loads(scenario, scenario.begins, scenario.end)
+        offered_loads(scenario, scenario.begins, scenario.end)
         if scenario.nobody_is_lost and not scenario.habits
         else []
     )
@@ -117,7 +119,7 @@ def check_size(scenario: Scenario, replications: int) -> None:
             one
             for run in runs
             if run.nobody_is_lost and not run.habits
-            for one in loads(run, run.begins, run.end)
+            for one in offered_loads(run, run.begins, run.end)
         ):
             if load.share > 1 and load.visits * (1 - 1 / load.share) > 2 * limits.MAX_WAITING:
                 raise TooManyWaiting

@@ -6,18 +6,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from simulator.replication.arrays import Counts, Records
-from simulator.replication.bins import FINE
-from simulator.replication.engines import EngineName, Watch, run_batch
-from simulator.replication.tally import LOOKS
-from simulator.replication.tally_setup import Totals, tally_for
-from simulator.scenario.cells import Cells
-from simulator.scenario.limits import MAX_REPLICATIONS
-from simulator.scenario.openings import runs_of
-from simulator.scenario.scenario import Scenario
+from simulator.jit.arrays import Counts, Records
+from simulator.model.cells import Cells
+from simulator.model.limits import MAX_REPLICATIONS
+from simulator.model.model import Scenario
+from simulator.model.runs import runs_of
+from simulator.replication.engines import BatchMonitor, EngineName, run_batch
+from simulator.replication.tally.bins import FINE
+from simulator.replication.tally.setup import Totals, tally_for
+from simulator.replication.tally.tally import LOOKS
 
 _ROWS_PER_DOUBLING = 32
-_UNWATCHED = Watch()
+_UNWATCHED = BatchMonitor()
 _MOST_SINGLES = 512
 _SUMS_FOR_SINGLES = 65_536
 
@@ -166,7 +166,7 @@ def _add_bins(fine: Records, other: Records) -> None:
 
 
 def replicate(
-    scenario: Scenario, replications: range, engine: EngineName, watch: Watch = _UNWATCHED
+    scenario: Scenario, replications: range, engine: EngineName, watch: BatchMonitor = _UNWATCHED
 ) -> Sample:
     starts = np.array(row_starts(scenario, replications), np.int64)
     row_of = starts.searchsorted(np.array(replications), side="right").astype(np.int64) - 1

@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping, Sequence
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from simulator.report import accounts, export
+from simulator.report import export, summaries
 from simulator.report.findings import Findings
+from simulator.rota.schedule import Schedule
 from simulator.study.comparison import Comparison
 from simulator.study.result import Result
-from simulator.study.rota.schedule import Schedule
 from simulator.study.staffing import Staffing
 from simulator.study.sweep import Sweep
 
@@ -37,7 +37,7 @@ def _charts() -> Any:
 
 def of_run(result: Result) -> Answer:
     return Answer(
-        accounts.of_run(result),
+        summaries.of_run(result),
         lambda: export.run_json(result),
         lambda: export.replications_csv([({}, result)]),
         lambda curve: _charts().of_run(result, curve(result)),
@@ -49,7 +49,7 @@ def of_run(result: Result) -> Answer:
 def of_staffing(staffing: Staffing) -> Answer:
     tried = [({"servers": count}, result) for count, result in staffing.results.items()]
     return Answer(
-        accounts.of_staffing(staffing),
+        summaries.of_staffing(staffing),
         lambda: export.staffing_json(staffing),
         lambda: export.replications_csv(tried),
         lambda curve: _charts().of_staffing(staffing),
@@ -60,7 +60,7 @@ def of_staffing(staffing: Staffing) -> Answer:
 
 def of_schedule(found: Schedule) -> Answer:
     return Answer(
-        accounts.of_schedule(found),
+        summaries.of_schedule(found),
         lambda: export.schedule_json(found),
         lambda: export.shifts_csv(found),
         lambda curve: _charts().of_schedule(found),
@@ -72,7 +72,7 @@ def of_schedule(found: Schedule) -> Answer:
 def of_comparison(comparison: Comparison) -> Answer:
     named = dict(zip(comparison.names, (comparison.a, comparison.b), strict=True))
     return Answer(
-        accounts.of_comparison(comparison),
+        summaries.of_comparison(comparison),
         lambda: export.comparison_json(comparison),
         lambda: export.replications_csv(
             [({"scenario": "A"}, comparison.a), ({"scenario": "B"}, comparison.b)]
@@ -86,7 +86,7 @@ def of_comparison(comparison: Comparison) -> Answer:
 def of_sweep(sweep: Sweep) -> Answer:
     tried = [(point.set, point.result) for point in sweep.points if point.result]
     return Answer(
-        accounts.of_sweep(sweep),
+        summaries.of_sweep(sweep),
         lambda: export.sweep_json(sweep),
         lambda: export.replications_csv(tried),
         lambda curve: _charts().of_sweep(sweep),

@@ -4,10 +4,10 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.ticker import FuncFormatter, MaxNLocator, MultipleLocator, PercentFormatter
 
-from simulator.replication.metrics import METRICS
+from simulator.model.clock import Clock
+from simulator.model.model import Scenario
 from simulator.report.style import literal
-from simulator.scenario.clock import Clock
-from simulator.scenario.scenario import Scenario
+from simulator.stats.metrics import METRICS
 
 _ROUND_SECONDS = (
     *(1, 2, 5, 10, 15, 30),

@@ -7,20 +7,20 @@ from typing import Any
 import numpy as np
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
+from simulator.messages.phrases import counted
 from simulator.replication.sample import merged_bins
 from simulator.report.axes import metric_axis
 from simulator.report.day_charts import day, rota
 from simulator.report.style import BLUE, INK, STYLES, Chart, literal, new_axes
 from simulator.report.tables import main_columns
-from simulator.study.intervals import quantile
+from simulator.rota.schedule import Schedule
+from simulator.stats.confidence import quantile
 from simulator.study.result import Result
-from simulator.study.rota.schedule import Schedule
 from simulator.study.sizing import bottleneck, whose
 from simulator.study.staffing import Staffing
 from simulator.study.sweep import Sweep
 from simulator.study.targets import Target
 from simulator.study.wording import about, main_metric, shown
-from simulator.text.columns import counted
 
 _SHOWN_SHARE = 0.99
 

@@ -9,6 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from simulator.model.model import Scenario
+from simulator.model.week import MeasuredDay
 from simulator.report.axes import clock_axis, metric_axis
 from simulator.report.style import (
     BLUE,
@@ -22,9 +24,7 @@ from simulator.report.style import (
     tidy,
 )
 from simulator.report.week_charts import week
-from simulator.scenario.scenario import Scenario
-from simulator.scenario.week import Day
-from simulator.study.estimates import Interval, Part
+from simulator.stats.estimates import Interval, Part
 from simulator.study.result import Result
 from simulator.study.targets import Target
 from simulator.study.wording import about, main_metric, shown
@@ -40,7 +40,7 @@ def _titled(axes: Axes, title: str, width: float) -> None:
 
 
 def day(
-    results: Mapping[str, Result], targets: Sequence[Target] = (), only: Day | None = None
+    results: Mapping[str, Result], targets: Sequence[Target] = (), only: MeasuredDay | None = None
 ) -> Chart:
     """The first result has the band. A target's panel is about whoever it names.
 

@@ -9,12 +9,12 @@ from typing import Any
 
 from attrs import asdict, has
 
-from simulator.scenario.scenario import Scenario
+from simulator.model.model import Scenario
+from simulator.rota.schedule import Plan, Schedule
+from simulator.stats.daily import own_values
+from simulator.stats.estimates import Estimate, Interval, Part
 from simulator.study.comparison import Comparison
-from simulator.study.days import own_values
-from simulator.study.estimates import Estimate, Interval, Part
 from simulator.study.result import Result
-from simulator.study.rota.schedule import Plan, Schedule
 from simulator.study.staffing import Staffing
 from simulator.study.sweep import Sweep
 from simulator.text.console import printable

@@ -4,15 +4,15 @@ import numpy as np
 from attrs import evolve
 from matplotlib.ticker import PercentFormatter
 
-from simulator.observed.fitting.fit import Fit
-from simulator.observed.fitting.service_fit import ServiceFit, as_scipy
-from simulator.observed.fitting.week_fit import by_weekday
-from simulator.observed.reading.visits import Visits
-from simulator.replication.arrays import Floats
+from simulator.jit.arrays import Floats
+from simulator.logs.fitting.fit import Fit
+from simulator.logs.fitting.service_fit import ServiceFit, as_scipy
+from simulator.logs.fitting.week_fit import by_weekday
+from simulator.logs.visits import Visits
+from simulator.model.distributions import name_of
 from simulator.report.axes import clock_axis
 from simulator.report.style import BLUE, GREY, STYLES, Chart, new_axes
 from simulator.report.week_charts import demand, heat_maps
-from simulator.scenario.distributions import name_of
 from simulator.text.times import DAY, HOUR
 
 _SHOWN_FITS = 3

@@ -4,15 +4,15 @@ from collections.abc import Sequence
 
 from attrs import asdict
 
-from simulator.observed.fitting.check import Beside
-from simulator.observed.fitting.fit import Fit
-from simulator.observed.fitting.service_fit import SIGNIFICANCE, ServiceFit
+from simulator.logs.fitting.check import Beside
+from simulator.logs.fitting.fit import Fit
+from simulator.logs.fitting.service_fit import SIGNIFICANCE, ServiceFit
+from simulator.messages.phrases import counted
+from simulator.model.clock import Clock
+from simulator.model.distributions import Distribution, Empirical, name_of
 from simulator.report.findings import Findings, Table, figure
 from simulator.report.tables import number
-from simulator.scenario.clock import Clock
-from simulator.scenario.distributions import Distribution, Empirical, name_of
 from simulator.study.wording import percent
-from simulator.text.columns import counted
 from simulator.text.times import HOUR
 
 _LENGTH = Clock("seconds").length

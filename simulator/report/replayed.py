@@ -2,7 +2,7 @@
 
 from attrs import astuple
 
-from simulator.observed.replaying.replay import Replay
+from simulator.logs.replaying.replay import Replay
 from simulator.report.findings import Findings, Table
 
 

@@ -2,10 +2,10 @@
 
 from collections import Counter
 
+from simulator.model.model import Scenario
 from simulator.report.findings import Table
-from simulator.scenario.scenario import Scenario
-from simulator.study.rota.people import Duty, Person
-from simulator.study.rota.schedule import Schedule
+from simulator.rota.people import Duty, Person
+from simulator.rota.schedule import Schedule
 
 
 def rota_tables(found: Schedule, scenario: Scenario) -> list[Table]:

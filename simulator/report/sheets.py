@@ -3,16 +3,16 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from simulator.replication.metrics import METRICS
+from simulator.model.model import Scenario
 from simulator.report.findings import Findings
 from simulator.report.rota_tables import by_day, role_of
 from simulator.report.tables import heading, main_columns, worth_showing
 from simulator.report.workbook import BLUE, HEADING, PALE, Cell, Workbook, figure, instant, number
-from simulator.scenario.scenario import Scenario
+from simulator.rota.schedule import Schedule
+from simulator.stats.estimates import Part
+from simulator.stats.metrics import METRICS
 from simulator.study.comparison import Comparison
-from simulator.study.estimates import Part
 from simulator.study.result import Result
-from simulator.study.rota.schedule import Schedule
 from simulator.study.targets import Target
 from simulator.study.wording import about, main_metric
 from simulator.text.times import WEEKDAYS

@@ -5,10 +5,10 @@ from textwrap import shorten
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
+from simulator.model.model import Scenario
+from simulator.model.teams import Team
 from simulator.report.station_order import columns_of
 from simulator.report.style import BLUE, INK, Chart, literal
-from simulator.scenario.scenario import Scenario
-from simulator.scenario.teams import Team
 
 _BOX = {"boxstyle": "round,pad=0.5", "facecolor": "#E3F1FA", "edgecolor": BLUE}
 

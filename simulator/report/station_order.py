@@ -1,6 +1,6 @@
 """Where stations stand in a picture."""
 
-from simulator.scenario.scenario import Scenario
+from simulator.model.model import Scenario
 
 
 def columns_of(scenario: Scenario) -> list[int]:

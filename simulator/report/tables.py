@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
-from simulator.replication.metrics import OF_HABITS
+from simulator.model.arrivals import Bookings, Profile
+from simulator.model.model import Scenario
 from simulator.report.findings import Table
-from simulator.scenario.arrivals import Bookings, Profile
-from simulator.scenario.scenario import Scenario
-from simulator.study.estimates import Estimate, Interval, Part
+from simulator.stats.estimates import Estimate, Interval, Part
+from simulator.stats.metrics import BEHAVIOUR_METRICS
 from simulator.study.result import Result
 from simulator.study.targets import Target
 from simulator.study.wording import about, main_metric, period_of, shown
@@ -47,7 +47,7 @@ def worth_showing(*results: Result) -> list[str]:
         name
         for name in results[0].metrics
         if all(name in result.metrics for result in results)
-        if name not in (*_LOSSES, *OF_HABITS)
+        if name not in (*_LOSSES, *BEHAVIOUR_METRICS)
         or any(result.metrics[name].mean for result in results)
         if name != "overtime" or any(result.scenario.closes for result in results)
     ]

@@ -10,10 +10,10 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import LinearSegmentedColormap, Normalize
 from matplotlib.figure import Figure
 
-from simulator.replication.metrics import METRICS
+from simulator.model.model import Scenario
 from simulator.report.axes import clock_axis, metric_axis
 from simulator.report.style import BLUE, INK, VERMILION, Chart, both_widths, literal
-from simulator.scenario.scenario import Scenario
+from simulator.stats.metrics import METRICS
 from simulator.study.result import Result
 from simulator.study.targets import Target
 from simulator.study.wording import about, main_metric

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 import xlsxwriter
 
-from simulator.replication.metrics import METRICS
+from simulator.model.model import Scenario
 from simulator.report.findings import Findings
-from simulator.scenario.scenario import Scenario
+from simulator.stats.metrics import METRICS
 from simulator.text.console import printable
 from simulator.text.times import DAY
 

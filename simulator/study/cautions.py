@@ -5,16 +5,16 @@ from functools import partial
 from itertools import islice
 from math import ulp
 
+from simulator.messages.phrases import counted, either
+from simulator.model.arrivals import Bookings, Profile
+from simulator.model.cells import Cells
+from simulator.model.distributions import Distribution, Normal
+from simulator.model.model import Scenario
+from simulator.model.offered_load import OfferedLoad, Reach, offered_loads
+from simulator.model.runs import MAX_WARMUP_WEEKS, time_to_settle
+from simulator.model.week import Week
+from simulator.replication.engine_setup import last_shift_ends
 from simulator.replication.sample import Sample
-from simulator.scenario.arrivals import Bookings, Profile
-from simulator.scenario.cells import Cells
-from simulator.scenario.distributions import Distribution, Normal
-from simulator.scenario.layout import last_shift_ends
-from simulator.scenario.load import Load, Reach, loads
-from simulator.scenario.openings import MAX_WARMUP_WEEKS, time_to_settle
-from simulator.scenario.scenario import Scenario
-from simulator.scenario.week import Week
-from simulator.text.columns import counted, either
 
 # A time of fewer steps of the clock than this is rounded by over 0.05%.
 _FEWEST_TICKS = 1000
@@ -53,7 +53,7 @@ def _at(scenario: Scenario, stations: tuple[int, ...]) -> str:
     return f" at {either(names, 'and')}" if any(names) else ""
 
 
-def _against(load: Load) -> str:
+def _against(load: OfferedLoad) -> str:
     return f"work for {load.work:.4g} servers, against {load.servers:.4g} on duty"
 
 
@@ -86,7 +86,7 @@ def _overloads(scenario: Scenario, reach: Reach) -> Iterator[str]:
         isinstance(source, Profile) for source in sources
     )
     full = _FULL if varies else 1 / _FULL
-    for load in loads(scenario, scenario.warmup, scenario.end, reach):
+    for load in offered_loads(scenario, scenario.warmup, scenario.end, reach):
         # With a server for each visit, nobody waits, however long the stays.
         if (
             load.share >= full
@@ -108,7 +108,7 @@ def _overloads(scenario: Scenario, reach: Reach) -> Iterator[str]:
     # Only for a fixed count: a good rota may well lag behind a peak, as the work does.
     if any(isinstance(source, Profile) for source in sources):
         spans = [span for span in scenario.spans if span[0] < span[1]]
-        for by_span in zip(*(loads(scenario, *span, reach) for span in spans), strict=True):
+        for by_span in zip(*(offered_loads(scenario, *span, reach) for span in spans), strict=True):
             load, span = max(zip(by_span, spans, strict=True), key=lambda pair: pair[0].share)
             fixed = not any(t.has_shifts for s in load.stations for t in scenario.teams_at(s))
             if (

@@ -7,16 +7,16 @@ from typing import Literal
 import numpy as np
 from attrs import evolve, field, frozen
 
-from simulator.core.errors import InputError
-from simulator.replication.metrics import METRICS
+from simulator.errors import InputError
+from simulator.messages.phrases import either
+from simulator.model.model import Scenario
+from simulator.model.runs import with_one_warmup
 from simulator.replication.sample import Sample
-from simulator.scenario.openings import with_one_warmup
-from simulator.scenario.scenario import Scenario
-from simulator.study.estimates import known
-from simulator.study.intervals import CONFIDENCE, ROUNDING, WHOLE, around, measure
+from simulator.stats.confidence import CONFIDENCE, ROUNDING, WHOLE, around, measure
+from simulator.stats.estimates import known
+from simulator.stats.metrics import METRICS
 from simulator.study.result import Result, summarise
 from simulator.study.warmup import with_warmup
-from simulator.text.columns import either
 from simulator.workers.runner import Runner
 
 # What a customer notices. The verdict rests on these.

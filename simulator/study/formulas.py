@@ -3,13 +3,13 @@
 from math import inf
 from typing import NamedTuple
 
-from simulator.replication.metrics import metrics_of
-from simulator.scenario.cells import EVERYONE, View
-from simulator.scenario.distributions import Exponential
-from simulator.scenario.loading import Source, as_scenario
-from simulator.scenario.parts import Kind, Stage
-from simulator.scenario.scenario import Scenario
-from simulator.text.columns import either
+from simulator.messages.phrases import either
+from simulator.model.cells import EVERYONE, View
+from simulator.model.distributions import Exponential
+from simulator.model.model import Scenario
+from simulator.model.parts import CustomerClass, Stage
+from simulator.scenario.read.loading import Source, as_scenario
+from simulator.stats.metrics import metrics_of
 from simulator.theory import metrics as exact
 from simulator.theory.erlang import erlang_c, is_stable
 from simulator.theory.metrics import Metrics
@@ -103,7 +103,7 @@ def _check(scenario: Scenario) -> None:
         _require(alike or len({k.priority for k in classes}) == 1, "priorities differ by route")
 
 
-def _rate(kind: Kind) -> float:
+def _rate(kind: CustomerClass) -> float:
     return kind.arrivals.expected_by(1)
 
 
@@ -165,13 +165,13 @@ def _add_station(scenario: Scenario, number: int, views: dict[View, Metrics]) ->
 _SEPARATE = "the lines are separate"
 
 
-def _flow(kind: Kind, stage: Stage, speed: float) -> Flow:
+def _flow(kind: CustomerClass, stage: Stage, speed: float) -> Flow:
     mean, sd = stage.mean / speed, stage.service.sd / speed
     return Flow(kind.priority, _rate(kind) * stage.visits, mean, mean**2 + sd**2)
 
 
 def _one_flow(
-    scenario: Scenario, number: int, kind: Kind, flow: Flow, markov: bool
+    scenario: Scenario, number: int, kind: CustomerClass, flow: Flow, markov: bool
 ) -> tuple[str, Metrics]:
     servers, within = scenario.teams_at(number)[0].places, scenario.within
     capacity, patience = scenario.stations[number].capacity, kind.patience

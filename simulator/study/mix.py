@@ -5,8 +5,8 @@ from itertools import combinations, product
 from math import ceil, floor
 from operator import le
 
-from simulator.scenario.load import load_on
-from simulator.scenario.scenario import Scenario
+from simulator.model.model import Scenario
+from simulator.model.offered_load import offered_load
 from simulator.study.limits import FEWEST_REPLICATIONS, GROWTH
 from simulator.study.targets import Target, Verdict
 from simulator.study.trials import Counts, Trials
@@ -23,7 +23,7 @@ class MixSearch:
         self._misses: list[Counts] = []
         self.undecided: list[Counts] = []
         loads = (
-            load_on(scenario, t.serves, scenario.warmup, scenario.end).work / t.speed
+            offered_load(scenario, t.serves, scenario.warmup, scenario.end).work / t.speed
             for t in self._teams
         )
         self.ample = tuple(

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from simulator.replication.metrics import METRICS
+from simulator.model.model import Scenario
 from simulator.replication.sample import Sample
-from simulator.scenario.scenario import Scenario
-from simulator.study.intervals import WHOLE, measure, skew_of
+from simulator.stats.confidence import WHOLE, measure, skew_of
+from simulator.stats.metrics import METRICS
 from simulator.study.wording import about
 
 _HEAVY = 2  # A service time's sd over its mean.

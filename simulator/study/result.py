@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from attrs import evolve, field, frozen
 
-from simulator.replication.metrics import METRICS, metrics_of
+from simulator.model.cells import EVERYONE, Cells, View
+from simulator.model.model import Scenario
 from simulator.replication.sample import Sample
-from simulator.scenario.cells import EVERYONE, Cells, View
-from simulator.scenario.scenario import Scenario
+from simulator.stats.estimates import Estimate, Interval, Part, part_of
+from simulator.stats.metrics import METRICS, metrics_of
 from simulator.study.cautions import cautions
-from simulator.study.estimates import Estimate, Interval, Part, part_of
 from simulator.study.formulas import theory_of
 from simulator.study.reliability import doubts
 from simulator.study.warmup import with_warmup

@@ -5,17 +5,17 @@ from contextlib import suppress
 
 from attrs import evolve
 
-from simulator.core.errors import InputError, brief
-from simulator.core.network.limits import Stuck, TooManyWaiting
 from simulator.core.shop import MAX_SERVERS
-from simulator.scenario.keys import suggestion
-from simulator.scenario.load import load_on
-from simulator.scenario.scenario import Scenario
-from simulator.scenario.teams import Team
+from simulator.errors import InputError
+from simulator.messages.phrases import brief, counted, either
+from simulator.model.model import Scenario
+from simulator.model.offered_load import offered_load
+from simulator.model.teams import Team
+from simulator.network.limits import Deadlock, TooManyWaiting
+from simulator.scenario.read.table import suggestion
 from simulator.study.result import Result, run_on
 from simulator.study.targets import Target
 from simulator.study.wording import shown
-from simulator.text.columns import counted, either
 from simulator.workers.runner import Runner
 
 NEIGHBOURS = 2
@@ -25,7 +25,7 @@ def bottleneck(scenario: Scenario, among: Sequence[Team] = ()) -> Team | None:
     """The team whose stations have the most work for their servers."""
     return max(
         (team for team in among or scenario.teams if not team.unlimited),
-        key=lambda team: load_on(scenario, team.serves, scenario.warmup, scenario.end).share,
+        key=lambda team: offered_load(scenario, team.serves, scenario.warmup, scenario.end).share,
         default=None,
     )
 
@@ -108,6 +108,6 @@ def neighbours(result: Result, runner: Runner) -> Iterator[tuple[int, Result]]:
     scenario = evolve(result.scenario, auto_warmup=False)
     if (team := bottleneck(scenario)) and team.count:
         for count in counts_near(team.count, most_for(scenario, team)):
-            with suppress(TooManyWaiting, Stuck):
+            with suppress(TooManyWaiting, Deadlock):
                 other = scenario.with_teams([team.of(count)])
                 yield count, result if count == team.count else run_on(other, runner)

@@ -6,11 +6,11 @@ from typing import Literal, NamedTuple
 
 from attrs import Factory, evolve, field, frozen
 
-from simulator.core.errors import require_whole
-from simulator.scenario.limits import MAX_REPLICATIONS
-from simulator.scenario.load import load_on
-from simulator.scenario.scenario import Scenario
-from simulator.scenario.teams import Team
+from simulator.errors import require_whole
+from simulator.model.limits import MAX_REPLICATIONS
+from simulator.model.model import Scenario
+from simulator.model.offered_load import offered_load
+from simulator.model.teams import Team
 from simulator.study.limits import DEFAULT_CAP, DEFAULT_CAP_CUSTOMERS, FEWEST_REPLICATIONS
 from simulator.study.mix import MixSearch
 from simulator.study.result import Result
@@ -161,7 +161,7 @@ def _of_one_team(
 ) -> Staffing:
     (team,) = teams = trials.teams
     work = (
-        load_on(scenario, team.serves, scenario.warmup, scenario.end).work
+        offered_load(scenario, team.serves, scenario.warmup, scenario.end).work
         / team.speed
         / team.at_once
     )

@@ -6,12 +6,12 @@ from math import ceil
 import numpy as np
 from attrs import frozen
 
-from simulator.core.errors import InputError, brief
-from simulator.study.days import whole_days
+from simulator.errors import InputError
+from simulator.messages.phrases import brief, either
+from simulator.stats.daily import whole_days
 from simulator.study.result import Result
 from simulator.study.targets import Target
 from simulator.study.wording import Worst, holds, losses, percent, worst_words
-from simulator.text.columns import either
 
 _MAY_HURT = ("retry", "route", "population", "after", "when_full", "held_through")
 

@@ -6,12 +6,13 @@ from math import prod
 
 from attrs import field, frozen
 
-from simulator.core.errors import InputError, brief
-from simulator.core.network.limits import TooManyWaiting
+from simulator.errors import InputError
+from simulator.messages.phrases import brief
+from simulator.model.model import Scenario
+from simulator.model.runs import with_one_warmup
+from simulator.network.limits import TooManyWaiting
 from simulator.replication.refusals import steps_of
-from simulator.scenario.loading import varied
-from simulator.scenario.openings import with_one_warmup
-from simulator.scenario.scenario import Scenario
+from simulator.scenario.read.loading import varied
 from simulator.study.result import Result, summarise
 from simulator.study.warmup import with_warmup
 from simulator.workers.runner import Runner

@@ -5,13 +5,14 @@ from collections.abc import Iterable
 
 from attrs import evolve
 
-from simulator.core.errors import InputError, brief
-from simulator.replication.metrics import METRICS, metrics_of
-from simulator.scenario.cells import EVERYONE, Cells
-from simulator.scenario.keys import suggestion
-from simulator.scenario.quantities import HasUnits, Quantities
-from simulator.scenario.scenario import Scenario
-from simulator.study.intervals import bounds_of
+from simulator.errors import InputError
+from simulator.messages.phrases import brief
+from simulator.model.cells import EVERYONE, Cells
+from simulator.model.model import Scenario
+from simulator.scenario.read.quantities import HasUnits, Quantities
+from simulator.scenario.read.table import suggestion
+from simulator.stats.confidence import bounds_of
+from simulator.stats.metrics import METRICS, metrics_of
 from simulator.study.targets import Scope, Subject, Target
 from simulator.text.times import DAY
 

@@ -7,14 +7,14 @@ from typing import Literal
 
 from attrs import frozen
 
-from simulator.core.errors import InputError
-from simulator.replication.metrics import METRICS
+from simulator.errors import InputError
+from simulator.model.cells import View
+from simulator.model.model import Scenario
+from simulator.model.teams import Team
 from simulator.replication.sample import Sample
-from simulator.scenario.cells import View
-from simulator.scenario.scenario import Scenario
-from simulator.scenario.teams import Team
-from simulator.study.estimates import Interval, Part
-from simulator.study.intervals import WHOLE, measure
+from simulator.stats.confidence import WHOLE, measure
+from simulator.stats.estimates import Interval, Part
+from simulator.stats.metrics import METRICS
 from simulator.study.wording import Worst, about, shown, worst_of
 
 Scope = Literal["each interval", "each day", "overall"]

@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from simulator.core.network.limits import Stuck, TooManyWaiting
+from simulator.model.model import Scenario
+from simulator.model.teams import Team
+from simulator.network.limits import Deadlock, TooManyWaiting
 from simulator.replication.sample import Sample
-from simulator.scenario.scenario import Scenario
-from simulator.scenario.teams import Team
 from simulator.study.limits import FEWEST_REPLICATIONS, GROWTH
 from simulator.study.result import Result, summarise
 from simulator.study.sizing import most_for, servers_of
@@ -36,7 +36,7 @@ class Trials:
                 ) < most:
                     sample.merge(self._run(counts, scenario, range(have, min(GROWTH * have, most))))
                 return verdict
-        except (TooManyWaiting, Stuck):
+        except (TooManyWaiting, Deadlock):
             self._tried[counts] = None
         return "misses"
 

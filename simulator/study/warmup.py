@@ -3,11 +3,11 @@
 import numpy as np
 from attrs import evolve
 
-from simulator.replication.arrays import Floats
+from simulator.jit.arrays import Floats
+from simulator.model.limits import MAX_REPLICATIONS
+from simulator.model.model import Scenario
 from simulator.replication.refusals import check_size
-from simulator.replication.tally import LOOKS
-from simulator.scenario.limits import MAX_REPLICATIONS
-from simulator.scenario.scenario import Scenario
+from simulator.replication.tally.tally import LOOKS
 from simulator.workers.runner import Runner
 
 BATCH = 5

@@ -5,10 +5,10 @@ from math import isnan
 
 from attrs import frozen
 
-from simulator.replication.metrics import METRICS
-from simulator.scenario.scenario import Scenario
-from simulator.study.estimates import Part
-from simulator.text.columns import either
+from simulator.messages.phrases import either
+from simulator.model.model import Scenario
+from simulator.stats.estimates import Part
+from simulator.stats.metrics import METRICS
 
 
 def percent(share: float) -> str:

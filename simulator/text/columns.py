@@ -10,12 +10,3 @@ def columns(rows: Sequence[Sequence[str]]) -> str:
         "   ".join([label.ljust(first), *map(str.rjust, cells, others)]).rstrip()
         for label, *cells in rows
     )
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
-def either(words: Sequence[str], joint: str = "or") -> str:
-    """`a, b or c`"""
-    return f" {joint} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))

@@ -7,7 +7,7 @@ import sys
 import unicodedata
 from collections.abc import Callable
 
-from simulator.core.errors import InputError
+from simulator.errors import InputError
 from simulator.text.system import on_windows
 
 FAILED = 1

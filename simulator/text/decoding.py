@@ -5,7 +5,7 @@ import os
 import sys
 from io import BufferedIOBase
 
-from simulator.core.errors import InputError
+from simulator.errors import InputError
 
 MEGABYTE = 1_000_000
 MAX_BYTES = 100 * MEGABYTE

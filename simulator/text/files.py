@@ -10,7 +10,7 @@ from itertools import count
 from pathlib import Path
 from typing import BinaryIO
 
-from simulator.core.errors import InputError
+from simulator.errors import InputError
 from simulator.text.system import on_windows
 
 _IN_USE = "it is open in another program, such as Excel"

@@ -1,6 +1,6 @@
 """Files of two numbers a row, read as tolerantly as the levels' files."""
 
-from simulator.core.errors import InputError
+from simulator.errors import InputError
 from simulator.text.decoding import read_bytes
 from simulator.text.fields import Field, names
 from simulator.text.records import Cursor

@@ -6,7 +6,7 @@ from itertools import zip_longest
 from math import inf
 from typing import NamedTuple, TypeVar
 
-from simulator.core.errors import InputError
+from simulator.errors import InputError
 from simulator.text.decoding import decode, line_at
 
 MAX_FIELD = 400

@@ -7,15 +7,15 @@ from threading import Thread
 from time import sleep
 from typing import Self
 
-from simulator.replication.batch import HabitBatch, NetworkBatch
+from simulator.model.model import Scenario
+from simulator.replication.batch import BehaviourBatch, NetworkBatch
 from simulator.replication.engines import SECONDS_A_VISIT, EngineName, kernel_for
 from simulator.replication.kernel import loading
 from simulator.replication.kernel.desk import DeskBatch
 from simulator.replication.refusals import steps_of
-from simulator.scenario.scenario import Scenario
 from simulator.workers.runner import Runner
 
-KERNELS = DeskBatch, NetworkBatch, HabitBatch
+KERNELS = DeskBatch, NetworkBatch, BehaviourBatch
 _SECONDS_IN_PYTHON = 2.0  # Longer work waits for its kernel.
 
 

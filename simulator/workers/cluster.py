@@ -12,11 +12,11 @@ import numpy as np
 from distributed.comm.addressing import get_address_host_port
 
 import simulator
-from simulator.core.errors import InputError
-from simulator.replication.engines import EngineName, Watch
+from simulator.errors import InputError
+from simulator.model.model import Scenario
+from simulator.replication.engines import BatchMonitor, EngineName
 from simulator.replication.kernel.loading import source_digest
 from simulator.replication.sample import Sample, replicate
-from simulator.scenario.scenario import Scenario
 
 CONNECT_SECONDS = 6
 WITHOUT_WORKERS_SECONDS = 30
@@ -42,7 +42,7 @@ def _task(wanted: str, scenario: Scenario, batch: range, engine: EngineName) -> 
         if task is None or task.state == "cancelled":
             raise InputError("the run was stopped")
 
-    return replicate(scenario, batch, engine, Watch(stop_if_unwanted))
+    return replicate(scenario, batch, engine, BatchMonitor(stop_if_unwanted))
 
 
 async def _knock(address: str) -> None:

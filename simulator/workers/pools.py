@@ -16,9 +16,9 @@ from multiprocessing.synchronize import Event
 from threading import Thread
 from typing import Protocol
 
-from simulator.replication.engines import EngineName, Watch
+from simulator.model.model import Scenario
+from simulator.replication.engines import BatchMonitor, EngineName
 from simulator.replication.sample import Sample, replicate
-from simulator.scenario.scenario import Scenario
 from simulator.text.system import on_windows
 
 _MOST_ON_WINDOWS = 61  # All that it can wait for at once.
@@ -59,7 +59,7 @@ class Threads(Pool):
             before, counted = counted, customers
             self.customers_begun += counted - before
 
-        return self._executor.submit(replicate, scenario, batch, engine, Watch(tell))
+        return self._executor.submit(replicate, scenario, batch, engine, BatchMonitor(tell))
 
     def check(self) -> None:
         """Threads do not get lost."""
@@ -81,7 +81,9 @@ class Processes(Pool):
 
     def submit(self, scenario: Scenario, batch: range, engine: EngineName) -> Future[Sample]:
         with _ctrl_c_held_back():
-            return self._executor.submit(replicate, scenario, batch, engine, Watch(_stop_if_closed))
+            return self._executor.submit(
+                replicate, scenario, batch, engine, BatchMonitor(_stop_if_closed)
+            )
 
     def check(self) -> None:
         """The executor fails its futures if a process dies."""

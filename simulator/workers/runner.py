@@ -7,7 +7,9 @@ from typing import Self
 
 from attrs import evolve
 
-from simulator.core.errors import InputError, require_whole
+from simulator.errors import InputError, require_whole
+from simulator.model.model import Scenario
+from simulator.model.runs import runs_of
 from simulator.replication.engines import (
     SECONDS_A_VISIT,
     EngineName,
@@ -17,8 +19,6 @@ from simulator.replication.engines import (
 from simulator.replication.kernel import loading
 from simulator.replication.refusals import check_size, steps_of
 from simulator.replication.sample import Sample, batches
-from simulator.scenario.openings import runs_of
-from simulator.scenario.scenario import Scenario
 from simulator.text.system import cores
 from simulator.workers.choices import ENGINES, EngineChoice
 from simulator.workers.pools import Pool, Processes, Threads

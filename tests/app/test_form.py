@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from simulator import load_scenario
 from simulator.app.form import filled
 from simulator.app.words import options_named, plainly
-from simulator.scenario.loading import EXAMPLES, example
+from simulator.scenario.read.loading import EXAMPLES, example
 from tests.support.helpers import ROOT, TESTDATA
 
 WEEK = """

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import openpyxl
 
-from simulator.observed.reading.workbooks import worksheets
+from simulator.logs.files.workbooks import worksheets
 from tests.benchmarks.measure import best_of, process, report, seconds
 
 ROWS = 1_000_000

@@ -70,7 +70,7 @@ def test_the_kernels_streams_are_numpys_far_into_the_tails(keys):
 
 @pytest.mark.parametrize("engine", ["events", "kernel"])
 def test_memory_follows_the_people_in_the_shop(engine, monkeypatch):
-    monkeypatch.setattr("simulator.scenario.limits.MAX_VISITS_AT_ONCE", 1000)
+    monkeypatch.setattr("simulator.model.limits.MAX_VISITS_AT_ONCE", 1000)
     monkeypatch.setattr("simulator.replication.engines._MOST_HELD", 200)
     bed = {"service": {"distribution": "constant", "value": 9000}, "servers": {"count": 1}}
     desk = {"service": exponential(0.5), "servers": {"count": 2}}
@@ -107,10 +107,10 @@ def test_the_limit_on_people_waiting_is_exact(engine, lines, monkeypatch):
     # One customer a unit from 1 to 12, and nobody finishes: two are served and ten wait.
     gaps, service = ({"distribution": "constant", "value": value} for value in (1, 99))
     keys = dict(arrivals={"gaps": gaps}, run={"duration": 12.5}, servers_lines=lines)
-    monkeypatch.setattr("simulator.scenario.limits.MAX_WAITING", 10)
+    monkeypatch.setattr("simulator.model.limits.MAX_WAITING", 10)
     job = queue(1, service, 2, **keys)
     assert replicate(job, range(1), engine).customers == 12
-    monkeypatch.setattr("simulator.scenario.limits.MAX_WAITING", 9)
+    monkeypatch.setattr("simulator.model.limits.MAX_WAITING", 9)
     with pytest.raises(InputError, match="wait at once"):
         replicate(job, range(1), engine)
 

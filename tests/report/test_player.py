@@ -6,14 +6,14 @@ from itertools import groupby
 import pytest
 
 from simulator import Serve, load_scenario
-from simulator.core.network.agenda import Agenda
-from simulator.core.network.observer import Observer
-from simulator.core.network.visits import OPEN
 from simulator.grading.catalogue import level_stage
 from simulator.grading.state import ShopState
-from simulator.replication.draw_setup import draws_for
+from simulator.network.event_calendar import EventCalendar
+from simulator.network.observer import Observer
+from simulator.network.visits import OPEN
+from simulator.replication.draw.setup import draws_for
+from simulator.replication.engine_setup import engine_for
 from simulator.report.timeline.recording import Step
-from simulator.scenario.layout import engine_for
 from tests.support.browser import opened
 from tests.support.helpers import (
     EXAMPLES,
@@ -138,7 +138,11 @@ def test_the_clock_rounds_as_the_log_does(browser, tmp_path):
 
 def engine_at(scenario, time):
     """Read from inside the engine, once it has dealt with everything up to a time."""
-    engine, (draws, _), there = engine_for(scenario, Agenda(), Observer()), draws_for(scenario), []
+    engine, (draws, _), there = (
+        engine_for(scenario, EventCalendar(), Observer()),
+        draws_for(scenario),
+        [],
+    )
     engine.observer.arrive = lambda now, visit: there.append(visit)
     draws.begin(0)
     engine.open()

@@ -4,7 +4,7 @@ from statistics import fmean
 
 import pytest
 
-from simulator.replication.metrics import METRICS, OF_HABITS
+from simulator.stats.metrics import BEHAVIOUR_METRICS, METRICS
 from tests.support.helpers import EXAMPLES, TESTDATA, waitline
 
 CAFE = EXAMPLES / "cafe.toml"
@@ -25,7 +25,7 @@ class Page(HTMLParser):
         self.text += data
 
 
-USUAL = [name for name in METRICS if name not in OF_HABITS]
+USUAL = [name for name in METRICS if name not in BEHAVIOUR_METRICS]
 
 
 def test_json_and_csv_agree(tmp_path):

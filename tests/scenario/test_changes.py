@@ -2,8 +2,8 @@
 
 import pytest
 
-from simulator.scenario.changes import changed, demand_can_change
-from simulator.scenario.loading import example, scenario_in
+from simulator.scenario.read.loading import example, scenario_in
+from simulator.scenario.write.changes import changed, demand_can_change
 
 CLINIC = scenario_in(example("clinic.toml").decode())
 

@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from simulator import InputError, load_scenario, run_scenario
-from simulator.replication.metrics import OF_HABITS
-from simulator.scenario import arrival_keys, classes, schema, stations
+from simulator.scenario.read import arrivals, classes, schema, stations
+from simulator.stats.metrics import BEHAVIOUR_METRICS
 from tests.support.days import constant, visits_of
 from tests.support.helpers import exponential
 from tests.support.strategies import distributions, seeds
@@ -116,7 +116,7 @@ def busy_desk(overrides):
 
 
 def test_the_changes_cover_the_schema():
-    assert set(CHANGES["classes.a.arrivals"]) == set(arrival_keys.KEYS)
+    assert set(CHANGES["classes.a.arrivals"]) == set(arrivals.KEYS)
     assert {"arrivals", *CHANGES["classes.a"]} == set(classes.CLASS_KEYS)
     assert set(CHANGES["stations.x.servers"]) == set(stations.SERVER_KEYS)
     assert set(CHANGES["stations.x.rests"]) == set(stations.REST_KEYS)
@@ -138,7 +138,7 @@ def test_every_key_changes_the_result_or_is_named(company):
             except InputError:
                 continue
             is_same = [
-                {k: r[k] for k in r if k not in OF_HABITS} for r in after.interval_rows()
+                {k: r[k] for k in r if k not in BEHAVIOUR_METRICS} for r in after.interval_rows()
             ] == before.interval_rows()
             if is_same != (f"{path} does nothing" in str(after.warnings)):
                 silent.append((path, is_same))

@@ -1,10 +1,10 @@
 import pytest
 
 from simulator import load_scenario
-from simulator.scenario.arrivals import Arrivals, Bookings, Profile
-from simulator.scenario.clock import Clock
-from simulator.scenario.distributions import Empirical, Gamma, Normal, Uniform, Weibull
-from simulator.scenario.teams import Shift, Team, all_the_time
+from simulator.model.arrivals import Arrivals, Bookings, Profile
+from simulator.model.clock import Clock
+from simulator.model.distributions import Empirical, Gamma, Normal, Uniform, Weibull
+from simulator.model.teams import Shift, Team, all_the_time
 from tests.support.helpers import TESTDATA, exponential, waitline
 
 STORED = TESTDATA / "scenarios/format-2.toml"

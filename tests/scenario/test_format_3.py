@@ -5,8 +5,8 @@ import tomllib
 import pytest
 
 from simulator import InputError, load_scenario, run_scenario, staff
-from simulator.scenario.distributions import name_of
-from simulator.scenario.saving import with_shifts
+from simulator.model.distributions import name_of
+from simulator.scenario.write.saving import with_shifts
 from tests.support.helpers import EXAMPLES, TESTDATA, waitline
 
 STORED = TESTDATA / "scenarios/format-3.toml"

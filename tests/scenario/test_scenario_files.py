@@ -1,12 +1,12 @@
 import pytest
 
 from simulator import InputError, Scenario, load_scenario
-from simulator.scenario.arrivals import Arrivals, Profile
-from simulator.scenario.clock import Clock
-from simulator.scenario.distributions import Empirical, Gamma, Triangular
-from simulator.scenario.loading import parse_overrides
-from simulator.scenario.parts import Kind, Stage, Station
-from simulator.scenario.teams import Team, all_the_time
+from simulator.model.arrivals import Arrivals, Profile
+from simulator.model.clock import Clock
+from simulator.model.distributions import Empirical, Gamma, Triangular
+from simulator.model.parts import CustomerClass, Stage, Station
+from simulator.model.teams import Team, all_the_time
+from simulator.scenario.read.loading import parse_overrides
 from tests.support.helpers import TESTDATA, waitline, with_only_attrs
 
 STORED = TESTDATA / "scenarios/format-1.toml"
@@ -17,7 +17,11 @@ def test_format_1_opens_whole():
     arrivals = Arrivals(Profile((2, 8), (5, 12.5)))
     assert load_scenario(STORED) == Scenario(
         Clock("hours"),
-        (Kind("", arrivals, ((0,),), False, (stop,), greedy=0.25, patience=Gamma(1, 0.5)),),
+        (
+            CustomerClass(
+                "", arrivals, ((0,),), False, (stop,), greedy=0.25, patience=Gamma(1, 0.5)
+            ),
+        ),
         (Station("", True, 4, rest_probability=0.1, rest_length=Triangular(0, 0.25, 1)),),
         (Team("", "servers", (0,), all_the_time(3)),),
         duration=7,

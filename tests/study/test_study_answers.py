@@ -22,11 +22,11 @@ from simulator import (
 )
 from simulator.core.policies import Policies
 from simulator.core.run import start
-from simulator.replication.draw_setup import draws_for
-from simulator.replication.metrics import METRICS, OF_HABITS, metrics_of
+from simulator.replication.draw.setup import draws_for
 from simulator.replication.sample import replicate
-from simulator.study.days import own_values
-from simulator.study.intervals import around
+from simulator.stats.confidence import around
+from simulator.stats.daily import own_values
+from simulator.stats.metrics import BEHAVIOUR_METRICS, METRICS, metrics_of
 from simulator.study.warmup import mser
 from tests.support import invariants
 from tests.support.days import visits_of
@@ -96,7 +96,7 @@ def test_an_interval_has_one_degree_of_freedom_fewer_than_its_values():
 
 
 def test_intervals_cover_the_truth_95_times_in_100():
-    without_formula = {"p_left", "p_abandoned", "max_wait", "overtime", *OF_HABITS}
+    without_formula = {"p_left", "p_abandoned", "max_wait", "overtime", *BEHAVIOUR_METRICS}
     hits = dict.fromkeys(set(METRICS) - without_formula, 0)
     for seed in range(400):
         scenario = queue(3, 1, 4, run_seed=seed, run_replications=10, run_within=0.5)

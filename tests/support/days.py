@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from simulator.replication.sampling import sampler_of
-from simulator.replication.streams import Stream
-from simulator.study import records
-from simulator.study.records import COLUMNS, each_visit
+from simulator.replication import records
+from simulator.replication.draw.sampling import sampler_of
+from simulator.replication.draw.streams import Stream
+from simulator.replication.records import COLUMNS, each_visit
 
 
 def events_of(scenario):

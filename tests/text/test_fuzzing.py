@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from simulator import InputError, load_scenario, steady_state
 from simulator.course.layouts import LAYOUTS
 from simulator.course.level_reader import read_level
-from simulator.observed.reading.clock import read_moment
-from simulator.observed.reading.dates import read_date
-from simulator.scenario.loading import parse_overrides
+from simulator.logs.values.clock import read_moment
+from simulator.logs.values.dates import read_date
+from simulator.scenario.read.loading import parse_overrides
 from simulator.text.times import length_in
 from tests.support.helpers import TESTDATA
 

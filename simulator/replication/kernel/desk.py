@@ -5,13 +5,13 @@ from math import inf
 import numpy as np
 from attrs import Factory, define
 
-from simulator.core.network.limits import Limits
-from simulator.core.network.visits import GAVE_UP, NO_ROOM, NOBODY, SERVED, Visit
-from simulator.replication.arrays import as_list
+from simulator.jit.arrays import as_list
+from simulator.model import limits
+from simulator.network.limits import Limits
+from simulator.network.visits import GAVE_UP, NO_ROOM, NOBODY, SERVED, Visit
 from simulator.replication.batch import BLOCK, Batch
 from simulator.replication.kernel.one_class import count_block, draw_block
 from simulator.replication.kernel.trees import Exits, FreeTimes, LeastTree
-from simulator.scenario import limits
 
 
 def _serve(visit: Visit, start: float, speed: float) -> float:

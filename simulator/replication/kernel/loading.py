@@ -9,13 +9,13 @@ from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from threading import Lock
 
-from simulator.core.network import agenda
-from simulator.core.network.habits.chances import Chances
-from simulator.core.network.observer import Observer
-from simulator.replication import streams
-from simulator.replication.kernel import agenda as own_agenda
-from simulator.replication.later_draws import LaterDraws
-from simulator.replication.tally import TallyObserver
+from simulator.network import event_calendar
+from simulator.network.behaviours.random_source import Chances
+from simulator.network.observer import Observer
+from simulator.replication.draw import streams
+from simulator.replication.draw.behaviours import LaterDraws
+from simulator.replication.kernel import event_calendar as own_agenda
+from simulator.replication.tally.tally import TallyObserver
 from simulator.text.console import tell
 
 Advance = Callable[[int, int], bool]  # A class's ``advance``, for an object at an address.
@@ -31,7 +31,7 @@ _lock = Lock()
 def source_digest() -> str:
     """Of all that decides a result."""
     digest = sha256()
-    for package in "core", "scenario", "replication":
+    for package in "jit", "network", "model", "replication":
         for path in sorted((_HERE.parents[1] / package).rglob("*.py"), key=Path.as_posix):
             digest.update(path.read_text("utf-8").encode())
     return digest.hexdigest()[:12]
@@ -81,13 +81,16 @@ def load(cls: type, on_compiling: Callable[[], None] = lambda: None) -> Advance 
 
 
 def _compiled(cls: type, announce: Callable[[], None]) -> Advance:
-    from simulator.replication.kernel import compiling, numba_types  # Numba is slow to import.
+    from simulator.jit import (
+        compiling,  # Numba is slow to import.
+        numba_types,  # Numba is slow to import.
+    )
     from simulator.replication.kernel import streams as own_streams
 
     numba_types.STAND_INS.update(
         {
-            agenda.Agenda: own_agenda.Agenda,
-            agenda.Due: own_agenda.Due,
+            event_calendar.EventCalendar: own_agenda.TournamentCalendar,
+            event_calendar.Due: own_agenda.Due,
             Chances: LaterDraws,
             streams.Stream: own_streams.Stream,
             Observer: TallyObserver,

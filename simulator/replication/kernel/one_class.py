@@ -3,10 +3,10 @@
 The results are those of ``Draws.draw_first`` and ``Tally.count_customer``, in half the time.
 """
 
-from simulator.core.network.visits import SERVED, Visit
-from simulator.replication.cell_tally import Outcome
-from simulator.replication.draws import Draws
-from simulator.replication.tally import Tally
+from simulator.network.visits import SERVED, Visit
+from simulator.replication.draw.customers import Draws
+from simulator.replication.tally.cell import Outcome
+from simulator.replication.tally.tally import Tally
 
 
 def draw_block(draws: Draws, visits: list[Visit]) -> int:

@@ -5,7 +5,7 @@ from itertools import repeat
 
 from simulator.course.level_input import LevelInput
 from simulator.course.log import summary_line, within_limit
-from simulator.course.stage import Stage
+from simulator.course.stage import CourseStage
 from simulator.grading.rules import SUMMARY, rule_for
 from simulator.grading.state import ShopState
 from simulator.report.timeline.recording import (
@@ -19,7 +19,7 @@ from simulator.report.timeline.recording import (
 )
 
 
-def floor_of(stage: Stage, given: LevelInput, most_servers: int) -> Floor:
+def floor_of(stage: CourseStage, given: LevelInput, most_servers: int) -> Floor:
     shop = ShopState(stage, given)
     check_servers(len(shop.counters), most_servers)
     lanes = (Lane(n, tuple(c for c in shop.counters if shop.line_of(c) == n)) for n in shop.lines)
@@ -27,7 +27,7 @@ def floor_of(stage: Stage, given: LevelInput, most_servers: int) -> Floor:
     return Floor((Place("", tuple(lanes)),), names, ("typical", "greedy"), (1, 1), is_level=True)
 
 
-def moves_of(stage: Stage, given: LevelInput, explained_from: float | None) -> Iterator[Move]:
+def moves_of(stage: CourseStage, given: LevelInput, explained_from: float | None) -> Iterator[Move]:
     """The words are worked out only from a time on, or for None not at all."""
     shop, run, number, now = ShopState(stage, given), stage.start(given), 0, 0.0
     lines: Iterator[str] = repeat("")

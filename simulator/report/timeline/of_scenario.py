@@ -8,9 +8,14 @@ from typing import Any
 
 from attrs import evolve
 
-from simulator.core.errors import InputError
 from simulator.core.events import ServerBack, ServerRest
-from simulator.core.network.events import DutyChange, NetworkEvent
+from simulator.errors import InputError
+from simulator.model.model import Scenario
+from simulator.model.runs import runs_of
+from simulator.model.teams import Shift, Team
+from simulator.network.events import DutyChange, NetworkEvent
+from simulator.replication.engine_setup import shifts_of
+from simulator.replication.records import events_of, server_names
 from simulator.report.station_order import columns_of
 from simulator.report.timeline.recording import (
     NOT_SERVING,
@@ -24,11 +29,6 @@ from simulator.report.timeline.recording import (
     check_servers,
     record,
 )
-from simulator.scenario.layout import shifts_of
-from simulator.scenario.openings import runs_of
-from simulator.scenario.scenario import Scenario
-from simulator.scenario.teams import Shift, Team
-from simulator.study.records import events_of, server_names
 
 
 def recording_of(

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from attrs import Factory, frozen
 
-from simulator.core.errors import InputError
 from simulator.core.events import Abandon, Arrive, Done, Leave, Serve, ServerBack, ServerRest, Wait
-from simulator.core.network.events import Hold, Interrupt, SendAway, WrapUp
-from simulator.scenario.clock import Clock
+from simulator.errors import InputError
+from simulator.model.clock import Clock
+from simulator.network.events import Hold, Interrupt, SendAway, WrapUp
 
 
 class TooManyEvents(InputError):

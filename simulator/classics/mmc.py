@@ -1,0 +1,101 @@
+"""The M/M/c queue, simulated beside its formulas."""
+
+from collections.abc import Iterator
+from math import log
+
+from attrs import frozen
+
+from simulator.classics.parameters import MAX_CUSTOMERS, Parameter
+from simulator.classics.seeds import settle, stream
+from simulator.core.customer import Customer
+from simulator.core.engine import Engine
+from simulator.core.events import Arrive, Done, Serve, Wait
+from simulator.core.policies import Policies
+from simulator.core.shop import MAX_SERVERS, Shop
+from simulator.core.statistics import Handlers, feed
+from simulator.theory import erlang
+
+_RATES = (1e-9, 1_000_000_000)
+
+CUSTOMERS = Parameter("n (customers)", 1, MAX_CUSTOMERS)
+ARRIVAL_RATE = Parameter("lambda (arrival rate)", *_RATES, whole=False)
+SERVICE_RATE = Parameter("mu (service rate)", *_RATES, whole=False)
+SERVERS = Parameter("M (servers)", 1, MAX_SERVERS)
+
+
+@frozen
+class Simulated:
+    """Measured from time 0, when the system is empty, until the last customer leaves."""
+
+    Po: float
+    W: float
+    Wq: float
+    rho: float
+    p_wait: float
+
+
+@frozen
+class MMCResult:
+    analytic: erlang.MMC | None
+    simulated: Simulated
+    seed: int
+
+
+def mmc(
+    customers: int, arrival_rate: float, service_rate: float, servers: int, seed: int | None = None
+) -> MMCResult:
+    """Simulate an M/M/c queue. ``analytic`` is None if it has no steady state."""
+    CUSTOMERS.check(customers)
+    ARRIVAL_RATE.check(arrival_rate)
+    SERVICE_RATE.check(service_rate)
+    SERVERS.check(servers)
+    seed = settle(seed)
+    sums = _Sums()
+    feed(engine(customers, arrival_rate, service_rate, servers, seed).events(), sums.handlers)
+    simulated = Simulated(
+        Po=sums.empty / sums.end,
+        W=(sums.wait + sums.service) / customers,
+        Wq=sums.wait / customers,
+        rho=sums.service / (servers * sums.end),
+        p_wait=sums.waited / customers,
+    )
+    return MMCResult(erlang.mmc(arrival_rate, service_rate, servers), simulated, seed)
+
+
+def engine(count: int, arrival_rate: float, service_rate: float, servers: int, seed: int) -> Engine:
+    def customers() -> Iterator[Customer]:
+        gaps, services = stream(seed, "arrivals"), stream(seed, "services")
+        now = 0.0
+        for number in range(1, count + 1):
+            now -= log(1 - gaps()) / arrival_rate
+            yield Customer(number, now, -log(1 - services()) / service_rate)
+
+    return Engine(Shop.shared(servers), customers(), Policies())
+
+
+class _Sums:
+    def __init__(self) -> None:
+        self.inside = self.waited = 0
+        self.empty = self.end = self.wait = self.service = 0.0
+        self.handlers: Handlers = {
+            Arrive: self._arrive,
+            Wait: self._wait,
+            Serve: self._serve,
+            Done: self._done,
+        }
+
+    def _arrive(self, event: Arrive) -> None:
+        if not self.inside:
+            self.empty += event.time - self.end
+        self.inside += 1
+
+    def _wait(self, event: Wait) -> None:
+        self.waited += 1
+
+    def _serve(self, event: Serve) -> None:
+        self.wait += event.time - event.customer.arrival
+        self.service += event.customer.service
+
+    def _done(self, event: Done) -> None:
+        self.inside -= 1
+        self.end = event.time

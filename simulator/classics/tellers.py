@@ -1,0 +1,157 @@
+"""How many tellers to hire: the customers' wait against the tellers' idle time."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import accumulate, count, takewhile
+from math import exp, fsum
+from operator import attrgetter
+
+from attrs import frozen
+
+from simulator.classics.parameters import MAX_CUSTOMERS, Parameter
+from simulator.classics.seeds import settle, stream
+from simulator.core.customer import Customer
+from simulator.core.engine import Engine
+from simulator.core.events import Event, Serve
+from simulator.core.policies import LongestIdle, Policies
+from simulator.core.run import Run
+from simulator.core.shop import MAX_SERVERS, Shop
+from simulator.core.statistics import feed
+from simulator.errors import InputError
+
+MAX_TIME = 10**15
+DEFAULT_MEAN_GAP = 120
+DEFAULT_LONGEST_GAP = 1166
+DEFAULT_TOTAL_WEIGHT = 10**6
+DEFAULT_SERVICE_MEAN = 300
+
+TELLERS = Parameter("tellers", 1, MAX_SERVERS)
+CLOSE = Parameter("close", 0, MAX_TIME, whole=False)
+SERVICE_MEAN = Parameter("service mean", 0, 1_000_000_000, whole=False)
+_GAP = Parameter("a histogram's value", 0, MAX_TIME, whole=False)
+_WEIGHT = Parameter("a histogram's weight", 0, MAX_TIME, whole=False)
+
+Pairs = Iterable[tuple[float, float]]
+
+# Called once for each number of tellers, and gives the same people each time.
+Crowd = Callable[[], Iterator[Customer]]
+
+
+@frozen
+class TellersResult:
+    """``seed`` is None when the people were given, as nothing is drawn then."""
+
+    served: int
+    mean_wait: float
+    mean_idle: float
+    idle: tuple[float, ...]
+    seed: int | None
+
+
+def tellers(
+    tellers: int,
+    close: float,
+    *,
+    arrivals: Pairs | None = None,
+    service_mean: float | None = None,
+    people: Pairs | None = None,
+    seed: int | None = None,
+) -> TellersResult:
+    """Run a bank with one line until closing time, and serve those who are inside.
+
+    ``arrivals`` is a histogram of the gaps, as (value, weight) pairs. ``people`` gives
+    (arrival, transaction) pairs in place of anything random.
+    """
+    crowd, seed = gather(close, arrivals, service_mean, people, seed)
+    return measure(events(tellers, crowd), tellers, close, seed)
+
+
+def gather(
+    close: float,
+    arrivals: Pairs | None,
+    service_mean: float | None,
+    people: Pairs | None,
+    seed: int | None,
+) -> tuple[Crowd, int | None]:
+    """The people who come by closing time, and the seed that drew them."""
+    CLOSE.check(close)
+    if people is not None:
+        if arrivals is not None or service_mean is not None:
+            raise InputError("people gives every time: leave out arrivals and the service mean")
+        listed = [Customer(n, *times) for n, times in enumerate(people, 1)]
+        listed.sort(key=attrgetter("arrival"))
+        return lambda: takewhile(lambda person: person.arrival <= close, listed), None
+
+    mean = DEFAULT_SERVICE_MEAN if service_mean is None else service_mean
+    SERVICE_MEAN.check(mean)
+    if 2 * mean % 1:
+        raise InputError(
+            f"service mean must be a multiple of 0.5, not {mean}: transactions are whole numbers "
+            "from 0 to twice the mean"
+        )
+    gaps = Histogram(default_histogram() if arrivals is None else arrivals)
+    # Lorden's bound on the expected number of arrivals, which holds when most gaps are 0, too.
+    if close + gaps.mean_square / gaps.mean > gaps.mean * (MAX_CUSTOMERS + 2):
+        raise InputError(
+            f"close must be from 0 to {gaps.mean * MAX_CUSTOMERS:,.6g} with these arrivals, and "
+            f"gaps not nearly all 0, to keep within {MAX_CUSTOMERS:,} people"
+        )
+    chosen = settle(seed)
+    return lambda: _drawn(gaps, int(2 * mean), close, chosen), chosen
+
+
+def default_histogram() -> list[tuple[float, float]]:
+    scale = DEFAULT_TOTAL_WEIGHT / DEFAULT_MEAN_GAP
+    gaps = range(1, DEFAULT_LONGEST_GAP + 1)
+    return [(gap, round(scale * exp(-gap / DEFAULT_MEAN_GAP))) for gap in gaps]
+
+
+class Histogram:
+    """Values that are drawn in proportion to their weights."""
+
+    def __init__(self, rows: Pairs) -> None:
+        rows = list(rows)
+        for value, weight in rows:
+            _GAP.check(value)
+            _WEIGHT.check(weight)
+        rows = [(value, weight) for value, weight in rows if weight]
+        total = fsum(weight for _, weight in rows)
+        self.mean = fsum(value * (weight / total) for value, weight in rows)
+        if not self.mean:
+            raise InputError("arrivals needs a row whose value and weight are both above 0")
+        self.mean_square = fsum(value**2 * (weight / total) for value, weight in rows)
+        self._values = [value for value, _ in rows]
+        self._edges: Sequence[float] = list(accumulate(weight / total for _, weight in rows[:-1]))
+
+    def at(self, uniform: float) -> float:
+        return self._values[bisect_right(self._edges, uniform)]
+
+
+def _drawn(gaps: Histogram, longest: int, close: float, seed: int) -> Iterator[Customer]:
+    arrivals, services = stream(seed, "arrivals"), stream(seed, "services")
+    now = 0.0
+    for number in count(1):
+        now += gaps.at(arrivals())
+        if now > close:
+            return
+        yield Customer(number, now, int(services() * (longest + 1)))
+
+
+def events(tellers: int, crowd: Crowd) -> Iterator[Event]:
+    TELLERS.check(tellers)
+    return Engine(Shop.shared(tellers), crowd(), Policies(idle=LongestIdle())).events()
+
+
+def measure(day: Iterable[Event], tellers: int, close: float, seed: int | None) -> TellersResult:
+    idle, free_since = [0.0] * tellers, [0.0] * tellers
+
+    def serve(event: Serve) -> None:
+        teller = event.server - 1
+        idle[teller] += min(event.time, close) - free_since[teller]
+        free_since[teller] = min(event.time + event.customer.service, close)
+
+    run = Run(day)
+    feed(run, {Serve: serve})
+    totals = tuple(gaps + close - since for gaps, since in zip(idle, free_since, strict=True))
+    waits = run.statistics()
+    return TellersResult(waits.served, waits.mean_wait, fsum(totals) / tellers, totals, seed)

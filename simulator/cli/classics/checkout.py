@@ -1,0 +1,48 @@
+"""Run a supermarket checkout, tick by tick. Values that are left out are asked for."""
+
+from attrs import asdict
+
+from simulator.classics import checkout as model
+from simulator.classics.seeds import SEED, settle
+from simulator.cli import options
+
+VALUES = {
+    "LINES": model.LINES,
+    "PERCENT": model.PERCENT,
+    "LONGEST": model.LONGEST,
+    "DURATION": model.DURATION,
+    "SEED": SEED,
+}
+
+
+def main(arguments: list[str]) -> int:
+    parser = options.new_parser("checkout", __doc__)
+    options.add_values(parser, VALUES)
+    parser.add_argument("--quiet", action="store_true", help="leave out the snapshots")
+    options.add_seed(parser)
+    options.add_json(parser)
+    given = parser.parse_intermixed_args(arguments)
+    given.SEED = options.one_seed(given.SEED, given.seed)
+    lines, percent, longest, duration, asked_seed = options.answers(
+        list(VALUES.values()), [getattr(given, word) for word in VALUES]
+    )
+    day = model.Day(lines, percent, longest, duration, settle(asked_seed))
+    if not (given.quiet or given.json):
+        for tick, snapshot in model.snapshots(day.events, lines, duration):
+            print(_picture(tick, snapshot))
+    result = day.result()
+    if given.json:
+        options.print_json(asdict(result))
+        return 0
+    print(f"{result.served} customers waited an average of {int(result.mean_wait + 0.5)} ticks.")
+    print(f"The longest time a customer waited was {result.max_wait} ticks.")
+    print(f"{result.remaining} customers remain in the lines.")
+    if asked_seed is None:
+        print(f"Seed {result.seed}.")
+    return 0
+
+
+def _picture(tick: int, snapshot: model.Snapshot) -> str:
+    clock = f"{tick:4}"
+    rows = [f"{left:8}  {' '.join(map(str, line))}".rstrip() for left, line in snapshot]
+    return clock + f"\n{' ' * len(clock)}".join(rows) + "\n"

@@ -1,0 +1,62 @@
+"""How `replay` and `fit` are told about a log."""
+
+import argparse
+from collections.abc import Iterable
+from typing import Any, cast
+
+from attrs import asdict
+
+from simulator.cli import options
+from simulator.logs.options import ROLES, Given, Options, checked
+from simulator.logs.values.dates import ORDERS
+from simulator.text.console import printable, tell
+from simulator.text.times import SECONDS_IN, seconds_in
+
+
+def add_all(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="a CSV file or a workbook")
+    options.add_json(parser)
+    add = parser.add_argument_group(
+        "columns", "Each is guessed unless named, or `none`."
+    ).add_argument
+    for role, about in ROLES.items():
+        add(f"--{role}".replace("_", "-"), metavar="COLUMN", help=about)
+    add("--case", metavar="COLUMN", help="the number that the steps of one customer share")
+    add = parser.add_argument_group("rows and values").add_argument
+    add("--where", action="append", metavar="COLUMN=VALUE", help="use only such rows; repeatable")
+    add("--sheet", action="append", metavar="NAME", help="read only this sheet; repeatable")
+    add("--weekday", metavar="DAYS", help="use only such days: mon, or sat,sun, or mon-fri")
+    add("--hours", metavar="FROM-TO", help="when the desk was open and recorded: 08:00-18:00")
+    add("--gave-up", action="append", metavar="VALUE", help="an outcome that means so; repeatable")
+    add("--unit", type=_unit, choices=SECONDS_IN, help="of plain numbers (default: seconds)")
+    add("--encoding", help="of a text file, such as shift_jis (default: guessed)")
+    orders = parser.add_mutually_exclusive_group()
+    for order, example in zip(ORDERS, ("1 February", "January 2"), strict=True):
+        about = f"01/02 is {example}"
+        orders.add_argument(
+            f"--{order}", dest="order", action="store_const", const=order, help=about
+        )
+
+
+def _unit(word: str) -> str:
+    """`s`, `min` and `hour` will do."""
+    size = seconds_in(word.lower())
+    fitting = (
+        u
+        for u in reversed(SECONDS_IN)
+        if SECONDS_IN[u] == size or u.startswith(word.lower() or "?")
+    )
+    return next(fitting, word)
+
+
+def options_in(given: argparse.Namespace, by: str | None = None) -> Options:
+    return checked(cast(Given, {key: getattr(given, key) for key in Given.__annotations__}), by)
+
+
+def tell_notes(notes: Iterable[str]) -> None:
+    for note in notes:
+        tell(printable(f"Note: {note}"))
+
+
+def print_json(found: Any) -> None:
+    options.print_json(asdict(found, filter=lambda attribute, _: attribute.repr is True))

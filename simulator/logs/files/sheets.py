@@ -1,0 +1,102 @@
+"""From a CSV file or a workbook to rows of cells."""
+
+import csv
+import re
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import chain
+from typing import Any, NamedTuple
+
+from simulator.errors import InputError
+from simulator.logs.columns.column_types import word_of
+from simulator.logs.files.encodings import decode_log
+from simulator.logs.files.workbooks import OLD_EXCEL, ZIP, worksheets
+from simulator.logs.options import Options
+from simulator.messages.phrases import brief
+from simulator.text.rows import lines_of
+
+MAX_ROWS = 2_000_000
+
+# Commas come last: a file with any of the others may have them in its numbers too.
+_DELIMITERS = "\t;|,"
+_EMPTY_ROW = re.compile(r"[ \t;|,]*+\n")
+_LATER_EMPTY_ROW = re.compile(r"\n(?:[ \t;|,]*+\n|[ \t;|,]++$)")
+_THE_END = "\ufeff"  # Decoding has taken this character out of the text.
+
+Row = tuple[int, list[Any]]  # A line number, and cells that are text, numbers, dates or times.
+
+
+class Sheet(NamedTuple):
+    """``readings`` has its rows under each delimiter that it might have. A workbook's has one."""
+
+    name: str | None
+    readings: dict[str, Callable[[], Iterator[Row]]]
+    hidden: bool = False
+
+
+def sheets_of(data: bytes, options: Options) -> tuple[list[Sheet], list[str]]:
+    """With any notes. Empty rows are left out."""
+    if data.startswith((ZIP, OLD_EXCEL)):
+        found = [Sheet(one.name, {"": one.rows}, one.hidden) for one in worksheets(data)]
+        return _chosen(found, options.sheets), []
+    if options.sheets:
+        raise InputError("--sheet is for a workbook, and this is a text file")
+    text, notes = decode_log(data, options)
+    if text.isspace() or not (text := text.rstrip("\x1a")):
+        raise InputError("the file is empty")
+    if text.count("\n") > MAX_ROWS:
+        raise too_many_rows()
+    return [Sheet(None, {mark: partial(_text_rows, text, mark) for mark in _DELIMITERS})], notes
+
+
+def _chosen(sheets: list[Sheet], names: Sequence[str]) -> list[Sheet]:
+    for name in names:
+        if word_of(name) not in (word_of(sheet.name) for sheet in sheets):
+            listed = ", ".join(repr(sheet.name) for sheet in sheets[:20])
+            raise InputError(f"--sheet: there is no sheet {brief(name)}, only {listed}")
+    return [sheet for sheet in sheets if not names or word_of(sheet.name) in map(word_of, names)]
+
+
+def too_many_rows() -> InputError:
+    return InputError(f"the file has more rows than the limit of {MAX_ROWS:,}")
+
+
+def _text_rows(text: str, delimiter: str) -> Iterator[Row]:
+    if '"' not in text and not _EMPTY_ROW.match(text) and not _LATER_EMPTY_ROW.search(text):
+        # Each line is a row, so nothing need be looked at here, which is several times as fast.
+        plain = csv.reader(lines_of(text.rstrip()), delimiter=delimiter, skipinitialspace=True)
+        try:
+            yield from enumerate(plain, 1)
+        except csv.Error:
+            raise InputError(f"line {plain.line_num}: a cell is huge") from None
+        return
+    # A quote that is still open at the end takes in a last line, which is ours.
+    lines = (line + "\n" for line in chain(lines_of(text), [_THE_END]))
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    line = 1
+    try:
+        for cells in reader:
+            # A quoted cell may run over several lines, but not over what look like whole rows.
+            if reader.line_num > line and _swallows_rows(cells, delimiter):
+                raise csv.Error("a quote opens here, and runs on into the rows below")
+            if "".join(cells).strip() not in ("", _THE_END):
+                yield line, cells
+            line = reader.line_num + 1
+    except csv.Error as error:
+        cause = "a quote is not closed, or a cell is huge" if "limit" in str(error) else error
+        raise InputError(f"line {line}: {cause}; look for a quotation mark out of place") from None
+
+
+def _swallows_rows(cells: list[str], delimiter: str) -> bool:
+    """Whether a later line of a cell has a row's many cells, or begins as this row does."""
+    times = {_shape(cell) for cell in cells if re.search("[0-9]", cell)}
+    for part in (part for cell in cells for part in cell.split("\n")[1:]):
+        pieces = part.split(delimiter)
+        wide = len(pieces) >= max(len(cells), 2) and re.search("[0-9]", part)
+        if part == _THE_END or wide or sum(_shape(piece) in times for piece in pieces) > 1:
+            return True
+    return False
+
+
+def _shape(cell: str) -> str:
+    return re.sub("[0-9]+", "0", cell.strip())

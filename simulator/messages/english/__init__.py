@@ -1,0 +1,33 @@
+"""The English template of every message, by its code. A code begins with the name of its file."""
+
+from simulator.messages.english import (
+    app,
+    classics,
+    cli,
+    course,
+    general,
+    grading,
+    logs,
+    report,
+    rota,
+    scenario,
+    simulation,
+    study,
+    text,
+)
+
+TEMPLATES = {
+    **general.TEMPLATES,
+    **text.TEMPLATES,
+    **course.TEMPLATES,
+    **grading.TEMPLATES,
+    **classics.TEMPLATES,
+    **scenario.TEMPLATES,
+    **simulation.TEMPLATES,
+    **study.TEMPLATES,
+    **rota.TEMPLATES,
+    **logs.TEMPLATES,
+    **report.TEMPLATES,
+    **cli.TEMPLATES,
+    **app.TEMPLATES,
+}

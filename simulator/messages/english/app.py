@@ -1,0 +1,3 @@
+"""The templates of messages that only the app gives."""
+
+TEMPLATES: dict[str, str] = {}

@@ -1,0 +1,3 @@
+"""The templates of messages about the four classic studies."""
+
+TEMPLATES: dict[str, str] = {}

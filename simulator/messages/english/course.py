@@ -1,0 +1,3 @@
+"""The templates of messages about the levels' and editions' inputs, and about the shop library."""
+
+TEMPLATES: dict[str, str] = {}

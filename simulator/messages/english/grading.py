@@ -1,0 +1,3 @@
+"""The templates of messages about checking students' programs."""
+
+TEMPLATES: dict[str, str] = {}

@@ -1,0 +1,3 @@
+"""The templates of messages about the search for a rota."""
+
+TEMPLATES: dict[str, str] = {}

@@ -1,0 +1,3 @@
+"""The templates of messages about running replications."""
+
+TEMPLATES: dict[str, str] = {}

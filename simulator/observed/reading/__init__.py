@@ -1,1 +1,0 @@
-"""From a spreadsheet to what it records."""

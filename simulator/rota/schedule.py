@@ -1,0 +1,246 @@
+"""Finding a rota, and saying what it comes to."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from functools import partial
+
+import numpy as np
+from attrs import field, frozen
+
+from simulator.errors import InputError
+from simulator.jit.arrays import Floats
+from simulator.messages.phrases import either
+from simulator.model.cells import Cells
+from simulator.model.model import Scenario
+from simulator.model.teams import Team
+from simulator.replication.sample import Sample
+from simulator.rota.candidate_shifts import CandidateShifts, Rota
+from simulator.rota.constraints import Constraints
+from simulator.rota.erlang import erlang_rota
+from simulator.rota.obstacles import missed_at_best, missed_even_so, with_ample_servers
+from simulator.rota.people import Person, WorkedShift, hours_of, people_of, starts_of
+from simulator.rota.search import VISITS_TO_CONFIRM, Search, most_replications
+from simulator.stats.confidence import WHOLE
+from simulator.study.result import Result, summarise
+from simulator.study.sizing import teams_to_size, whose
+from simulator.study.staffing import Outcome
+from simulator.study.standing import (
+    Standing,
+    caveats,
+    checked_shrinkage,
+    miss_words,
+    misses_of,
+    standings,
+)
+from simulator.study.target_text import parse_targets
+from simulator.study.targets import Target, impossible, refuse_asking_for_fewer, wanted
+from simulator.study.wording import percent
+from simulator.workers.runner import Runner
+
+
+@frozen
+class Plan:
+    """A rota, simulated. ``missed`` counts the intervals, or days, where some target is missed."""
+
+    hours: float
+    cost: float
+    shifts: tuple[WorkedShift, ...]
+    missed: int
+    result: Result
+    people: tuple[Person, ...]
+
+
+@frozen
+class Schedule:
+    """Without a rota to show, ``shifts`` is empty and the figures are None."""
+
+    verdict: Outcome
+    message: str
+    hours: float | None = None
+    cost: float | None = None
+    shifts: tuple[WorkedShift, ...] = ()
+    positions: int | None = None
+    result: Result | None = None
+    standings: tuple[Standing, ...] = ()
+    erlang_c: Plan | None = None
+    people: tuple[Person, ...] = ()
+    paid_hours: float | None = None
+    interrupted: bool = field(default=False, repr=False)
+    sentences: tuple[str, ...] = field(default=(), repr=False)
+    targets: tuple[Target, ...] = field(default=(), repr=False)
+    teams: tuple[Team, ...] = field(default=(), repr=False)
+
+
+def schedule_on(
+    scenario: Scenario,
+    texts: str | Iterable[str],
+    runner: Runner,
+    shrinkage: float = 0.0,
+    names: str | Iterable[str] | None = None,
+) -> Schedule:
+    scenario, targets = parse_targets(texts, scenario, "each interval")
+    menu = _menu(scenario, targets, names, checked_shrinkage(shrinkage))
+    if reason := impossible(targets, scenario):
+        return Schedule("unreachable", reason, sentences=(reason,))
+    runner.expect(VISITS_TO_CONFIRM)
+    plenty, few = with_ample_servers(menu), max(most_replications(scenario) // 200, 20)
+    ample = runner.run(plenty, range(few), "With ample servers")
+    if reason := missed_even_so(menu, targets, plenty, ample):
+        return Schedule("unreachable", reason, sentences=(reason,))
+
+    search, erlang, interrupted = (
+        Search(menu, Constraints(scenario, targets, ample), runner),
+        None,
+        False,
+    )
+    try:
+        search.run(search.planner.cover.covering(_first_guess(menu, ample), is_rough=True))
+        if usual := erlang_rota(menu, search.planner.cover, targets):
+            erlang = _plan(menu, usual, summarise(*search.simulate(usual, 1, 12 * few)), targets)
+    except KeyboardInterrupt:
+        if not search.latest:
+            raise
+        interrupted = True
+    rota = search.best.rota if search.best else search.latest
+    assert rota
+    simulated = search.best[1:3] if search.best else search.simulate(rota, 1, few)
+    plan = _plan(menu, rota, summarise(*simulated), targets, shrinkage)
+    verdict: Outcome = "found" if search.best and search.best.verdict == "meets" else "undecided"
+    if (
+        verdict != "found"
+        and not interrupted
+        and (reason := missed_at_best(menu, targets, rota, simulated[1]))
+    ):
+        verdict = "unreachable"
+    said = [reason] * bool(reason) + _sentences(
+        menu, targets, plan, verdict, interrupted, shrinkage, erlang
+    )
+    return Schedule(
+        verdict,
+        " ".join(said),
+        plan.hours,
+        plan.cost,
+        plan.shifts,
+        len(plan.people),
+        plan.result,
+        standings(plan.result, targets),
+        erlang,
+        plan.people,
+        hours_of(plan.people, scenario),
+        interrupted,
+        tuple(said),
+        targets,
+        tuple(menu.teams),
+    )
+
+
+def _menu(
+    scenario: Scenario,
+    targets: Sequence[Target],
+    names: str | Iterable[str] | None,
+    shrinkage: float,
+) -> CandidateShifts:
+    if not scenario.offer:
+        raise InputError(
+            "the scenario has no shifts to choose from. Add a table such as: [schedule] "
+            'starts_every = "30 min", shifts = [{length = "4 h"}, {length = "8 h"}]'
+        )
+    if scenario.auto_warmup:
+        raise InputError('run.warmup cannot be "auto" for a rota; give a length, or 0')
+    refuse_asking_for_fewer(targets)
+    teams = teams_to_size(scenario, names, targets)
+    for station in (scenario.stations[team.serves[0]] for team in teams):
+        if station.separate:
+            raise InputError(f'{station.key("servers.lines")} = "separate" cannot go with shifts')
+    menu = CandidateShifts(scenario, teams, scenario.offer, shrinkage)
+    at = partial(scenario.clock.at, with_day=bool(scenario.week))
+    for close in (close for close, hires in menu.closers() if not hires):
+        ends = (start.time + hire.kind.length for hire in menu.hires for start in hire.starts)
+        last = max((end for end in ends if end < close), default=scenario.days[0].start)
+        raise InputError(
+            f"no shift on offer lasts beyond {at(last)}, but the desk is open until {at(close)}. "
+            "Offer one that ends then, or change schedule.starts_every"
+        )
+    return menu
+
+
+def _first_guess(menu: CandidateShifts, ample: Sample) -> Floats:
+    """By team and stretch: a little more than are busy when nobody has to wait for a server."""
+    cells, wanted_by_team = Cells(menu.scenario), []
+    for team in menu.teams:
+        busy = np.zeros(menu.scenario.intervals)
+        for station in team.serves:
+            sums = ample.rows[:, cells.of[None, station], :WHOLE]
+            busy += (
+                (sums["busy"] + sums["held"]).sum(axis=0)
+                / sums["time"].sum(axis=0)
+                / len(menu.scenario.teams_at(station))
+            )
+        wanted_by_team.append(menu.by_stretch(np.ceil((busy + 0.7 * np.sqrt(busy)) / team.at_once)))
+    return np.concatenate(wanted_by_team)
+
+
+def _plan(
+    menu: CandidateShifts,
+    rota: Rota,
+    result: Result,
+    targets: Sequence[Target],
+    shrinkage: float = 0.0,
+) -> Plan:
+    people = people_of(menu, rota, shrinkage)
+    hours = hours_of((one for one in people if not one.spare), menu.scenario)
+    return Plan(
+        hours,
+        menu.cost(rota),
+        starts_of(people),
+        len(misses_of(result, targets)),
+        result,
+        tuple(people),
+    )
+
+
+def _sentences(
+    menu: CandidateShifts,
+    targets: Sequence[Target],
+    plan: Plan,
+    verdict: Outcome,
+    interrupted: bool,
+    shrinkage: float,
+    erlang: Plan | None,
+) -> list[str]:
+    scenario = menu.scenario
+    unit = "hours" if scenario.clock.seconds else scenario.clock.unit
+    by_week = any(kind.days for kind in menu.offer.kinds)
+
+    def size(of: Plan) -> str:
+        people = f"{sum(not one.spare for one in of.people):,} people and " * by_week
+        return f"{people}{of.hours:,.6g} {unit}" + f" (cost {of.cost:,.6g})" * (of.cost != of.hours)
+
+    rota = f"rota of {size(plan)}" + whose(menu.teams[0]) * (len(menu.teams) == 1)
+    said, goal = [f"The nearest is a {rota}."], wanted(targets, scenario)
+    if verdict == "found":
+        said = [f"A {rota} keeps {goal}."]
+    elif verdict == "undecided":
+        why = "it is not confirmed on fresh seeds" if interrupted else "it is too close to call"
+        said = [
+            f"It is undecided whether the best {rota} {'so far ' * interrupted}keeps {goal}: "
+            f"{f'by its estimates it {miss_words(plan.result, targets)}' if plan.missed else why}."
+        ]
+    groups = Counter((one.team, one.kind) for one in plan.people if not one.spare)
+    if len(groups) > 1 and (by_week or len(menu.teams) > 1):
+        parts = [
+            f"{n} on {kind}" + f" in {team}" * (len(menu.teams) > 1)
+            for (team, kind), n in groups.items()
+        ]
+        said.append(f"That is {either(parts, 'and')}.")
+    if shrinkage:
+        said.append(
+            f"With {percent(shrinkage)} shrinkage, it takes {len(plan.people):,} "
+            f"{'people' if by_week else 'positions'} and {hours_of(plan.people, scenario):,.6g} "
+            f"paid {unit}."
+        )
+    said += caveats(plan.result, targets)
+    if erlang:
+        holds = miss_words(erlang.result, targets) if erlang.missed else "meets the targets too"
+        said.append(f"Erlang C for each interval takes {size(erlang)}, and {holds}.")
+    return said
