@@ -7,7 +7,7 @@ from attrs import frozen
 
 from simulator.classics.bank_policies import OtherDuties, RandomShortest
 from simulator.classics.parameters import MAX_CUSTOMERS, Parameter
-from simulator.classics.seeds import settle, stream
+from simulator.classics.seeds import choose_seed, stream
 from simulator.core.customer import Customer
 from simulator.core.engine import Engine
 from simulator.core.events import Done, Event, Serve, ServerBack, ServerRest
@@ -58,7 +58,7 @@ def bank(
         raise InputError(
             f"tellers × (minutes + 2 × mean service) must be at most {MAX_TELLER_MINUTES:,}"
         )
-    seed = settle(seed)
+    seed = choose_seed(seed)
     common, separate = (
         _Ledger().read(events(shop, customers, minutes, mean_service, seed), customers, tellers)
         for shop in (Shop.shared(tellers), Shop.separate(tellers))

@@ -8,7 +8,7 @@ from math import log, log1p
 from attrs import frozen
 
 from simulator.classics.parameters import MAX_CUSTOMERS, Parameter
-from simulator.classics.seeds import settle, stream
+from simulator.classics.seeds import choose_seed, stream
 from simulator.core.customer import Customer
 from simulator.core.engine import Engine
 from simulator.core.events import Arrive, Event, Serve, Wait
@@ -47,10 +47,10 @@ def checkout(
     lines: int, percent: float, longest: int, duration: int, seed: int | None = None
 ) -> CheckoutResult:
     """Run the checkout for ``duration`` ticks, with a ``percent`` chance of an arrival in each."""
-    return Day(lines, percent, longest, duration, settle(seed)).result()
+    return CheckoutRun(lines, percent, longest, duration, choose_seed(seed)).result()
 
 
-class Day:
+class CheckoutRun:
     """One run. Read as much of ``events`` as you like, then ask for the result."""
 
     def __init__(self, lines: int, percent: float, longest: int, duration: int, seed: int) -> None:

@@ -6,7 +6,7 @@ from math import log
 from attrs import frozen
 
 from simulator.classics.parameters import MAX_CUSTOMERS, Parameter
-from simulator.classics.seeds import settle, stream
+from simulator.classics.seeds import choose_seed, stream
 from simulator.core.customer import Customer
 from simulator.core.engine import Engine
 from simulator.core.events import Arrive, Done, Serve, Wait
@@ -24,7 +24,7 @@ SERVERS = Parameter("M (servers)", 1, MAX_SERVERS)
 
 
 @frozen
-class Simulated:
+class SimulatedMMC:
     """Measured from time 0, when the system is empty, until the last customer leaves."""
 
     Po: float
@@ -37,7 +37,7 @@ class Simulated:
 @frozen
 class MMCResult:
     analytic: erlang.MMC | None
-    simulated: Simulated
+    simulated: SimulatedMMC
     seed: int
 
 
@@ -49,10 +49,10 @@ def mmc(
     ARRIVAL_RATE.check(arrival_rate)
     SERVICE_RATE.check(service_rate)
     SERVERS.check(servers)
-    seed = settle(seed)
+    seed = choose_seed(seed)
     sums = _Sums()
     feed(engine(customers, arrival_rate, service_rate, servers, seed).events(), sums.handlers)
-    simulated = Simulated(
+    simulated = SimulatedMMC(
         Po=sums.empty / sums.end,
         W=(sums.wait + sums.service) / customers,
         Wq=sums.wait / customers,

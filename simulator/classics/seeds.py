@@ -12,7 +12,7 @@ _CHOSEN_SEEDS = 1_000_000
 Uniform = Callable[[], float]
 
 
-def settle(seed: int | None) -> int:
+def choose_seed(seed: int | None) -> int:
     """The seed that was given, or a new one that is short enough to type."""
     if seed is None:
         return SystemRandom().randrange(_CHOSEN_SEEDS)

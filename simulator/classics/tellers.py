@@ -9,7 +9,7 @@ from operator import attrgetter
 from attrs import frozen
 
 from simulator.classics.parameters import MAX_CUSTOMERS, Parameter
-from simulator.classics.seeds import settle, stream
+from simulator.classics.seeds import choose_seed, stream
 from simulator.core.customer import Customer
 from simulator.core.engine import Engine
 from simulator.core.events import Event, Serve
@@ -96,7 +96,7 @@ def gather(
             f"close must be from 0 to {gaps.mean * MAX_CUSTOMERS:,.6g} with these arrivals, and "
             f"gaps not nearly all 0, to keep within {MAX_CUSTOMERS:,} people"
         )
-    chosen = settle(seed)
+    chosen = choose_seed(seed)
     return lambda: _drawn(gaps, int(2 * mean), close, chosen), chosen
 
 

@@ -9,7 +9,7 @@ from simulator.core.engine import Engine
 from simulator.core.events import Event
 from simulator.core.policies import Policies, rests_in_turn
 from simulator.core.shop import Shop
-from simulator.core.statistics import Statistics, Tally, watch
+from simulator.core.statistics import RunningStatistics, Statistics, watch
 from simulator.errors import InputError
 
 
@@ -20,7 +20,7 @@ class Run:
     """
 
     def __init__(self, _events: Iterable[Event]) -> None:
-        self._tally = Tally()
+        self._tally = RunningStatistics()
         self._events = watch(_events, self._tally.handlers)
 
     def __iter__(self) -> Iterator[Event]:

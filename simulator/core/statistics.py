@@ -37,7 +37,7 @@ class Statistics:
     max_wait: float
 
 
-class Tally:
+class RunningStatistics:
     """Counts customers, and adds up their waits in the order of the Serve events."""
 
     def __init__(self) -> None:

@@ -25,26 +25,26 @@ from simulator.course.layouts import (
     Layout,
 )
 from simulator.course.level_input import LevelInput
-from simulator.course.log import Wording
+from simulator.course.log import LogWording
 from simulator.course.stage import CourseStage
-from simulator.text.fields import Field
+from simulator.text.fields import InputField
 
 
-class Form(NamedTuple):
+class StageForm(NamedTuple):
     """A header, the fields of a customer's row, and a list that follows the rows."""
 
-    header: tuple[Field, ...]
-    row: tuple[Field, ...] = ()
-    tail: Field | None = None
-    wording: Wording | None = None  # If it is not the edition's usual one.
+    header: tuple[InputField, ...]
+    row: tuple[InputField, ...] = ()
+    tail: InputField | None = None
+    wording: LogWording | None = None  # If it is not the edition's usual one.
 
 
 class Edition(NamedTuple):
     """Its stages are its forms, numbered from 1."""
 
     name: str
-    forms: tuple[Form, ...]
-    wording: Wording
+    forms: tuple[StageForm, ...]
+    wording: LogWording
     own_lines: bool = False
     lowest_self_check: bool = False
 

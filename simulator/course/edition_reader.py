@@ -13,7 +13,7 @@ from simulator.errors import InputError
 from simulator.messages.phrases import counted, either
 from simulator.text.fields import names
 from simulator.text.records import SAMPLE_ROWS, wrong_width
-from simulator.text.rows import LineError, Reading, Row, clean_text, read_one_way, rows
+from simulator.text.rows import CommaReading, LineError, Row, clean_text, read_one_way, rows
 from simulator.text.titles import skip_titles
 
 
@@ -34,7 +34,7 @@ def read_edition(data: bytes, stages: Sequence[CourseStage]) -> tuple[CourseStag
 
 
 def _read(text: str, stages: Sequence[CourseStage]) -> tuple[CourseStage, LevelInput]:
-    def read(reading: Reading) -> tuple[CourseStage, LevelInput]:
+    def read(reading: CommaReading) -> tuple[CourseStage, LevelInput]:
         notes: list[str] = []
         remaining = skip_titles(rows(text, reading), stages[0].layout.header, notes)
         if not (sample := list(islice(remaining, SAMPLE_ROWS))):

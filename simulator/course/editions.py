@@ -1,6 +1,6 @@
 """The course's other editions. To add one, add an entry to EDITIONS."""
 
-from simulator.course.edition import Edition, Form
+from simulator.course.edition import Edition, StageForm
 from simulator.course.layouts import (
     ARRIVAL,
     ARRIVAL_RATE,
@@ -18,21 +18,21 @@ from simulator.course.layouts import (
     SERVICE,
     SERVICE_RATE,
 )
-from simulator.course.log import Wording
+from simulator.course.log import LogWording
 
 _RATES, _RESTS = (ARRIVAL_RATE, SERVICE_RATE), (REST_RATE, REST_CHANCE)
 _SEEDED = (
-    Form((SEED, SERVERS, COUNT, *_RATES)),
-    Form((SEED, SERVERS, CAPACITY, COUNT, *_RATES)),
-    Form((SEED, SERVERS, CAPACITY, COUNT, *_RATES, *_RESTS)),
-    Form((SEED, SERVERS, SELF_CHECKS, CAPACITY, COUNT, *_RATES, *_RESTS)),
-    Form((SEED, SERVERS, SELF_CHECKS, CAPACITY, COUNT, *_RATES, *_RESTS, GREEDY_CHANCE)),
+    StageForm((SEED, SERVERS, COUNT, *_RATES)),
+    StageForm((SEED, SERVERS, CAPACITY, COUNT, *_RATES)),
+    StageForm((SEED, SERVERS, CAPACITY, COUNT, *_RATES, *_RESTS)),
+    StageForm((SEED, SERVERS, SELF_CHECKS, CAPACITY, COUNT, *_RATES, *_RESTS)),
+    StageForm((SEED, SERVERS, SELF_CHECKS, CAPACITY, COUNT, *_RATES, *_RESTS, GREEDY_CHANCE)),
 )
-_WITH_IDS = (Form((SERVERS, CAPACITY, COUNT), (ID, ARRIVAL), LISTED_SERVICE),)
+_WITH_IDS = (StageForm((SERVERS, CAPACITY, COUNT), (ID, ARRIVAL), LISTED_SERVICE),)
 
-_SERVED = Wording(serve="served by {}", wait="waits to be served by {}")
+_SERVED = LogWording(serve="served by {}", wait="waits to be served by {}")
 _WITH_RESTS = _SERVED._replace(rests=True)
-_CUSTOMER = Wording(customer="customer ", done="done")
+_CUSTOMER = LogWording(customer="customer ", done="done")
 
 EDITIONS = {
     edition.name: edition
@@ -50,35 +50,35 @@ EDITIONS = {
         Edition(
             "2021-self-check",
             (
-                Form((SERVERS,), (ARRIVAL,)),
-                Form((SERVERS, CAPACITY), (ARRIVAL, SERVICE)),
-                Form((SERVERS, CAPACITY, COUNT), (ARRIVAL, SERVICE), REST),
-                Form((SERVERS, SELF_CHECKS, CAPACITY, COUNT), (ARRIVAL, SERVICE), REST),
+                StageForm((SERVERS,), (ARRIVAL,)),
+                StageForm((SERVERS, CAPACITY), (ARRIVAL, SERVICE)),
+                StageForm((SERVERS, CAPACITY, COUNT), (ARRIVAL, SERVICE), REST),
+                StageForm((SERVERS, SELF_CHECKS, CAPACITY, COUNT), (ARRIVAL, SERVICE), REST),
                 _SEEDED[4],
             ),
-            Wording(),
+            LogWording(),
         ),
         Edition(
             "2022",
             (
-                Form((SERVERS,), (ARRIVAL,)),
-                Form((SERVERS, COUNT), (ARRIVAL,), LISTED_SERVICE),
-                Form((SERVERS, CAPACITY, COUNT), (ARRIVAL,), LISTED_SERVICE),
-                Form((SERVERS, CAPACITY, COUNT, REST_CHANCE), (ARRIVAL,), LISTED_SERVICE),
-                Form(
+                StageForm((SERVERS,), (ARRIVAL,)),
+                StageForm((SERVERS, COUNT), (ARRIVAL,), LISTED_SERVICE),
+                StageForm((SERVERS, CAPACITY, COUNT), (ARRIVAL,), LISTED_SERVICE),
+                StageForm((SERVERS, CAPACITY, COUNT, REST_CHANCE), (ARRIVAL,), LISTED_SERVICE),
+                StageForm(
                     (SERVERS, SELF_CHECKS, CAPACITY, COUNT, REST_CHANCE), (ARRIVAL,), LISTED_SERVICE
                 ),
             ),
-            Wording(server=""),
+            LogWording(server=""),
             lowest_self_check=True,
         ),
         Edition(
             "2023",
             (
-                Form((SERVERS, CAPACITY), (ARRIVAL,)),
-                Form((SERVERS, SELF_CHECKS, CAPACITY, REST_CHANCE), (ARRIVAL,)),
+                StageForm((SERVERS, CAPACITY), (ARRIVAL,)),
+                StageForm((SERVERS, SELF_CHECKS, CAPACITY, REST_CHANCE), (ARRIVAL,)),
             ),
-            Wording(server=""),
+            LogWording(server=""),
             lowest_self_check=True,
         ),
         Edition("2024", _WITH_IDS, _CUSTOMER),

@@ -6,27 +6,29 @@ from typing import NamedTuple
 
 from simulator.core.shop import MAX_SERVERS
 from simulator.course.random import INT_MAX, INT_MIN
-from simulator.text.fields import Field, names, time_field
+from simulator.text.fields import InputField, names, time_field
 
 _COUNTERS = f"a whole number from 0 to the limit of {MAX_SERVERS:,}"
 _POSITIVE = ("a finite number above 0", ulp(0.0), float_info.max)
 _PROBABILITY = ("a probability from 0 to 1", 0, 1)
 
-SERVERS = Field("servers", int, _COUNTERS, 0, MAX_SERVERS)
-SELF_CHECKS = Field("self-checks", int, _COUNTERS, 0, MAX_SERVERS)
-CAPACITY = Field("capacity", int, "a whole number of waiting places, 0 or more", 0, inf)
-COUNT = Field("customers (N)", int, f"a whole number from 0 to the limit of {INT_MAX}", 0, INT_MAX)
-SEED = Field(
+SERVERS = InputField("servers", int, _COUNTERS, 0, MAX_SERVERS)
+SELF_CHECKS = InputField("self-checks", int, _COUNTERS, 0, MAX_SERVERS)
+CAPACITY = InputField("capacity", int, "a whole number of waiting places, 0 or more", 0, inf)
+COUNT = InputField(
+    "customers (N)", int, f"a whole number from 0 to the limit of {INT_MAX}", 0, INT_MAX
+)
+SEED = InputField(
     "seed", int, f"a whole number within the limits {INT_MIN} to {INT_MAX}", INT_MIN, INT_MAX
 )
-ARRIVAL_RATE = Field("arrival rate", float, *_POSITIVE)
-SERVICE_RATE = Field("service rate", float, *_POSITIVE)
-REST_RATE = Field("rest rate", float, "a finite number, 0 or more", 0, float_info.max)
-REST_CHANCE = Field("rest probability", float, *_PROBABILITY)
-GREEDY_CHANCE = Field("greedy probability", float, *_PROBABILITY)
+ARRIVAL_RATE = InputField("arrival rate", float, *_POSITIVE)
+SERVICE_RATE = InputField("service rate", float, *_POSITIVE)
+REST_RATE = InputField("rest rate", float, "a finite number, 0 or more", 0, float_info.max)
+REST_CHANCE = InputField("rest probability", float, *_PROBABILITY)
+GREEDY_CHANCE = InputField("greedy probability", float, *_PROBABILITY)
 ARRIVAL = time_field("arrival time")
 SERVICE = time_field("service time")
-GREEDY = Field("greedy", bool, "true or false", 0, 1)
+GREEDY = InputField("greedy", bool, "true or false", 0, 1)
 REST = time_field("rest length")
 LISTED_SERVICE = time_field("service length")  # It goes to whichever service begins next.
 ID = SEED._replace(name="id")
@@ -38,9 +40,9 @@ class Layout(NamedTuple):
     """A header, then rows. Where the header counts the rows, a list of ``tail`` follows them."""
 
     level: int  # In an edition, the stage.
-    header: tuple[Field, ...]
-    row: tuple[Field, ...]
-    tail: Field | None = None
+    header: tuple[InputField, ...]
+    row: tuple[InputField, ...]
+    tail: InputField | None = None
     example: str = ""
     edition: str = ""
 

@@ -18,22 +18,22 @@ from simulator.course.layouts import (
     SERVICE,
 )
 from simulator.errors import InputError
-from simulator.text.fields import MAX_TIME, Field
+from simulator.text.fields import MAX_TIME, InputField
 
 
 @define
 class LevelInput:
     """The header's values and a column for each repeated field, so that large files stay small."""
 
-    header: dict[Field, float]
-    columns: dict[Field, Sequence[float]] = Factory(dict)
+    header: dict[InputField, float]
+    columns: dict[InputField, Sequence[float]] = Factory(dict)
     last_line: int = field(default=1, eq=False)
     notes: list[str] = field(factory=list, eq=False)
 
-    def __getitem__(self, wanted: Field) -> float:
+    def __getitem__(self, wanted: InputField) -> float:
         return self.header[wanted]
 
-    def whole(self, wanted: Field) -> int:
+    def whole(self, wanted: InputField) -> int:
         return int(self.header.get(wanted, 0))
 
     def shop(self, capacity: int) -> Shop:
@@ -62,11 +62,11 @@ class LevelInput:
             number, length = (place if has_ids else row) + 1, services[row] if services else service
             yield Customer(number, arrivals[row], length, bool(greedy and greedy[row]))
 
-    def lists(self, tail: Field) -> bool:
+    def lists(self, tail: InputField) -> bool:
         """Whether the run takes these from a list. After rows with ids, the list is optional."""
         return tail in self.columns and bool(self.columns[tail] or ID not in self.columns)
 
-    def listed(self, tail: Field) -> Iterator[float]:
+    def listed(self, tail: InputField) -> Iterator[float]:
         yield from self.columns[tail]
         raise InputError(
             f"line {self.last_line}: {tail.name}: found {len(self.columns[tail])} in all, but the "

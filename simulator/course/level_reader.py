@@ -18,9 +18,9 @@ from simulator.course.layouts import (
 )
 from simulator.course.level_input import LevelInput
 from simulator.errors import InputError
-from simulator.text.fields import Field
-from simulator.text.records import SAMPLE_ROWS, Cursor, is_one_a_row, wrong_width
-from simulator.text.rows import LineError, Reading, Row, clean_text, read_one_way, rows, shown
+from simulator.text.fields import InputField
+from simulator.text.records import SAMPLE_ROWS, FieldCursor, is_one_a_row, wrong_width
+from simulator.text.rows import CommaReading, LineError, Row, clean_text, read_one_way, rows, shown
 from simulator.text.titles import skip_titles
 
 MODULE = "python -m levels.level"
@@ -35,7 +35,7 @@ def read_level(data: bytes, layout: Layout, remedy: str = f"run `{MODULE}{{}}`")
     return read_one_way(text, lambda reading: _read_or_redirect(text, layout, reading, remedy))
 
 
-def _read_or_redirect(text: str, layout: Layout, reading: Reading, remedy: str) -> LevelInput:
+def _read_or_redirect(text: str, layout: Layout, reading: CommaReading, remedy: str) -> LevelInput:
     notes: list[str] = []
     remaining = skip_titles(rows(text, reading), layout.header, notes)
     sample = list(islice(remaining, SAMPLE_ROWS))
@@ -59,11 +59,11 @@ def _read_or_redirect(text: str, layout: Layout, reading: Reading, remedy: str) 
 
 
 def read_rows(
-    all_rows: Iterator[Row], layout: Layout, reading: Reading, notes: list[str]
+    all_rows: Iterator[Row], layout: Layout, reading: CommaReading, notes: list[str]
 ) -> tuple[LevelInput, bool]:
     """The input, and whether it has the layout's own shape: a header row, a row a customer."""
     first_line, first = next(all_rows)
-    cursor = Cursor(chain([(first_line, first)], all_rows), reading)
+    cursor = FieldCursor(chain([(first_line, first)], all_rows), reading)
     given = LevelInput({field: cursor.read(field) for field in layout.header}, notes=notes)
     _check_header(given, cursor.line)
     in_shape = len(first) == len(layout.header)
@@ -111,7 +111,9 @@ def _check_header(given: LevelInput, line: int) -> None:
         )
 
 
-def _read_tail(cursor: Cursor, given: LevelInput, tail: Field, customers_in_rows: bool) -> None:
+def _read_tail(
+    cursor: FieldCursor, given: LevelInput, tail: InputField, customers_in_rows: bool
+) -> None:
     if (found := len(given.columns[ARRIVAL])) < given.whole(COUNT):
         problem = f"arrival time: found the end of the input, expected customer {found + 1}"
         raise LineError(cursor.line, problem, progress=1)
@@ -123,7 +125,7 @@ def _read_tail(cursor: Cursor, given: LevelInput, tail: Field, customers_in_rows
 
 
 def _other_shapes(
-    sample: list[Row], layout: Layout, reading: Reading
+    sample: list[Row], layout: Layout, reading: CommaReading
 ) -> Iterator[tuple[Layout, LevelInput]]:
     """The other layouts whose own shape the first rows have."""
     line, header = sample[0]

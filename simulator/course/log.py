@@ -13,7 +13,7 @@ from simulator.text.fields import MAX_TIME
 _BLOCK_LINES = 2048
 
 
-class Wording(NamedTuple):
+class LogWording(NamedTuple):
     """An edition's words. A counter's name takes the place of {}. The defaults are the levels'."""
 
     serve: str = "serves by {}"
@@ -33,7 +33,7 @@ def counter_name(number: int, servers: int, server: str = "server ") -> str:
     return f"{server}{number}" if number <= servers else f"self-check {number}"
 
 
-def _endings(wording: Wording, servers: int, counters: int) -> dict[type, Callable[[Any], str]]:
+def _endings(wording: LogWording, servers: int, counters: int) -> dict[type, Callable[[Any], str]]:
     """For each kind of customer's event, the rest of its line after the customer."""
     names = [counter_name(number, servers, wording.server) for number in range(counters + 1)]
     serves, waits, done = (
@@ -67,7 +67,7 @@ def within_limit(events: Iterable[Event]) -> Iterator[Event]:
         yield event
 
 
-def log_blocks(run: Run, wording: Wording, servers: int, counters: int) -> Iterator[str]:
+def log_blocks(run: Run, wording: LogWording, servers: int, counters: int) -> Iterator[str]:
     """The whole log, many lines at a time."""
     words_for = _endings(wording, servers, counters).get
     prefix = f" {wording.customer}"

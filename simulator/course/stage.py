@@ -6,7 +6,7 @@ from typing import NamedTuple
 from simulator.core.run import Run
 from simulator.course.layouts import SELF_CHECKS, SERVERS, Layout
 from simulator.course.level_input import LevelInput
-from simulator.course.log import Wording, log_blocks, summary_line, within_limit
+from simulator.course.log import LogWording, log_blocks, summary_line, within_limit
 
 
 class CourseStage(NamedTuple):
@@ -14,7 +14,7 @@ class CourseStage(NamedTuple):
 
     layout: Layout
     start: Callable[[LevelInput], Run]
-    wording: Wording = Wording()
+    wording: LogWording = LogWording()
     own_lines: bool = False  # Whether each self-check has a line to itself.
     lowest_self_check: bool = False  # Whether the shared line feeds the lowest, not the first free.
 

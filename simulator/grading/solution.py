@@ -25,7 +25,7 @@ def read_input(
 
 
 @frozen
-class Moment:
+class LineContext:
     """Why a line is what it is. ``exact`` is the line's number before rounding."""
 
     shop: ShopState
@@ -50,14 +50,14 @@ class Solution:
                 raise InputError(f"its log is over the limit of {MAX_BYTES // MEGABYTE} MB")
         return cls(stage, given, "".join(blocks))
 
-    def moment(self, index: int) -> Moment:
+    def moment(self, index: int) -> LineContext:
         """For the line at ``index``, counting from 0."""
         shop, run = ShopState(self.stage, self.given), self.stage.start(self.given)
         for event in run:
             if self.stage.wording.prints(event) and (index := index - 1) < 0:
-                return Moment(shop, event, rule_for(event, shop), event.time)
+                return LineContext(shop, event, rule_for(event, shop), event.time)
             shop.apply(event)
         gap = len(self.stage.wording.gap)
         rule = SUMMARY if index == gap else "the log ends with the line of statistics"
         rule = "one empty line comes before the statistics" if index < gap else rule
-        return Moment(shop, None, rule, run.statistics().mean_wait)
+        return LineContext(shop, None, rule, run.statistics().mean_wait)

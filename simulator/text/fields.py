@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from simulator.text.rows import MAX_FIELD, LineError, Reading, shown
+from simulator.text.rows import MAX_FIELD, CommaReading, LineError, shown
 
 MAX_TIME = 1e15
 
@@ -31,7 +31,7 @@ def is_number(field: str) -> bool:
     return bool(plain_number(field, False) or plain_number(field, True))
 
 
-class Field(NamedTuple):
+class InputField(NamedTuple):
     """One value in a file. ``kind`` is int, float or bool."""
 
     name: str
@@ -40,7 +40,7 @@ class Field(NamedTuple):
     low: float = 0
     high: float = MAX_TIME
 
-    def read(self, text: str, line: int, reading: Reading) -> float:
+    def read(self, text: str, line: int, reading: CommaReading) -> float:
         value = self.value(text, reading)
         if value is not None and self.low <= value <= self.high:
             return value
@@ -50,7 +50,7 @@ class Field(NamedTuple):
             problem += " (write decimals one way in the whole file, with points or with commas)"
         raise LineError(line, problem, progress=2 if value is not None else 0)
 
-    def value(self, text: str, reading: Reading) -> float | None:
+    def value(self, text: str, reading: CommaReading) -> float | None:
         if self.kind is bool:
             return _TRUTHS.get(text.lower())
         number = plain_number(text, reading.decimal_comma)
@@ -62,13 +62,13 @@ class Field(NamedTuple):
         return int(number) if number.lstrip("+-").isdigit() else None
 
 
-def _other_decimals(reading: Reading) -> Reading:
+def _other_decimals(reading: CommaReading) -> CommaReading:
     return reading._replace(decimal_comma=not reading.decimal_comma)
 
 
-def names(fields: tuple[Field, ...]) -> str:
+def names(fields: tuple[InputField, ...]) -> str:
     return ", ".join(field.name for field in fields)
 
 
-def time_field(name: str) -> Field:
-    return Field(name, float, "a number from 0 to the limit of 1e15")
+def time_field(name: str) -> InputField:
+    return InputField(name, float, "a number from 0 to the limit of 1e15")

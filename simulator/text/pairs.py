@@ -2,20 +2,20 @@
 
 from simulator.errors import InputError
 from simulator.text.decoding import read_bytes
-from simulator.text.fields import Field, names
-from simulator.text.records import Cursor
-from simulator.text.rows import LineError, Reading, clean_text, read_one_way, rows
+from simulator.text.fields import InputField, names
+from simulator.text.records import FieldCursor
+from simulator.text.rows import CommaReading, LineError, clean_text, read_one_way, rows
 from simulator.text.titles import skip_titles
 
 
 def read_pairs(
-    path: str, fields: tuple[Field, Field]
+    path: str, fields: tuple[InputField, InputField]
 ) -> tuple[list[tuple[float, float]], list[str]]:
     """The pairs, and notes on what was skipped."""
 
-    def read(reading: Reading) -> list[tuple[float, float]]:
+    def read(reading: CommaReading) -> list[tuple[float, float]]:
         skipped: list[str] = []
-        cursor = Cursor(skip_titles(rows(text, reading), fields, skipped), reading)
+        cursor = FieldCursor(skip_titles(rows(text, reading), fields, skipped), reading)
         if not (widths := cursor.widths_ahead()):
             raise LineError(1, f"the file is empty of numbers; expected rows of {names(fields)}")
         # With no header to go by, a file of one column or of three must not pass as pairs.

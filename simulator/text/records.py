@@ -8,16 +8,16 @@ from array import array
 from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 
-from simulator.text.fields import Field, names
-from simulator.text.rows import LineError, Reading, Row, shown
+from simulator.text.fields import InputField, names
+from simulator.text.rows import CommaReading, LineError, Row, shown
 
 SAMPLE_ROWS = 1000
 
 
-class Cursor:
+class FieldCursor:
     """A place in a file's rows."""
 
-    def __init__(self, rows: Iterator[Row], reading: Reading) -> None:
+    def __init__(self, rows: Iterator[Row], reading: CommaReading) -> None:
         self.rows = rows
         self.reading = reading
         self.line = 1
@@ -41,7 +41,7 @@ class Cursor:
             (self.line, self._fields), self._next = row, 0
         return self._fields[self._next]
 
-    def read(self, field: Field) -> float:
+    def read(self, field: InputField) -> float:
         if (text := self.peek()) is None:
             problem = f"{field.name}: found the end of the input, expected {field.expected}"
             raise LineError(self.line, problem, progress=1)
@@ -49,8 +49,8 @@ class Cursor:
         return field.read(text, self.line, self.reading)
 
     def read_columns(
-        self, fields: tuple[Field, ...], one_a_row: bool, count: int | None = None
-    ) -> dict[Field, Sequence[float]]:
+        self, fields: tuple[InputField, ...], one_a_row: bool, count: int | None = None
+    ) -> dict[InputField, Sequence[float]]:
         """Read ``count`` records, or all that there are."""
         columns = [array("d") for _ in fields]
         if one_a_row:
@@ -71,7 +71,7 @@ def is_one_a_row(widths: Sequence[int], width: int) -> bool:
     return bool(widths) and (widths[0] == width or 2 * widths.count(width) >= len(widths))
 
 
-def wrong_width(line: int, texts: list[str], fields: tuple[Field, ...]) -> LineError:
+def wrong_width(line: int, texts: list[str], fields: tuple[InputField, ...]) -> LineError:
     if len(texts) < len(fields):
         missing = fields[len(texts)]
         problem = f"{missing.name}: found the end of the row, expected {missing.expected}"

@@ -39,7 +39,7 @@ class LineError(InputError):
         self.progress = progress
 
 
-class Reading(NamedTuple):
+class CommaReading(NamedTuple):
     """What the commas in a file are taken to mean."""
 
     commas_separate: bool
@@ -47,10 +47,10 @@ class Reading(NamedTuple):
     name: str
 
 
-POINTS = Reading(False, False, "thousands commas")
-DECIMAL_COMMAS = Reading(False, True, "decimal commas")
-CSV = Reading(True, False, "commas between fields")
-CSV_DECIMAL_COMMAS = Reading(True, True, "decimal commas in quotes")
+POINTS = CommaReading(False, False, "thousands commas")
+DECIMAL_COMMAS = CommaReading(False, True, "decimal commas")
+CSV = CommaReading(True, False, "commas between fields")
+CSV_DECIMAL_COMMAS = CommaReading(True, True, "decimal commas in quotes")
 
 
 def shown(field: str) -> str:
@@ -96,7 +96,7 @@ def lines_of(text: str) -> Iterator[str]:
     yield from text[start:].split("\n")
 
 
-def rows(text: str, reading: Reading) -> Iterator[Row]:
+def rows(text: str, reading: CommaReading) -> Iterator[Row]:
     """The rows that have fields, without comments. An empty cell inside a row is an empty field."""
     for number, line in enumerate(lines_of(text), 1):
         if "#" in line:
@@ -123,16 +123,16 @@ def _comma_cells(line: str) -> list[str]:
     return [cell.strip().strip('"').strip() for cell in cells or line.split(",")]
 
 
-def _readings(text: str) -> list[Reading]:
+def _readings(text: str) -> list[CommaReading]:
     if "," not in text:
         return [POINTS]
     return [DECIMAL_COMMAS, POINTS, CSV, *([CSV_DECIMAL_COMMAS] if '"' in text else [])]
 
 
-def read_one_way(text: str, read: Callable[[Reading], T]) -> T:
+def read_one_way(text: str, read: Callable[[CommaReading], T]) -> T:
     """Read a file under the one reading of its commas that fits. ``read`` raises LineError."""
-    results: list[tuple[Reading, T]] = []
-    errors: dict[Reading, LineError] = {}
+    results: list[tuple[CommaReading, T]] = []
+    errors: dict[CommaReading, LineError] = {}
     for reading in _readings(text):
         try:
             results.append((reading, read(reading)))
@@ -148,14 +148,14 @@ def read_one_way(text: str, read: Callable[[Reading], T]) -> T:
     return result
 
 
-def _plausibility(text: str, reading: Reading, error: LineError) -> tuple[float, int, int]:
+def _plausibility(text: str, reading: CommaReading, error: LineError) -> tuple[float, int, int]:
     number = r"[+-]?[0-9]*,?[0-9]+" if reading.decimal_comma else r"[+-]?[0-9]*\.?[0-9]+"
     sample = (field for _, fields in rows(text[:_CHUNK], reading) for field in fields)
     unread = sum("," in field and not re.fullmatch(number, field) for field in sample)
     return error.line, -unread, error.progress
 
 
-def _ambiguity(text: str, first: Reading, second: Reading) -> LineError:
+def _ambiguity(text: str, first: CommaReading, second: CommaReading) -> LineError:
     suspects = (
         (number, field)
         for number, fields in rows(text, first)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import chain
 
-from simulator.text.fields import Field
+from simulator.text.fields import InputField
 from simulator.text.rows import LineError, Row, shown
 
 _MAX_NOTES = 5
@@ -17,7 +17,9 @@ _TITLE_WORD = (
 )
 
 
-def skip_titles(rows: Iterator[Row], fields: Sequence[Field], notes: list[str]) -> Iterator[Row]:
+def skip_titles(
+    rows: Iterator[Row], fields: Sequence[InputField], notes: list[str]
+) -> Iterator[Row]:
     """The rows from the first that could hold ``fields``. Each skipped row is noted."""
     for skipped, (line, texts) in enumerate(rows):
         words = " ".join(_without_listing_commas(text) for text in texts[:100]).lower().split()
@@ -66,7 +68,7 @@ def _is_title(words: list[str], width: int) -> bool:
     return len(words) != width and words[0][:3].isalpha() and values <= 2 and not whole_row
 
 
-def _refuse_reordered_columns(line: int, words: list[str], fields: Sequence[Field]) -> None:
+def _refuse_reordered_columns(line: int, words: list[str], fields: Sequence[InputField]) -> None:
     wanted = [field.name.split()[0] for field in fields]
     named = [name for word in words for name in dict.fromkeys(wanted) if word.startswith(name)]
     if named != wanted and sorted(named) == sorted(wanted) and len(words) <= 2 * len(wanted):

@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from simulator import Shop
 from simulator.course.editions import EDITIONS
 from simulator.course.layouts import CAPACITY
-from simulator.grading.sketches import at_random, degenerate
 from simulator.grading.solution import Solution
+from simulator.grading.trial_inputs import at_random, degenerate
 from tests.reference import naive_editions
 from tests.support import invariants
 from tests.support.helpers import TESTDATA, python, waitline, with_only_attrs
@@ -36,11 +36,11 @@ def test_golden_pairs_however_they_are_saved(case):
 @given(st.randoms(use_true_random=True), st.booleans())
 def test_every_stage_equals_the_naive_implementation_and_keeps_the_invariants(name, random, odd):
     stages = EDITIONS[name].stages
-    sketch = at_random(random.choice(stages), random, unsorted=name >= "2024")
-    sketch = random.choice([*degenerate(sketch), sketch]) if odd else sketch
-    solution = Solution.of(sketch.text().encode(), stages)
-    assert solution.stage == sketch.stage
-    assert solution.log == naive_editions.log(name, sketch.text())
+    trial = at_random(random.choice(stages), random, unsorted=name >= "2024")
+    trial = random.choice([*degenerate(trial), trial]) if odd else trial
+    solution = Solution.of(trial.text().encode(), stages)
+    assert solution.stage == trial.stage
+    assert solution.log == naive_editions.log(name, trial.text())
     capacity = int(solution.given.header.get(CAPACITY, 1))
     shop = solution.given.shop(capacity)
     shop = Shop.separate(shop.servers, capacity) if name == "2019" else shop

@@ -3,7 +3,7 @@ from random import Random
 import pytest
 
 from simulator.grading.catalogue import level_stage
-from simulator.grading.plan import POOL, cover
+from simulator.grading.hunting.plan import POOL, cover
 from tests.reference import naive
 from tests.support.helpers import faulty, posix, waitline, with_only_attrs
 
@@ -28,7 +28,7 @@ def test_a_fault_is_caught_with_few_customers(level, fault, tmp_path, monkeypatc
 
 @pytest.mark.parametrize("seed", range(10))
 def test_a_customer_served_at_two_self_checks_shows_within_the_first_runs(seed):
-    planned = [sketch.text() for sketch in cover(level_stage(4, True), Random(seed), POOL, False)]
+    planned = [trial.text() for trial in cover(level_stage(4, True), Random(seed), POOL, False)]
     logs = (naive.log(4, True, text + "0\n" * 9, "served-twice") for text in planned[:28])
     served = ([line.split()[1] for line in log.splitlines() if "serves" in line] for log in logs)
     assert any(len(set(numbers)) < len(numbers) for numbers in served)

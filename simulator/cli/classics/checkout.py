@@ -3,7 +3,7 @@
 from attrs import asdict
 
 from simulator.classics import checkout as model
-from simulator.classics.seeds import SEED, settle
+from simulator.classics.seeds import SEED, choose_seed
 from simulator.cli import options
 
 VALUES = {
@@ -26,7 +26,7 @@ def main(arguments: list[str]) -> int:
     lines, percent, longest, duration, asked_seed = options.answers(
         list(VALUES.values()), [getattr(given, word) for word in VALUES]
     )
-    day = model.Day(lines, percent, longest, duration, settle(asked_seed))
+    day = model.CheckoutRun(lines, percent, longest, duration, choose_seed(asked_seed))
     if not (given.quiet or given.json):
         for tick, snapshot in model.snapshots(day.events, lines, duration):
             print(_picture(tick, snapshot))

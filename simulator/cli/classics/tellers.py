@@ -14,7 +14,7 @@ from simulator.core.events import Arrive, Done, Event, Serve
 from simulator.messages.phrases import counted
 from simulator.text.columns import columns
 from simulator.text.console import tell
-from simulator.text.fields import Field, time_field
+from simulator.text.fields import InputField, time_field
 from simulator.text.pairs import read_pairs
 
 HISTOGRAM = (time_field("value"), time_field("weight"))
@@ -76,7 +76,9 @@ def main(arguments: list[str]) -> int:
     return 0
 
 
-def _read(path: str | None, fields: tuple[Field, Field]) -> list[tuple[float, float]] | None:
+def _read(
+    path: str | None, fields: tuple[InputField, InputField]
+) -> list[tuple[float, float]] | None:
     if path is None:
         return None
     pairs, notes = read_pairs(path, fields)

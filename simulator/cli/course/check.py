@@ -7,10 +7,10 @@ from pathlib import Path
 from simulator.cli import options
 from simulator.cli.course import grading_options
 from simulator.errors import InputError
-from simulator.grading.cases import Case, Checker, expected_for, find_inputs
-from simulator.grading.detection import detect, named_in
-from simulator.grading.explanation import Problem
-from simulator.grading.junit import junit
+from simulator.grading.checking.cases import Checker, GradedCase, expected_for, find_inputs
+from simulator.grading.checking.detection import detect, named_in
+from simulator.grading.checking.junit import junit
+from simulator.grading.comparing.explanation import Problem
 from simulator.grading.solution import Solution
 from simulator.messages.phrases import counted, either
 from simulator.text.console import FAILED, printable
@@ -45,7 +45,9 @@ def main(arguments: list[str]) -> int:
     check_outputs([given.junit, given.html], [*paths, *filter(None, map(expected_for, paths))])
     stages = grading_options.stages(given.level, given)
     cases = (
-        [Case(path, stages) for path in paths] if stages else _detected(paths, given.self_checks)
+        [GradedCase(path, stages) for path in paths]
+        if stages
+        else _detected(paths, given.self_checks)
     )
 
     checker = Checker(program, timeout, given.strict)
@@ -64,7 +66,7 @@ def main(arguments: list[str]) -> int:
     return FAILED if failed else 0
 
 
-def _write_page(name: str, cases: list[Case], problems: dict[Path, Problem | None]) -> str:
+def _write_page(name: str, cases: list[GradedCase], problems: dict[Path, Problem | None]) -> str:
     """Returns what to say of it."""
     from simulator.report.timeline.of_failure import failure_page
 
@@ -81,12 +83,12 @@ def _write_page(name: str, cases: list[Case], problems: dict[Path, Problem | Non
     return f"Wrote no page: {reason}."
 
 
-def _detected(paths: list[Path], self_checks: bool) -> list[Case]:
+def _detected(paths: list[Path], self_checks: bool) -> list[GradedCase]:
     cases, chosen = [], defaultdict[str, list[int]](list)
     for path, stage in detect(paths, self_checks).items():
         if stage is None:
             raise InputError(f"cannot tell the level of {path}: give --level or --edition")
-        cases.append(Case(path, [stage]))
+        cases.append(GradedCase(path, [stage]))
         if stage != named_in(path, self_checks):
             layout = stage.layout
             family = f"edition {layout.edition}, stage" if layout.edition else "level"

@@ -8,7 +8,7 @@ from simulator.course.stage import CourseStage
 from simulator.errors import InputError
 from simulator.grading.catalogue import level_stage
 from simulator.grading.program import Program
-from simulator.grading.shadowing import shadowing
+from simulator.grading.program.shadowing import shadowing
 from simulator.text.console import printable, tell
 
 LEVELS = range(1, 6)

@@ -7,12 +7,12 @@ from itertools import count
 from pathlib import Path
 
 from simulator.classics.parameters import Parameter
-from simulator.classics.seeds import SEED, settle
+from simulator.classics.seeds import SEED, choose_seed
 from simulator.cli import options
 from simulator.cli.course import grading_options
 from simulator.course.stage import CourseStage
 from simulator.errors import InputError
-from simulator.grading.hunt import Catch, Hunt
+from simulator.grading.hunting.search import FoundFault, Hunt
 from simulator.messages.phrases import counted, either
 from simulator.report.progress import progress_bar
 from simulator.text.console import FAILED, deliver_all, printable
@@ -43,7 +43,7 @@ def _parser() -> argparse.ArgumentParser:
 def main(arguments: list[str]) -> int:
     given = _parser().parse_args(arguments)
     stages, seconds = _stages(given), options.number(SECONDS, given.seconds)
-    seed = settle(options.optional(SEED, given.seed))
+    seed = choose_seed(options.optional(SEED, given.seed))
     timeout = options.number(grading_options.TIMEOUT, given.timeout)
     if given.save:
         try:
@@ -56,25 +56,25 @@ def main(arguments: list[str]) -> int:
     try:
         with progress_bar() as update:
             hunt.progress = lambda hunt, share: update(
-                f"{hunt.tried} inputs tried, {counted(len(hunt.catches), 'fault')}", share
+                f"{hunt.tried} inputs tried, {counted(len(hunt.faults), 'fault')}", share
             )
             hunt.run(seed, given.unsorted)
     finally:  # What was found before a Ctrl-C is still worth having.
-        catches = sorted(hunt.catches.values(), key=lambda catch: bool(catch.sketch.oddity()))
-        if catches:
-            saves = (partial(_save, catch, given.save) for catch in catches if given.save)
-            deliver_all(partial(_show, catches, hunt, seed), *saves)
+        faults = sorted(hunt.faults.values(), key=lambda fault: bool(fault.trial.degeneracy()))
+        if faults:
+            saves = (partial(_save, fault, given.save) for fault in faults if given.save)
+            deliver_all(partial(_show, faults, hunt, seed), *saves)
     if not hunt.tried:
         raise InputError(
             f"the program finished no input in {seconds:g} s; raise --seconds above --timeout"
         )
-    if not catches:
+    if not faults:
         print(f"No difference in {counted(hunt.tried, 'input')}. Seed {seed}.")
         print(textwrap.fill(f"They showed: {'; '.join(sorted(hunt.shown)) or 'nothing rare'}.", 96))
     if hunt.left_out:
         numbers = either([str(stage.layout.level) for stage in hunt.left_out])
         print(f"The program does not read stage {numbers}. If it should, --stage shows why not.")
-    return FAILED if catches else 0
+    return FAILED if faults else 0
 
 
 def _stages(given: argparse.Namespace) -> list[CourseStage]:
@@ -88,30 +88,30 @@ def _stages(given: argparse.Namespace) -> list[CourseStage]:
     return [stages[given.stage - 1]]
 
 
-def _show(catches: list[Catch], hunt: Hunt, seed: int) -> None:
+def _show(faults: list[FoundFault], hunt: Hunt, seed: int) -> None:
     print(
-        f"Found {counted(len(catches), 'difference')} in {counted(hunt.tried, 'input')}. "
+        f"Found {counted(len(faults), 'difference')} in {counted(hunt.tried, 'input')}. "
         f"Seed {seed}."
     )
-    if len(catches) > 1:
+    if len(faults) > 1:
         print("Some may share a cause, so mend the first and hunt again.")
-    for number, catch in enumerate(catches, 1):
-        sketch = catch.sketch
-        odd = f", degenerate ({oddity})" if (oddity := sketch.oddity()) else ""
-        size = counted(sketch.customers, "customer")
+    for number, fault in enumerate(faults, 1):
+        trial = fault.trial
+        odd = f", degenerate ({degeneracy})" if (degeneracy := trial.degeneracy()) else ""
+        size = counted(trial.customers, "customer")
         print(
-            f"\n{number}. First seen on run {catch.run}. An input of "
-            f"{sketch.stage.layout.name}, with {size}{odd}:"
+            f"\n{number}. First seen on run {fault.run}. An input of "
+            f"{trial.stage.layout.name}, with {size}{odd}:"
         )
-        grading_options.print_indented(sketch.text().splitlines())
-        if not catch.shrunk:
+        grading_options.print_indented(trial.text().splitlines())
+        if not fault.shrunk:
             print("Time ran out while shrinking, so a smaller input may exist.")
-        print(f"{catch.problem.headline[0].upper()}{catch.problem.headline[1:]}:")
-        grading_options.print_indented(catch.problem.details)
+        print(f"{fault.problem.headline[0].upper()}{fault.problem.headline[1:]}:")
+        grading_options.print_indented(fault.problem.details)
 
 
-def _save(catch: Catch, folder: Path) -> None:
-    layout = catch.sketch.stage.layout
+def _save(fault: FoundFault, folder: Path) -> None:
+    layout = fault.trial.stage.layout
     name = (
         f"{layout.edition}-stage{layout.level}"
         if layout.edition
@@ -119,6 +119,6 @@ def _save(catch: Catch, folder: Path) -> None:
     )
     pairs = ([folder / f"{name}-hunt-{n}.{end}" for end in ("in", "out")] for n in count(1))
     source, expected = next(pair for pair in pairs if not any(path.exists() for path in pair))
-    write_whole(expected, catch.log)
-    write_whole(source, catch.sketch.text())
+    write_whole(expected, fault.log)
+    write_whole(source, fault.trial.text())
     print(printable(f"Saved {source} and {expected}."))

@@ -1,6 +1,6 @@
 """The page of a failing case, opened where the program's log first differs."""
 
-from simulator.grading.explanation import Problem
+from simulator.grading.comparing.explanation import Problem
 from simulator.grading.solution import Solution
 from simulator.report.timeline import of_level
 from simulator.report.timeline.page import MAX_EVENTS, MAX_SERVERS, Difference, player_page

@@ -7,15 +7,15 @@ from attrs import evolve, frozen
 
 from simulator.course.stage import CourseStage
 from simulator.errors import InputError
-from simulator.grading.explanation import Problem, explain
-from simulator.grading.mismatch import Probe
-from simulator.grading.program import Output, Program
+from simulator.grading.comparing.explanation import Problem, explain
+from simulator.grading.comparing.probe import EditionProbe
+from simulator.grading.program import Program, ProgramOutput
 from simulator.grading.solution import Solution
 from simulator.text.decoding import read_bytes
 
 
 @frozen
-class Case:
+class GradedCase:
     path: Path
     stages: Sequence[CourseStage]  # A level, or the stages of an edition that it may belong to.
 
@@ -44,9 +44,9 @@ class Checker:
 
     def __init__(self, program: Program | None, timeout: float, strict: bool) -> None:
         self._program, self._timeout, self._strict = program, timeout, strict
-        self._probe = program and Probe(program, timeout)
+        self._probe = program and EditionProbe(program, timeout)
 
-    def check(self, case: Case) -> Problem | None:
+    def check(self, case: GradedCase) -> Problem | None:
         try:
             data, path = read_bytes(case.path), expected_for(case.path)
             expected = read_bytes(path) if path else None
@@ -58,7 +58,7 @@ class Checker:
             return self._without_solution(data, expected, case.stages, error)
         ours = solution.log.encode()
         expected = ours if expected is None else expected
-        output = self._run(solution.stage, data, expected) if self._program else Output(ours)
+        output = self._run(solution.stage, data, expected) if self._program else ProgramOutput(ours)
         problem = explain(expected, output, solution, self._strict)
         worth_probing = problem and problem.kind != "expected wording" and not output.timed_out
         if (
@@ -83,6 +83,6 @@ class Checker:
         remark = f"Waitline refuses this input, so cannot say more: {error}"
         return problem and evolve(problem, details=[*problem.details, remark])
 
-    def _run(self, stage: CourseStage, data: bytes, expected: bytes) -> Output:
+    def _run(self, stage: CourseStage, data: bytes, expected: bytes) -> ProgramOutput:
         assert self._program
         return self._program.at_stage(stage.layout.level).run(data, len(expected), self._timeout)

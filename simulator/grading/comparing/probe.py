@@ -5,14 +5,14 @@ from functools import cache
 
 from simulator.course.stage import CourseStage
 from simulator.grading.catalogue import every_stage, flags_for
-from simulator.grading.comparison import log_lines
-from simulator.grading.log_lines import arrivals_in, worded_otherwise
+from simulator.grading.comparing.differences import log_lines
+from simulator.grading.comparing.parsing import arrivals_in, worded_otherwise
 from simulator.grading.program import Program
-from simulator.grading.sketches import plain
 from simulator.grading.solution import Solution
+from simulator.grading.trial_inputs import plain
 
 
-class Probe:
+class EditionProbe:
     """Tries a program on each stage's plainest input. Each is run at most once."""
 
     def __init__(self, program: Program, timeout: float) -> None:

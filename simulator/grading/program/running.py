@@ -34,7 +34,7 @@ _CANNOT_START = re.compile(
 
 
 @frozen
-class Output:
+class ProgramOutput:
     """What a program printed, and how it failed if it did."""
 
     data: bytes
@@ -66,7 +66,7 @@ class Program:
 
     def run(
         self, stdin: bytes, expected_size: int, timeout: float, stop: Event | None = None
-    ) -> Output:
+    ) -> ProgramOutput:
         """Raises InputError if the program cannot start. Setting ``stop`` is like a timeout."""
         process = self._start(stdin)
         try:
@@ -85,16 +85,18 @@ class Program:
             _stop_with_children(process)
         data, stderr = out.finish(), err.finish()
         if out.flooded or err.flooded:
-            return Output(data, stderr, "flooded its output, and was stopped")
+            return ProgramOutput(data, stderr, "flooded its output, and was stopped")
         if status is None:
-            return Output(data, stderr, f"timed out after {timeout:g} s, and was stopped", True)
+            return ProgramOutput(
+                data, stderr, f"timed out after {timeout:g} s, and was stopped", True
+            )
         if status and not data and (cause := _CANNOT_START(stderr.decode(errors="replace"))):
             raise InputError(
                 f"--program cannot start from this folder: {typed_command(self.words)} says "
                 f"{cause[0].strip()[:300]!r}"
             )
         how = f"exit status {status}" if status > 0 else f"signal {-status}"
-        return Output(data, stderr, f"crashed with {how}" if status else None)
+        return ProgramOutput(data, stderr, f"crashed with {how}" if status else None)
 
     def _start(self, stdin: bytes) -> "subprocess.Popen[bytes]":
         # A file rather than a pipe, so that a program which never reads cannot block us.

@@ -8,18 +8,18 @@ from attrs import Factory, frozen
 
 from simulator.core.events import Serve
 from simulator.grading.catalogue import flags_for
-from simulator.grading.comparison import (
+from simulator.grading.comparing.differences import (
     first_difference,
     is_rounding,
     line_or_none,
     log_lines,
     same_instant,
 )
-from simulator.grading.log_lines import worded_otherwise
-from simulator.grading.program import Output
+from simulator.grading.comparing.parsing import worded_otherwise
+from simulator.grading.comparing.symptoms import symptom
+from simulator.grading.program import ProgramOutput
 from simulator.grading.rules import TIES
-from simulator.grading.solution import Moment, Solution
-from simulator.grading.symptoms import symptom
+from simulator.grading.solution import LineContext, Solution
 from simulator.text.console import printable
 
 _CONTEXT_LINES = 3
@@ -44,7 +44,7 @@ class Problem:
 
 
 def explain(
-    expected: bytes, output: Output, solution: Solution | None, strict: bool = False
+    expected: bytes, output: ProgramOutput, solution: Solution | None, strict: bool = False
 ) -> Problem | None:
     """None if the output is right."""
     wanted, got = log_lines(expected), log_lines(output.data)
@@ -122,7 +122,11 @@ def _difference(
 
 
 def _harmless_looking(
-    wanted: list[str], got: list[str], index: int, moment: Moment | None, solution: Solution | None
+    wanted: list[str],
+    got: list[str],
+    index: int,
+    moment: LineContext | None,
+    solution: Solution | None,
 ) -> tuple[str, str]:
     """A difference of rounding or of order: its kind, if that is all it is, and its words."""
     exact = moment.exact if moment else None

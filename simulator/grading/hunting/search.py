@@ -12,13 +12,13 @@ from attrs import Factory, define, evolve, frozen
 
 from simulator.course.stage import CourseStage
 from simulator.errors import InputError
-from simulator.grading.explanation import ORDER_OF_SUMMING, Problem, explain
-from simulator.grading.mismatch import Probe
-from simulator.grading.plan import POOL, cover
+from simulator.grading.comparing.explanation import ORDER_OF_SUMMING, Problem, explain
+from simulator.grading.comparing.probe import EditionProbe
+from simulator.grading.hunting.plan import POOL, cover
+from simulator.grading.hunting.situations import situations
 from simulator.grading.program import Program
-from simulator.grading.situations import situations
-from simulator.grading.sketches import Sketch, at_random, degenerate, simpler
 from simulator.grading.solution import Solution
+from simulator.grading.trial_inputs import TrialInput, at_random, degenerate, simpler
 from simulator.text.system import cores
 
 MOST_FAULTS = 5
@@ -33,8 +33,8 @@ _PLAN_UNTIL_WITH_FAULTS = 0.4
 
 
 @frozen
-class Catch:
-    sketch: Sketch
+class FoundFault:
+    trial: TrialInput
     log: str
     problem: Problem
     run: int  # On which this fault first showed.
@@ -55,7 +55,7 @@ class Hunt:
     tried: int = 0
     shown: set[str] = Factory(set)  # The situations in the inputs that were tried.
     left_out: list[CourseStage] = Factory(list)
-    catches: dict[str, Catch] = Factory(dict)  # The smallest, for each kind of fault.
+    faults: dict[str, FoundFault] = Factory(dict)  # The smallest, for each kind of fault.
     _began: float = Factory(time.monotonic)
     _stop: Event = Factory(Event)
     _random_runs_left: int = _RUNS_AFTER_A_FAULT
@@ -74,7 +74,7 @@ class Hunt:
                 self._search(
                     pool,
                     planned,
-                    lambda: _PLAN_UNTIL_WITH_FAULTS if self.catches else _SEARCH_UNTIL,
+                    lambda: _PLAN_UNTIL_WITH_FAULTS if self.faults else _SEARCH_UNTIL,
                 )
                 self._shrink(pool, _SEARCH_UNTIL)
                 self._search(pool, self._until_enough(others), lambda: _SEARCH_UNTIL)
@@ -94,7 +94,7 @@ class Hunt:
 
         The last, which has the most rules, goes first.
         """
-        probe = Probe(self.program, min(self.timeout, self.seconds / 4))
+        probe = EditionProbe(self.program, min(self.timeout, self.seconds / 4))
         stages = list(reversed(self.stages))
         read = [stage for stage in stages if probe.reads(stage)]
         if advice := probe.advice((read or stages)[0]):
@@ -102,86 +102,88 @@ class Hunt:
         self.left_out = [stage for stage in self.stages if read and stage not in read]
         self.stages = read or stages
 
-    def _until_enough(self, sketches: Iterator[Sketch]) -> Iterator[Sketch]:
-        while len(self.catches) < MOST_FAULTS:
-            if self.catches and self._random_runs_left <= 0:
+    def _until_enough(self, trials: Iterator[TrialInput]) -> Iterator[TrialInput]:
+        while len(self.faults) < MOST_FAULTS:
+            if self.faults and self._random_runs_left <= 0:
                 return
-            self._random_runs_left -= bool(self.catches)
-            yield next(sketches)
+            self._random_runs_left -= bool(self.faults)
+            yield next(trials)
 
     def _search(
-        self, pool: ThreadPoolExecutor, sketches: Iterable[Sketch], until: Callable[[], float]
+        self, pool: ThreadPoolExecutor, trials: Iterable[TrialInput], until: Callable[[], float]
     ) -> None:
-        remaining = iter(sketches)
+        remaining = iter(trials)
         with suppress(_OutOfTime):
             while batch := list(islice(remaining, cores())):
-                for catch in self._try(pool, batch, until()):
-                    self._keep(catch)
+                for fault in self._try(pool, batch, until()):
+                    self._keep(fault)
 
-    def _keep(self, catch: Catch) -> None:
-        kind = catch.problem.kind
-        known = self.catches.get(kind)
-        if known is None and len(self.catches) < MOST_FAULTS + bool(catch.sketch.oddity()):
-            self.catches[kind] = catch
+    def _keep(self, fault: FoundFault) -> None:
+        kind = fault.problem.kind
+        known = self.faults.get(kind)
+        if known is None and len(self.faults) < MOST_FAULTS + bool(fault.trial.degeneracy()):
+            self.faults[kind] = fault
         elif (
-            known and not catch.sketch.oddity() and catch.sketch.customers < known.sketch.customers
+            known and not fault.trial.degeneracy() and fault.trial.customers < known.trial.customers
         ):
-            self.catches[kind] = evolve(catch, run=known.run)
+            self.faults[kind] = evolve(fault, run=known.run)
 
     def _shrink(self, pool: ThreadPoolExecutor, until: float) -> None:
         """A step for each fault in turn, so that one cannot use up the time of the others."""
         tried: set[tuple[str, str]] = set()
         with suppress(_OutOfTime):
-            while kinds := [kind for kind, catch in self.catches.items() if not catch.shrunk]:
+            while kinds := [kind for kind, fault in self.faults.items() if not fault.shrunk]:
                 for kind in kinds:
-                    known = self.catches[kind]
+                    known = self.faults[kind]
                     fresh = (
-                        s for s in _likeliest_first(known.sketch) if (kind, s.text()) not in tried
+                        s for s in _likeliest_first(known.trial) if (kind, s.text()) not in tried
                     )
                     batch = list(islice(fresh, cores()))
-                    tried.update((kind, sketch.text()) for sketch in batch)
+                    tried.update((kind, trial.text()) for trial in batch)
                     same = [
                         one for one in self._try(pool, batch, until) if one.problem.kind == kind
                     ]
-                    self.catches[kind] = evolve(
+                    self.faults[kind] = evolve(
                         same[0] if same else known, run=known.run, shrunk=not batch
                     )
 
-    def _try(self, pool: ThreadPoolExecutor, batch: list[Sketch], until: float) -> Iterator[Catch]:
+    def _try(
+        self, pool: ThreadPoolExecutor, batch: list[TrialInput], until: float
+    ) -> Iterator[FoundFault]:
         if (time_left := self._began + until * self.seconds - time.monotonic()) <= 0:
             raise _OutOfTime
-        solutions = [Solution.of(sketch.text().encode(), [sketch.stage]) for sketch in batch]
+        solutions = [Solution.of(trial.text().encode(), [trial.stage]) for trial in batch]
         timeout = min(self.timeout, time_left)
         runs = [
             pool.submit(
-                self.program.at_stage(sketch.stage.layout.level).run,
-                sketch.text().encode(),
+                self.program.at_stage(trial.stage.layout.level).run,
+                trial.text().encode(),
                 len(solution.log),
                 timeout,
                 self._stop,
             )
-            for sketch, solution in zip(batch, solutions, strict=True)
+            for trial, solution in zip(batch, solutions, strict=True)
         ]
-        for sketch, solution, run in zip(batch, solutions, runs, strict=True):
+        for trial, solution, run in zip(batch, solutions, runs, strict=True):
             output = run.result()
             if output.timed_out and timeout < self.timeout:
                 continue
             self.tried += 1
-            self.shown |= {oddity} if (oddity := sketch.oddity()) else situations(sketch)
+            self.shown |= {degeneracy} if (degeneracy := trial.degeneracy()) else situations(trial)
             self.progress(self, (time.monotonic() - self._began) / self.seconds)
             problem = explain(solution.log.encode(), output, solution)
             if problem and problem.kind != ORDER_OF_SUMMING:
-                yield Catch(sketch, solution.log, problem, self.tried)
+                yield FoundFault(trial, solution.log, problem, self.tried)
             if output.timed_out:  # It is known to hang now, and need not prove it at length again.
                 self.timeout = min(self.timeout, max(self.timeout / 4, _SHORTEST_TIMEOUT))
 
 
-def _likeliest_first(sketch: Sketch) -> list[Sketch]:
+def _likeliest_first(trial: TrialInput) -> list[TrialInput]:
     """A simpler input that keeps more of the situations is likelier to keep the fault."""
-    shown = situations(sketch)
-    options = list(simpler(sketch))
-    bold = [one for one in options if one.customers < sketch.customers - 1][:2]
+    shown = situations(trial)
+    options = list(simpler(trial))
+    bold = [one for one in options if one.customers < trial.customers - 1][:2]
     rest = sorted(
-        options, key=lambda one: (one.customers == sketch.customers, -len(situations(one) & shown))
+        options, key=lambda one: (one.customers == trial.customers, -len(situations(one) & shown))
     )
     return list({one.text(): one for one in [*bold, *rest]}.values())

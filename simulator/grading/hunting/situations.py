@@ -6,15 +6,15 @@ from operator import attrgetter
 
 from simulator.core.events import Arrive, Done, Event, Leave, Serve, ServerBack, ServerRest, Wait
 from simulator.course.format import three_decimals
-from simulator.grading.sketches import Sketch
 from simulator.grading.state import ShopState
+from simulator.grading.trial_inputs import TrialInput
 
 
-def situations(sketch: Sketch) -> frozenset[str]:
-    given = sketch.given()
-    shop, before = ShopState(sketch.stage, given), None
+def situations(trial: TrialInput) -> frozenset[str]:
+    given = trial.given()
+    shop, before = ShopState(trial.stage, given), None
     found = set() if given.in_time_order() else {"arrivals out of order"}
-    for now, together in groupby(sketch.stage.start(given), attrgetter("time")):
+    for now, together in groupby(trial.stage.start(given), attrgetter("time")):
         events = list(together)
         if len(events) > 1:
             found.update(_at_one_instant(events, shop))

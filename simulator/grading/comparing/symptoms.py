@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from simulator.core.events import Serve, ServerBack, ServerRest
 from simulator.course.format import three_decimals
-from simulator.grading.log_lines import SUMMARY, Said, read_line
-from simulator.grading.solution import Moment
+from simulator.grading.comparing.parsing import SUMMARY, ParsedLine, read_line
+from simulator.grading.solution import LineContext
 from simulator.grading.state import ShopState
 
 _LOOK_AHEAD = 10_000
@@ -31,7 +31,7 @@ class Symptom(NamedTuple):
         return self.kind in ("served twice", "came back, not taken", "finished, not taken")
 
 
-def symptom(wanted: Sequence[str], got: Sequence[str], index: int, moment: Moment) -> Symptom:
+def symptom(wanted: Sequence[str], got: Sequence[str], index: int, moment: LineContext) -> Symptom:
     """The logs agree before ``index``, so the shop is as ``moment`` has it in both."""
     shop, wording = moment.shop, moment.shop.stage.wording
     ours, theirs = ([*log[index : index + _LOOK_AHEAD], ""] for log in (wanted, got))
@@ -71,7 +71,7 @@ def _in_statistics(right: str, said: str) -> Symptom:
     return Symptom(wrong[0], f"every event is right, but not the {' or the '.join(wrong)}")
 
 
-def _impossible(said: Said, shop: ShopState) -> Iterator[Symptom]:
+def _impossible(said: ParsedLine, shop: ShopState) -> Iterator[Symptom]:
     """What the shop, as it stands, does not allow."""
     who, counter = f"customer {said.customer}", said.counter or 0
     name, doing = shop.name(counter), shop.busy.get(counter)
@@ -91,7 +91,7 @@ def _impossible(said: Said, shop: ShopState) -> Iterator[Symptom]:
         yield Symptom("full line", f"{who} joins {name}'s line, which is full")
 
 
-def _never_taken(moment: Moment, rest: list[Said], whole: bool) -> Iterator[Symptom]:
+def _never_taken(moment: LineContext, rest: list[ParsedLine], whole: bool) -> Iterator[Symptom]:
     event, shop = moment.event, moment.shop
     if not isinstance(event, Serve) or not (freed := shop.freed_by.get(event.server)):
         return
@@ -109,7 +109,7 @@ def _never_taken(moment: Moment, rest: list[Said], whole: bool) -> Iterator[Symp
         yield Symptom(f"{how}, not taken", f"{shop.name(event.server)} {how} at {now} and {took}")
 
 
-def _other_choice(right: Said, said: Said, shop: ShopState) -> Iterator[Symptom]:
+def _other_choice(right: ParsedLine, said: ParsedLine, shop: ShopState) -> Iterator[Symptom]:
     if said.customer is None or (right.customer, right.time) != (said.customer, said.time):
         return
     who, (ours, theirs) = (

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
-from simulator.course.log import Wording
+from simulator.course.log import LogWording
 from simulator.course.stage import CourseStage
 from simulator.grading.catalogue import every_stage
 
@@ -14,7 +14,7 @@ _TIME = r"(?P<time>[0-9]{1,20}\.[0-9]{3})"
 _SAMPLE_LINES = 2000
 
 
-class Said(NamedTuple):
+class ParsedLine(NamedTuple):
     verb: str  # arrives, serve, wait, leaves, done, rest or back
     time: str
     customer: int | None
@@ -23,7 +23,7 @@ class Said(NamedTuple):
 
 
 @cache
-def _patterns(wording: Wording) -> dict[str, re.Pattern[str]]:
+def _patterns(wording: LogWording) -> dict[str, re.Pattern[str]]:
     who = rf"{_TIME} {wording.customer}(?P<customer>-?[0-9]{{1,10}})(?P<greedy>\(greedy\))?"
     counter = f"(?:{wording.server}|self-check )(?P<counter>[0-9]{{1,9}})"
     words = {"serve": wording.serve, "wait": wording.wait, "done": wording.done}
@@ -34,18 +34,18 @@ def _patterns(wording: Wording) -> dict[str, re.Pattern[str]]:
     return {verb: re.compile(form) for verb, form in forms.items()}
 
 
-def read_line(line: str | None, wording: Wording) -> Said | None:
+def read_line(line: str | None, wording: LogWording) -> ParsedLine | None:
     for verb, pattern in _patterns(wording).items():
         if found := pattern.fullmatch(line or ""):
             parts = found.groupdict()
             customer, counter = (
                 int(n) if n else None for n in map(parts.get, ("customer", "counter"))
             )
-            return Said(verb, parts["time"], customer, counter, bool(parts.get("greedy")))
+            return ParsedLine(verb, parts["time"], customer, counter, bool(parts.get("greedy")))
     return None
 
 
-def is_worded(lines: Sequence[str], wording: Wording) -> bool:
+def is_worded(lines: Sequence[str], wording: LogWording) -> bool:
     """Whether this is a whole log, all in that wording."""
     if len(lines) < 2 or not SUMMARY(lines[-1]) or bool(wording.gap) == bool(lines[-2]):
         return False

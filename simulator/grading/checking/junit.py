@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from simulator.grading.explanation import Problem
+from simulator.grading.comparing.explanation import Problem
 from simulator.text.console import printable
 
 

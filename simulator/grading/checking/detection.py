@@ -10,10 +10,10 @@ from pathlib import Path
 
 from simulator.course.stage import CourseStage
 from simulator.errors import InputError
-from simulator.grading.cases import expected_for
 from simulator.grading.catalogue import every_stage, level_stage
-from simulator.grading.comparison import log_lines
-from simulator.grading.log_lines import is_worded
+from simulator.grading.checking.cases import expected_for
+from simulator.grading.comparing.differences import log_lines
+from simulator.grading.comparing.parsing import is_worded
 from simulator.grading.solution import read_input
 from simulator.text.decoding import read_bytes
 
