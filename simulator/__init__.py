@@ -29,8 +29,8 @@ if TYPE_CHECKING:
     from simulator.errors import InputError
     from simulator.library.logs import fit, replay
     from simulator.library.studies import compare, run_scenario, schedule, staff, sweep
-    from simulator.model.model import Scenario
     from simulator.scenario.read.loading import load_scenario
+    from simulator.scenario.scenario import Scenario
     from simulator.study.formulas import steady_state
 
 __version__ = "0.3.0"
@@ -81,7 +81,7 @@ _HOMES = {
     "classics.mmc": "mmc",
     "classics.tellers": "tellers",
     "scenario.read.loading": "load_scenario",
-    "model.model": "Scenario",
+    "scenario.scenario": "Scenario",
     "library.logs": "fit replay",
     "library.studies": "compare run_scenario schedule staff sweep",
     "study.formulas": "steady_state",

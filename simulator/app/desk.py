@@ -8,9 +8,9 @@ from nicegui import ui
 from simulator.app.form import Desk, fits_the_form
 from simulator.app.screen import Screen, box, button, choice, field, mark, words
 from simulator.app.words import FIELDS, plainly, teams_of
-from simulator.model.model import Scenario
 from simulator.report.findings import Findings
 from simulator.report.station_chart import stations
+from simulator.scenario.scenario import Scenario
 from simulator.text.times import WEEKDAYS
 
 _HINTS = {
@@ -68,7 +68,10 @@ class _DeskPage:
         self._check(desk)
         if scenario and self._session.as_text:
             await self._screen.report(
-                self._diagram, self._session.text, Findings("", []), lambda: [stations(scenario)]
+                self._diagram,
+                self._session.text,
+                Findings("", []),
+                lambda: [stations(scenario.model)],
             )
 
     def _change(self, key: str, value: Any) -> None:
@@ -109,7 +112,7 @@ class _DeskPage:
         if "hours.0" in desk.shown and not self._session.as_text:
             with _section("Opening hours", "days"):
                 for day, name in enumerate(WEEKDAYS):
-                    self._field(desk, f"hours.{day}", name if scenario.week else "Open")
+                    self._field(desk, f"hours.{day}", name if scenario.model.week else "Open")
         if not self._session.as_text:
             with _section("The work"):
                 for key in "rate", "service", "wrap_up", "patience", "count":
@@ -117,12 +120,12 @@ class _DeskPage:
         with _section("The target"):
             self._field(desk, "share")
             self._field(desk, "within")
-            every = f"In every {scenario.clock.length(scenario.step)}"
-            days = {"each day": "On each day"} if scenario.week else {}
+            every = f"In every {scenario.model.clock.length(scenario.model.step)}"
+            days = {"each day": "On each day"} if scenario.model.week else {}
             self._choice(desk, "scope", {"each interval": every, **days, "overall": "Overall"})
             self._field(desk, "runs")
         with _section("The shifts on offer" if "rows" in desk.shown else "The rota"):
-            named = teams_of(scenario)
+            named = teams_of(scenario.model)
             self._choice(desk, "staff", {"": "The busiest team", **named, "all": "Every team"})
             self._field(desk, "starts_every")
             self._field(desk, "shrinkage")

@@ -13,12 +13,12 @@ from simulator.core.shop import MAX_SERVERS
 from simulator.errors import InputError
 from simulator.model.distributions import Distribution
 from simulator.model.limits import MAX_REPLICATIONS
-from simulator.model.model import Scenario
 from simulator.scenario.read.loading import ScenarioFile, scenario_in
 from simulator.scenario.read.quantities import Quantities
-from simulator.scenario.write import changes
-from simulator.scenario.write.changes import Values
-from simulator.scenario.write.saving import plain, with_values
+from simulator.scenario.scenario import Scenario
+from simulator.scenario.write import changes, opening_hours
+from simulator.scenario.write.saving import Values, plain, with_values
+from simulator.scenario.write.shift_types import usual_shift_types, with_breaks
 
 T = TypeVar("T")
 
@@ -45,12 +45,12 @@ class Desk(NamedTuple):
 
 def fits_the_form(scenario: Scenario) -> bool:
     is_plain = {"arrivals", "service", "servers"} <= scenario.values.keys()
-    return is_plain and bool(scenario.clock.seconds) and len(scenario.teams) == 1
+    return is_plain and bool(scenario.model.clock.seconds) and len(scenario.model.teams) == 1
 
 
 def filled(text: str, typed: Mapping[str, Any]) -> Desk:
     try:
-        scenario, text = scenario_in(text)
+        scenario, _ = original = scenario_in(text)
     except InputError as error:
         return Desk({}, {"text": str(error)})
     form = _Form(scenario, typed)
@@ -58,21 +58,21 @@ def filled(text: str, typed: Mapping[str, Any]) -> Desk:
         form.hours()
         form.work()
     asked = form.target()
-    if scenario.clock.seconds and (fits_the_form(scenario) or not scenario.offer):
+    if scenario.model.clock.seconds and (fits_the_form(scenario) or not scenario.model.shift_types):
         form.shifts()
     if not form.errors:
         with form.blaming(
             next((key for key in reversed(list(typed)) if key in form.shown), "text")
         ):
-            file = scenario_in(with_values(text, scenario, form.values))
+            file = scenario_in(with_values(original, form.values))
             return Desk(form.shown, {}, scenario, Question(file, *asked))
     return Desk(form.shown, form.errors, scenario)
 
 
 class _Form:
     def __init__(self, scenario: Scenario, typed: Mapping[str, Any]) -> None:
-        self._scenario, self._clock, self._typed = scenario, scenario.clock, typed
-        self._read = Reader(scenario.clock)
+        self._scenario, self._clock, self._typed = scenario, scenario.model.clock, typed
+        self._read = Reader(scenario.model.clock)
         self.values: Values = plain(scenario.values)
         self.shown: dict[str, Any] = {}
         self.errors: dict[str, str] = {}
@@ -102,24 +102,28 @@ class _Form:
             table[name] = value
 
     def hours(self) -> None:
-        scenario, known = self._scenario, changes.hours_of(self._scenario)
+        scenario, known = self._scenario, opening_hours.hours_of(self._scenario)
 
-        def of_day(day: int) -> changes.Hours | None:
-            def read(text: str) -> changes.Hours | None:
-                if hours := self._read.hours(text, may_close=bool(scenario.week)):
-                    changes.check_known(scenario, day, hours)
+        def of_day(day: int) -> opening_hours.Hours | None:
+            def read(text: str) -> opening_hours.Hours | None:
+                if hours := self._read.hours(text, may_close=bool(scenario.model.week)):
+                    opening_hours.check_known(scenario, day, hours)
                 return hours
 
-            first = changes.hours_text(known[day]) if day in known else "closed"
+            first = opening_hours.hours_text(known[day]) if day in known else "closed"
             return self._field(f"hours.{day}", first, read)
 
-        days = range(0 if not known else 7 if scenario.week else 1)
+        days = range(0 if not known else 7 if scenario.model.week else 1)
         hours = {day: own for day in days if (own := of_day(day))}
         if hours != known and not self.errors:
-            changes.set_hours(self.values, scenario, hours)
+            opening_hours.set_hours(self.values, scenario, hours)
 
     def work(self) -> None:
-        (kind,), (team,), read = self._scenario.classes, self._scenario.teams, self._read
+        (kind,), (team,), read = (
+            self._scenario.model.classes,
+            self._scenario.model.teams,
+            self._read,
+        )
         values = self.values
         if "rate" in values["arrivals"] and "scale" not in values["arrivals"]:
             rate = Quantities(self._clock).rate("", values["arrivals"]["rate"]) / self._clock.hours(
@@ -152,13 +156,13 @@ class _Form:
     def target(self) -> tuple[str, float, str | None]:
         scenario, read = self._scenario, self._read
         share = self._field("share", "80", read.target_share)
-        first = str(self._clock.written_length(scenario.within))
+        first = str(self._clock.written_length(scenario.model.within))
         self._into(self.values.setdefault("run", {}), "within", "within", first, read.threshold)
-        runs, most = str(scenario.replications), read.up_to(MAX_REPLICATIONS)
+        runs, most = str(scenario.model.replications), read.up_to(MAX_REPLICATIONS)
         self._into(self.values["run"], "replications", "runs", runs, most)
         scope = self._field("scope", "each interval", str)
         shrinkage = self._field("shrinkage", "0", read.shrinkage)
-        teams = list(teams_of(scenario))
+        teams = list(teams_of(scenario.model))
         staff = self._field("staff", "", str) if teams[1:] else ""
         return (
             f"service_level>={share}% {scope}",
@@ -167,7 +171,7 @@ class _Form:
         )
 
     def shifts(self) -> None:
-        usual = changes.usual_offer([day.duration for day in self._scenario.days], self._clock)
+        usual = usual_shift_types([day.duration for day in self._scenario.model.days], self._clock)
         read, offer = self._read, self.values.setdefault("schedule", usual)
         step = read.shown(offer["starts_every"])
         self._into(offer, "starts_every", "starts_every", step, read.written)
@@ -183,7 +187,7 @@ class _Form:
         before = row["length"]
         self._into(row, "name", key + "name", row.get("name", ""), lambda text: text or None)
         self._into(row, "length", key + "length", read.shown(before), read.written)
-        if self._scenario.week:
+        if self._scenario.model.week:
             self._into(row, "days", key + "days", str(row.get("days", "")), read.up_to(7, True))
         self._into(
             row, "most", key + "most", str(row.get("most", "")), read.up_to(MAX_SERVERS, True)
@@ -192,5 +196,5 @@ class _Form:
         breaks = self._field(key + "breaks", first, read.lengths)
         if (self.shown[key + "breaks"], row.get("length")) != (first, before) and not self.errors:
             with self.blaming(key + "breaks"):
-                row = changes.with_breaks(row, breaks or [], self._clock)
+                row = with_breaks(row, breaks or [], self._clock)
         return row

@@ -10,7 +10,7 @@ from simulator.app.fields import Reader
 from simulator.app.screen import Screen, box, button, choice, field, mark, outcome, words
 from simulator.app.words import days_of, plainly
 from simulator.errors import InputError
-from simulator.model.model import Scenario
+from simulator.model.model import Model
 from simulator.report import charts, summaries
 from simulator.report.rota_tables import by_day, role_of
 from simulator.rota.by_hand import checked_again, with_hours
@@ -20,7 +20,8 @@ from simulator.rota.schedule import Schedule, schedule_on
 
 async def show(screen: Screen) -> None:
     session, question = screen.session, screen.session.question()
-    (scenario, _), target, shrinkage, staff = question
+    file, target, shrinkage, staff = question
+    model = file.model
 
     async def search_again() -> None:
         del session.jobs["rota"]
@@ -30,7 +31,7 @@ async def show(screen: Screen) -> None:
     search = session.job(
         "rota",
         question,
-        lambda runner: schedule_on(scenario, target, runner, shrinkage, staff),
+        lambda runner: schedule_on(model, target, runner, shrinkage, staff),
     )
     session.people = session.people if search is before else []
     heading, area = words("Looking for the cheapest rota that meets the target", "h1"), box()
@@ -59,8 +60,8 @@ async def show(screen: Screen) -> None:
             rest = evolve(findings, answer="")
             await screen.report(area, job, rest, lambda: charts.of_schedule(shown)[:-1])
 
-    if scenario.clock.seconds:
-        _Editor(screen, found, found.result.scenario, draw).panel.move(target_index=1)
+    if model.clock.seconds:
+        _Editor(screen, found, found.result.model, draw).panel.move(target_index=1)
     await draw()
 
 
@@ -71,13 +72,13 @@ class _Editor:
         self,
         screen: Screen,
         found: Schedule,
-        scenario: Scenario,
+        model: Model,
         redraw: Callable[[], Awaitable[None]],
     ) -> None:
-        self._session, self._found, self._scenario, self._redraw = (
+        self._session, self._found, self._model, self._redraw = (
             screen.session,
             found,
-            scenario,
+            model,
             redraw,
         )
         with (
@@ -85,8 +86,8 @@ class _Editor:
             box("fields by-hand"),
         ):
             self._who = choice("Person", self._names(), 0, self._show_hours)
-            self._day = choice("Day", days_of(scenario), 0, self._show_hours)
-            self._day.visible = bool(scenario.week)
+            self._day = choice("Day", days_of(model), 0, self._show_hours)
+            self._day.visible = bool(model.week)
             self._hours = field("Hours", "", lambda text: None, "9am-1pm, or off")
             self._hours.props(remove="debounce").on("keydown.enter", self._apply)
             button("Try it", self._apply)
@@ -98,7 +99,7 @@ class _Editor:
         return list(self._session.people or self._found.people)
 
     def _text(self, duty: Duty | None) -> str:
-        return "-".join(map(self._scenario.clock.at, (duty.start, duty.end))) if duty else "off"
+        return "-".join(map(self._model.clock.at, (duty.start, duty.end))) if duty else "off"
 
     def _names(self) -> dict[int, str]:
         def about(one: Person) -> str:
@@ -109,18 +110,16 @@ class _Editor:
         }
 
     def _show_hours(self, _: object = None) -> None:
-        duty = by_day(self._people()[self._who.value], self._scenario)[self._day.value]
+        duty = by_day(self._people()[self._who.value], self._model)[self._day.value]
         self._hours.value, self._hours.error = self._text(duty), None
 
     async def _apply(self) -> None:
-        people, day = self._people(), self._scenario.days[self._day.value]
+        people, day = self._people(), self._model.days[self._day.value]
         try:
-            hours = Reader(self._scenario.clock).hours(
+            hours = Reader(self._model.clock).hours(
                 (self._hours.value or "").strip(), may_close=True
             )
-            people[self._who.value] = with_hours(
-                people[self._who.value], self._scenario, day, hours
-            )
+            people[self._who.value] = with_hours(people[self._who.value], self._model, day, hours)
         except InputError as error:
             mark(self._hours, str(error))
         else:

@@ -110,7 +110,7 @@ class Session:
         if not (found := self.rota()) or not found.result:
             return file
         keys = [team.key for team in found.teams]
-        return scenario_in(with_shifts(file.text, found.result.scenario, keys))
+        return scenario_in(with_shifts(file, found.result.model, keys))
 
     def run(self, file: ScenarioFile) -> Job[Result]:
-        return self.job("run", file, partial(run_on, file.scenario))
+        return self.job("run", file, partial(run_on, file.model))

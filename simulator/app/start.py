@@ -108,15 +108,15 @@ async def _from_three_numbers(screen: Screen) -> None:
         area.clear()
         if not (question := desk.question):
             return
-        scenario, targets = parse_targets(question.target, question.file.scenario, "overall")
-        usual = erlang_count(scenario, targets, 0, scenario.end, MAX_SERVERS)
+        model, targets = parse_targets(question.target, question.file.model, "overall")
+        usual = erlang_count(model, targets, 0, model.end, MAX_SERVERS)
         with area, box("counts"):
             ours = _count("…", "Simulated, 9am to 5pm")
             _count(f"{usual:,}" + "+" * (usual == MAX_SERVERS), "Erlang C")
         with area:
             rest = box()
-        most_days = min(max(int(_QUICK_VISITS / (scenario.expected_visits + 100)), 30), DEFAULT_CAP)
-        search = partial(staff_on, scenario, question.target, cap=most_days)
+        most_days = min(max(int(_QUICK_VISITS / (model.expected_visits + 100)), 30), DEFAULT_CAP)
+        search = partial(staff_on, model, question.target, cap=most_days)
         job = session.job("three numbers", question, search)
         found = await outcome(job, rest)
         if not rest.is_deleted:

@@ -7,7 +7,7 @@ from nicegui import ui
 
 from simulator.app.screen import DRAWING, Screen, box, button, choice, outcome, words
 from simulator.app.words import days_of, plain_findings, plainly
-from simulator.model.model import Scenario
+from simulator.model.model import Model
 from simulator.model.week import MeasuredDay
 from simulator.report import answers
 from simulator.report.answers import Answer
@@ -31,10 +31,8 @@ async def show(screen: Screen) -> None:
     else:
         return
     words(plainly(answer.findings.answer), "h1")
-    _downloads(
-        screen, answer, with_run(plan.text, plan.scenario, result.seed, result.replications), name
-    )
-    await _player(screen, result.scenario)
+    _downloads(screen, answer, with_run(plan, result.seed, result.replications), name)
+    await _player(screen, result.model)
 
 
 def _downloads(screen: Screen, answer: Answer, text: str, name: str) -> None:
@@ -75,10 +73,10 @@ def _downloads(screen: Screen, answer: Answer, text: str, name: str) -> None:
     waiting = box()
 
 
-async def _player(screen: Screen, scenario: Scenario) -> None:
+async def _player(screen: Screen, model: Model) -> None:
     async def play(number: int) -> None:
         job = screen.session.job(
-            "player", (scenario, number), lambda _: _played(scenario, scenario.days[number])
+            "player", (model, number), lambda _: _played(model, model.days[number])
         )
         if html := await outcome(job, area.clear()):
             with area:
@@ -89,20 +87,20 @@ async def _player(screen: Screen, scenario: Scenario) -> None:
 
     with box("setting"):
         words("Watch a day", "h2")
-        if scenario.week:
-            choice("Day", days_of(scenario), 0, play)
+        if model.week:
+            choice("Day", days_of(model), 0, play)
     area = box()
     await play(0)
 
 
-def _played(scenario: Scenario, day: MeasuredDay) -> str:
+def _played(model: Model, day: MeasuredDay) -> str:
     """Of a day with too many events for the player, the first part."""
-    title, share = WEEKDAYS[day.weekday] if scenario.week else "One simulated day", 1.0
+    title, share = WEEKDAYS[day.weekday] if model.week else "One simulated day", 1.0
     while True:
         try:
             end = day.start + share * day.duration if share < 1 else None
             return player_page(
-                recording_of(scenario, 0, day.start, end, MAX_EVENTS, MAX_SERVERS), title
+                recording_of(model, 0, day.start, end, MAX_EVENTS, MAX_SERVERS), title
             )
         except TooManyEvents:
             if (share := share / 4) < 0.01:

@@ -29,11 +29,11 @@ class _WhatIfPage:
         session = screen.session
         self._screen, self._target, self._before = screen, session.question().target, session.plan()
         if session.changes.get("of") != self._before.text:
-            busiest = bottleneck(self._before.scenario)
+            busiest = bottleneck(self._before.model)
             session.changes = {"of": self._before.text, "team": busiest and busiest.key, "day": 0}
         self._changes = session.changes
         self._team = next(
-            (t for t in self._before.scenario.teams if t.key == self._changes["team"]), None
+            (t for t in self._before.model.teams if t.key == self._changes["team"]), None
         )
         self._is_drawing = self._is_stale = False
 
@@ -48,8 +48,8 @@ class _WhatIfPage:
         await self._draw()
 
     def _controls(self) -> None:
-        scenario, team = self._before.scenario, self._team
-        if len(named := teams_of(scenario)) > 1:
+        model, team = self._before.model, self._team
+        if len(named := teams_of(model)) > 1:
             choice("Team", named, self._changes["team"], self._choose_team)
         if team and team.has_shifts:
             self._slider("people", "Extra people, all day", 0, 10, 1, lambda n: f"{n}")
@@ -63,16 +63,14 @@ class _WhatIfPage:
                 1,
                 lambda n: f"{now + n:,}",
             )
-        if demand_can_change(scenario):
-            is_booked = any(isinstance(k.arrivals.source, Bookings) for k in scenario.classes)
+        if demand_can_change(self._before.scenario):
+            is_booked = any(isinstance(k.arrivals.source, Bookings) for k in model.classes)
             self._slider(
                 "demand", "Unbooked demand" if is_booked else "Demand", -50, 100, 5, _percent
             )
         self._slider("service", "Service time", -50, 50, 5, _percent)
-        if scenario.week:
-            choice(
-                "Day shown", days_of(scenario), self._changes["day"], partial(self._change, "day")
-            )
+        if model.week:
+            choice("Day shown", days_of(model), self._changes["day"], partial(self._change, "day"))
         self._keep = button("Make this the plan", self._make_it_the_plan)
 
     def _slider(
@@ -104,7 +102,7 @@ class _WhatIfPage:
         return changed(self._before, 1 + demand / 100, 1 + service / 100, self._team, people)
 
     def _compare(self, before: Result, amounts: tuple[int, ...], runner: Runner) -> Comparison:
-        now = run_on(self._now(*amounts).scenario, runner) if any(amounts) else before
+        now = run_on(self._now(*amounts).model, runner) if any(amounts) else before
         return paired(before, now, ("before", "now"))
 
     async def _draw(self) -> None:
@@ -120,13 +118,13 @@ class _WhatIfPage:
                 "what if", inputs, partial(self._compare, baseline, amounts)
             )
             if found := await outcome(job, self._area):
-                scenario, targets = parse_targets(self._target, found.b.scenario, "overall")
+                model, targets = parse_targets(self._target, found.b.model, "overall")
                 results = (
                     {"this plan": found.b, "the plan before": found.a}
                     if any(amounts)
                     else {"": found.b}
                 )
-                only = scenario.days[self._changes["day"]] if scenario.week else None
+                only = model.days[self._changes["day"]] if model.week else None
                 chart = day(results, targets, only)
                 findings = summaries.of_change(found, targets)
                 await self._screen.report(

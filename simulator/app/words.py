@@ -5,7 +5,7 @@ from typing import Any
 
 from attrs import evolve
 
-from simulator.model.model import Scenario
+from simulator.model.model import Model
 from simulator.report.findings import Findings
 from simulator.study.sizing import names_of
 from simulator.text.times import WEEKDAYS
@@ -85,13 +85,13 @@ _PHRASES = {
 }
 
 
-def days_of(scenario: Scenario) -> dict[int, str]:
-    return {number: WEEKDAYS[day.weekday] for number, day in enumerate(scenario.days)}
+def days_of(model: Model) -> dict[int, str]:
+    return {number: WEEKDAYS[day.weekday] for number, day in enumerate(model.days)}
 
 
-def teams_of(scenario: Scenario) -> dict[str, str]:
+def teams_of(model: Model) -> dict[str, str]:
     """Those with a head count, by key."""
-    teams = [team for team in scenario.teams if not team.unlimited]
+    teams = [team for team in model.teams if not team.unlimited]
     return dict(zip((team.key for team in teams), names_of(teams), strict=True))
 
 

@@ -15,7 +15,8 @@ from simulator.model.clock import Clock
 from simulator.model.limits import MAX_REPLICATIONS
 from simulator.report.timeline import of_level, page
 from simulator.report.timeline.recording import Recording, record
-from simulator.scenario.read.loading import load_scenario, parse_overrides
+from simulator.scenario.read.loading import load_scenario
+from simulator.scenario.read.overrides import parse_overrides
 from simulator.scenario.read.quantities import HasUnits, Quantities
 from simulator.text.console import tell
 from simulator.text.decoding import read_bytes
@@ -109,10 +110,10 @@ def _scenario(asked: argparse.Namespace, events: int, servers: int) -> tuple[Rec
     from simulator.workers.runner import Runner
 
     day = options.optional(Parameter("--replication", 1, MAX_REPLICATIONS), asked.replication) or 1
-    scenario = load_scenario(asked.file, parse_overrides(asked.set))
-    start, end = _window(asked, scenario.clock, scenario.days[0].start if scenario.week else 0)
-    check_size(scenario, 1)
+    model = load_scenario(asked.file, parse_overrides(asked.set)).model
+    start, end = _window(asked, model.clock, model.days[0].start if model.week else 0)
+    check_size(model, 1)
     with Runner() as runner:
-        scenario, _ = with_warmup(scenario, runner)
+        model, _ = with_warmup(model, runner)
     title = f"{Path(asked.file).name}, replication {day}"
-    return recording_of(scenario, day - 1, start, end, events, servers), title
+    return recording_of(model, day - 1, start, end, events, servers), title

@@ -59,7 +59,7 @@ class Shown(Displayed):
         return [
             label
             | whose
-            | {"from": i.start, "to": i.end, "time": one.scenario.span(i.start, i.end)}
+            | {"from": i.start, "to": i.end, "time": one.model.span(i.start, i.end)}
             | {"on_duty": i.on_duty, "arrivals": i.arrivals}
             | {name: estimate.mean for name, estimate in i.metrics.items()}
             for label, one in self._labelled()

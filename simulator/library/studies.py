@@ -24,7 +24,7 @@ def run_scenario(
     from simulator.workers.runner import Runner
 
     with Runner(engine, workers, cluster) as runner:
-        return shown_as(Result, run_on(as_scenario(scenario), runner))
+        return shown_as(Result, run_on(as_scenario(scenario).model, runner))
 
 
 def staff(
@@ -46,7 +46,7 @@ def staff(
 
     with Runner(engine, workers, cluster) as runner:
         options = max_replications, every_interval, shrinkage, staff
-        return shown_as(Staffing, staff_on(as_scenario(scenario), targets, runner, *options))
+        return shown_as(Staffing, staff_on(as_scenario(scenario).model, targets, runner, *options))
 
 
 def schedule(
@@ -65,7 +65,7 @@ def schedule(
     from simulator.workers.runner import Runner
 
     with Runner(engine, workers, cluster) as runner:
-        found = schedule_on(as_scenario(scenario), targets, runner, shrinkage, staff)
+        found = schedule_on(as_scenario(scenario).model, targets, runner, shrinkage, staff)
     return shown_as(Schedule, found)
 
 
@@ -84,7 +84,9 @@ def compare(
 
     paths = [os.fspath(one) for one in (a, b) if isinstance(one, str | os.PathLike)]
     with Runner(engine, workers, cluster) as runner:
-        return shown_as(Comparison, compare_on(as_scenario(a), as_scenario(b), runner, paths))
+        return shown_as(
+            Comparison, compare_on(as_scenario(a).model, as_scenario(b).model, runner, paths)
+        )
 
 
 def sweep(

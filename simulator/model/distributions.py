@@ -1,236 +1,198 @@
-"""The distributions of a scenario's times, and how a file gives them."""
+"""The probability distributions of a scenario's times. Each has a ``mean`` and an ``sd``.
 
-from functools import partial
+These classes only describe a distribution. ``replication.draw`` draws from them.
+"""
+
 from math import erfc, exp, expm1, fsum, lgamma, log1p, pi, sqrt
 
 from attrs import frozen
 
-from simulator.errors import InputError
-from simulator.messages.phrases import brief
-from simulator.scenario.read.quantities import LARGEST, SMALLEST, checked_number, checked_share
-from simulator.scenario.read.table import TomlTable
+_BISECTION_STEPS = 100  # More than enough to reach the precision of a float.
+_LARGEST_WEIBULL_POWER = 100.0
 
 
 @frozen
 class Exponential:
+    """The exponential distribution with a given mean."""
+
     mean: float
 
     @property
     def sd(self) -> float:
+        """Return the standard deviation, which equals the mean."""
         return self.mean
 
 
 @frozen
 class Constant:
+    """A time that is always the same."""
+
     value: float
 
     @property
     def mean(self) -> float:
+        """Return the mean, which is the value itself."""
         return self.value
 
     @property
     def sd(self) -> float:
+        """Return the standard deviation, which is 0."""
         return 0.0
 
 
 @frozen
 class Uniform:
+    """The uniform distribution from ``low`` to ``high``."""
+
     low: float
     high: float
 
     @property
     def mean(self) -> float:
+        """Return the mean, which is the middle of the range."""
         return (self.low + self.high) / 2
 
     @property
     def sd(self) -> float:
+        """Return the standard deviation."""
         return (self.high - self.low) / sqrt(12)
 
 
 @frozen
 class Triangular:
+    """The triangular distribution from ``low`` to ``high``, whose density peaks at ``mode``."""
+
     low: float
     mode: float
     high: float
 
     @property
     def mean(self) -> float:
+        """Return the mean, which is that of the three parameters."""
         return (self.low + self.mode + self.high) / 3
 
     @property
     def sd(self) -> float:
-        rise, fall = self.mode - self.low, self.high - self.mode
+        """Return the standard deviation."""
+        rise = self.mode - self.low
+        fall = self.high - self.mode
         return sqrt((rise**2 + rise * fall + fall**2) / 18)
 
 
 @frozen
 class Gamma:
+    """The gamma distribution with a given mean and standard deviation."""
+
     mean: float
     sd: float
 
     @property
     def shape(self) -> float:
+        """Return the shape parameter, which for an Erlang distribution is its number of phases."""
         return (self.mean / self.sd) ** 2
 
     @property
     def scale(self) -> float:
+        """Return the scale parameter, which is the mean over the shape."""
         return self.sd**2 / self.mean
 
 
 @frozen
 class Lognormal:
-    """``mean`` and ``sd`` are of the time itself, not of its logarithm."""
+    """The lognormal distribution. ``mean`` and ``sd`` are of the time, not of its logarithm."""
 
     mean: float
     sd: float
 
     @property
     def log_variance(self) -> float:
+        """Return the variance of the time's logarithm."""
         return log1p((self.sd / self.mean) ** 2)
 
 
 @frozen
 class Normal:
-    """A negative draw is drawn again, so ``mean`` and ``sd`` differ from those that were given."""
+    """A normal distribution that is truncated at 0: a negative draw is drawn again.
+
+    ``centre`` and ``spread`` are the mean and the standard deviation before truncation.
+    """
 
     centre: float
     spread: float
 
     @property
-    def _lift(self) -> float:
+    def _inverse_mills_ratio(self) -> float:
+        """Return how many spreads the truncation adds to the mean."""
         z = self.centre / self.spread
         return exp(-z * z / 2) / sqrt(2 * pi) / (erfc(-z / sqrt(2)) / 2)
 
     @property
     def mean(self) -> float:
-        return self.centre + self.spread * self._lift
+        """Return the mean after truncation, which is above the centre."""
+        return self.centre + self.spread * self._inverse_mills_ratio
 
     @property
     def sd(self) -> float:
-        return self.spread * sqrt(1 - self._lift * (self.centre / self.spread + self._lift))
+        """Return the standard deviation after truncation, which is below the spread."""
+        ratio = self._inverse_mills_ratio
+        return self.spread * sqrt(1 - ratio * (self.centre / self.spread + ratio))
 
 
 @frozen
 class Weibull:
+    """The Weibull distribution with a given mean and standard deviation."""
+
     mean: float
     sd: float
 
     @property
     def power(self) -> float:
-        """One over the shape. The spread grows with it, so halving finds it."""
-        low, high = 0.0, 100.0
-        for _ in range(100):
+        """Return one over the shape parameter.
+
+        The coefficient of variation grows with this power, so bisection finds it.
+        """
+        wanted = (self.sd / self.mean) ** 2
+        low, high = 0.0, _LARGEST_WEIBULL_POWER
+        for _ in range(_BISECTION_STEPS):
             middle = (low + high) / 2
-            variation = expm1(lgamma(1 + 2 * middle) - 2 * lgamma(1 + middle))
-            low, high = (middle, high) if variation < (self.sd / self.mean) ** 2 else (low, middle)
+            squared_variation = expm1(lgamma(1 + 2 * middle) - 2 * lgamma(1 + middle))
+            if squared_variation < wanted:
+                low = middle
+            else:
+                high = middle
         return high
 
     @property
     def scale(self) -> float:
+        """Return the scale parameter that gives the mean."""
         return self.mean / exp(lgamma(1 + self.power))
 
 
 @frozen
 class Empirical:
-    """``weights`` sum to 1."""
+    """A discrete distribution over ``values``, whose probabilities are the ``weights``."""
 
     values: tuple[float, ...]
     weights: tuple[float, ...]
 
     @property
     def mean(self) -> float:
-        return fsum(v * w for v, w in zip(self.values, self.weights, strict=True))
+        """Return the weighted mean of the values."""
+        return fsum(value * weight for value, weight in zip(self.values, self.weights, strict=True))
 
     @property
     def sd(self) -> float:
+        """Return the weighted standard deviation of the values."""
         mean = self.mean
-        return sqrt(
-            fsum((v - mean) ** 2 * w for v, w in zip(self.values, self.weights, strict=True))
-        )
+        pairs = zip(self.values, self.weights, strict=True)
+        return sqrt(fsum((value - mean) ** 2 * weight for value, weight in pairs))
 
 
 Distribution = (
     Exponential | Constant | Uniform | Triangular | Gamma | Lognormal | Normal | Weibull | Empirical
 )
 
-_KINDS: dict[str, tuple[type[Distribution], tuple[str, ...]]] = {
-    "exponential": (Exponential, ("mean",)),
-    "constant": (Constant, ("value",)),
-    "uniform": (Uniform, ("low", "high")),
-    "triangular": (Triangular, ("low", "mode", "high")),
-    "gamma": (Gamma, ("mean", "sd")),
-    "lognormal": (Lognormal, ("mean", "sd")),
-    "normal": (Normal, ("mean", "sd")),
-    "weibull": (Weibull, ("mean", "sd")),
-    "erlang": (Gamma, ("mean", "phases")),
-    "empirical": (Empirical, ("values", "weights")),
-}
-_BY_THEIR_KEYS = (
-    "exponential",
-    "lognormal",
-    "uniform",
-    "triangular",
-    "constant",
-    "erlang",
-    "empirical",
-)
-_MAX_PHASES = 10**6
-
 
 def name_of(distribution: Distribution) -> str:
+    """Return the name that a scenario file uses for this family of distributions."""
     return type(distribution).__name__.lower()
-
-
-def distribution_at(holder: TomlTable, key: str, of_times: bool = True) -> Distribution:
-    if not holder.holds_table(key) and not isinstance(bare := holder.get(key), list):
-        typed = f'"{bare}"' if isinstance(bare, str) else bare
-        raise InputError(
-            f"{holder.name(key)} is {brief(bare)}: always that, or on average? Write "
-            f"{{value = {typed!s:.40}}} or {{mean = {typed!s:.40}}}"
-        )
-    table = holder.table(key)
-    kind, keys = _KINDS[_name_in(table)]
-    table.allow(("distribution", *keys))
-    read = table.quantities.length if of_times else partial(checked_share, high=LARGEST)
-    if kind is Empirical:
-        return _empirical(table, [read(*item) for item in table.items("values")])
-    low = SMALLEST if "mean" in keys else 0
-    numbers = [read(table.name(key), table.get(key), low) for key in keys if key != "phases"]
-    if "phases" in keys:
-        return Gamma(numbers[0], numbers[0] / sqrt(table.whole("phases", 1, _MAX_PHASES)))
-    if "low" in keys and (numbers != sorted(numbers) or numbers[0] == numbers[-1]):
-        order = " <= ".join(map(table.name, keys))
-        raise InputError(f"expected {order}, with low below high; for one value, use constant")
-    return kind(*numbers)  # type: ignore[arg-type]
-
-
-def optional_distribution(table: TomlTable, key: str, of_times: bool = True) -> Distribution | None:
-    return distribution_at(table, key, of_times) if key in table else None
-
-
-def _name_in(table: TomlTable) -> str:
-    """As given, or else by the keys."""
-    if "distribution" in table:
-        return table.choice("distribution", _KINDS)
-    known = {"distribution": 0} | {key: 0 for _, keys in _KINDS.values() for key in keys}
-    given = {key for key in known if key in table.allow(known)}
-    for name in _BY_THEIR_KEYS:
-        if given - {"weights"} == set(_KINDS[name][1]) - {"weights"}:
-            table.quantities.notes.append(f"{table.path} is {name}")
-            return name
-    raise InputError(
-        f"{table.path} needs a distribution, or one of these sets of keys: mean; mean and sd; "
-        "low and high; low, mode and high; value"
-    )
-
-
-def _empirical(table: TomlTable, values: list[float]) -> Empirical:
-    weights = [1.0] * len(values)
-    if "weights" in table:
-        weights = [checked_number(*item) for item in table.items("weights")]
-    if len(weights) != len(values) or not (total := fsum(weights)):
-        raise InputError(
-            f"{table.name('weights')} must have a weight for each of the {len(values)} values, "
-            "and not all 0"
-        )
-    return Empirical(tuple(values), tuple(weight / total for weight in weights))

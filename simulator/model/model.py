@@ -1,253 +1,262 @@
-"""A scenario: stations, their servers, their customers, and how long to watch them."""
+"""The whole model: a queueing system, the time over which it is measured, and its replications."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Sequence
 from functools import cached_property
-from itertools import pairwise, product
-from math import ceil, inf
-from typing import Any
+from itertools import pairwise
+from math import ceil
 
 from attrs import evolve, field, frozen
 
-from simulator.model.clock import Clock
-from simulator.model.limits import MAX_SHIFT_CHANGES
-from simulator.model.parts import CustomerClass, Stage, Station
+from simulator.messages.message import Message
+from simulator.model.cells import Cells
+from simulator.model.customers import CustomerClass
+from simulator.model.limits import MAX_WARMUP_WEEKS
+from simulator.model.offered_load import OfferedLoad, Reach, load_between, station_pools
+from simulator.model.relaxation import time_to_settle
+from simulator.model.runs import SingleRun
 from simulator.model.shift_types import ShiftTypes
+from simulator.model.system import System
 from simulator.model.teams import Shift, Team
 from simulator.model.week import MeasuredDay, Week
 from simulator.text.times import DAY
 
-_HALF_HOUR = 1800
+_HALF_HOUR = 1800  # Seconds.
+# Unless the file says otherwise, a run of over three half-hours and up to two days has half-hour
+# intervals, and any other run is cut into twelve.
+_FEWEST_HALF_HOURS = 3
+_MOST_HALF_HOURS = 96
+_DEFAULT_INTERVALS = 12
 
 
 @frozen
-class Opening:
-    """What one run of a week covers. It starts empty, and its times are ``ahead`` of the week's."""
+class FileNotes:
+    """What reading the file found out that changes no result, but that an answer must respect."""
 
-    begins: float
-    days: tuple[MeasuredDay, ...]
-    ahead: float = 0.0
-    goes_on: bool = False  # Whether the desk is still open after its last day.
+    ineffective_settings: tuple[Message, ...] = ()  # A warning for each key that does nothing.
+    assumed: tuple[Message, ...] = ()  # A note for each distribution that the file did not name.
+    names_time_unit: bool = False  # If not, a plain number in a target could be in any unit.
+    expects_daily_repeat: bool = False  # Whether a 24-hour profile repeats without a warning.
 
 
-@frozen(slots=False)
-class Scenario:
-    """A checked scenario. Get one from ``load_scenario``; its attributes are private."""
+@frozen(slots=False, kw_only=True)
+class Model(System):
+    """A scenario, resolved. Use ``attrs.evolve`` or ``with_teams`` to make a variant of it."""
 
-    clock: Clock
-    classes: tuple[CustomerClass, ...]
-    stations: tuple[Station, ...]
-    teams: tuple[Team, ...]  # The stations' own come first.
-    duration: float
-    warmup: float
-    auto_warmup: bool
+    duration: float  # Of the measured time. For a week it is seven days, open or not.
+    warmup: float = 0.0  # The time before that, which is simulated but not measured.
+    auto_warmup: bool = False  # Whether a study is to choose the warm-up.
+    week: Week | None = None
+    least_weekly_warmup: float = 0.0  # For a week that never closes. See ``with_one_warmup``.
+    interval: float | None = None  # The length of an interval, if the file gives one.
+    within: float = 0.0  # The service level's threshold.
     replications: int
     seed: int
-    within: float
-    interval: float | None = None
-    sends_away: bool = False
-    offer: ShiftTypes | None = None
-    idle_keys: tuple[str, ...] = ()  # A sentence for each that does nothing.
-    assumed: tuple[str, ...] = field(
-        default=(), eq=False
-    )  # The distributions, where none was named.
-    week: Week | None = None
-    opening: Opening | None = None
-    values: Mapping[str, Any] = field(factory=dict, eq=False, repr=False)  # As they were given.
+    shift_types: ShiftTypes | None = None
+    notes: FileNotes = field(factory=FileNotes, eq=False)
+
+    def with_teams(self, teams: Iterable[Team]) -> "Model":
+        """Return the model with these teams in place of those that have the same keys."""
+        by_key = {team.key: team for team in teams}
+        return evolve(self, teams=tuple(by_key.get(team.key, team) for team in self.teams))
+
+    # The measured time.
 
     @property
     def end(self) -> float:
-        """Nobody arrives after this."""
+        """Return the time after which nobody arrives."""
         return self.warmup + self.duration
 
-    @property
-    def begins(self) -> float:
-        """Nobody arrives before this."""
-        return self.opening.begins if self.opening else 0.0
-
-    @property
+    @cached_property
     def days(self) -> tuple[MeasuredDay, ...]:
-        holder = self.week or self.opening
-        return holder.days if holder else (MeasuredDay(self.warmup, self.duration),)
+        """Return a week's open days or, without a week, the measured time as a single day."""
+        return self.week.days if self.week else (MeasuredDay(self.warmup, self.duration),)
 
     @property
     def open_time(self) -> float:
-        """That is measured."""
+        """Return the total time that the desk is open during the measured period."""
         return sum(day.duration for day in self.days)
 
-    @property
+    @cached_property
+    def closes(self) -> bool:
+        """Say whether the desk closes at the end of a day, so that later work is overtime.
+
+        Otherwise the end is only where we stop looking at a desk that goes on.
+        """
+        if self.week:
+            return not self.week.never_closes
+        lasts_all_day = self.duration * (self.clock.seconds or 0) >= DAY
+        shifts_repeat = any(0 < team.period <= self.duration for team in self.teams)
+        is_steady_state = self.warmup > 0 and self.clock.opens is None
+        return self.sends_away or not (lasts_all_day or shifts_repeat or is_steady_state)
+
+    # The intervals, each of which has results of its own.
+
+    @cached_property
     def step(self) -> float:
-        """The length of an interval. The last may be shorter."""
+        """Return the length of an interval. The last one of a day may be shorter."""
         if self.interval:
             return self.interval
-        half_hour = _HALF_HOUR / self.clock.seconds if self.clock.seconds else 0
-        suits = self.clock.is_week or 3 * half_hour < self.duration <= 96 * half_hour
-        return half_hour if suits else self.duration / 12
+        if self.clock.seconds:
+            half_hour = _HALF_HOUR / self.clock.seconds
+            fits = _FEWEST_HALF_HOURS * half_hour < self.duration <= _MOST_HALF_HOURS * half_hour
+            if fits or self.week:
+                return half_hour
+        return self.duration / _DEFAULT_INTERVALS
 
-    @property
-    def intervals(self) -> int:
-        return sum(map(self.intervals_in, self.days))
-
-    def intervals_in(self, day: MeasuredDay) -> int:
-        return max(ceil(day.duration / self.step - 1e-9), 1)
-
-    def edges_of(self, day: MeasuredDay) -> list[float]:
-        """Of its intervals."""
-        return [*(day.start + i * self.step for i in range(self.intervals_in(day))), day.end]
+    @cached_property
+    def interval_count(self) -> int:
+        """Return the number of intervals on all the days together."""
+        return sum(day.interval_count(self.step) for day in self.days)
 
     @cached_property
     def spans(self) -> list[tuple[float, float]]:
-        """The start and end of each interval."""
-        return [span for day in self.days for span in pairwise(self.edges_of(day))]
+        """Return the start and end of each interval, in order."""
+        return [span for day in self.days for span in pairwise(day.interval_edges(self.step))]
 
-    @property
-    def places(self) -> list[tuple[MeasuredDay, float]]:
-        """Each interval of a week: its day, and its start as a time from that day's midnight."""
+    @cached_property
+    def week_grid(self) -> list[tuple[MeasuredDay, float]]:
+        """Return the day of each interval of a week, and its start as a time after midnight."""
         return [
             (day, start - day.weekday * self.clock.day)
             for day in self.days
-            for start in self.edges_of(day)[:-1]
+            for start in day.interval_edges(self.step)[:-1]
         ]
 
-    def expected_people(self, kind: CustomerClass) -> float:
-        """In one replication. Of a week that never closes, the warm-up's are left out."""
-        spans = [(d.start, d.end) for d in self.days] if self.week else [(self.begins, self.end)]
-        return sum(kind.arrivals.expected_in(*span) for span in spans)
+    def span(self, start: float, end: float) -> str:
+        """Return a span of time for a reader, such as "08:00 to 08:30" or "Tue 08:00 to 08:30"."""
+        unit = self.clock.seconds or 0
+        has_several_days = self.end * unit > DAY
+        ends_on_another_day = has_several_days and (end - start) * unit >= DAY
+        first = self.clock.at(start, with_day=has_several_days)
+        return f"{first} to {self.clock.at(end, with_day=ends_on_another_day)}"
+
+    @cached_property
+    def cells(self) -> Cells:
+        """Return the groups of customers and servers that have results of their own."""
+        return Cells(self.classes, len(self.stations), self.teams)
+
+    # The work that is offered.
+
+    def expected_people(self, customer_class: CustomerClass) -> float:
+        """Return the mean number of a class's customers in one replication.
+
+        A plain run's warm-up is included, and that of a week which never closes is not.
+        """
+        if not self.week:
+            return customer_class.arrivals.expected_in(0.0, self.end)
+        return sum(customer_class.arrivals.expected_in(day.start, day.end) for day in self.days)
 
     @cached_property
     def expected_visits(self) -> float:
-        """Likewise, if nobody is lost on the way."""
+        """Return the mean number of visits in one replication, if nobody is lost on their way."""
         return sum(
-            self.expected_people(kind) * sum(stage.visits for stage in kind.stages)
-            for kind in self.classes
+            self.expected_people(one) * sum(stage.visits for stage in one.stages)
+            for one in self.classes
         )
 
-    @cached_property
-    def stages(self) -> tuple[tuple[int, Stage], ...]:
-        """What a visit's `stage` counts: a class, and a place on its route or within its reach."""
-        found = []
-        for number, kind in enumerate(self.classes):
-            at = {stage.station: stage for stage in kind.stages}
-            found += [
-                (number, at[station]) for station in (at if kind.roams else sum(kind.choices, ()))
-            ]
-        return tuple(found)
+    def offered_load(
+        self, stations: tuple[int, ...], start: float, end: float, reach: Reach | None = None
+    ) -> OfferedLoad:
+        """Return the load on some stations between two times, counting only the opening hours."""
+        if not self.week or self.week.never_closes:
+            return load_between(self, stations, start, end, reach)
+        work = servers = visits = open_time = 0.0
+        for run in self.runs:
+            for offset in 0, self.week.length:  # A run may go on past Sunday, into Monday.
+                first = max(start + offset, run.begins)
+                last = min(end + offset, run.end)
+                if last > first:
+                    load = load_between(run, stations, first, last, reach)
+                    work += load.work * (last - first)
+                    servers += load.servers * (last - first)
+                    visits += load.visits
+                    open_time += last - first
+        return OfferedLoad(stations, work / (open_time or 1), servers / (open_time or 1), visits)
+
+    def offered_loads(
+        self, start: float, end: float, reach: Reach | None = None
+    ) -> list[OfferedLoad]:
+        """Return the load between two times on each set of stations that could be overloaded."""
+        return [self.offered_load(pool, start, end, reach) for pool in station_pools(self)]
 
     @cached_property
-    def onward(self) -> list[list[int]]:
-        """For each station, those that somebody may go to next."""
-        links = [
-            link for k in self.classes for pair in pairwise(k.choices) for link in product(*pair)
-        ]
-        roamed = {stage.station for kind in self.classes if kind.roams for stage in kind.stages}
-        links += [(at, to) for at in sorted(roamed) for to, _ in self.stations[at].next]
-        return [
-            list(dict.fromkeys(b for a, b in links if a == n)) for n in range(len(self.stations))
-        ]
-
-    @cached_property
-    def priorities(self) -> list[float]:
-        """The best first."""
-        return sorted({one.priority for k in self.classes for one in (k, k.escalate) if one})
-
-    @cached_property
-    def habits(self) -> list[str]:
-        """The keys in use by which someone's way depends on what they find."""
-        classes, stations, teams = self.classes, self.stations, self.teams
-        used = {
-            "balk": any(kind.balk for kind in classes),
-            "retry": any(kind.retry for kind in classes),
-            "escalate": any(kind.escalate for kind in classes),
-            "route": any(several[1:] for kind in classes for several in kind.choices),
-            "population": any(kind.arrivals.population for kind in classes),
-            "wrap_up": any(team.wrap_up for team in teams),
-            "at_once": any(team.at_once > 1 for team in teams),
-            "after": any(any(team.after) for team in teams),
-            "order": any(station.order for station in stations),
-            "jockey": any(station.jockey for station in stations),
-            "when_full": any(station.blocks for station in stations),
-            "held_through": any(station.held_through for station in stations),
+    def team_loads(self) -> dict[str, OfferedLoad]:
+        """Return the load on each team's stations over the measured time, by the team's key."""
+        return {
+            team.key: self.offered_load(team.serves, self.warmup, self.end) for team in self.teams
         }
-        return [key for key, is_used in used.items() if is_used]
 
-    @property
-    def shift_changes(self) -> float:
-        """In a unit of time, of the shifts that repeat."""
-        return sum(len(s.edges) / t.period for t in self.teams if t.period for s in t.shifts)
-
-    @property
-    def last_shift_change(self) -> float:
-        """Work that goes on beyond this is over the limit."""
-        return self.end + MAX_SHIFT_CHANGES / self.shift_changes if self.shift_changes else inf
-
-    @property
-    def closes(self) -> bool:
-        """Whether the run's end is that of a working day, after which work is overtime."""
-        if self.week:
-            return not self.week.never_closes
-        all_day = self.duration * (self.clock.seconds or 0) >= DAY
-        repeats = any(0 < team.period <= self.duration for team in self.teams)
-        steady = self.warmup and self.clock.opens is None
-        return self.sends_away or not (all_day or repeats or steady)
-
-    @property
-    def is_first_come(self) -> bool:
-        """Whether nobody who comes later can alter a customer's fate."""
-        once = all(kind.calls_once for kind in self.classes)
-        return once and len(self.stations) == len(self.priorities) == 1 and not self.habits
-
-    @property
-    def is_first_come_desk(self) -> bool:
-        """Where a customer's fate is fixed as they arrive."""
-        return self.is_first_come and self.is_one_desk and not self.sends_away
+    # The runs of the engine.
 
     @cached_property
-    def closed_runs(self) -> list["Scenario"]:
-        """Of a week that closes; otherwise none."""
-        closes = self.week and not self.week.never_closes
-        return list(map(self.opened_for, self.week.openings)) if self.week and closes else []
+    def runs(self) -> tuple[SingleRun, ...]:
+        """Return the runs of the engine that make up one replication."""
+        if not self.week:
+            return (self._run(0.0, self.end, self.days),)
+        if self.week.never_closes:
+            return (self._run_without_closure(self.week),)
+        return tuple(self._run_while_open(self.week, days) for days in self.week.openings)
 
-    @property
-    def is_one_queue(self) -> bool:
-        """One station that everyone visits once, and one team."""
-        once = all(kind.calls_once for kind in self.classes)
-        return once and len(self.stations) == len(self.teams) == 1
+    @cached_property
+    def size(self) -> float:
+        """Return the computing that one replication takes, as a number of visits."""
+        return sum(run.size for run in self.runs)
 
-    @property
-    def is_one_desk(self) -> bool:
-        """Likewise, with a fixed head count."""
-        return self.is_one_queue and not self.teams[0].has_shifts and not self.teams[0].unlimited
+    @cached_property
+    def time_to_settle(self) -> float:
+        """Return the warm-up that a week needs if it never closes. Any other model needs none."""
+        return time_to_settle(self, self.week) if self.week and self.week.never_closes else 0.0
 
-    @property
-    def nobody_is_lost(self) -> bool:
-        """Until the run's end."""
-        room = all(station.capacity is None for station in self.stations)
-        return room and not any(kind.patience or kind.balk for kind in self.classes)
-
-    def teams_at(self, station: int) -> list[Team]:
-        return [team for team in self.teams if station in team.serves]
-
-    def opened_for(self, days: tuple[MeasuredDay, ...]) -> "Scenario":
-        """The run of a week's days that follow each other without a closure."""
-        assert self.week
-        length, start, end = self.week.length, days[0].start, days[-1].end
-        later = {day.weekday: length * (day.start >= length) for day in days}
-
-        def on_duty(team: Team) -> Team:
-            own = tuple(s.moved(later[s.weekday or 0]) for s in team.shifts if s.weekday in later)
-            return evolve(team, shifts=own or (Shift(start, end, 0),)) if team.has_shifts else team
-
-        teams, opening = tuple(map(on_duty, self.teams)), Opening(start, days)
-        return evolve(
-            self, teams=teams, warmup=start, duration=end - start, week=None, opening=opening
+    def _run(self, begins: float, end: float, days: tuple[MeasuredDay, ...]) -> SingleRun:
+        return SingleRun(
+            clock=self.clock,
+            classes=self.classes,
+            stations=self.stations,
+            teams=self.teams,
+            sends_away=self.sends_away,
+            begins=begins,
+            end=end,
+            days=days,
+            step=self.step,
+            within=self.within,
+            seed=self.seed,
+            closes=self.closes,
+            cells=self.cells,
         )
 
-    def with_teams(self, teams: Iterable[Team]) -> "Scenario":
-        """With these in place of the teams that have their keys."""
-        new = {team.key: team for team in teams}
-        return evolve(self, teams=tuple(new.get(team.key, team) for team in self.teams))
+    def _run_while_open(self, week: Week, days: tuple[MeasuredDay, ...]) -> SingleRun:
+        """Return the run of some days that follow each other without a closure."""
+        opens, closes = days[0].start, days[-1].end
+        # Days that follow Sunday in this run lie in the next week, and so must their shifts.
+        offsets = {day.weekday: week.length if day.start >= week.length else 0.0 for day in days}
 
-    def span(self, start: float, end: float) -> str:
-        """Such as `08:00 to 08:30`, or `Tue 08:00 to 08:30`."""
-        days = self.end * (self.clock.seconds or 0) > DAY
-        next_day = days and (end - start) * (self.clock.seconds or 0) >= DAY
-        return f"{self.clock.at(start, days)} to {self.clock.at(end, next_day)}"
+        def with_these_days(team: Team) -> Team:
+            if not team.has_shifts:
+                return team
+            shifts = tuple(
+                shift.moved(offsets[shift.weekday])
+                for shift in team.shifts
+                if shift.weekday is not None and shift.weekday in offsets
+            )
+            return evolve(team, shifts=shifts or (Shift(opens, closes, count=0),))
+
+        # Stored seeds depend on the last bit of the end, and so on this way of rounding it.
+        run = self._run(opens, opens + (closes - opens), days)
+        return evolve(run, teams=tuple(map(with_these_days, self.teams)))
+
+    def _run_without_closure(self, week: Week) -> SingleRun:
+        """Return the one run of a week that never closes, which begins with a warm-up."""
+        warmup = max(self.time_to_settle, self.least_weekly_warmup)
+        warmup = min(warmup, MAX_WARMUP_WEEKS * week.length)
+        ahead = ceil(warmup / week.length) * week.length  # The engine has no times below 0.
+        days = tuple(day.moved(ahead) for day in week.days)
+        # Those still there on Sunday night must meet whoever comes next, if that can affect them.
+        cool_down = 0.0 if self.is_first_come else warmup
+        run = self._run(days[0].start - warmup, days[0].start + (week.length + cool_down), days)
+        return evolve(run, sends_away=False, ahead=ahead, goes_on=True)
+
+
+def with_one_warmup(models: Sequence[Model]) -> list[Model]:
+    """Give weeks that never close the same warm-up, so that they meet the same customers."""
+    needed = [min(one.time_to_settle, one.week.length) for one in models if one.week]
+    return [evolve(one, least_weekly_warmup=max(needed)) if one.week else one for one in models]

@@ -1,93 +1,89 @@
-"""The work that customers bring, beside the servers there are for it."""
+"""The offered load: the work that customers bring, beside the servers who are there to do it.
+
+It follows from the arrival rates and the traffic equations alone, with no simulation. It takes a
+customer to bring their work to every station of their route at the moment that they arrive.
+"""
 
 from collections.abc import Mapping
+from math import inf
 from typing import NamedTuple
 
-from simulator.model.model import Scenario
-from simulator.replication.engine_setup import last_shift_ends
+from simulator.model.system import System
+
+# By the numbers of a class and a station: the share of the expected visits that are really made.
+# It is below 1 where customers are lost on their way there. A pair that is left out has 1.
+Reach = Mapping[tuple[int, int], float]
 
 
 class OfferedLoad(NamedTuple):
-    """Both are means over a time, in servers of speed 1."""
+    """The load on some stations over a span of time.
+
+    ``work`` is the offered load in erlangs, and ``servers`` the mean number on duty, counted as
+    servers of speed 1 who take one customer each. ``visits`` is the number of visits expected.
+    """
 
     stations: tuple[int, ...]
     work: float
     servers: float
-    visits: float  # Over the whole time.
+    visits: float
 
     @property
     def share(self) -> float:
-        return self.work / self.servers if self.servers else float("inf") if self.work else 0.0
+        """Return the traffic intensity. From 1 upwards, the servers cannot keep up."""
+        if self.servers:
+            return self.work / self.servers
+        return inf if self.work else 0.0
 
 
-# For a class and a station: the share of the expected visits that are made, where it is not all.
-Reach = Mapping[tuple[int, int], float]
-
-
-def offered_load(
-    scenario: Scenario,
-    stations: tuple[int, ...],
-    start: float,
-    end: float,
-    reach: Reach | None = None,
+def load_between(
+    system: System, stations: tuple[int, ...], start: float, end: float, reach: Reach | None = None
 ) -> OfferedLoad:
-    """By the traffic equations: as if everyone came to every station at once.
-
-    In a week, only the open hours count.
-    """
-    if scenario.closed_runs:
-        return _while_open(scenario, stations, start, end, reach)
-    work = visits = servers = 0.0
-    for number, kind in enumerate(scenario.classes):
-        people = kind.arrivals.expected_in(start, end)
-        for stage in kind.stages:
+    """Return the load on some stations between two times, if they are open throughout."""
+    work = visits = 0.0
+    for number, customer_class in enumerate(system.classes):
+        people = customer_class.arrivals.expected_in(start, end)
+        for stage in customer_class.stages:
             if stage.station in stations:
                 made = people * stage.visits * (reach or {}).get((number, stage.station), 1.0)
                 visits += made
-                work += made * (stage.mean + _after_service(scenario, stage.station))
-    for team in scenario.teams:
-        if shared := set(team.serves) & set(stations):
-            last = {last_shift_ends(scenario, station) for station in shared}
-            staying = sum(
+                work += made * (stage.mean + _time_after_service(system, stage.station))
+    capacity = _time_on_duty(system, stations, start, end)
+    return OfferedLoad(stations, work / (end - start), capacity / (end - start), visits)
+
+
+def _time_after_service(system: System, station: int) -> float:
+    """Return the least mean time that rests and wrap-up add to each service at a station."""
+    wrap_up = min(
+        team.wrap_up.mean * team.speed if team.wrap_up else 0 for team in system.teams_at(station)
+    )
+    return system.stations[station].mean_rest + wrap_up
+
+
+def _time_on_duty(system: System, stations: tuple[int, ...], start: float, end: float) -> float:
+    """Return the work that the stations' teams could do, counting a last shift that stays on."""
+    total = 0.0
+    for team in system.teams:
+        if served := set(team.serves) & set(stations):
+            last_ends = {system.last_shift_ends(station) for station in served}
+            staying_on = sum(
                 shift.count * max(end - max(start, shift.end), 0)
                 for shift in team.shifts
-                if shift.end in last
+                if shift.end in last_ends
             )
-            servers += team.speed * team.at_once * (team.duty(start, end) + staying)
-    return OfferedLoad(stations, work / (end - start), servers / (end - start), visits)
+            total += team.speed * team.at_once * (team.duty(start, end) + staying_on)
+    return total
 
 
-def _after_service(scenario: Scenario, station: int) -> float:
-    wrap_ups = (t.wrap_up.mean * t.speed if t.wrap_up else 0 for t in scenario.teams_at(station))
-    return scenario.stations[station].mean_rest + (min(wrap_ups) if scenario.habits else 0)
+def station_pools(system: System) -> list[tuple[int, ...]]:
+    """Return the sets of stations that could be overloaded together, the smallest first.
 
-
-def _while_open(
-    scenario: Scenario, stations: tuple[int, ...], start: float, end: float, reach: Reach | None
-) -> OfferedLoad:
-    work = servers = visits = time = 0.0
-    for run in scenario.closed_runs:
-        for later in 0, scenario.duration:  # A run may go on past Sunday.
-            first, last = max(start + later, run.begins), min(end + later, run.end)
-            if (length := last - first) > 0:
-                load = offered_load(run, stations, first, last, reach)
-                work, servers = work + load.work * length, servers + load.servers * length
-                visits, time = visits + load.visits, time + length
-    return OfferedLoad(stations, work / (time or 1), servers / (time or 1), visits)
-
-
-def pools(scenario: Scenario) -> list[tuple[int, ...]]:
-    """Stations that could be overloaded together: each alone, each team's, and all those linked."""
-    served = [team.serves for team in scenario.teams if not team.unlimited]
+    They are each station alone, each team's stations, and all those that shared teams link.
+    """
+    by_team = [team.serves for team in system.teams if not team.unlimited]
     linked: list[set[int]] = []
-    for serves in served:
-        joined = set(serves).union(*(one for one in linked if one & set(serves)))
-        linked = [*(one for one in linked if not one & joined), joined]
-    found = [*([s] for serves in served for s in serves), *served, *linked]
-    return sorted({tuple(sorted(one)) for one in found}, key=lambda one: (len(one), one))
-
-
-def offered_loads(
-    scenario: Scenario, start: float, end: float, reach: Reach | None = None
-) -> list[OfferedLoad]:
-    return [offered_load(scenario, stations, start, end, reach) for stations in pools(scenario)]
+    for stations in by_team:
+        joined = set(stations).union(*(group for group in linked if group & set(stations)))
+        linked = [*(group for group in linked if not group & joined), joined]
+    alone = [[station] for stations in by_team for station in stations]
+    pools = {tuple(sorted(group)) for group in (*alone, *by_team, *linked)}
+    return sorted(pools, key=lambda pool: (len(pool), pool))

@@ -1,4 +1,4 @@
-"""Who serves and when. A station's own servers are a team too."""
+"""Teams of servers, and the shifts that they work."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -6,135 +6,164 @@ from math import inf
 
 from attrs import evolve, frozen
 
+from simulator.messages.message import Key
 from simulator.model.distributions import Distribution
 from simulator.model.week import Week
 
 
 @frozen
 class Shift:
+    """``count`` people who are on duty from ``start`` to ``end``, except during their breaks."""
+
     start: float
     end: float
     count: int
-    breaks: tuple[tuple[float, float], ...] = ()
+    breaks: tuple[tuple[float, float], ...] = ()  # The start and end of each, in order.
     name: str = ""
-    weekday: int | None = None  # The open day that it belongs to, in a week.
+    weekday: int | None = None  # In a week, the open day that the shift serves. Monday is 0.
 
     @property
     def edges(self) -> tuple[float, ...]:
-        """On, off, on, off."""
+        """Return the times at which these people come on duty and go off it, in turn."""
         return self.start, *(time for pause in self.breaks for time in pause), self.end
 
     def moved(self, by: float) -> "Shift":
+        """Return the same shift, with its breaks, some time later."""
         breaks = tuple((start + by, end + by) for start, end in self.breaks)
         return evolve(self, start=self.start + by, end=self.end + by, breaks=breaks)
 
-    def may_touch(self, start: float, end: float, every: float) -> bool:
-        """A quick test, as a week has many shifts."""
-        if not every:
-            return self.start < end and self.end > start
-        since = (end - self.start) % every
-        return (
-            self.weekday is None
-            or since <= self.end - self.start + end - start
-            or end - start >= every
-        )
+    def may_overlap(self, start: float, end: float, period: float) -> bool:
+        """Say whether the shift, repeated with ``period``, could overlap a span of time.
 
-    def worked_by(self, time: float, every: float) -> float:
-        """One person's time on duty. Only a difference between two times means anything."""
-        cycles, time = divmod(time - self.start, every) if every else (0, time - self.start)
+        This is only a quick test by which most of a week's many shifts can be skipped.
+        """
+        if not period:
+            return self.start < end and self.end > start
+        if self.weekday is None or end - start >= period:
+            return True
+        since_last_start = (end - self.start) % period
+        return since_last_start <= self.end - self.start + end - start
+
+    def worked_by(self, time: float, period: float) -> float:
+        """Return one person's time on duty from the shift's start until ``time``.
+
+        The shift repeats with ``period``, unless that is 0. It then repeats backwards too, so the
+        result can be negative, and only the difference between two times is of use.
+        """
+        cycles, elapsed = divmod(time - self.start, period) if period else (0, time - self.start)
         edges = [edge - self.start for edge in self.edges]
-        spells = zip(edges[::2], edges[1::2], strict=True)
-        return sum(
-            max(min(time, off) - on, 0) + (cycles * (off - on) if cycles else 0)
-            for on, off in spells
-        )
+        worked = 0.0
+        for on, off in zip(edges[::2], edges[1::2], strict=True):
+            in_whole_cycles = cycles * (off - on) if cycles else 0
+            worked += max(min(elapsed, off) - on, 0) + in_whole_cycles
+        return worked
 
 
 def merged(shifts: Iterable[Shift], week: Week | None) -> list[Shift]:
-    """Of one person each. They go by time of day, which is the order in which a file lists them."""
-    counts, day = Counter(shifts), week.day_length if week else 0
-    ordered = sorted(counts, key=lambda s: (s.moved(-(s.weekday or 0) * day).edges, s.weekday))
+    """Combine equal shifts of one person each, and sort them by time of day as a file lists them."""
+    counts = Counter(shifts)
+    day_length = week.day_length if week else 0
+
+    def time_of_day_then_weekday(shift: Shift) -> tuple[tuple[float, ...], int | None]:
+        return shift.moved(-(shift.weekday or 0) * day_length).edges, shift.weekday
+
+    ordered = sorted(counts, key=time_of_day_then_weekday)
     return [evolve(shift, count=counts[shift]) for shift in ordered]
 
 
 def all_the_time(count: int) -> tuple[Shift, ...]:
+    """Return the shifts that stand for a fixed head count: one that never ends."""
     return (Shift(0.0, inf, count),)
 
 
 @frozen
 class Team:
-    """``key`` is its table in the file. Without ``shifts`` it is unlimited."""
+    """Servers who are alike, and serve the same stations. A station's own servers are a team too.
+
+    A team with a fixed head count has one endless shift, and an unlimited team has none.
+    """
 
     name: str
-    key: str
-    serves: tuple[int, ...]
+    key: Key  # The team's table in the scenario file, which identifies it.
+    serves: tuple[int, ...]  # Stations.
     shifts: tuple[Shift, ...]
-    every: float = 0.0
-    hands_over: bool = False
-    speed: float = 1.0
-    cost: float = 1.0  # Of one person for an hour.
-    wrap_up: Distribution | None = None
-    at_once: int = 1
-    after: tuple[float, ...] = ()  # For each station that it serves.
+    every: float = 0.0  # The period with which shifts repeat, or 0 if they do not.
+    hands_over: bool = False  # Whether a service is passed on at a shift's end, or finished.
+    speed: float = 1.0  # Service times are divided by this.
+    cost: float = 1.0  # The cost of one person for an hour.
+    wrap_up: Distribution | None = None  # The work after each service.
+    at_once: int = 1  # How many customers one person serves at the same time.
+    after: tuple[float, ...] = ()  # The overflow threshold at each of its stations, if it has any.
 
     def after_at(self, station: int) -> float:
+        """Return how long a customer must have waited at a station before this team takes them."""
         return self.after[self.serves.index(station)] if self.after else 0.0
 
     @property
+    def people(self) -> int:
+        """Return the number of people on all of the team's shifts together."""
+        return sum(shift.count for shift in self.shifts)
+
+    @property
     def places(self) -> int:
-        """For customers."""
+        """Return how many customers the team could serve if all its people were on duty at once."""
         return self.people * self.at_once
 
     @property
     def is_named(self) -> bool:
-        """As opposed to a station's own."""
+        """Say whether the team has a table under [teams], rather than being a station's own."""
         return self.key.startswith("teams.")
 
     @property
     def label(self) -> str:
+        """Return what a reader calls the team, even if it has no name."""
         return self.name or "servers"
 
     @property
     def unlimited(self) -> bool:
+        """Say whether there is a server for every customer who comes."""
         return not self.shifts
 
     @property
     def has_shifts(self) -> bool:
+        """Say whether the team works in shifts, rather than with a fixed or unlimited count."""
         return bool(self.shifts) and self.shifts[0].end < inf
 
     @property
-    def people(self) -> int:
-        return sum(shift.count for shift in self.shifts)
-
-    @property
     def count(self) -> int | None:
-        """Its head count, if it has just one: all the time, or on one shift a day."""
-        one_a_day = len({shift.weekday for shift in self.shifts}) == len(self.shifts)
+        """Return the head count, if one number gives it: all the time, or on one shift a day."""
+        one_shift_a_day = len({shift.weekday for shift in self.shifts}) == len(self.shifts)
         counts = {shift.count for shift in self.shifts}
-        return counts.pop() if one_a_day and len(counts) == 1 else None
+        return counts.pop() if one_shift_a_day and len(counts) == 1 else None
 
     @property
     def period(self) -> float:
-        """That of its shifts, or 0. With a count, ``every`` is only for `schedule`."""
-        return self.every * self.has_shifts
+        """Return the period with which the present shifts repeat, or 0 if they do not.
+
+        A team with a fixed count may have an ``every`` too, for the shifts that a rota will give
+        it.
+        """
+        return self.every if self.has_shifts else 0.0
 
     @property
     def share_on_duty(self) -> float:
-        """Roughly, of a period: for how much of it somebody is."""
-        spells = sum(s.worked_by(s.end, 0) for s in self.shifts) if self.period else 0
-        return min(spells / self.period, 1.0) if spells else 1.0
+        """Return an upper bound on the share of the time during which somebody is on duty."""
+        if not self.period:
+            return 1.0
+        on_duty = sum(shift.worked_by(shift.end, 0) for shift in self.shifts)
+        return min(on_duty / self.period, 1.0) if on_duty else 1.0
 
     def duty(self, start: float, end: float) -> float:
-        """Everyone's time on duty, as written."""
-        every = self.period
+        """Return everyone's planned time on duty between two times, without any overtime."""
+        period = self.period
         return sum(
-            shift.count * (shift.worked_by(end, every) - shift.worked_by(start, every))
+            shift.count * (shift.worked_by(end, period) - shift.worked_by(start, period))
             for shift in self.shifts
-            if shift.may_touch(start, end, every)
+            if shift.may_overlap(start, end, period)
         )
 
-    def of(self, count: int) -> "Team":
-        """With another head count: on its one shift, or else all the time."""
+    def with_count(self, count: int) -> "Team":
+        """Return the team with another head count: on its one shift a day, or else all the time."""
         if self.count:
             return evolve(self, shifts=tuple(evolve(shift, count=count) for shift in self.shifts))
         return evolve(self, shifts=all_the_time(count), every=0.0)

@@ -1,130 +1,98 @@
-"""The open hours of a week, and how a file gives them."""
+"""The days that a model measures, and the opening hours of a week."""
 
-from collections.abc import Iterable
 from functools import cached_property
-from itertools import pairwise
+from math import ceil
 
 from attrs import frozen
 
-from simulator.errors import InputError
-from simulator.messages.phrases import brief
-from simulator.scenario.read.table import TomlTable
-from simulator.text.times import DAY, DAY_KEYS, hours_in, weekdays_in, weekdays_text
+from simulator.text.times import DAY_KEYS
+
+_ROUNDING = 1e-9
 
 
 @frozen
 class MeasuredDay:
-    """A measured stretch of time with figures of its own. Without a week there is just one."""
+    """A span of time that has figures of its own.
+
+    In a week it is one day's opening hours. Otherwise there is just one: all the measured time.
+    """
 
     start: float
     duration: float
-    weekday: int = 0
+    weekday: int = 0  # Monday is 0.
 
     @property
     def end(self) -> float:
+        """Return the time at which the day closes to new arrivals."""
         return self.start + self.duration
 
     @property
     def key(self) -> str:
+        """Return the weekday's name as files and JSON give it, such as "mon"."""
         return DAY_KEYS[self.weekday]
+
+    def interval_count(self, step: float) -> int:
+        """Return how many intervals of length ``step`` it takes to cover the day."""
+        return max(ceil(self.duration / step - _ROUNDING), 1)
+
+    def interval_edges(self, step: float) -> list[float]:
+        """Return the start of each interval, and then the day's end. The last may be short."""
+        starts = [self.start + number * step for number in range(self.interval_count(step))]
+        return [*starts, self.end]
+
+    def moved(self, by: float) -> "MeasuredDay":
+        """Return the same weekday's hours, some time later."""
+        return MeasuredDay(self.start + by, self.duration, self.weekday)
 
 
 @frozen(slots=False)
 class Week:
-    days: tuple[MeasuredDay, ...]  # The open ones, from Monday.
-    day_length: float
-    warmup: float = 0.0  # The least, if it never closes.
+    """The opening hours of a week. Time 0 is the midnight at which Monday begins."""
+
+    days: tuple[MeasuredDay, ...]  # Only those that are open, in order.
+    day_length: float  # 24 hours, in the model's unit.
 
     @property
     def length(self) -> float:
+        """Return the length of seven days, in the model's unit."""
         return 7 * self.day_length
 
     @cached_property
     def is_open_all_day(self) -> bool:
-        return all(day.duration >= self.day_length * (1 - 1e-9) for day in self.days)
+        """Say whether each day that is open at all is open for 24 hours."""
+        return all(day.duration >= self.day_length * (1 - _ROUNDING) for day in self.days)
 
     @cached_property
     def never_closes(self) -> bool:
+        """Say whether the desk is open for 24 hours on all seven days."""
         return len(self.days) == 7 and self.is_open_all_day
 
     @cached_property
     def openings(self) -> list[tuple[MeasuredDay, ...]]:
-        """The days from each opening to the next closure. They may run on past Sunday."""
-        chains: list[tuple[MeasuredDay, ...]] = []
+        """Return the days in groups, each of which lasts from an opening to the next closure.
+
+        If Sunday's hours run into Monday's, the first days of the week join the last group, with
+        their times a week later.
+        """
+        groups: list[tuple[MeasuredDay, ...]] = []
         for day in self.days:
-            if chains and self.touch(chains[-1][-1].end, day.start):
-                chains[-1] += (day,)
+            if groups and self.is_same_time(groups[-1][-1].end, day.start):
+                groups[-1] += (day,)
             else:
-                chains.append((day,))
-        if len(chains) > 1 and self.touch(chains[-1][-1].end, chains[0][0].start + self.length):
-            chains[-1] += tuple(
-                MeasuredDay(d.start + self.length, d.duration, d.weekday) for d in chains.pop(0)
-            )
-        return chains
+                groups.append((day,))
+        last_close = self.days[-1].end
+        if len(groups) > 1 and self.is_same_time(last_close, self.days[0].start + self.length):
+            first_group = groups.pop(0)
+            groups[-1] += tuple(day.moved(self.length) for day in first_group)
+        return groups
 
     def earliest_start(self, day: MeasuredDay) -> float:
-        """Of the times that the clock shows, the first from here is nearest to the open hours."""
+        """Return the start of the 24 hours that have a day's opening hours in their middle.
+
+        A clock time that is given for that day, such as a shift's start, lies within them.
+        """
         return day.start - (self.day_length - day.duration) / 2
 
-    def touch(self, one: float, other: float) -> bool:
-        return abs(one - other) < 1e-9 * self.length
-
-    def among_open(self, key: str, weekdays: Iterable[int]) -> list[MeasuredDay]:
-        if closed := set(weekdays) - {day.weekday for day in self.days}:
-            raise InputError(f"{key} names {weekdays_text(closed)}, when week.open has no hours")
-        return [day for day in self.days if day.weekday in weekdays]
-
-
-def checked_weekdays(key: str, value: object) -> frozenset[int]:
-    text = ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
-    if not (found := weekdays_in(text)):
-        raise InputError(
-            f'{key} must name days, such as "mon", "mon-fri" or "sat,sun", not {brief(value)}'
-        )
-    return found
-
-
-def keys_by_weekday(table: TomlTable, keys: Iterable[str]) -> dict[int, str]:
-    """Of keys that name days. `all` stands for those that no other names."""
-    found: dict[int, str] = {}
-    for key in keys:
-        for day in checked_weekdays(table.name(key), key) if key.lower() != "all" else ():
-            if found.setdefault(day, key) != key:
-                both = f"{table.name(found[day])} and {table.name(key)}"
-                raise InputError(f"{both} both name {DAY_KEYS[day]}")
-    rest = {day: key for key in keys if key.lower() == "all" for day in range(7)}
-    return dict(sorted((rest | found).items()))
-
-
-def read_week(table: TomlTable) -> Week:
-    given = table.allow(("open",)).get("open")
-    seconds = table.quantities.seconds_in_unit(table.name("open"), given)
-    listed = TomlTable(
-        table.name("open"), {"all": given} if isinstance(given, str) else given, table.quantities
-    )
-    days = []
-    for weekday, key in keys_by_weekday(listed, listed.names(8)).items():
-        text = str(listed.get(key)).strip().lower()
-        if text == "closed":
-            continue
-        if not (hours := (0, DAY) if text == "always" else hours_in(text)):
-            raise InputError(
-                f'{listed.name(key).removesuffix(".all")} must be hours such as "8am-6pm", or '
-                f'"always", not {brief(listed.get(key))}'
-            )
-        days.append(
-            MeasuredDay(
-                (weekday * DAY + hours[0]) / seconds, (hours[1] - hours[0]) / seconds, weekday
-            )
-        )
-    if not days:
-        raise InputError(f"{listed.path} has no open day")
-    week = Week(tuple(days), DAY / seconds)
-    for day, following in pairwise(
-        [*days, MeasuredDay(days[0].start + week.length, 0, days[0].weekday)]
-    ):
-        if day.end > following.start and not week.touch(day.end, following.start):
-            raise InputError(
-                f"{listed.path}: the hours of {day.key} run into those of {following.key}"
-            )
-    return week
+    def is_same_time(self, one: float, other: float) -> bool:
+        """Say whether two times differ only by rounding error."""
+        return abs(one - other) < _ROUNDING * self.length

@@ -6,7 +6,7 @@ from math import inf
 from typing import cast
 
 from simulator.model import limits
-from simulator.model.model import Scenario
+from simulator.model.runs import SingleRun
 from simulator.model.teams import Shift, Team
 from simulator.network.behaviours.balking import Balking
 from simulator.network.behaviours.blocking import Hold, Keeping
@@ -27,27 +27,22 @@ from simulator.network.staff import Server, Staff
 from simulator.network.visits import NOBODY, Visit
 
 
-def shifts_of(scenario: Scenario) -> list[tuple[Team, Shift]]:
+def shifts_of(run: SingleRun) -> list[tuple[Team, Shift]]:
     """One for each of the engine's crews."""
-    return [(team, shift) for team in scenario.teams for shift in team.shifts]
-
-
-def last_shift_ends(scenario: Scenario, station: int) -> float:
-    staffed = ((team, s) for team in scenario.teams_at(station) for s in team.shifts if s.count)
-    return max((inf if team.every else shift.end for team, shift in staffed), default=inf)
+    return [(team, shift) for team in run.teams for shift in team.shifts]
 
 
 def engine_for(
-    scenario: Scenario, agenda: EventCalendar, observer: Observer, chances: Chances | None = None
+    run: SingleRun, agenda: EventCalendar, observer: Observer, chances: Chances | None = None
 ) -> NetworkEngine:
     """``chances`` are for a scenario with habits."""
-    crews = _crews(scenario)
+    crews = _crews(run)
     words = sum(crew.count for crew in crews) // 64 + 1
-    stations = [_station(scenario, n, crews, words) for n in range(len(scenario.stations))]
+    stations = [_station(run, n, crews, words) for n in range(len(run.stations))]
     servers = [Server(NOBODY, Crew(NOBODY, 1, [], 0.0, False), 1.0, [])]
-    for (team, _), crew in zip(shifts_of(scenario), crews, strict=True):
+    for (team, _), crew in zip(shifts_of(run), crews, strict=True):
         lines = [line for station in team.serves for line in stations[station].lines]
-        separate = scenario.stations[team.serves[0]].separate
+        separate = run.stations[team.serves[0]].separate
         servers += [
             Server(crew.first_server + n, crew, team.speed, [lines[n]] if separate else lines)
             for n in range(crew.count)
@@ -55,17 +50,17 @@ def engine_for(
     engine = NetworkEngine(
         stations,
         Staff(crews, servers, [0] * words),
-        scenario.end if scenario.sends_away else inf,
-        Limits(limits.MAX_WAITING, scenario.last_shift_change),
+        run.end if run.sends_away else inf,
+        Limits(limits.MAX_WAITING, run.last_shift_change),
         agenda,
         observer,
     )
-    return _with_habits(scenario, engine, chances) if chances else engine
+    return _with_habits(run, engine, chances) if chances else engine
 
 
-def _crews(scenario: Scenario) -> list[Crew]:
-    last = [last_shift_ends(scenario, station) for station in range(len(scenario.stations))]
-    shifts, crews = shifts_of(scenario), []
+def _crews(run: SingleRun) -> list[Crew]:
+    last = [run.last_shift_ends(station) for station in range(len(run.stations))]
+    shifts, crews = shifts_of(run), []
     firsts = accumulate((shift.count * team.at_once for team, shift in shifts), initial=1)
     for (team, shift), first in zip(shifts, firsts, strict=False):
         stays = any(shift.end == last[station] for station in team.serves)
@@ -74,15 +69,15 @@ def _crews(scenario: Scenario) -> list[Crew]:
     return crews
 
 
-def _station(scenario: Scenario, number: int, crews: list[Crew], words: int) -> Station:
-    station = scenario.stations[number]
-    pairs = zip(shifts_of(scenario), crews, strict=True)
+def _station(run: SingleRun, number: int, crews: list[Crew], words: int) -> Station:
+    station = run.stations[number]
+    pairs = zip(shifts_of(run), crews, strict=True)
     own = [(team, crew) for (team, _), crew in pairs if number in team.serves]
     # An overflow team is never asked as somebody arrives.
     bits = sum((1 << c.count) - 1 << c.first_server for team, c in own if not team.after_at(number))
     return Station(
         [
-            Line(line + 1, [Visit() for _ in scenario.priorities])
+            Line(line + 1, [Visit() for _ in run.priorities])
             for line in range(own[0][1].count if station.separate else 1)
         ],
         capacity=limits.MAX_WAITING + 1 if station.capacity is None else station.capacity,
@@ -94,15 +89,15 @@ def _station(scenario: Scenario, number: int, crews: list[Crew], words: int) -> 
     )
 
 
-def _with_habits(scenario: Scenario, plain: NetworkEngine, chances: Chances) -> BehaviourEngine:
+def _with_habits(run: SingleRun, plain: NetworkEngine, chances: Chances) -> BehaviourEngine:
     stations, staff, count = plain.stations, plain.staff, len(plain.stations)
-    crews = [(team, crew) for (team, _), crew in zip(shifts_of(scenario), staff.crews, strict=True)]
-    kinds, priorities = [scenario.classes[kind] for kind, _ in scenario.stages], scenario.priorities
+    crews = [(team, crew) for (team, _), crew in zip(shifts_of(run), staff.crews, strict=True)]
+    kinds, priorities = [run.classes[kind] for kind, _ in run.stages], run.priorities
     keeping = Keeping(
         stations,
         staff,
-        [other in one.held_through for one in scenario.stations for other in range(count)],
-        [one.blocks for one in scenario.stations],
+        [other in one.held_through for one in run.stations for other in range(count)],
+        [one.blocks for one in run.stations],
         [Line(1, [Visit()]) for _ in stations],
         cast(list[float], memoryview(array("d", [inf] * count))),  # The kernel writes to it too.
         [False] * count,
@@ -124,7 +119,7 @@ def _with_habits(scenario: Scenario, plain: NetworkEngine, chances: Chances) -> 
         else Escalation(inf, 0)
         for kind in kinds
     ]
-    pairs = list(zip(scenario.stations, stations, strict=True))
+    pairs = list(zip(run.stations, stations, strict=True))
     return BehaviourEngine(
         *(stations, staff, plain.closes, plain.limits, plain.agenda, plain.observer),
         chances=chances,
@@ -141,7 +136,7 @@ def _with_habits(scenario: Scenario, plain: NetworkEngine, chances: Chances) -> 
         ripening=Ripening(staff, escalations, overflows),
         keeping=keeping,
         sharing=Sharing(staff, [team.at_once for team, _ in crews])
-        if "at_once" in scenario.habits
+        if "at_once" in run.behaviours
         else None,
         rests=[0.0] * len(staff.servers),
     )

@@ -5,7 +5,8 @@ from typing import Any, Literal, NamedTuple
 
 from simulator.jit.memory import Memory
 from simulator.model import limits
-from simulator.model.model import Scenario
+from simulator.model.runs import SingleRun
+from simulator.model.system import System
 from simulator.network.event_calendar import EventCalendar
 from simulator.replication.batch import Batch, BehaviourBatch, NetworkBatch
 from simulator.replication.draw.behaviours import LaterDraws
@@ -44,11 +45,11 @@ class BatchMonitor(NamedTuple):
         return self._replace(tell=lambda more: self.tell(customers + more))
 
 
-def kernel_for(scenario: Scenario, with_records: bool = False) -> type[Batch]:
+def kernel_for(run: System, with_records: bool = False) -> type[Batch]:
     """The desk's recursion names no servers, which records need."""
-    if scenario.habits:
+    if run.behaviours:
         return BehaviourBatch
-    return DeskBatch if scenario.is_first_come_desk and not with_records else NetworkBatch
+    return DeskBatch if run.is_first_come_desk and not with_records else NetworkBatch
 
 
 def is_worth_compiling(kernel: type, seconds_in_python: float) -> bool:
@@ -56,28 +57,26 @@ def is_worth_compiling(kernel: type, seconds_in_python: float) -> bool:
 
 
 def run_batch(
-    scenario: Scenario, first: int, tallies: list[Tally], engine: EngineName, watch: BatchMonitor
+    run: SingleRun, first: int, tallies: list[Tally], engine: EngineName, watch: BatchMonitor
 ) -> int:
     """Fills the tallies, and returns the number of customers."""
-    kernel = kernel_for(scenario, bool(watch.take))
+    kernel = kernel_for(run, bool(watch.take))
     advance = loading.load(kernel) if engine == "kernel" else None
     if not advance:
-        batch = _network(scenario, first, tallies, watch, EventCalendar(), *draws_for(scenario))
-        with explained(scenario, batch.engine):
+        batch = _network(run, first, tallies, watch, EventCalendar(), *draws_for(run))
+        with explained(run, batch.engine):
             return _run(batch, batch.advance, _BLOCKS_IN_A_CALL["events"], watch)
     from simulator.replication.kernel.streams import Stream  # It needs Numba.
 
-    draws, later = draws_for(scenario, Stream)  # type: ignore[arg-type]
+    draws, later = draws_for(run, Stream)  # type: ignore[arg-type]
     network = (
         None
         if kernel is DeskBatch
-        else _network(
-            scenario, first, tallies, watch, event_calendar.TournamentCalendar(), draws, later
-        )
+        else _network(run, first, tallies, watch, event_calendar.TournamentCalendar(), draws, later)
     )
-    memory = Memory(network or _desk(scenario, first, tallies, draws))
+    memory = Memory(network or _desk(run, first, tallies, draws))
     blocks = _BLOCKS_IN_A_CALL["events" if watch.take else "kernel"]
-    with explained(scenario, network.engine if network else None):
+    with explained(run, network.engine if network else None):
         return _run(memory, lambda blocks: advance(memory.address, blocks), blocks, watch)
 
 
@@ -96,7 +95,7 @@ def _run(state: Any, advance: Callable[[int], bool], blocks: int, watch: BatchMo
 
 
 def _network(
-    scenario: Scenario,
+    run: SingleRun,
     first: int,
     tallies: list[Tally],
     watch: BatchMonitor,
@@ -105,13 +104,13 @@ def _network(
     later: LaterDraws | None,
 ) -> NetworkBatch:
     # Where the kernel would use the recursion, only the order of arrival gives the same last bits.
-    in_order = kernel_for(scenario, bool(watch.take)) is DeskBatch
+    in_order = kernel_for(run, bool(watch.take)) is DeskBatch
     observer = TallyObserver(tallies)
     parts: dict[str, Any] = {
         "first": first,
         "draws": draws,
         "tallies": tallies,
-        "engine": engine_for(scenario, agenda, observer, later),
+        "engine": engine_for(run, agenda, observer, later),
         "most_held": limits.MAX_VISITS_AT_ONCE // 2 if in_order else _MOST_HELD,
         "keeps_records": bool(watch.take),
     }
@@ -120,8 +119,8 @@ def _network(
     )
 
 
-def _desk(scenario: Scenario, first: int, tallies: list[Tally], draws: Draws) -> DeskBatch:
-    (station,), (team,) = scenario.stations, scenario.teams
+def _desk(run: SingleRun, first: int, tallies: list[Tally], draws: Draws) -> DeskBatch:
+    (station,), (team,) = run.stations, run.teams
     desk = team.people, station.capacity, team.speed
     if station.separate:
         return DeskBatch(first=first, draws=draws, tallies=tallies, separate=separate_lines(*desk))

@@ -7,10 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from simulator.jit.arrays import Counts, Records
-from simulator.model.cells import Cells
 from simulator.model.limits import MAX_REPLICATIONS
-from simulator.model.model import Scenario
-from simulator.model.runs import runs_of
+from simulator.model.model import Model
+from simulator.model.runs import SingleRun
 from simulator.replication.engines import BatchMonitor, EngineName, run_batch
 from simulator.replication.tally.bins import FINE
 from simulator.replication.tally.setup import Totals, tally_for
@@ -22,12 +21,12 @@ _MOST_SINGLES = 512
 _SUMS_FOR_SINGLES = 65_536
 
 
-def row_starts(scenario: Scenario, replications: range) -> list[int]:
+def row_starts(model: Model, replications: range) -> list[int]:
     """A row of a sample is one replication at first, then the sum of ever more of them.
 
     Rows are independent, which is all that an interval needs, and their memory hardly grows.
     """
-    affordable = _SUMS_FOR_SINGLES // (Cells(scenario).count * (scenario.intervals + 1))
+    affordable = _SUMS_FOR_SINGLES // (model.cells.count * (model.interval_count + 1))
     singles = min(1 << max(affordable, 1).bit_length() - 1, _MOST_SINGLES)
     starts, at = [], replications.start
     while at < replications.stop:
@@ -166,12 +165,12 @@ def _add_bins(fine: Records, other: Records) -> None:
 
 
 def replicate(
-    scenario: Scenario, replications: range, engine: EngineName, watch: BatchMonitor = _UNWATCHED
+    model: Model, replications: range, engine: EngineName, watch: BatchMonitor = _UNWATCHED
 ) -> Sample:
-    starts = np.array(row_starts(scenario, replications), np.int64)
+    starts = np.array(row_starts(model, replications), np.int64)
     row_of = starts.searchsorted(np.array(replications), side="right").astype(np.int64) - 1
     is_pilot, days, customers = replications.start >= MAX_REPLICATIONS, dict[int, Sample](), 0
-    for run in runs_of(scenario):
+    for run in model.runs:
         tallies, totals = zip(
             *(tally_for(run, day, row_of, is_pilot) for day in run.days), strict=True
         )
@@ -182,28 +181,28 @@ def replicate(
             day.weekday: _sample_of(run, starts, own)
             for day, own in zip(run.days, totals, strict=True)
         }
-    if scenario.week or len(days) > 1:
-        return JoinedSample([days[day.weekday] for day in scenario.days], customers)
+    if model.week:
+        return JoinedSample([days[day.weekday] for day in model.days], customers)
     (sample,) = days.values()
     sample.customers = customers
     return sample
 
 
-def _sample_of(scenario: Scenario, starts: Counts, totals: Totals) -> Sample:
+def _sample_of(run: SingleRun, starts: Counts, totals: Totals) -> Sample:
     sample = Sample()
     sample.fine, coarse = totals.fine, totals.coarse
     if len(totals.in_shop):
         sample.in_shop = totals.in_shop.cumsum()[:LOOKS]
-    for part, whole in Cells(scenario).parts:
+    for part, whole in run.cells.parts:
         _add_bins(sample.fine[whole], sample.fine[part])
         coarse[whole] += coarse[part]
     sample._batches.append(_Batch(starts, totals.rows, coarse.swapaxes(0, 1), totals.daily))
     return sample
 
 
-def batches(scenario: Scenario, replications: range, count: int) -> list[range]:
+def batches(model: Model, replications: range, count: int) -> list[range]:
     """About ``count`` of about one size, none of which splits a row."""
-    edges = [*row_starts(scenario, replications), replications.stop]
+    edges = [*row_starts(model, replications), replications.stop]
     wanted = (replications.start + len(replications) * part / count for part in range(count + 1))
     cuts = sorted({edges[bisect_left(edges, place)] for place in wanted})
     return list(map(range, cuts, cuts[1:]))

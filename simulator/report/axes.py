@@ -5,7 +5,7 @@ from matplotlib.axis import Axis
 from matplotlib.ticker import FuncFormatter, MaxNLocator, MultipleLocator, PercentFormatter
 
 from simulator.model.clock import Clock
-from simulator.model.model import Scenario
+from simulator.model.model import Model
 from simulator.report.style import literal
 from simulator.stats.metrics import METRICS
 
@@ -35,9 +35,9 @@ def clock_axis(
         axes.set_xlabel(literal(clock.unit), loc="right")
 
 
-def metric_axis(axis: Axis, metric: str, scenario: Scenario, ticks: int = 6) -> None:
+def metric_axis(axis: Axis, metric: str, model: Model, ticks: int = 6) -> None:
     """Call it once the data is drawn."""
-    clock, (low, high) = scenario.clock, axis.get_view_interval()
+    clock, (low, high) = model.clock, axis.get_view_interval()
     if METRICS[metric].is_share:
         axis.set_major_formatter(PercentFormatter(1))
     elif METRICS[metric].is_time and clock.seconds:

@@ -26,11 +26,11 @@ _SHOWN_SHARE = 0.99
 
 
 def waits(results: Mapping[str, Result]) -> Chart:
-    scenario = next(iter(results.values())).scenario
+    model = next(iter(results.values())).model
     figure, axes = new_axes("wait", "waited no longer")
     histograms = {label: merged_bins(result.sample.fine[0]) for label, result in results.items()}
     ends = [quantile(bins, _SHOWN_SHARE)[0] for bins in histograms.values()]
-    longest = 1.05 * np.nanmax([1.2 * scenario.within, *ends]) or 1
+    longest = 1.05 * np.nanmax([1.2 * model.within, *ends]) or 1
     for (label, bins), (colour, dashes) in zip(histograms.items(), cycle(STYLES)):
         seen = np.union1d([0], np.flatnonzero(bins["count"]))
         shares = bins["count"].cumsum()[seen] / max(bins["count"].sum(), 1)
@@ -41,7 +41,7 @@ def waits(results: Mapping[str, Result]) -> Chart:
         axes.step(*points, where="post", color=colour, linestyle=dashes, label=literal(label))
     axes.set(xlim=(0, longest), ylim=(0, 1.03))
     axes.yaxis.set_major_formatter(PercentFormatter(1))
-    metric_axis(axes.xaxis, "mean_wait", scenario, ticks=5)
+    metric_axis(axes.xaxis, "mean_wait", model, ticks=5)
     if len(results) > 1:
         axes.legend(frameon=False, loc="lower right")
     caption = "Of all who were served, the share who waited no longer than each time."
@@ -51,10 +51,10 @@ def waits(results: Mapping[str, Result]) -> Chart:
 def staffing_curve(
     results: Mapping[int, Result], marked: int | None, where: str, target: Target | None = None
 ) -> Chart:
-    scenario = next(iter(results.values())).scenario
-    metric, cell = (target.metric, target.subject.cell) if target else (main_metric(scenario), 0)
+    model = next(iter(results.values())).model
+    metric, cell = (target.metric, target.subject.cell) if target else (main_metric(model), 0)
     figure, axes = new_axes(f"servers{where}", "")
-    words = about(metric, scenario) + (target.subject.words if target else "")
+    words = about(metric, model) + (target.subject.words if target else "")
     if target and target.every_interval:
         worst = (target.worst(result.parts[cell]) for result in results.values())
         mean = low = high = np.array([one.value if one else None for one in worst], float)
@@ -70,14 +70,14 @@ def staffing_curve(
         label = "the answer" if target else "this scenario"
         axes.plot(*place, "o", ms=14, mfc="none", mec=INK, label=label)
     if target:
-        label = f"target {shown(metric, target.value, scenario, bare=True)}"
+        label = f"target {shown(metric, target.value, model, bare=True)}"
         axes.axhline(target.value, color=INK, linestyle=":", label=label)
     axes.margins(0.1)
     if (
         target and np.nanmax([*mean, 0]) > 8 * target.value > 0
     ):  # An overload would flatten the rest.
         axes.set_ylim(0, 4 * target.value)
-    metric_axis(axes.yaxis, metric, scenario)
+    metric_axis(axes.yaxis, metric, model)
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     if target or marked in results:
         axes.legend(frameon=False)
@@ -85,7 +85,7 @@ def staffing_curve(
 
 
 def of_run(result: Result, curve: Mapping[int, Result]) -> list[Chart]:
-    return [day({"": result}), *rota(result.scenario), waits({"": result}), *_around(result, curve)]
+    return [day({"": result}), *rota(result.model), waits({"": result}), *_around(result, curve)]
 
 
 def of_comparison(
@@ -94,7 +94,7 @@ def of_comparison(
     own = [
         chart._replace(title=f"{chart.title} in {name}")
         for name, result in named.items()
-        for chart in (*rota(result.scenario), *_around(result, curve_around(result)))
+        for chart in (*rota(result.model), *_around(result, curve_around(result)))
     ]
     return [day(named), *own, waits(named)]
 
@@ -111,7 +111,7 @@ def of_staffing(staffing: Staffing) -> list[Chart]:
         for one in staffing.targets
         if len(staffing.teams) == 1
     )
-    return [day({"": chosen}, staffing.targets), *rota(chosen.scenario), *curves, waits(named)]
+    return [day({"": chosen}, staffing.targets), *rota(chosen.model), *curves, waits(named)]
 
 
 def of_schedule(found: Schedule) -> list[Chart]:
@@ -120,14 +120,14 @@ def of_schedule(found: Schedule) -> list[Chart]:
     named = {"this rota": found.result}
     named |= {"Erlang C": found.erlang_c.result} if found.erlang_c else {}
     return [
-        day({"": found.result} if found.result.scenario.week else named, found.targets),
-        *rota(found.result.scenario),
+        day({"": found.result} if found.result.model.week else named, found.targets),
+        *rota(found.result.model),
         waits(named),
     ]
 
 
 def _around(result: Result, curve: Mapping[int, Result]) -> list[Chart]:
-    team = bottleneck(result.scenario)
+    team = bottleneck(result.model)
     return [staffing_curve(curve, team.count, whose(team))] if curve and team else []
 
 
@@ -141,7 +141,7 @@ def of_sweep(sweep: Sweep) -> list[Chart]:
 def _against_varied(sweep: Sweep, metric: str) -> Chart:
     """The key with the most values goes across, and each mix of the others has a line."""
     across = max(sweep.varied, key=lambda key: len(sweep.varied[key]))
-    values, scenario = sweep.varied[across], next(iter(sweep.results.values())).scenario
+    values, model = sweep.varied[across], next(iter(sweep.results.values())).model
     are_numbers = all(isinstance(v, int | float) and not isinstance(v, bool) for v in values)
     lines: dict[str, list[tuple[object, ...]]] = {}
     for point in sweep.points:
@@ -168,10 +168,10 @@ def _against_varied(sweep: Sweep, metric: str) -> Chart:
         axes.set_xticks(range(len(values)), [literal(str(value)[:20]) for value in values])
     elif all(isinstance(value, int) for value in values):
         axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-    metric_axis(axes.yaxis, metric, scenario)
+    metric_axis(axes.yaxis, metric, model)
     if 1 < len(lines) <= 12:
         axes.legend(frameon=False, fontsize=8)
-    words = about(metric, scenario)
+    words = about(metric, model)
     return Chart(
         words.capitalize(), f"The {words} against {across}, with 95% intervals.", lambda: figure
     )

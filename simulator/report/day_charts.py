@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from simulator.model.model import Scenario
+from simulator.model.model import Model
 from simulator.model.week import MeasuredDay
 from simulator.report.axes import clock_axis, metric_axis
 from simulator.report.style import (
@@ -47,8 +47,8 @@ def day(
     A week is drawn whole, unless ``only`` is one of its days.
     """
     first = next(iter(results.values()))
-    scenario = first.scenario
-    weeks = {label: result for label, result in results.items() if result.scenario.week}
+    model = first.model
+    weeks = {label: result for label, result in results.items() if result.model.week}
     if weeks and not only:
         return week(weeks, targets)
 
@@ -63,8 +63,8 @@ def day(
         )
         for (label, result), (colour, dashes) in zip(results.items(), cycle(STYLES)):
             style = {"color": colour, "linestyle": dashes, "linewidth": 1.8, "baseline": None}
-            edges = result.scenario.edges_of(only or result.scenario.days[0])
-            hours = np.array([scenario.clock.hours(length) for length in np.diff(edges)])
+            edges = (only or result.model.days[0]).interval_edges(result.model.step)
+            hours = np.array([model.clock.hours(length) for length in np.diff(edges)])
             rates = [one.arrivals for one in chosen(result.parts[0])] / np.maximum(hours, 1e-300)
             if result is first:
                 demand.stairs(rates, edges, fill=True, color=GREY)
@@ -73,7 +73,7 @@ def day(
             on_duty = [one.on_duty for one in chosen(result.parts[0])]
             duty.stairs(on_duty, edges, label=literal(label), **style)
             for axes, target in zip(lower, panels, strict=True):
-                name = target.metric if target else main_metric(scenario)
+                name = target.metric if target else main_metric(model)
                 part = result.parts[target.subject.cell if target else 0]
                 each = [one.metrics[name] for one in chosen(part)]
                 mean, low, high = np.array(
@@ -86,7 +86,7 @@ def day(
                     axes.fill_between(
                         edges, *band, step="post", color=BLUE, alpha=0.15, lw=0, label=words
                     )
-        per = "an hour" if scenario.clock.seconds else "in a unit of time"
+        per = "an hour" if model.clock.seconds else "in a unit of time"
         _titled(demand, f"Arrivals {per}", width)
         _titled(duty, "People on duty", width)
         duty.set_ylim(0, 1.15 * duty.get_ylim()[1] or 1)
@@ -94,12 +94,12 @@ def day(
         if len(results) > 1:
             duty.legend(frameon=False, ncols=2, loc="lower center", fontsize=9)
         for axes, target in zip(lower, panels, strict=True):
-            name = target.metric if target else main_metric(scenario)
-            _titled(axes, about(name, scenario) + (target.subject.words if target else ""), width)
+            name = target.metric if target else main_metric(model)
+            _titled(axes, about(name, model) + (target.subject.words if target else ""), width)
             if target:
-                words = f"target {shown(name, target.value, scenario, bare=True)}"
+                words = f"target {shown(name, target.value, model, bare=True)}"
                 axes.axhline(target.value, color=INK, linestyle=":", label=words)
-            metric_axis(axes.yaxis, name, scenario)
+            metric_axis(axes.yaxis, name, model)
             axes.set_ylim(bottom=max(axes.get_ylim()[0], 0))
             axes.legend(
                 frameon=False,
@@ -111,8 +111,8 @@ def day(
                 columnspacing=1,
                 handlelength=1.4,
             )
-        span = only or scenario.days[0]
-        clock_axis(lower[-1], scenario.clock, span.start, span.end, width, with_days=not weeks)
+        span = only or model.days[0]
+        clock_axis(lower[-1], model.clock, span.start, span.end, width, with_days=not weeks)
         return figure
 
     caption = (
@@ -122,10 +122,10 @@ def day(
     return both_widths(WEEKDAYS[only.weekday] if only and weeks else "The day", caption, draw)
 
 
-def rota(scenario: Scenario) -> list[Chart]:
+def rota(model: Model) -> list[Chart]:
     """No chart for a week, if nobody works in shifts, or there are too many to read."""
-    bars = [(team, shift) for team in scenario.teams if team.has_shifts for shift in team.shifts]
-    if scenario.week or not 0 < len(bars) <= _MOST_BARS:
+    bars = [(team, shift) for team in model.teams if team.has_shifts for shift in team.shifts]
+    if model.week or not 0 < len(bars) <= _MOST_BARS:
         return []
     end = max(team.every or shift.end for team, shift in bars)
 
@@ -145,7 +145,7 @@ def rota(scenario: Scenario) -> list[Chart]:
         axes.set_ylabel("people")
         axes.grid(axis="x", color="#E6E6E6")
         tidy(axes)
-        clock_axis(axes, scenario.clock, 0, end, width)
+        clock_axis(axes, model.clock, 0, end, width)
         return figure
 
     breaks = " Breaks are hatched." * any(shift.breaks for _, shift in bars)

@@ -9,7 +9,7 @@ from typing import Any
 
 from attrs import asdict, has
 
-from simulator.model.model import Scenario
+from simulator.model.model import Model
 from simulator.rota.schedule import Plan, Schedule
 from simulator.stats.daily import own_values
 from simulator.stats.estimates import Estimate, Interval, Part
@@ -37,29 +37,29 @@ def _metrics(metrics: Mapping[str, Estimate]) -> Json:
     return {name: asdict(estimate) for name, estimate in metrics.items()}
 
 
-def _interval(one: Interval, scenario: Scenario) -> Json:
-    label = {"label": scenario.clock.at(one.start, with_day=True)} if scenario.week else {}
+def _interval(one: Interval, model: Model) -> Json:
+    label = {"label": model.clock.at(one.start, with_day=True)} if model.week else {}
     head = {"from": one.start, "to": one.end, "on_duty": one.on_duty, "arrivals": one.arrivals}
     return label | head | {"metrics": _metrics(one.metrics)}
 
 
-def _part(part: Part | Result, scenario: Scenario) -> Json:
-    intervals = [_interval(one, scenario) for one in part.intervals]
-    weekdays = {key: _interval(one, scenario) for key, one in part.weekdays.items()}
+def _part(part: Part | Result, model: Model) -> Json:
+    intervals = [_interval(one, model) for one in part.intervals]
+    weekdays = {key: _interval(one, model) for key, one in part.weekdays.items()}
     more: Json = {"weekdays": weekdays} if weekdays else {}
     return {"metrics": _metrics(part.metrics), "intervals": intervals, **more}
 
 
 def run_json(result: Result) -> Json:
     names = "customers", "replications", "warmup", "seed", "warnings"
-    scenario = result.scenario
+    model = result.model
     return {
         **{name: getattr(result, name) for name in names},
-        **({"assumed": scenario.assumed} if scenario.assumed else {}),
+        **({"assumed": list(map(str, model.notes.assumed))} if model.notes.assumed else {}),
         "worst": _plain(result.worst),
-        **_part(result, scenario),
+        **_part(result, model),
         "classes": {
-            name: _part(part, scenario)
+            name: _part(part, model)
             | {
                 "stations": {
                     at: {"metrics": _metrics(p.metrics)} for at, p in part.stations.items()
@@ -67,8 +67,8 @@ def run_json(result: Result) -> Json:
             }
             for name, part in result.classes.items()
         },
-        "stations": {name: _part(part, scenario) for name, part in result.stations.items()},
-        "teams": {name: _part(part, scenario) for name, part in result.teams.items()},
+        "stations": {name: _part(part, model) for name, part in result.stations.items()},
+        "teams": {name: _part(part, model) for name, part in result.teams.items()},
     }
 
 
@@ -120,7 +120,7 @@ def shift_rows(found: Schedule) -> list[Json]:
     rows = []
     for one in found.shifts:
         assert found.result
-        clock = found.result.scenario.clock
+        clock = found.result.model.clock
         times = [one.start, one.end, *(one.breaks[0] if one.breaks else (None, None))]
         later = ", ".join(f"{clock.at(start)} to {clock.at(end)}" for start, end in one.breaks[1:])
         cells = [

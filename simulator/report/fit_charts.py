@@ -57,7 +57,7 @@ def _services(times: Floats, fit: ServiceFit) -> list[Chart]:
 
 
 def _week(fit: Fit) -> Chart:
-    watch, scenario = fit.model.watch, fit.scenario
+    watch, scenario = fit.model.watch, fit.scenario.model
     counts, watched = (
         by_weekday(watch, one) for one in (watch.arrivals.sum(axis=0), watch.watched)
     )
@@ -78,7 +78,7 @@ def _week(fit: Fit) -> Chart:
 
 
 def _arrivals(fit: Fit) -> Chart:
-    if fit.scenario.week:
+    if fit.scenario.model.week:
         return _week(fit)
     watch, fitted = fit.model.watch, fit.model.whole.arrivals.rates * HOUR
     figure, axes = new_axes("", "arrivals an hour")
@@ -88,7 +88,7 @@ def _arrivals(fit: Fit) -> Chart:
     )
     axes.stairs(recorded, edges, fill=True, color=GREY, label="recorded")
     axes.stairs(fitted, edges, baseline=None, color=BLUE, linewidth=2, label="fitted")
-    clock_axis(axes, fit.scenario.clock, 0, edges[-1], 4.6)
+    clock_axis(axes, fit.scenario.model.clock, 0, edges[-1], 4.6)
     axes.set_ylim(0, 1.25 * min(recorded.max(), 3 * fitted.max()))
     axes.legend(frameon=False, ncols=2, loc="upper right")
     return Chart(

@@ -71,14 +71,14 @@ def _beside(one: Beside, fit: Fit) -> Sequence[str]:
     label, show = {
         "arrivals": (
             "arrivals an hour, from "
-            f"{fit.scenario.clock.at(one.start or 0, bool(fit.scenario.week))}",
+            f"{fit.scenario.model.clock.at(one.start or 0, bool(fit.scenario.model.week))}",
             number,
         ),
         "mean_service": ("mean service", _LENGTH),
         "p_abandoned": ("share who give up", percent),
         "mean_wait": (f"mean wait, replayed with {counted(fit.check.servers, 'server')}", _LENGTH),
     }[one.figure]
-    return label, show(one.log), show(one.scenario), "yes" if one.agrees else "✗ no"
+    return label, show(one.log), show(one.model), "yes" if one.agrees else "✗ no"
 
 
 def _candidates(service: ServiceFit) -> Table:

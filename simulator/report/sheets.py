@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from simulator.model.model import Scenario
+from simulator.model.model import Model
 from simulator.report.findings import Findings
 from simulator.report.rota_tables import by_day, role_of
 from simulator.report.tables import heading, main_columns, worth_showing
@@ -36,16 +36,14 @@ def of_comparison(findings: Findings, comparison: Comparison) -> bytes:
     rows = []
     for name in worth_showing(a, b):
         gap = comparison.differences[name]
-        both = [figure(name, one.metrics[name].mean, one.scenario) for one in (a, b)]
+        both = [figure(name, one.metrics[name].mean, one.model) for one in (a, b)]
         # A spreadsheet cannot show a length below 0, so changes of time are in seconds.
-        seconds = a.scenario.clock.seconds if both[0].format == "[h]:mm:ss" else None
+        seconds = a.model.clock.seconds if both[0].format == "[h]:mm:ss" else None
         changes = (
-            Cell(v and v * seconds, '+0.0" s";-0.0" s";0')
-            if seconds
-            else figure(name, v, a.scenario)
+            Cell(v and v * seconds, '+0.0" s";-0.0" s";0') if seconds else figure(name, v, a.model)
             for v in (gap.mean, gap.low, gap.high)
         )
-        rows.append([Cell(about(name, a.scenario)), *both, *changes, Cell(gap.verdict)])
+        rows.append([Cell(about(name, a.model)), *both, *changes, Cell(gap.verdict)])
     book.table(
         "Comparison",
         ["figure", *comparison.names, "change", "95% from", "95% to", "which is"],
@@ -59,15 +57,15 @@ def of_comparison(findings: Findings, comparison: Comparison) -> bytes:
 def of_schedule(findings: Findings, found: Schedule) -> bytes:
     book = Workbook(findings)
     if found.result:
-        _rota(book, found, found.result.scenario)
+        _rota(book, found, found.result.model)
         _one_result(book, found.result, found.targets)
     return book.close()
 
 
-def _rota(book: Workbook, found: Schedule, scenario: Scenario) -> None:
+def _rota(book: Workbook, found: Schedule, model: Model) -> None:
     """People against days. Where that leaves no room for their breaks, those have a sheet."""
     most = max(len(duty.breaks) for one in found.people for duty in one.shifts)
-    inline = most * (len(scenario.days) == 1)
+    inline = most * (len(model.days) == 1)
     each = ["from", "to", *["break", "back"] * inline]
     rows, breaks = [], []
     for place, one in enumerate(found.people, 1):
@@ -77,11 +75,9 @@ def _rota(book: Workbook, found: Schedule, scenario: Scenario) -> None:
             Cell(role_of(one, found)),
         ]
         rows.append(list(who))
-        for day, duty in zip(scenario.days, by_day(one, scenario), strict=True):
-            pauses = (
-                [instant(time, scenario) for span in duty.breaks for time in span] if duty else []
-            )
-            times = [instant(duty.start, scenario), instant(duty.end, scenario)] if duty else []
+        for day, duty in zip(model.days, by_day(one, model), strict=True):
+            pauses = [instant(time, model) for span in duty.breaks for time in span] if duty else []
+            times = [instant(duty.start, model), instant(duty.end, model)] if duty else []
             cells = (times + pauses + [Cell(None)] * len(each))[: len(each)]
             rows[-1] += [c._replace(look={"bg_color": PALE} if duty else {}) for c in cells]
             if pauses and not inline:
@@ -94,14 +90,14 @@ def _rota(book: Workbook, found: Schedule, scenario: Scenario) -> None:
                         *[Cell(None)] * (2 * most - len(pauses)),
                     ]
                 )
-        rows[-1].append(number(scenario.clock.hours(sum(d.end - d.start for d in one.shifts))))
+        rows[-1].append(number(model.clock.hours(sum(d.end - d.start for d in one.shifts))))
     sheet = book.table(
-        "Rota", ["no.", "name", "shift", *each * len(scenario.days), "hours"], rows, top=1
+        "Rota", ["no.", "name", "shift", *each * len(model.days), "hours"], rows, top=1
     )
     sheet.set_column(0, 0, 5)
     sheet.set_column(1, 1, 24)
     sheet.freeze_panes(2, 3)
-    for place, day in enumerate(scenario.days if scenario.week else ()):
+    for place, day in enumerate(model.days if model.week else ()):
         style = book.format(**HEADING, align="center", left=1, left_color="white")
         sheet.merge_range(0, 3 + 2 * place, 0, 4 + 2 * place, WEEKDAYS[day.weekday], style)
     if breaks:
@@ -117,15 +113,15 @@ def _one_result(book: Workbook, result: Result, targets: Sequence[Target]) -> No
     estimates = [(who, part.metrics) for who, part in parts.items()]
     estimates += [
         (WEEKDAYS[d.weekday], result.weekdays[d.key].metrics)
-        for d in result.scenario.days
+        for d in result.model.days
         if result.weekdays
     ]
     rows = [
         [
             Cell(who),
-            Cell(about(name, result.scenario)),
+            Cell(about(name, result.model)),
             *(
-                figure(name, v, result.scenario)
+                figure(name, v, result.model)
                 for v in (one.mean, one.low, one.high, one.days.p10, one.days.p90)
             ),
         ]
@@ -152,11 +148,11 @@ def _side_by_side(book: Workbook, tried: Labelled) -> None:
             Cell(v if isinstance(v, int | float) and not isinstance(v, bool) else str(v))
             for v in label.values()
         ]
-        + [figure(name, result.metrics[name].mean, result.scenario) for name in names]
+        + [figure(name, result.metrics[name].mean, result.model) for name in names]
         for label, result in tried
     ]
-    sheet = book.table("Tried", [*labels, *(about(name, first.scenario) for name in names)], rows)
-    main = main_metric(first.scenario)
+    sheet = book.table("Tried", [*labels, *(about(name, first.model) for name in names)], rows)
+    main = main_metric(first.model)
     chart, column = book.book.add_chart({"type": "column"}), len(labels) + names.index(main)
     across = ["Tried", 1, 0, len(rows), len(labels) - 1]
     chart.add_series(
@@ -166,29 +162,29 @@ def _side_by_side(book: Workbook, tried: Labelled) -> None:
             "fill": {"color": BLUE},
         }
     )
-    chart.set_title({"name": about(main, first.scenario).capitalize(), "name_font": {"size": 12}})
+    chart.set_title({"name": about(main, first.model).capitalize(), "name_font": {"size": 12}})
     chart.set_legend({"none": True})
     sheet.insert_chart(len(rows) + 2, 0, chart, {"x_scale": 1.6})
 
 
 def _intervals(book: Workbook, result: Result, targets: Sequence[Target], whose: str = "") -> None:
-    scenario = result.scenario
+    model = result.model
     aimed = [(t.subject.cell, t.metric, t.subject.words) for t in targets]
     shown = list(
         dict.fromkeys([*aimed, *((0, name, "") for name in main_columns(result, "utilisation"))])
     )
     days = (
-        [[Cell(day.key.title())] for day, _ in scenario.places]
-        if scenario.week
-        else [[]] * scenario.intervals
+        [[Cell(day.key.title())] for day, _ in model.week_grid]
+        if model.week
+        else [[]] * model.interval_count
     )
     rows = []
     for slot, (label, one) in enumerate(zip(days, result.intervals, strict=True)):
         rows.append(
             [
                 *label,
-                instant(one.start, scenario),
-                instant(one.end, scenario),
+                instant(one.start, model),
+                instant(one.end, model),
                 Cell(one.arrivals, "#,##0.0"),
                 number(one.on_duty),
             ]
@@ -204,19 +200,19 @@ def _intervals(book: Workbook, result: Result, targets: Sequence[Target], whose:
                 figure(
                     name,
                     value,
-                    scenario,
+                    model,
                     value is not None and not all(t.holds(value) for t in judged),
                 )
             )
-    header = ["day"] * bool(scenario.week) + ["from", "to", "arrivals", "on duty"]
-    titles = [heading(name, scenario) + words for _, name, words in shown]
+    header = ["day"] * bool(model.week) + ["from", "to", "arrivals", "on duty"]
+    titles = [heading(name, model) + words for _, name, words in shown]
     page = book.sheet(f"Charts{whose}")
     book.table(f"Intervals{whose}", header + titles, rows)
     first = 1
-    for place, day in enumerate(scenario.days):
+    for place, day in enumerate(model.days):
         count, title = (
-            scenario.intervals_in(day),
-            WEEKDAYS[day.weekday] if scenario.week else "Through the day",
+            day.interval_count(model.step),
+            WEEKDAYS[day.weekday] if model.week else "Through the day",
         )
         chart = _day_chart(
             book,
@@ -228,8 +224,8 @@ def _intervals(book: Workbook, result: Result, targets: Sequence[Target], whose:
         )
         page.insert_chart(16 * place, 0, chart)
         first += count
-    page.set_h_pagebreaks([64] * (len(scenario.days) > 4))
-    page.print_area(0, 0, 16 * len(scenario.days), 13)
+    page.set_h_pagebreaks([64] * (len(model.days) > 4))
+    page.print_area(0, 0, 16 * len(model.days), 13)
 
 
 def _day_chart(

@@ -5,7 +5,7 @@ from textwrap import shorten
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
-from simulator.model.model import Scenario
+from simulator.model.model import Model
 from simulator.model.teams import Team
 from simulator.report.station_order import columns_of
 from simulator.report.style import BLUE, INK, Chart, literal
@@ -13,9 +13,9 @@ from simulator.report.style import BLUE, INK, Chart, literal
 _BOX = {"boxstyle": "round,pad=0.5", "facecolor": "#E3F1FA", "edgecolor": BLUE}
 
 
-def stations(scenario: Scenario) -> Chart:
+def stations(model: Model) -> Chart:
     """From the top down, which suits a narrow column."""
-    steps = columns_of(scenario)
+    steps = columns_of(model)
     figure = Figure(figsize=(4.6, 1.15 * (max(steps) + 1.6)))
     axes = figure.add_axes((0, 0, 1, 1), xlim=(0, 1), ylim=(max(steps) + 0.5, -1.1))
     axes.set_axis_off()
@@ -25,12 +25,12 @@ def stations(scenario: Scenario) -> Chart:
     for number, step in enumerate(steps):
         across = (steps[:number].count(step) + 0.5) / steps.count(step)
         size = min(10, 24 / steps.count(step))
-        words = literal(_about(scenario, number))
+        words = literal(_about(model, number))
         boxes[number] = axes.text(
             across, step, words, ha="center", va="center", size=size, bbox=_BOX
         )
-    ways = [(at, to) for at, onward in enumerate(scenario.onward) for to in onward if to != at]
-    entrances = {(None, station) for kind in scenario.classes for station in kind.choices[0]}
+    ways = [(at, to) for at, onward in enumerate(model.onward) for to in onward if to != at]
+    entrances = {(None, station) for kind in model.classes for station in kind.choices[0]}
     for at, to in *sorted(entrances), *ways:
         is_next = steps[to] - (-1 if at is None else steps[at]) == 1
         look = {"arrowstyle": "-|>", "color": INK, "shrinkA": 4 + 6 * (at is None)}
@@ -43,12 +43,12 @@ def stations(scenario: Scenario) -> Chart:
     return Chart("The stations", caption, lambda: figure)
 
 
-def _about(scenario: Scenario, number: int) -> str:
-    means = sorted({stage.mean for _, stage in scenario.stages if stage.station == number})
+def _about(model: Model, number: int) -> str:
+    means = sorted({stage.mean for _, stage in model.stages if stage.station == number})
     lines = (
-        scenario.stations[number].name or "the desk",
-        " + ".join(map(_who, scenario.teams_at(number))),
-        " to ".join(dict.fromkeys(map(scenario.clock.length, means[:1] + means[-1:]))),
+        model.stations[number].name or "the desk",
+        " + ".join(map(_who, model.teams_at(number))),
+        " to ".join(dict.fromkeys(map(model.clock.length, means[:1] + means[-1:]))),
     )
     return "\n".join(shorten(line.replace("_", " "), 30, placeholder="…") for line in lines)
 

@@ -1,11 +1,11 @@
 """Where stations stand in a picture."""
 
-from simulator.model.model import Scenario
+from simulator.model.system import System
 
 
-def columns_of(scenario: Scenario) -> list[int]:
+def columns_of(model: System) -> list[int]:
     """Each station stands after all that lead to it, but for the links that close a loop."""
-    onward = scenario.onward
+    onward = model.onward
     order: list[int] = []
     seen: set[int] = set()
 
@@ -16,7 +16,7 @@ def columns_of(scenario: Scenario) -> list[int]:
                 visit(following)
             order.insert(0, station)
 
-    for kind in scenario.classes:
+    for kind in model.classes:
         for station in kind.choices[0]:
             visit(station)
     columns = [0] * len(onward)

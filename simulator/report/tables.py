@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 
 from simulator.model.arrivals import Bookings, Profile
-from simulator.model.model import Scenario
+from simulator.model.model import Model
 from simulator.report.findings import Table
 from simulator.stats.estimates import Estimate, Interval, Part
 from simulator.stats.metrics import BEHAVIOUR_METRICS
@@ -15,17 +15,15 @@ from simulator.text.times import WEEKDAYS
 _LOSSES = "p_abandoned", "p_left"
 
 
-def cell(metric: str, value: float | None, scenario: Scenario) -> str:
-    return shown(metric, value, scenario, bare=True)
+def cell(metric: str, value: float | None, model: Model) -> str:
+    return shown(metric, value, model, bare=True)
 
 
-def between(metric: str, low: float | None, high: float | None, scenario: Scenario) -> str:
-    return (
-        "-" if low is None else f"{cell(metric, low, scenario)} to {cell(metric, high, scenario)}"
-    )
+def between(metric: str, low: float | None, high: float | None, model: Model) -> str:
+    return "-" if low is None else f"{cell(metric, low, model)} to {cell(metric, high, model)}"
 
 
-def heading(metric: str, scenario: Scenario) -> str:
+def heading(metric: str, model: Model) -> str:
     short = {
         "utilisation": "busy",
         "p_abandoned": "give up",
@@ -34,7 +32,7 @@ def heading(metric: str, scenario: Scenario) -> str:
         "p_lost": "never served",
         "p_retry": "retries",
     }
-    return short.get(metric) or about(metric, scenario).removeprefix("share ").removeprefix("who ")
+    return short.get(metric) or about(metric, model).removeprefix("share ").removeprefix("who ")
 
 
 def number(value: float) -> str:
@@ -49,116 +47,113 @@ def worth_showing(*results: Result) -> list[str]:
         if all(name in result.metrics for result in results)
         if name not in (*_LOSSES, *BEHAVIOUR_METRICS)
         or any(result.metrics[name].mean for result in results)
-        if name != "overtime" or any(result.scenario.closes for result in results)
+        if name != "overtime" or any(result.model.closes for result in results)
     ]
 
 
-def day_varies(scenario: Scenario) -> bool:
-    sources = (kind.arrivals.source for kind in scenario.classes)
-    shifts = any(team.has_shifts for team in scenario.teams)
+def day_varies(model: Model) -> bool:
+    sources = (kind.arrivals.source for kind in model.classes)
+    shifts = any(team.has_shifts for team in model.teams)
     return shifts or any(isinstance(source, Profile | Bookings) for source in sources)
 
 
 def figures(result: Result, is_detail: bool = False) -> Table:
-    scenario, names, width = result.scenario, worth_showing(result), 5 if result.model else 4
+    model, names, width = result.model, worth_showing(result), 5 if result.formula else 4
 
     def row(name: str, one: Estimate) -> list[str]:
         return [
-            about(name, scenario),
-            cell(name, one.mean, scenario),
-            between(name, one.low, one.high, scenario),
-            between(name, one.days.p10, one.days.p90, scenario),
-            cell(name, one.theory, scenario),
+            about(name, model),
+            cell(name, one.mean, model),
+            between(name, one.low, one.high, model),
+            between(name, one.days.p10, one.days.p90, model),
+            cell(name, one.theory, model),
         ][:width]
 
     header = ["figure", "estimate", "95% interval", "on 8 days in 10", "steady state"][:width]
     rows = [row(name, result.metrics[name]) for name in names]
     return Table(
-        header, rows, 1, None, width - 3, f"The whole {period_of(scenario)}", names, is_detail
+        header, rows, 1, None, width - 3, f"The whole {period_of(model)}", names, is_detail
     )
 
 
 def main_columns(result: Result, *more: str) -> list[str]:
     lost = [name for name in _LOSSES if result.metrics[name].mean]
-    second = "service_level" if result.scenario.within else "p_wait"
-    return list(dict.fromkeys([main_metric(result.scenario), "mean_wait", second, *lost, *more]))
+    second = "service_level" if result.model.within else "p_wait"
+    return list(dict.fromkeys([main_metric(result.model), "mean_wait", second, *lost, *more]))
 
 
 def through_time(
     result: Result, targets: Sequence[Target] = (), beside: Mapping[str, Result] | None = None
 ) -> list[Table]:
     """``beside`` has other rotas to set next to it, by name."""
-    if not result.scenario.week:
+    if not result.model.week:
         return [_by_interval(result, targets, beside)]
     aimed = dict.fromkeys((t.subject.cell, t.metric, t.subject.words) for t in targets)
     grids = [
-        _metric_grid(result, targets, *one)
-        for one in aimed or [(0, main_metric(result.scenario), "")]
+        _metric_grid(result, targets, *one) for one in aimed or [(0, main_metric(result.model), "")]
     ]
     return [
         _by_weekday(result),
         *grids,
         _grid(
             "People on duty",
-            result.scenario,
+            result.model,
             result.intervals,
             lambda one: number(one.on_duty),
             True,
         ),
-        _grid(
-            "Arrivals", result.scenario, result.intervals, lambda one: number(one.arrivals), True
-        ),
+        _grid("Arrivals", result.model, result.intervals, lambda one: number(one.arrivals), True),
     ]
 
 
 def _by_weekday(result: Result) -> Table:
-    scenario, names = result.scenario, main_columns(result, "utilisation")
+    model, names = result.model, main_columns(result, "utilisation")
     rows = [
         [WEEKDAYS[day.weekday], number(one.arrivals), number(one.on_duty)]
-        + [cell(name, one.metrics[name].mean, scenario) for name in names]
-        for day, one in zip(scenario.days, result.weekdays.values(), strict=True)
+        + [cell(name, one.metrics[name].mean, model) for name in names]
+        for day, one in zip(model.days, result.weekdays.values(), strict=True)
     ]
-    header = ["day", "arrivals", "on duty", *(heading(name, scenario) for name in names)]
+    header = ["day", "arrivals", "on duty", *(heading(name, model) for name in names)]
     return Table(header, rows, spare_columns=len(names) - 1, title="By day")
 
 
 def _metric_grid(
     result: Result, targets: Sequence[Target], place: int, name: str, whose: str
 ) -> Table:
-    scenario = result.scenario
+    model = result.model
     judged = [
         t for t in targets if (t.subject.cell, t.metric) == (place, name) and t.every_interval
     ]
-    title = f"The {about(name, scenario)}{whose}"
+    title = f"The {about(name, model)}{whose}"
     return _grid(
         title,
-        scenario,
+        model,
         result.parts[place].intervals,
-        lambda one: _marked(one, name, judged, scenario),
+        lambda one: _marked(one, name, judged, model),
     )
 
 
-def _marked(one: Interval, name: str, judged: Sequence[Target], scenario: Scenario) -> str:
+def _marked(one: Interval, name: str, judged: Sequence[Target], model: Model) -> str:
     value = one.metrics[name].mean
     return "✗ " * any(value is not None and not t.holds(value) for t in judged) + cell(
-        name, value, scenario
+        name, value, model
     )
 
 
 def _grid(
     title: str,
-    scenario: Scenario,
+    model: Model,
     intervals: Sequence[Interval],
     show: Callable[[Interval], str],
     is_detail: bool = False,
 ) -> Table:
     """Weekday against time of day."""
     cells: dict[float, dict[str, str]] = {}
-    for (day, start), one in zip(scenario.places, intervals, strict=True):
+    for (day, start), one in zip(model.week_grid, intervals, strict=True):
         cells.setdefault(round(start, 9), {})[day.key] = show(one)
-    keys = [day.key for day in scenario.days]
+    keys = [day.key for day in model.days]
     rows = [
-        [scenario.clock.at(start), *(cells[start].get(key, "") for key in keys)]
+        [model.clock.at(start), *(cells[start].get(key, "") for key in keys)]
         for start in sorted(cells)
     ]
     title += " (✗ misses a target)" * any("✗" in "".join(row) for row in rows)
@@ -170,7 +165,7 @@ def _grid(
 def _by_interval(
     result: Result, targets: Sequence[Target] = (), beside: Mapping[str, Result] | None = None
 ) -> Table:
-    scenario = result.scenario
+    model = result.model
     aimed = [(t.subject.cell, t.metric, t.subject.words) for t in targets]
     usual = [(0, name, "") for name in main_columns(result, "utilisation")]
     shown_ones = list(dict.fromkeys([*aimed, *([] if beside else usual)]))[: max(len(aimed), 4)]
@@ -179,13 +174,13 @@ def _by_interval(
         columns[f"{label}on duty"] = [number(interval.on_duty) for interval in one.intervals]
         for place, name, whose in shown_ones:
             judged = [t for t in targets if (t.subject.cell, t.metric) == (place, name)]
-            columns[label + heading(name, scenario) + whose] = [
-                _marked(i, name, judged, scenario) for i in one.parts[place].intervals
+            columns[label + heading(name, model) + whose] = [
+                _marked(i, name, judged, model) for i in one.parts[place].intervals
             ]
-    spans = [scenario.span(one.start, one.end) for one in result.intervals]
+    spans = [model.span(one.start, one.end) for one in result.intervals]
     rows = list(zip(spans, *columns.values(), strict=True))
     title = "Through the day" + " (✗ misses a target)" * any("✗" in "".join(row) for row in rows)
-    hidden = not day_varies(scenario) or len(rows) > 100
+    hidden = not day_varies(model) or len(rows) > 100
     spare = 0 if beside else len(shown_ones) - max(len(aimed), 1)
     return Table(["time", *columns], rows, 1, None, spare, title, is_detail=hidden)
 
@@ -197,7 +192,7 @@ def bottleneck_of(result: Result) -> str | None:
 
 
 def by_part(result: Result) -> list[Table]:
-    scenario = result.scenario
+    model = result.model
 
     def table(what: str, parts: Mapping[str, Part], count: str, names: Sequence[str]) -> Table:
         exact = any(p.metrics[names[0]].theory is not None for p in parts.values())
@@ -205,12 +200,12 @@ def by_part(result: Result) -> list[Table]:
         rows = [
             [label]
             + [number(sum(one.arrivals for one in part.intervals))] * bool(count)
-            + [cell(name, part.metrics[name].mean, scenario) for name in names]
-            + [cell(names[0], part.metrics[names[0]].theory, scenario)] * exact
+            + [cell(name, part.metrics[name].mean, model) for name in names]
+            + [cell(names[0], part.metrics[names[0]].theory, model)] * exact
             for label, part in parts.items()
         ]
-        header = [what, *[count] * bool(count), *(heading(name, scenario) for name in names)]
-        header += [f"steady {heading(names[0], scenario)}"] * exact
+        header = [what, *[count] * bool(count), *(heading(name, model) for name in names)]
+        header += [f"steady {heading(names[0], model)}"] * exact
         worst = bottleneck_of(result) if what == "station" else None
         marked = list(parts).index(worst) if worst else None
         return Table(header, rows, 1, marked, title=f"By {what}")

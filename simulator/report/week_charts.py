@@ -10,7 +10,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import LinearSegmentedColormap, Normalize
 from matplotlib.figure import Figure
 
-from simulator.model.model import Scenario
+from simulator.model.model import Model
 from simulator.report.axes import clock_axis, metric_axis
 from simulator.report.style import BLUE, INK, VERMILION, Chart, both_widths, literal
 from simulator.stats.metrics import METRICS
@@ -23,7 +23,7 @@ class Panel(NamedTuple):
     """A value for each interval. Darker is more or, of a ``metric``, worse."""
 
     title: str
-    scenario: Scenario
+    model: Model
     values: Sequence[float | None]
     colour: str
     metric: str = ""
@@ -32,17 +32,15 @@ class Panel(NamedTuple):
 
 def week(results: Mapping[str, Result], targets: Sequence[Target] = ()) -> Chart:
     first = next(iter(results.values()))
-    panels = [demand(first.scenario, [one.arrivals for one in first.intervals])]
+    panels = [demand(first.model, [one.arrivals for one in first.intervals])]
     for label, result in results.items():
-        scenario, whose = result.scenario, f": {label}" * (len(results) > 1)
-        if any(team.has_shifts for team in scenario.teams):
+        model, whose = result.model, f": {label}" * (len(results) > 1)
+        if any(team.has_shifts for team in model.teams):
             panels.append(
-                Panel(
-                    f"People on duty{whose}", scenario, [i.on_duty for i in result.intervals], BLUE
-                )
+                Panel(f"People on duty{whose}", model, [i.on_duty for i in result.intervals], BLUE)
             )
         aimed = {(t.subject.cell, t.metric, t.subject.words) for t in targets}
-        for cell, name, words in sorted(aimed) or [(0, main_metric(scenario), "")]:
+        for cell, name, words in sorted(aimed) or [(0, main_metric(model), "")]:
             judged = [
                 t
                 for t in targets
@@ -50,22 +48,22 @@ def week(results: Mapping[str, Result], targets: Sequence[Target] = ()) -> Chart
             ]
             values = [one.metrics[name].mean for one in result.parts[cell].intervals]
             misses = [any(v is not None and not t.holds(v) for t in judged) for v in values]
-            title = about(name, scenario).capitalize() + words + whose
-            panels.append(Panel(title, scenario, values, VERMILION, name, misses))
+            title = about(name, model).capitalize() + words + whose
+            panels.append(Panel(title, model, values, VERMILION, name, misses))
     marks = " A cross misses a target." * any(any(panel.misses) for panel in panels)
     return heat_maps(
         "The week", f"Each cell is one interval. Darker is more, or worse.{marks}", panels
     )
 
 
-def demand(scenario: Scenario, arrivals: Sequence[float], title: str = "Arrivals an hour") -> Panel:
-    hours = (scenario.clock.hours(end - start) for start, end in scenario.spans)
-    return Panel(title, scenario, [n / h for n, h in zip(arrivals, hours, strict=True)], "#444444")
+def demand(model: Model, arrivals: Sequence[float], title: str = "Arrivals an hour") -> Panel:
+    hours = (model.clock.hours(end - start) for start, end in model.spans)
+    return Panel(title, model, [n / h for n, h in zip(arrivals, hours, strict=True)], "#444444")
 
 
 def heat_maps(title: str, caption: str, panels: Sequence[Panel]) -> Chart:
     def draw(width: float) -> Figure:
-        heights = [0.75 + 0.2 * len(panel.scenario.days) for panel in panels]
+        heights = [0.75 + 0.2 * len(panel.model.days) for panel in panels]
         figure = Figure(figsize=(width, sum(heights)), layout="constrained")
         rows = figure.subplots(len(panels), height_ratios=heights, squeeze=False)[:, 0]
         for axes, panel in zip(rows, panels, strict=True):
@@ -80,7 +78,7 @@ def heat_maps(title: str, caption: str, panels: Sequence[Panel]) -> Chart:
 
 def _draw(axes: Axes, panel: Panel, scale: np.ndarray, width: float) -> None:
     """Panels of one kind share a ``scale``, so that their colours compare."""
-    scenario, known = panel.scenario, scale[~np.isnan(scale)]
+    model, known = panel.model, scale[~np.isnan(scale)]
     rises = bool(panel.metric and METRICS[panel.metric].rises)
     shades = LinearSegmentedColormap.from_list(
         "", ["#F7F7F7", panel.colour][:: -1 if rises else 1], 32
@@ -90,19 +88,19 @@ def _draw(axes: Axes, panel: Panel, scale: np.ndarray, width: float) -> None:
         if rises
         else Normalize(0, known.max(initial=0) or 1)
     )
-    rows = np.array([scenario.days.index(day) for day, _ in scenario.places])
+    rows = np.array([model.days.index(day) for day, _ in model.week_grid])
     starts, lengths = (
-        np.array([start for _, start in scenario.places]),
-        np.diff(scenario.spans)[:, 0],
+        np.array([start for _, start in model.week_grid]),
+        np.diff(model.spans)[:, 0],
     )
     colours = shades(extent(np.ma.masked_invalid(np.array(panel.values, float))))
     axes.barh(rows, lengths, 0.92, starts, color=colours, linewidth=0)
     if any(missed := np.array(panel.misses, bool)):
         axes.plot((starts + lengths / 2)[missed], rows[missed], "x", color=INK, ms=3.5, mew=1)
-    axes.set_yticks(range(len(scenario.days)), [day.key.title() for day in scenario.days], size=9)
-    axes.set_ylim(len(scenario.days) - 0.5, -0.5)
+    axes.set_yticks(range(len(model.days)), [day.key.title() for day in model.days], size=9)
+    axes.set_ylim(len(model.days) - 0.5, -0.5)
     clock_axis(
-        axes, scenario.clock, starts.min(), (starts + lengths).max(), width * 0.85, with_days=False
+        axes, model.clock, starts.min(), (starts + lengths).max(), width * 0.85, with_days=False
     )
     axes.set_title(literal(fill(panel.title, int(9 * width))), loc="left", size=10)
     axes.tick_params(length=0, labelsize=9)
@@ -113,4 +111,4 @@ def _draw(axes: Axes, panel: Panel, scale: np.ndarray, width: float) -> None:
         key.solids.set_rasterized(False)
         key.solids.set_edgecolor("face")
     if panel.metric:
-        metric_axis(key.ax.yaxis, panel.metric, scenario, ticks=4)
+        metric_axis(key.ax.yaxis, panel.metric, model, ticks=4)

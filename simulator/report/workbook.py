@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import xlsxwriter
 
-from simulator.model.model import Scenario
+from simulator.model.model import Model
 from simulator.report.findings import Findings
 from simulator.stats.metrics import METRICS
 from simulator.text.console import printable
@@ -27,20 +27,20 @@ def number(value: float | None) -> Cell:
     return Cell(value, "#,##0" if value is None or float(value).is_integer() else "#,##0.0")
 
 
-def figure(metric: str, value: float | None, scenario: Scenario, misses: bool = False) -> Cell:
+def figure(metric: str, value: float | None, model: Model, misses: bool = False) -> Cell:
     look = {"font_color": MISS, "bold": True} if misses else {}
-    if METRICS[metric].is_time and scenario.clock.seconds:
-        return Cell(value and value * scenario.clock.seconds / DAY, "[h]:mm:ss", look)
+    if METRICS[metric].is_time and model.clock.seconds:
+        return Cell(value and value * model.clock.seconds / DAY, "[h]:mm:ss", look)
     return Cell(value, "0.0%" if METRICS[metric].is_share else "#,##0.00", look)
 
 
-def instant(time: float, scenario: Scenario) -> Cell:
+def instant(time: float, model: Model) -> Cell:
     """By the clock, or else from the start."""
-    clock = scenario.clock
+    clock = model.clock
     if not clock.seconds:
         return Cell(time)
     seconds = round((clock.opens or 0) + time * clock.seconds)
-    by_clock = clock.is_week or (clock.opens is not None and scenario.duration <= clock.day)
+    by_clock = clock.is_week or (clock.opens is not None and model.duration <= clock.day)
     return Cell(seconds % DAY / DAY, "hh:mm") if by_clock else Cell(seconds / DAY, "[h]:mm")
 
 

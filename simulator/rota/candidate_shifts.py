@@ -10,7 +10,7 @@ from scipy.sparse import csr_array, lil_array
 
 from simulator.errors import InputError
 from simulator.jit.arrays import Floats
-from simulator.model.model import Scenario
+from simulator.model.model import Model
 from simulator.model.shift_types import ShiftTypes
 from simulator.model.teams import Shift, Team, merged
 from simulator.rota.breaks import Breaks
@@ -30,17 +30,17 @@ class CandidateShifts:
     """
 
     def __init__(
-        self, scenario: Scenario, teams: Sequence[Team], offer: ShiftTypes, shrinkage: float
+        self, model: Model, teams: Sequence[Team], offer: ShiftTypes, shrinkage: float
     ) -> None:
-        self.scenario, self.teams, self.offer = scenario, teams, offer
-        if len({team.every for team in teams}) > 1 and not scenario.week:
+        self.model, self.teams, self.shift_types = model, teams, offer
+        if len({team.every for team in teams}) > 1 and not model.week:
             raise InputError("teams that are staffed together need the same `every`")
-        is_cycle = scenario.week and scenario.week.never_closes
-        self.cycle = scenario.duration if is_cycle else teams[0].every
-        self.hires = hires_on_offer(scenario, teams, offer, self.cycle)
+        is_cycle = model.week and model.week.never_closes
+        self.cycle = model.duration if is_cycle else teams[0].every
+        self.hires = hires_on_offer(model, teams, offer, self.cycle)
         self.breaks = Breaks(self.hires)
         self.size = len(self.hires) + len(self.breaks.slots)
-        room = min(most_for(scenario, team) for team in teams) // len(scenario.days) // len(teams)
+        room = min(most_for(model, team) for team in teams) // len(model.days) // len(teams)
         self.most = min(offer.most or np.inf, room // 4)
         # `most` counts all who are employed, and shrinkage takes some of those.
         self.most_by_kind = {
@@ -55,7 +55,7 @@ class CandidateShifts:
         self._starts = np.array([start for start, _ in self.stretches])
         self.covers, self.leaves = self._matrices()
         # For each interval of the results, the share of it that lies in each stretch.
-        self.overlaps = np.array([self._shares(*span) for span in scenario.spans])
+        self.overlaps = np.array([self._shares(*span) for span in model.spans])
 
     def _spells(self) -> Iterator[tuple[int, int, float, float, int]]:
         """A place in a rota, its team, a start and an end, and 1 for on duty or else -1."""
@@ -65,25 +65,25 @@ class CandidateShifts:
             yield number, slot.team, slot.start, slot.start + slot.length, -1
 
     def _wrapped(self, time: float) -> float:
-        period = self.scenario.duration if self.scenario.week else self.cycle
+        period = self.model.duration if self.model.week else self.cycle
         return tidy(tidy(time) % tidy(period) if period else time)
 
     def _stretches(self) -> list[tuple[float, float]]:
-        scenario, length = self.scenario, self.scenario.clock.length
-        whole = [(0.0, self.cycle or scenario.end)]
-        opened = [(day.start, day.end) for day in scenario.days] if scenario.week else whole
+        model, length = self.model, self.model.clock.length
+        whole = [(0.0, self.cycle or model.end)]
+        opened = [(day.start, day.end) for day in model.days] if model.week else whole
         edges = {self._wrapped(time) for _, _, *span, _ in self._spells() for time in span}
         edges |= {self._wrapped(time) for span in opened for time in span}
-        last = scenario.duration if scenario.week else whole[0][1]
+        last = model.duration if model.week else whole[0][1]
         found = [
             (start, end)
             for start, end in pairwise(sorted(edges | {0.0, tidy(last)}))
             if any(a <= (start + end) / 2 + later < b for a, b in opened for later in (0, last))
         ]
-        if len(found) > MAX_STRETCHES * len(scenario.days):
+        if len(found) > MAX_STRETCHES * len(model.days):
             raise InputError(
-                f"with schedule.starts_every at {length(self.offer.starts_every)}, the shifts and "
-                f"breaks on offer begin or end at {len(found) // len(scenario.days):,} different "
+                f"with schedule.starts_every at {length(self.shift_types.starts_every)}, the shifts and "
+                f"breaks on offer begin or end at {len(found) // len(model.days):,} different "
                 f"times a day, over the limit of {MAX_STRETCHES}. Make it longer, and their "
                 "lengths multiples of it"
             )
@@ -104,7 +104,7 @@ class CandidateShifts:
         return covers.tocsr(), leaves.tocsr()
 
     def _shares(self, start: float, end: float) -> Floats:
-        period = self.scenario.duration if self.scenario.week else self.cycle or np.inf
+        period = self.model.duration if self.model.week else self.cycle or np.inf
         lengths = np.diff(self.stretches)[:, 0]
 
         def passed(time: float) -> Floats:
@@ -118,8 +118,8 @@ class CandidateShifts:
 
     def weekday_at(self, time: float) -> tuple[int | None, float]:
         """Its open day, and what to add to it in a night that runs on past Sunday."""
-        for day in self.scenario.days if self.scenario.week else ():
-            for later in 0, self.scenario.duration:
+        for day in self.model.days if self.model.week else ():
+            for later in 0, self.model.duration:
                 if day.start <= time + later < day.end:
                     return day.weekday, later
         return None, 0.0
@@ -127,7 +127,7 @@ class CandidateShifts:
     def people(self, rota: Rota) -> Iterator[tuple[Tour, list[Shift]]]:
         taken = self.breaks.taken(rota)
         for number, hire in enumerate(self.hires):
-            name = hire.kind.name * (hire.kind.name != self.scenario.clock.length(hire.kind.length))
+            name = hire.kind.name * (hire.kind.name != self.model.clock.length(hire.kind.length))
             for person in range(rota[number]):
                 yield (
                     hire,
@@ -146,22 +146,22 @@ class CandidateShifts:
 
     def shifts(self, rota: Rota) -> list[list[Shift]]:
         """For each team."""
-        people, week = list(self.people(rota)), self.scenario.week
+        people, week = list(self.people(rota)), self.model.week
         return [
             merged((shift for hire, own in people if hire.team == team for shift in own), week)
             for team in range(len(self.teams))
         ]
 
-    def staffed(self, shifts: Sequence[Sequence[Shift]]) -> Scenario:
-        first = self.scenario.days[0]
+    def staffed(self, shifts: Sequence[Sequence[Shift]]) -> Model:
+        first = self.model.days[0]
         nobody = Shift(
             0.0,
-            first.duration if self.scenario.week else self.cycle or first.end,
+            first.duration if self.model.week else self.cycle or first.end,
             0,
-            weekday=first.weekday if self.scenario.week else None,
+            weekday=first.weekday if self.model.week else None,
         )
         pairs = zip(self.teams, shifts, strict=True)
-        return self.scenario.with_teams(
+        return self.model.with_teams(
             evolve(t, shifts=tuple(own) or (nobody,), every=self.cycle) for t, own in pairs
         )
 
@@ -185,12 +185,10 @@ class CandidateShifts:
 
         The last servers stay for whoever is left, so a rota that ended early would get work free.
         """
-        scenario, own = self.scenario, {team.key for team in self.teams}
-        closes = (
-            [days[-1].end for days in scenario.week.openings] if scenario.week else [scenario.end]
-        )
+        model, own = self.model, {team.key for team in self.teams}
+        closes = [days[-1].end for days in model.week.openings] if model.week else [model.end]
         for station in {station for team in self.teams for station in team.serves}:
-            others = [team for team in scenario.teams_at(station) if team.key not in own]
+            others = [team for team in model.teams_at(station) if team.key not in own]
             hires = [
                 (n, h) for n, h in enumerate(self.hires) if station in self.teams[h.team].serves
             ]

@@ -13,8 +13,6 @@ from scipy.linalg.lapack import dgttrf, dgttrs
 from scipy.special import betainc, gammainc
 
 from simulator.jit.arrays import Floats
-from simulator.model.offered_load import offered_load
-from simulator.model.runs import runs_of
 from simulator.rota.candidate_shifts import CandidateShifts, Rota
 from simulator.rota.constraints import Constraints
 from simulator.rota.surrogates import Surrogate
@@ -37,34 +35,34 @@ class _Step(NamedTuple):
 
 
 def chain_for(menu: CandidateShifts, limits: Constraints) -> "Chain | None":
-    scenario = menu.scenario
+    model = menu.model
     suits = (
-        scenario.is_one_queue
-        and len(scenario.priorities) == 1
-        and set(scenario.habits) <= {"wrap_up", "balk", "retry"}
+        model.is_one_queue
+        and len(model.priorities) == 1
+        and set(model.behaviours) <= {"wrap_up", "balk", "retry"}
     )
-    if not suits or any(not k.arrivals.is_poisson or k.arrivals.batch for k in scenario.classes):
+    if not suits or any(not k.arrivals.is_poisson or k.arrivals.batch for k in model.classes):
         return None
     if any(target.metric not in _KNOWS.split() for target in limits.targets):
         return None
-    if menu.cycle and scenario.duration / menu.cycle * len(menu.stretches) > _MOST_STEPS:
+    if menu.cycle and model.duration / menu.cycle * len(menu.stretches) > _MOST_STEPS:
         return None
-    load = offered_load(scenario, (0,), scenario.warmup, scenario.end)
-    return Chain(menu, limits, load.work * scenario.open_time / load.visits) if load.work else None
+    load = model.offered_load((0,), model.warmup, model.end)
+    return Chain(menu, limits, load.work * model.open_time / load.visits) if load.work else None
 
 
 def _steps(menu: CandidateShifts) -> Iterator[_Step]:
-    scenario = menu.scenario
-    interval_at = {round(start, 7): number for number, (start, _) in enumerate(scenario.spans)}
-    for run in runs_of(scenario):
-        first, last = max(run.begins, run.warmup - (menu.cycle or np.inf)), run.days[-1].end
-        period = menu.cycle or (scenario.duration if scenario.week else 2 * last)
+    model = menu.model
+    interval_at = {round(start, 7): number for number, (start, _) in enumerate(model.spans)}
+    for run in model.runs:
+        first, last = max(run.begins, run.days[0].start - (menu.cycle or np.inf)), run.days[-1].end
+        period = menu.cycle or (model.duration if model.week else 2 * last)
         cycles = period * np.arange(first // period, last // period + 1)
         changes = {round(start + cycle, 7) for start, _ in menu.stretches for cycle in cycles}
         intervals = {}
         for day in run.days:
-            (own,) = (one for one in scenario.days if one.weekday == day.weekday)
-            for start in run.edges_of(day)[:-1]:
+            (own,) = (one for one in model.days if one.weekday == day.weekday)
+            for start in day.interval_edges(run.step)[:-1]:
                 intervals[round(start, 7)] = interval_at[round(start - day.start + own.start, 7)]
         edges = sorted(
             {round(first, 7), round(last, 7), *intervals, *(t for t in changes if first < t < last)}
@@ -83,21 +81,19 @@ def _steps(menu: CandidateShifts) -> Iterator[_Step]:
 
 class Chain(Surrogate):
     def __init__(self, menu: CandidateShifts, limits: Constraints, work: float) -> None:
-        scenario, (team,) = menu.scenario, menu.teams
+        model, (team,) = menu.model, menu.teams
         self._menu, self._limits, self._steps = menu, limits, list(_steps(menu))
         self._pace, self._finishes = team.speed / work, not team.hands_over
-        self._room = scenario.stations[0].capacity
+        self._room = model.stations[0].capacity
         patience = [
             1 / max(kind.patience.mean, 1e-3 * work) if kind.patience else 0
-            for kind in scenario.classes
+            for kind in model.classes
         ]
         self._giving_up = float(
-            np.average(
-                patience, weights=[scenario.expected_people(k) + 1e-9 for k in scenario.classes]
-            )
+            np.average(patience, weights=[model.expected_people(k) + 1e-9 for k in model.classes])
         )
         # Gauss and Hermite's three points stand for busy and quiet days.
-        factor = scenario.classes[0].arrivals.day_factor
+        factor = model.classes[0].arrivals.day_factor
         spread = min(sqrt(3) * factor.sd / factor.mean, 1) if factor else 0
         self._days = [(1 - spread, 1 / 6), (1, 2 / 3), (1 + spread, 1 / 6)] if spread else [(1, 1)]
         self._values: dict[int, Floats] = {}
@@ -115,7 +111,7 @@ class Chain(Surrogate):
             self._states, self._values = np.arange(top + 2.0), {}
         # By target and interval: the plain sum, and then what each change adds to it.
         sums = np.zeros(
-            (len(self._limits.targets), self._menu.scenario.intervals, 1 + 2 * len(on_duty))
+            (len(self._limits.targets), self._menu.model.interval_count, 1 + 2 * len(on_duty))
         )
         weights = np.zeros(sums.shape[:2])
         for factor, share in self._days:
@@ -207,7 +203,7 @@ class Chain(Surrogate):
         waits = (states >= servers) & ~no_room
         stages = drain + (ahead + 1) * giving_up
         served = waits * drain / stages
-        time = target.value if target.metric == "p95_wait" else self._menu.scenario.within
+        time = target.value if target.metric == "p95_wait" else self._menu.model.within
         in_time = (
             betainc(ahead + 1, drain / giving_up + 1, -np.expm1(-giving_up * time))
             if giving_up

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.linalg import block_diag
 
 from simulator.jit.arrays import Floats
-from simulator.model.model import Scenario
+from simulator.model.model import Model
 from simulator.replication.sample import Sample
 from simulator.stats.confidence import WHOLE, measure, share_longer
 from simulator.stats.metrics import METRICS
@@ -38,11 +38,11 @@ class Scale(NamedTuple):
 class Constraints:
     """Each target has ``pieces``, which are intervals or days, and limits on means of those."""
 
-    def __init__(self, scenario: Scenario, targets: Sequence[Target], ample: Sample) -> None:
+    def __init__(self, model: Model, targets: Sequence[Target], ample: Sample) -> None:
         self.targets = targets
-        days = [(day.start, day.end) for day in scenario.days]
-        self.pieces = [days if _by_day(target) else scenario.spans for target in targets]
-        means = [_means(scenario, *pair, ample) for pair in zip(targets, self.pieces, strict=True)]
+        days = [(day.start, day.end) for day in model.days]
+        self.pieces = [days if _by_day(target) else model.spans for target in targets]
+        means = [_means(model, *pair, ample) for pair in zip(targets, self.pieces, strict=True)]
         self.means: Floats = block_diag(*means)
         limits = np.array(list(map(_limit, targets)))
         kinds = (
@@ -95,14 +95,14 @@ def _badness(sample: Sample, target: Target) -> tuple[Floats, Floats]:
 
 
 def _means(
-    scenario: Scenario, target: Target, pieces: list[tuple[float, float]], ample: Sample
+    model: Model, target: Target, pieces: list[tuple[float, float]], ample: Sample
 ) -> Floats:
     if target.every_interval:
         return np.eye(len(pieces))
     over = "served" if target.metric == "p95_wait" else METRICS[target.metric].over
     sums = (ample.by_day() if _by_day(target) else ample).rows[over][:, target.subject.cell, :WHOLE]
     inside = [
-        [start <= (a + b) / 2 < end for a, b in pieces] for start, end in target.places(scenario)
+        [start <= (a + b) / 2 < end for a, b in pieces] for start, end in target.places(model)
     ]
     weights = np.array(inside) * sums.sum(axis=0)
     return np.asarray(weights / np.maximum(weights.sum(axis=1, keepdims=True), 1e-300))

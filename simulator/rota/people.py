@@ -7,7 +7,7 @@ from itertools import cycle
 import numpy as np
 from attrs import evolve, field, frozen
 
-from simulator.model.model import Scenario
+from simulator.model.model import Model
 from simulator.rota.candidate_shifts import CandidateShifts, Rota
 from simulator.rota.tours import tidy
 from simulator.study.sizing import names_of
@@ -55,12 +55,12 @@ def people_of(menu: CandidateShifts, rota: Rota, shrinkage: float = 0.0) -> list
     for number, spare in _spare(menu, rota, shrinkage).items():
         own = by_hire[menu.hires[number]]
         own += [evolve(like, spare=True) for _, like in zip(range(spare), cycle(own))]
-    day = menu.scenario.clock.day if menu.scenario.week else np.inf
+    day = menu.model.clock.day if menu.model.week else np.inf
     order = sorted(
         by_hire,
         key=lambda h: (
             h.team,
-            menu.offer.kinds.index(h.kind),
+            menu.shift_types.kinds.index(h.kind),
             not h.kind.days and h.starts,
             h.starts[0].time % day,
         ),
@@ -103,5 +103,5 @@ def starts_of(people: Sequence[Person]) -> tuple[WorkedShift, ...]:
     )
 
 
-def hours_of(people: Iterable[Person], scenario: Scenario) -> float:
-    return tidy(scenario.clock.hours(sum(d.end - d.start for one in people for d in one.shifts)))
+def hours_of(people: Iterable[Person], model: Model) -> float:
+    return tidy(model.clock.hours(sum(d.end - d.start for one in people for d in one.shifts)))

@@ -10,8 +10,7 @@ from attrs import field, frozen
 from simulator.errors import InputError
 from simulator.jit.arrays import Floats
 from simulator.messages.phrases import either
-from simulator.model.cells import Cells
-from simulator.model.model import Scenario
+from simulator.model.model import Model
 from simulator.model.teams import Team
 from simulator.replication.sample import Sample
 from simulator.rota.candidate_shifts import CandidateShifts, Rota
@@ -72,24 +71,24 @@ class Schedule:
 
 
 def schedule_on(
-    scenario: Scenario,
+    model: Model,
     texts: str | Iterable[str],
     runner: Runner,
     shrinkage: float = 0.0,
     names: str | Iterable[str] | None = None,
 ) -> Schedule:
-    scenario, targets = parse_targets(texts, scenario, "each interval")
-    menu = _menu(scenario, targets, names, checked_shrinkage(shrinkage))
-    if reason := impossible(targets, scenario):
+    model, targets = parse_targets(texts, model, "each interval")
+    menu = _menu(model, targets, names, checked_shrinkage(shrinkage))
+    if reason := impossible(targets, model):
         return Schedule("unreachable", reason, sentences=(reason,))
     runner.expect(VISITS_TO_CONFIRM)
-    plenty, few = with_ample_servers(menu), max(most_replications(scenario) // 200, 20)
+    plenty, few = with_ample_servers(menu), max(most_replications(model) // 200, 20)
     ample = runner.run(plenty, range(few), "With ample servers")
     if reason := missed_even_so(menu, targets, plenty, ample):
         return Schedule("unreachable", reason, sentences=(reason,))
 
     search, erlang, interrupted = (
-        Search(menu, Constraints(scenario, targets, ample), runner),
+        Search(menu, Constraints(model, targets, ample), runner),
         None,
         False,
     )
@@ -126,7 +125,7 @@ def schedule_on(
         standings(plan.result, targets),
         erlang,
         plan.people,
-        hours_of(plan.people, scenario),
+        hours_of(plan.people, model),
         interrupted,
         tuple(said),
         targets,
@@ -135,28 +134,28 @@ def schedule_on(
 
 
 def _menu(
-    scenario: Scenario,
+    model: Model,
     targets: Sequence[Target],
     names: str | Iterable[str] | None,
     shrinkage: float,
 ) -> CandidateShifts:
-    if not scenario.offer:
+    if not model.shift_types:
         raise InputError(
             "the scenario has no shifts to choose from. Add a table such as: [schedule] "
             'starts_every = "30 min", shifts = [{length = "4 h"}, {length = "8 h"}]'
         )
-    if scenario.auto_warmup:
+    if model.auto_warmup:
         raise InputError('run.warmup cannot be "auto" for a rota; give a length, or 0')
     refuse_asking_for_fewer(targets)
-    teams = teams_to_size(scenario, names, targets)
-    for station in (scenario.stations[team.serves[0]] for team in teams):
+    teams = teams_to_size(model, names, targets)
+    for station in (model.stations[team.serves[0]] for team in teams):
         if station.separate:
             raise InputError(f'{station.key("servers.lines")} = "separate" cannot go with shifts')
-    menu = CandidateShifts(scenario, teams, scenario.offer, shrinkage)
-    at = partial(scenario.clock.at, with_day=bool(scenario.week))
+    menu = CandidateShifts(model, teams, model.shift_types, shrinkage)
+    at = partial(model.clock.at, with_day=bool(model.week))
     for close in (close for close, hires in menu.closers() if not hires):
         ends = (start.time + hire.kind.length for hire in menu.hires for start in hire.starts)
-        last = max((end for end in ends if end < close), default=scenario.days[0].start)
+        last = max((end for end in ends if end < close), default=model.days[0].start)
         raise InputError(
             f"no shift on offer lasts beyond {at(last)}, but the desk is open until {at(close)}. "
             "Offer one that ends then, or change schedule.starts_every"
@@ -166,15 +165,15 @@ def _menu(
 
 def _first_guess(menu: CandidateShifts, ample: Sample) -> Floats:
     """By team and stretch: a little more than are busy when nobody has to wait for a server."""
-    cells, wanted_by_team = Cells(menu.scenario), []
+    cells, wanted_by_team = menu.model.cells, []
     for team in menu.teams:
-        busy = np.zeros(menu.scenario.intervals)
+        busy = np.zeros(menu.model.interval_count)
         for station in team.serves:
             sums = ample.rows[:, cells.of[None, station], :WHOLE]
             busy += (
                 (sums["busy"] + sums["held"]).sum(axis=0)
                 / sums["time"].sum(axis=0)
-                / len(menu.scenario.teams_at(station))
+                / len(menu.model.teams_at(station))
             )
         wanted_by_team.append(menu.by_stretch(np.ceil((busy + 0.7 * np.sqrt(busy)) / team.at_once)))
     return np.concatenate(wanted_by_team)
@@ -188,7 +187,7 @@ def _plan(
     shrinkage: float = 0.0,
 ) -> Plan:
     people = people_of(menu, rota, shrinkage)
-    hours = hours_of((one for one in people if not one.spare), menu.scenario)
+    hours = hours_of((one for one in people if not one.spare), menu.model)
     return Plan(
         hours,
         menu.cost(rota),
@@ -208,16 +207,16 @@ def _sentences(
     shrinkage: float,
     erlang: Plan | None,
 ) -> list[str]:
-    scenario = menu.scenario
-    unit = "hours" if scenario.clock.seconds else scenario.clock.unit
-    by_week = any(kind.days for kind in menu.offer.kinds)
+    model = menu.model
+    unit = "hours" if model.clock.seconds else model.clock.unit
+    by_week = any(kind.days for kind in menu.shift_types.kinds)
 
     def size(of: Plan) -> str:
         people = f"{sum(not one.spare for one in of.people):,} people and " * by_week
         return f"{people}{of.hours:,.6g} {unit}" + f" (cost {of.cost:,.6g})" * (of.cost != of.hours)
 
     rota = f"rota of {size(plan)}" + whose(menu.teams[0]) * (len(menu.teams) == 1)
-    said, goal = [f"The nearest is a {rota}."], wanted(targets, scenario)
+    said, goal = [f"The nearest is a {rota}."], wanted(targets, model)
     if verdict == "found":
         said = [f"A {rota} keeps {goal}."]
     elif verdict == "undecided":
@@ -236,7 +235,7 @@ def _sentences(
     if shrinkage:
         said.append(
             f"With {percent(shrinkage)} shrinkage, it takes {len(plan.people):,} "
-            f"{'people' if by_week else 'positions'} and {hours_of(plan.people, scenario):,.6g} "
+            f"{'people' if by_week else 'positions'} and {hours_of(plan.people, model):,.6g} "
             f"paid {unit}."
         )
     said += caveats(plan.result, targets)

@@ -7,8 +7,7 @@ from attrs import evolve
 
 from simulator.jit.arrays import Floats
 from simulator.model.limits import MAX_REPLICATIONS
-from simulator.model.model import Scenario
-from simulator.replication.refusals import steps_of
+from simulator.model.model import Model
 from simulator.replication.sample import Sample
 from simulator.rota.candidate_shifts import CandidateShifts, Rota
 from simulator.rota.chain import chain_for
@@ -26,7 +25,7 @@ _ATTEMPTS = 6
 
 class Trial(NamedTuple):
     rota: Rota
-    scenario: Scenario
+    model: Model
     sample: Sample
     verdict: Verdict
 
@@ -36,7 +35,7 @@ class Search:
 
     def __init__(self, menu: CandidateShifts, limits: Constraints, runner: Runner) -> None:
         self._menu, self._limits, self._runner = menu, limits, runner
-        self.most = most_replications(menu.scenario)
+        self.most = most_replications(menu.model)
         guide = chain_for(menu, limits) or ShortRuns(
             menu, limits, runner, max(self.most // _GUIDE_LOOK, 20)
         )
@@ -71,15 +70,15 @@ class Search:
             if self.is_stuck:
                 return
 
-    def simulate(self, rota: Rota, attempt: int, replications: int) -> tuple[Scenario, Sample]:
+    def simulate(self, rota: Rota, attempt: int, replications: int) -> tuple[Model, Sample]:
         """On a seed of that attempt's own."""
-        seed = (self._menu.scenario.seed + attempt) % 2**64
-        scenario = evolve(self._menu.staffed(self._menu.shifts(rota)), seed=seed)
-        return scenario, self._run(scenario, rota, range(max(replications, 20)))
+        seed = (self._menu.model.seed + attempt) % 2**64
+        model = evolve(self._menu.staffed(self._menu.shifts(rota)), seed=seed)
+        return model, self._run(model, rota, range(max(replications, 20)))
 
-    def _run(self, scenario: Scenario, rota: Rota, replications: range) -> Sample:
+    def _run(self, model: Model, rota: Rota, replications: range) -> Sample:
         label = f"Checking a rota of cost {self._menu.cost(rota):g} on fresh seeds"
-        return self._runner.run(scenario, replications, label)
+        return self._runner.run(model, replications, label)
 
     def _tell(self, rota: Rota) -> None:
         self._runner.progress(f"Trying a rota of cost {self._menu.cost(rota):g}", None)
@@ -87,7 +86,7 @@ class Search:
 
     def _confirm(self, rota: Rota, attempt: int) -> Trial:
         """Adds replications for as long as the rest of them could still bear it out."""
-        scenario, sample = self.simulate(rota, attempt, self.most // _FIRST_LOOK)
+        model, sample = self.simulate(rota, attempt, self.most // _FIRST_LOOK)
         while (verdict := verdict_on(sample, self._limits.targets)) == "undecided":
             have, (bad, errors) = sample.replications, self._limits.measured(sample)
             hopeless = (
@@ -98,8 +97,8 @@ class Search:
                 break
             needed = (2.8 * errors / np.maximum(self._limits.values - bad, 1e-12)).max() ** 2
             wanted = int(have * np.clip(needed, 1.25, 2))
-            sample.merge(self._run(scenario, rota, range(have, min(wanted, self.most))))
-        return Trial(rota, scenario, sample, verdict)
+            sample.merge(self._run(model, rota, range(have, min(wanted, self.most))))
+        return Trial(rota, model, sample, verdict)
 
     def _learn(self, rota: Rota, sample: Sample) -> None:
         limits = self._limits
@@ -160,6 +159,6 @@ class Search:
         return np.asarray(self._limits.scale.of(self._limits.values) - correction - margin)
 
 
-def most_replications(scenario: Scenario) -> int:
-    visits = VISITS_TO_CONFIRM * min(len(scenario.days), 3)
-    return int(np.clip(visits // (steps_of(scenario) + 100), 400, MAX_REPLICATIONS))
+def most_replications(model: Model) -> int:
+    visits = VISITS_TO_CONFIRM * min(len(model.days), 3)
+    return int(np.clip(visits // (model.size + 100), 400, MAX_REPLICATIONS))

@@ -64,10 +64,10 @@ class ShortRuns(Surrogate):
 
 def _far_apart(menu: CandidateShifts, limits: Constraints) -> list[tuple[list[int], np.ndarray]]:
     """Groups of stretches; and for each piece, the one of the group that it is near, or -1."""
-    scenario = menu.scenario
-    stay = max(sum(stage.visits * stage.mean for stage in kind.stages) for kind in scenario.classes)
+    model = menu.model
+    stay = max(sum(stage.visits * stage.mean for stage in kind.stages) for kind in model.classes)
     starts, ends = np.array([piece for pieces in limits.pieces for piece in pieces]).T
-    period = menu.cycle or (scenario.duration if scenario.week else inf)
+    period = menu.cycle or (model.duration if model.week else inf)
     # A server helps those who came a stay earlier, and leaves a shorter line for a few stays more.
     near = []
     for start, end in menu.stretches:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from simulator.errors import InputError
 from simulator.model.limits import MAX_SHIFTS
-from simulator.model.model import Scenario
+from simulator.model.model import Model
 from simulator.model.shift_types import ShiftType, ShiftTypes
 from simulator.model.teams import Team
 
@@ -30,23 +30,23 @@ def tidy(value: float) -> float:
 
 
 def hires_on_offer(
-    scenario: Scenario, teams: Sequence[Team], offer: ShiftTypes, cycle: float
+    model: Model, teams: Sequence[Team], offer: ShiftTypes, cycle: float
 ) -> list[Tour]:
     """Shifts wrap round the ``cycle``, if that is not 0."""
-    length = scenario.clock.length
-    longest = max(day.duration for day in scenario.days) if scenario.week else cycle or scenario.end
+    length = model.clock.length
+    longest = max(day.duration for day in model.days) if model.week else cycle or model.end
     if (count := longest / offer.starts_every) * len(offer.kinds) > MAX_SHIFTS:
         raise InputError(
             f"schedule.starts_every is {length(offer.starts_every)}, which gives {count:,.0f} "
             f"starts in {length(longest)} for each kind of shift, over the limit of "
             f"{MAX_SHIFTS:,} in all. Make it longer"
             + f", or let the shifts repeat with {teams[0].key}.every"
-            * (not scenario.week and not cycle)
+            * (not model.week and not cycle)
         )
     hires = []
     for kind in offer.kinds:
-        starts = list(_starts(scenario, kind, offer.starts_every, cycle))
-        weeks = list(_weeks(scenario, kind, starts)) if kind.days else [(one,) for one in starts]
+        starts = list(_starts(model, kind, offer.starts_every, cycle))
+        weeks = list(_weeks(model, kind, starts)) if kind.days else [(one,) for one in starts]
         if not weeks and kind.days:
             raise InputError(
                 f"{kind.key} fits on no {kind.days} open days at one time of day"
@@ -64,17 +64,17 @@ def hires_on_offer(
     return hires
 
 
-def _starts(scenario: Scenario, kind: ShiftType, step: float, cycle: float) -> Iterator[Start]:
+def _starts(model: Model, kind: ShiftType, step: float, cycle: float) -> Iterator[Start]:
     def within(first: float, length: float) -> list[float]:
         times = (tidy(first + n * step) for n in range(floor(length / step) + 1))
         return [time for time in times if time < tidy(first + length)]
 
-    if not (week := scenario.week):
-        times = within(0, cycle or scenario.end)
+    if not (week := model.week):
+        times = within(0, cycle or model.end)
         fitting = (
             t
             for t in times
-            if (kind.length <= cycle if cycle else tidy(t + kind.length) <= tidy(scenario.end))
+            if (kind.length <= cycle if cycle else tidy(t + kind.length) <= tidy(model.end))
         )
         yield from (Start(time, None) for time in fitting)
         return
@@ -86,14 +86,12 @@ def _starts(scenario: Scenario, kind: ShiftType, step: float, cycle: float) -> I
                     yield Start(tidy(time - back), day.weekday)
 
 
-def _weeks(scenario: Scenario, kind: ShiftType, starts: list[Start]) -> Iterator[tuple[Start, ...]]:
+def _weeks(model: Model, kind: ShiftType, starts: list[Start]) -> Iterator[tuple[Start, ...]]:
     assert kind.days
     by_clock: dict[float, dict[int, Start]] = {}
     for start in starts:
         weekday = start.weekday or 0
-        by_clock.setdefault(round(start.time - weekday * scenario.clock.day, 7), {})[weekday] = (
-            start
-        )
+        by_clock.setdefault(round(start.time - weekday * model.clock.day, 7), {})[weekday] = start
     for own in by_clock.values():
         for days in combinations(sorted(own), kind.days):
             if not kind.days_off_together or sum((day + 1) % 7 not in days for day in days) <= 1:

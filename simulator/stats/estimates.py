@@ -5,7 +5,7 @@ from math import isnan
 
 from attrs import Factory, frozen
 
-from simulator.model.model import Scenario
+from simulator.model.model import Model
 from simulator.model.teams import Team
 from simulator.replication.sample import Sample
 from simulator.stats.confidence import WHOLE, measure
@@ -59,7 +59,7 @@ def known(value: float) -> float | None:
 
 
 def part_of(
-    scenario: Scenario,
+    model: Model,
     sample: Sample,
     cell: int,
     teams: Iterable[Team],
@@ -67,13 +67,13 @@ def part_of(
     metrics: Iterable[str],
 ) -> Part:
     teams, metrics = list(teams), list(metrics)
-    whole, intervals = _by_span(scenario.spans, sample, cell, teams, theory, metrics)
-    if not scenario.week:
+    whole, intervals = _by_span(model.spans, sample, cell, teams, theory, metrics)
+    if not model.week:
         return Part(whole, intervals)
-    spans = [(day.start, day.end) for day in scenario.days]
+    spans = [(day.start, day.end) for day in model.days]
     _, days = _by_span(spans, sample.by_day(), cell, teams, {}, metrics)
     return Part(
-        whole, intervals, weekdays={d.key: one for d, one in zip(scenario.days, days, strict=True)}
+        whole, intervals, weekdays={d.key: one for d, one in zip(model.days, days, strict=True)}
     )
 
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from simulator.model.model import Scenario
+from simulator.model.model import Model
 
 
 class Metric(NamedTuple):
@@ -42,5 +42,5 @@ METRICS = {
 BEHAVIOUR_METRICS = ("p_retry", "p_lost", "held")
 
 
-def metrics_of(scenario: Scenario) -> list[str]:
-    return [name for name in METRICS if scenario.habits or name not in BEHAVIOUR_METRICS]
+def metrics_of(model: Model) -> list[str]:
+    return [name for name in METRICS if model.behaviours or name not in BEHAVIOUR_METRICS]

@@ -9,8 +9,7 @@ from attrs import evolve, field, frozen
 
 from simulator.errors import InputError
 from simulator.messages.phrases import either
-from simulator.model.model import Scenario
-from simulator.model.runs import with_one_warmup
+from simulator.model.model import Model, with_one_warmup
 from simulator.replication.sample import Sample
 from simulator.stats.confidence import CONFIDENCE, ROUNDING, WHOLE, around, measure
 from simulator.stats.estimates import known
@@ -59,7 +58,7 @@ def _names(paths: Sequence[str]) -> tuple[str, str]:
     return "A", "B"
 
 
-def compare_on(a: Scenario, b: Scenario, runner: Runner, paths: Sequence[str] = ()) -> Comparison:
+def compare_on(a: Model, b: Model, runner: Runner, paths: Sequence[str] = ()) -> Comparison:
     names = one, other = _names(paths)
     units = {s.clock.seconds or s.clock.unit.lower().removesuffix("s") for s in (a, b)}
     if len(units) > 1:

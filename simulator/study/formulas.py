@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from simulator.messages.phrases import either
 from simulator.model.cells import EVERYONE, View
+from simulator.model.customers import CustomerClass, Stage
 from simulator.model.distributions import Exponential
-from simulator.model.model import Scenario
-from simulator.model.parts import CustomerClass, Stage
+from simulator.model.model import Model
 from simulator.scenario.read.loading import Source, as_scenario
 from simulator.stats.metrics import metrics_of
 from simulator.theory import metrics as exact
@@ -20,9 +20,9 @@ _OVERLOADED = "the servers are overloaded, so there is no steady state"
 
 
 class Theory(NamedTuple):
-    """``model`` names the formulas. If there are none, ``reason`` says why."""
+    """``formula`` names the formulas. If there are none, ``reason`` says why."""
 
-    model: str | None
+    formula: str | None
     views: dict[View, Metrics]
     reason: str | None = None
     names: tuple[str, ...] = ()  # Of the scenario's metrics.
@@ -37,39 +37,39 @@ class _NoFormula(Exception):
 
 def steady_state(scenario: Source) -> dict[str, float | None]:
     """Each metric's exact long-run value, or None where no formula gives it."""
-    return theory_of(as_scenario(scenario)).of(EVERYONE)
+    return theory_of(as_scenario(scenario).model).of(EVERYONE)
 
 
-def theory_of(scenario: Scenario) -> Theory:
-    return _theory(scenario)._replace(names=tuple(metrics_of(scenario)))
+def theory_of(model: Model) -> Theory:
+    return _theory(model)._replace(names=tuple(metrics_of(model)))
 
 
-def _theory(scenario: Scenario) -> Theory:
+def _theory(model: Model) -> Theory:
     try:
-        _check(scenario)
+        _check(model)
         views: dict[View, Metrics] = {}
-        models = [_add_station(scenario, s, views) for s in range(len(scenario.stations))]
+        models = [_add_station(model, s, views) for s in range(len(model.stations))]
     except _NoFormula as reason:
         return Theory(None, {}, str(reason))
-    if all(kind.calls_once for kind in scenario.classes) and len(models) == 1:
+    if all(kind.visits_once for kind in model.classes) and len(models) == 1:
         views |= {(kind, None): values for (kind, _), values in views.items()}
         return Theory(models[0], views)
-    _add_customers(scenario, views)
-    once = all(kind.calls_once for kind in scenario.classes)
+    _add_customers(model, views)
+    once = all(kind.visits_once for kind in model.classes)
     return Theory(", ".join(dict.fromkeys(filter(None, models))) if once else "Jackson", views)
 
 
-def theory_json(scenario: Scenario, theory: Theory) -> dict[str, object]:
+def theory_json(model: Model, theory: Theory) -> dict[str, object]:
     def stations(kind: int | None) -> dict[str, object]:
-        places = enumerate(scenario.stations)
+        places = enumerate(model.stations)
         return {one.name: {"metrics": theory.of((kind, s))} for s, one in places if one.name}
 
     classes = {
         kind.name: {"metrics": theory.of((k, None)), "stations": stations(k)}
-        for k, kind in enumerate(scenario.classes)
+        for k, kind in enumerate(model.classes)
         if kind.name
     }
-    head = {"model": theory.model, "metrics": theory.of(EVERYONE), "reason": theory.reason}
+    head = {"model": theory.formula, "metrics": theory.of(EVERYONE), "reason": theory.reason}
     return head | {"classes": classes, "stations": stations(None)}
 
 
@@ -78,10 +78,10 @@ def _require(holds: object, reason: str) -> None:
         raise _NoFormula(reason)
 
 
-def _check(scenario: Scenario) -> None:
-    classes, teams = scenario.classes, scenario.teams
-    if habits := scenario.habits:
-        is_one = len(classes) == len(scenario.stations) == 1 and classes[0].calls_once
+def _check(model: Model) -> None:
+    classes, teams = model.classes, model.teams
+    if habits := model.behaviours:
+        is_one = len(classes) == len(model.stations) == 1 and classes[0].visits_once
         known = set(habits) - {"at_once"} in (set(), {"balk"}, {"population"}, {"wrap_up"})
         _require(
             is_one and known,
@@ -91,14 +91,14 @@ def _check(scenario: Scenario) -> None:
         steady = isinstance(arrivals.source, Exponential) and not arrivals.day_factor
         _require(steady, "arrivals are not Poisson at one rate")
         _require(not arrivals.batch, "people come in batches")
-    _require(not any(station.rest_probability for station in scenario.stations), "servers rest")
+    _require(not any(station.rest_probability for station in model.stations), "servers rest")
     _require(not any(team.has_shifts for team in teams), "servers work in shifts")
-    own = sum(len(team.serves) for team in teams) == len(scenario.stations) == len(teams)
+    own = sum(len(team.serves) for team in teams) == len(model.stations) == len(teams)
     _require(own, "a team serves several stations, or a station has several teams")
-    if not all(kind.calls_once for kind in classes):
-        _require(scenario.nobody_is_lost, "customers can be lost on their way")
+    if not all(kind.visits_once for kind in classes):
+        _require(model.nobody_is_lost, "customers can be lost on their way")
         # Priorities change nothing in the numbers at each station if everyone goes the same way.
-        ways = {(kind.route, kind.roams) for kind in classes}
+        ways = {(kind.route, kind.probabilistic_routing) for kind in classes}
         alike = len(ways) == 1 and len(set(classes[0].route)) == len(classes[0].route)
         _require(alike or len({k.priority for k in classes}) == 1, "priorities differ by route")
 
@@ -107,12 +107,12 @@ def _rate(kind: CustomerClass) -> float:
     return kind.arrivals.expected_by(1)
 
 
-def _add_station(scenario: Scenario, number: int, views: dict[View, Metrics]) -> str:
+def _add_station(model: Model, number: int, views: dict[View, Metrics]) -> str:
     """Returns the name of its model."""
-    station, (team,) = scenario.stations[number], scenario.teams_at(number)
+    station, (team,) = model.stations[number], model.teams_at(number)
     comers = {
         k: (kind, stage)
-        for k, kind in enumerate(scenario.classes)
+        for k, kind in enumerate(model.classes)
         for stage in kind.stages
         if stage.station == number
     }
@@ -121,28 +121,28 @@ def _add_station(scenario: Scenario, number: int, views: dict[View, Metrics]) ->
     flows = [_flow(kind, stage, team.speed) for kind, stage in comers.values()]
     rate = sum(flow.rate for flow in flows)
     mean = sum(flow.rate / rate * flow.mean for flow in flows)
-    in_network = not all(kind.calls_once for kind in scenario.classes)
+    in_network = not all(kind.visits_once for kind in model.classes)
     alike = len({(kind.patience, stage.service) for kind, stage in comers.values()}) == 1
     kind, stage = next(iter(comers.values()))
     markov = alike and isinstance(stage.service, Exponential)
     one_priority = len({flow.priority for flow in flows}) == 1
 
     if team.unlimited:
-        model, shared = "M/G/∞", exact.no_line()
+        formula, shared = "M/G/∞", exact.no_line()
     else:
         _require(mean, "service takes no time")
         _require(markov or not in_network, "service times are not one exponential at each station")
         _require(station.capacity == 0 or not station.separate or team.places == 1, _SEPARATE)
         if alike and one_priority:
-            model, shared = _one_flow(scenario, number, kind, flows[0]._replace(rate=rate), markov)
+            formula, shared = _one_flow(model, number, kind, flows[0]._replace(rate=rate), markov)
         else:
             lossless = station.capacity is None and not any(k.patience for k, _ in comers.values())
             _require(lossless, "the classes differ, and some can be lost")
             _require(markov or team.people == 1, "service times are not one exponential")
             _require(is_stable(rate * mean, team.people), _OVERLOADED)
-            model, shared = "Cobham", {"utilisation": rate * mean / team.people, **_NOBODY_LOST}
+            formula, shared = "Cobham", {"utilisation": rate * mean / team.people, **_NOBODY_LOST}
             if station.preempt and not one_priority:
-                model = "pre-emptive resume"
+                formula = "pre-emptive resume"
             else:
                 shared["p_wait"] = erlang_c(rate * mean, team.people)
     waits = [shared.get("mean_wait", 0.0)] * len(flows)
@@ -152,14 +152,14 @@ def _add_station(scenario: Scenario, number: int, views: dict[View, Metrics]) ->
         shared |= {"mean_wait": wait, "queue_length": rate * wait}
     views[None, number] = shared = shared | {"time_in_system": shared["mean_wait"] + mean}
     if in_network and not (one_priority or team.unlimited):
-        return model  # What a class meets depends on what it met before.
+        return formula  # What a class meets depends on what it met before.
     for k, flow, wait in zip(comers, flows, waits, strict=True):
         own = shared | {"mean_wait": wait, "time_in_system": wait + flow.mean}
         own["queue_length"] *= flow.rate / rate * (wait / shared["mean_wait"] if wait else 0)
         if "utilisation" in own:
             own["utilisation"] *= flow.rate / rate * flow.mean / mean
         views[k, number] = own
-    return model
+    return formula
 
 
 _SEPARATE = "the lines are separate"
@@ -171,18 +171,18 @@ def _flow(kind: CustomerClass, stage: Stage, speed: float) -> Flow:
 
 
 def _one_flow(
-    scenario: Scenario, number: int, kind: CustomerClass, flow: Flow, markov: bool
+    model: Model, number: int, kind: CustomerClass, flow: Flow, markov: bool
 ) -> tuple[str, Metrics]:
-    servers, within = scenario.teams_at(number)[0].places, scenario.within
-    capacity, patience = scenario.stations[number].capacity, kind.patience
+    servers, within = model.teams_at(number)[0].places, model.within
+    capacity, patience = model.stations[number].capacity, kind.patience
     values: Metrics | None
-    team, source = scenario.teams_at(number)[0], kind.arrivals.source
+    team, source = model.teams_at(number)[0], kind.arrivals.source
     lossless = capacity is None and not patience
     if kind.arrivals.population and isinstance(source, Exponential):
         _require(
             markov and lossless, "a finite population needs exponential times, and nobody lost"
         )
-        model = "machine repair"
+        formula = "machine repair"
         values = exact.finite_population(
             kind.arrivals.population, source.mean, flow.mean, servers, within
         )
@@ -193,38 +193,36 @@ def _one_flow(
         mean_square = (
             flow.mean_square + 2 * flow.mean * wrap_up.mean + wrap_up.mean**2 + wrap_up.sd**2
         )
-        model = "Pollaczek-Khinchine"
+        formula = "Pollaczek-Khinchine"
         values = exact.pollaczek_khinchine(flow.rate, flow.mean + wrap_up.mean, mean_square)
     elif capacity == 0:
-        model, values = "Erlang B", exact.loss_system(flow.rate, flow.mean, servers)
+        formula, values = "Erlang B", exact.loss_system(flow.rate, flow.mean, servers)
     elif not markov:
         simple = servers == 1 and lossless and not kind.balk
         _require(simple, "service times are not exponential")
-        model = "Pollaczek-Khinchine"
+        formula = "Pollaczek-Khinchine"
         values = exact.pollaczek_khinchine(flow.rate, flow.mean, flow.mean_square)
     elif lossless and not kind.balk:
-        model, values = "M/M/c", exact.delay_system(flow.rate, flow.mean, servers, within)
+        formula, values = "M/M/c", exact.delay_system(flow.rate, flow.mean, servers, within)
     else:
         _require(not patience or isinstance(patience, Exponential), "patience is not exponential")
-        model, lasts = ("Erlang A", patience.mean) if patience else ("M/M/c/K", inf)
-        model = "birth and death" if kind.balk else model
+        formula, lasts = ("Erlang A", patience.mean) if patience else ("M/M/c/K", inf)
+        formula = "birth and death" if kind.balk else formula
         values = exact.birth_death(
             flow.rate, flow.mean, servers, capacity or inf, lasts, within, kind.balk or (0.0,)
         )
         _require(values, f"the line can pass {exact.MAX_LENGTHS:,} people")
     if values is None:
         raise _NoFormula(_OVERLOADED)
-    return model, values
+    return formula, values
 
 
-def _add_customers(scenario: Scenario, views: dict[View, Metrics]) -> None:
+def _add_customers(model: Model, views: dict[View, Metrics]) -> None:
     """Means add up along a route. The distribution of a total wait does not follow."""
-    for k in None, *range(len(scenario.classes)):
-        classes = scenario.classes if k is None else [scenario.classes[k]]
+    for k in None, *range(len(model.classes)):
+        classes = model.classes if k is None else [model.classes[k]]
         stages = [(kind, stage) for kind in classes for stage in kind.stages]
-        if not scenario.nobody_is_lost or any(
-            (k, stage.station) not in views for _, stage in stages
-        ):
+        if not model.nobody_is_lost or any((k, stage.station) not in views for _, stage in stages):
             continue
         rate = sum(map(_rate, classes))
         values = views[k, None] = dict(_NOBODY_LOST)
@@ -234,7 +232,7 @@ def _add_customers(scenario: Scenario, views: dict[View, Metrics]) -> None:
                 for kind, stage in stages
             )
         values["queue_length"] = rate * values["mean_wait"]
-        people = {stage.station: scenario.teams_at(stage.station)[0].people for _, stage in stages}
+        people = {stage.station: model.teams_at(stage.station)[0].people for _, stage in stages}
         if total := sum(people.values()):
             busy = (views[k, s]["utilisation"] * count for s, count in people.items() if count)
             values["utilisation"] = sum(busy) / total

@@ -5,8 +5,7 @@ from itertools import combinations, product
 from math import ceil, floor
 from operator import le
 
-from simulator.model.model import Scenario
-from simulator.model.offered_load import offered_load
+from simulator.model.model import Model
 from simulator.study.limits import FEWEST_REPLICATIONS, GROWTH
 from simulator.study.targets import Target, Verdict
 from simulator.study.trials import Counts, Trials
@@ -17,15 +16,12 @@ _REACH = 2  # How far a team's count moves in one step of the search.
 class MixSearch:
     """It takes more of a team never to hurt, so a mix that misses rules out all those below it."""
 
-    def __init__(self, scenario: Scenario, trials: Trials, targets: Sequence[Target]) -> None:
-        self._scenario, self._trials, self._targets = scenario, trials, targets
+    def __init__(self, model: Model, trials: Trials, targets: Sequence[Target]) -> None:
+        self._model, self._trials, self._targets = model, trials, targets
         self._teams = trials.teams
         self._misses: list[Counts] = []
         self.undecided: list[Counts] = []
-        loads = (
-            offered_load(scenario, t.serves, scenario.warmup, scenario.end).work / t.speed
-            for t in self._teams
-        )
+        loads = (model.team_loads[t.key].work / t.speed for t in self._teams)
         self.ample = tuple(
             min(ceil(2 * load) + 30, trials.most // len(self._teams)) for load in loads
         )
@@ -86,15 +82,15 @@ class MixSearch:
         ruled_out = min(counts) < 0 or any(all(map(le, counts, miss)) for miss in self._misses)
         if ruled_out or not self._serves_everywhere(counts):
             return "misses"
-        cap = GROWTH * max(self._scenario.replications, FEWEST_REPLICATIONS) if quick else None
+        cap = GROWTH * max(self._model.replications, FEWEST_REPLICATIONS) if quick else None
         verdict = self._trials.judge(counts, self._targets, cap)
         self._misses += [counts] * (verdict == "misses")
         return verdict
 
     def _serves_everywhere(self, counts: Counts) -> bool:
         absent = [team for team, count in zip(self._teams, counts, strict=True) if not count]
-        served = {s for team in self._scenario.teams if team not in absent for s in team.serves}
-        return len(served) == len(self._scenario.stations)
+        served = {s for team in self._model.teams if team not in absent for s in team.serves}
+        return len(served) == len(self._model.stations)
 
 
 def _with(counts: Counts, team: int, count: int) -> Counts:

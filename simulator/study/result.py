@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from attrs import evolve, field, frozen
 
-from simulator.model.cells import EVERYONE, Cells, View
-from simulator.model.model import Scenario
+from simulator.model.cells import EVERYONE, View
+from simulator.model.model import Model
 from simulator.replication.sample import Sample
 from simulator.stats.estimates import Estimate, Interval, Part, part_of
 from simulator.stats.metrics import METRICS, metrics_of
@@ -38,61 +38,59 @@ class Result:
     teams: dict[str, Part]
     weekdays: dict[str, Interval]
     parts: dict[int, Part] = field(repr=False, eq=False)  # By cell.
-    model: str | None = field(repr=False, eq=False)  # The formulas behind the metrics' theory.
-    scenario: Scenario = field(repr=False, eq=False)
+    formula: str | None = field(repr=False, eq=False)  # The formulas behind the metrics' theory.
+    model: Model = field(repr=False, eq=False)
     sample: Sample = field(repr=False, eq=False)
 
 
-def run_on(scenario: Scenario, runner: Runner) -> Result:
-    scenario, warnings = with_warmup(scenario, runner)
-    return summarise(scenario, runner.run(scenario, range(scenario.replications)), warnings)
+def run_on(model: Model, runner: Runner) -> Result:
+    model, warnings = with_warmup(model, runner)
+    return summarise(model, runner.run(model, range(model.replications)), warnings)
 
 
-def summarise(scenario: Scenario, sample: Sample, warnings: Sequence[str] = ()) -> Result:
-    theory, cells = theory_of(scenario), Cells(scenario)
+def summarise(model: Model, sample: Sample, warnings: Sequence[str] = ()) -> Result:
+    theory, cells = theory_of(model), model.cells
     parts: dict[int, Part] = {}
     for view, cell in reversed(cells.of.items()):  # Theory knows most about a single station.
         if cell not in parts:
-            teams = (t for t in scenario.teams if cells.stations_in(view).intersection(t.serves))
-            parts[cell] = part_of(
-                scenario, sample, cell, teams, theory.of(view), metrics_of(scenario)
-            )
-    named = [team for team in scenario.teams if team.is_named]
+            teams = (t for t in model.teams if cells.stations_in(view).intersection(t.serves))
+            parts[cell] = part_of(model, sample, cell, teams, theory.of(view), metrics_of(model))
+    named = [team for team in model.teams if team.is_named]
     for team in named:
         cell, exact = cells.of_team[team.key], theory.of((None, team.serves[0]))
         parts[cell] = part_of(
-            scenario,
+            model,
             sample,
             cell,
             [team],
             exact,
-            ["utilisation", *["held"] * bool(scenario.habits)],
+            ["utilisation", *["held"] * bool(model.behaviours)],
         )
 
     def stations_of(kind: int | None) -> dict[str, Part]:
-        views: dict[str, View] = {s.name: (kind, n) for n, s in enumerate(scenario.stations)}
+        views: dict[str, View] = {s.name: (kind, n) for n, s in enumerate(model.stations)}
         return {name: parts[cells.of[v]] for name, v in views.items() if name and v in cells.of}
 
     whole = parts[cells.of[EVERYONE]]
     return Result(
         sample.customers,
         sample.replications,
-        scenario.warmup,
-        scenario.seed,
+        model.warmup,
+        model.seed,
         whole.metrics,
-        (*cautions(scenario, sample), *warnings, *doubts(scenario, sample)),
-        worst_of(whole, main_metric(scenario), not METRICS[main_metric(scenario)].rises),
+        (*cautions(model, sample), *warnings, *doubts(model, sample)),
+        worst_of(whole, main_metric(model), not METRICS[main_metric(model)].rises),
         whole.intervals,
         {
             kind.name: evolve(parts[cells.of[number, None]], stations=stations_of(number))
-            for number, kind in enumerate(scenario.classes)
+            for number, kind in enumerate(model.classes)
             if kind.name
         },
         stations_of(None),
         {team.name: parts[cells.of_team[team.key]] for team in named},
         whole.weekdays,
         parts,
-        theory.model,
-        scenario,
+        theory.formula,
+        model,
         sample,
     )

@@ -8,8 +8,7 @@ from attrs import Factory, evolve, field, frozen
 
 from simulator.errors import require_whole
 from simulator.model.limits import MAX_REPLICATIONS
-from simulator.model.model import Scenario
-from simulator.model.offered_load import offered_load
+from simulator.model.model import Model
 from simulator.model.teams import Team
 from simulator.study.limits import DEFAULT_CAP, DEFAULT_CAP_CUSTOMERS, FEWEST_REPLICATIONS
 from simulator.study.mix import MixSearch
@@ -74,7 +73,7 @@ class _Found(NamedTuple):
 
 
 def staff_on(
-    scenario: Scenario,
+    model: Model,
     texts: str | Iterable[str],
     runner: Runner,
     cap: int | None = None,
@@ -83,16 +82,14 @@ def staff_on(
     names: str | Iterable[str] | None = None,
 ) -> Staffing:
     checked_shrinkage(shrinkage)
-    scenario, targets = parse_targets(
-        texts, scenario, "each interval" if every_interval else "overall"
-    )
-    teams = teams_to_size(scenario, names, targets)
+    model, targets = parse_targets(texts, model, "each interval" if every_interval else "overall")
+    teams = teams_to_size(model, names, targets)
     if cap is None:
-        affordable = int(DEFAULT_CAP_CUSTOMERS / max(scenario.expected_visits, 1))
-        cap = max(min(DEFAULT_CAP, affordable), scenario.replications, FEWEST_REPLICATIONS)
+        affordable = int(DEFAULT_CAP_CUSTOMERS / max(model.expected_visits, 1))
+        cap = max(min(DEFAULT_CAP, affordable), model.replications, FEWEST_REPLICATIONS)
     require_whole("max replications", cap, 2, MAX_REPLICATIONS)
-    trials = Trials(scenario, teams, runner, cap)
-    found = (_of_mix if teams[1:] else _of_one_team)(scenario, trials, targets, shrinkage, cap)
+    trials = Trials(model, teams, runner, cap)
+    found = (_of_mix if teams[1:] else _of_one_team)(model, trials, targets, shrinkage, cap)
     if all(team.count for team in teams):
         return found
     said = (
@@ -103,15 +100,15 @@ def staff_on(
 
 
 def _of_mix(
-    scenario: Scenario, trials: Trials, targets: Sequence[Target], shrinkage: float, cap: int
+    model: Model, trials: Trials, targets: Sequence[Target], shrinkage: float, cap: int
 ) -> Staffing:
     refuse_asking_for_fewer(targets)
     search, teams, goal = (
-        MixSearch(scenario, trials, targets),
+        MixSearch(model, trials, targets),
         trials.teams,
-        wanted(targets, scenario),
+        wanted(targets, model),
     )
-    reason = impossible(targets, scenario)
+    reason = impossible(targets, model)
     if reason or not (best := search.cheapest()):
         is_open = not reason and trials.judge(search.ample, targets) == "undecided"
         if not reason:
@@ -157,23 +154,19 @@ def _of_mix(
 
 
 def _of_one_team(
-    scenario: Scenario, trials: Trials, targets: Sequence[Target], shrinkage: float, cap: int
+    model: Model, trials: Trials, targets: Sequence[Target], shrinkage: float, cap: int
 ) -> Staffing:
     (team,) = teams = trials.teams
-    work = (
-        offered_load(scenario, team.serves, scenario.warmup, scenario.end).work
-        / team.speed
-        / team.at_once
-    )
+    work = model.team_loads[team.key].work / team.speed / team.at_once
     guess = min(ceil(work) + 1, trials.most)
 
-    found = _fewest(trials, scenario, targets, guess, cap)
+    found = _fewest(trials, model, targets, guess, cap)
     most = _most(trials, targets, found.servers, guess) if found.servers else None
     answer, said = found.servers, [found.sentence]
     if most and not any(target.needs_more_servers for target in targets):
         answer, said = (
             most,
-            [f"At most {servers_of(teams, [most])} can keep {wanted(targets, scenario)}."],
+            [f"At most {servers_of(teams, [most])} can keep {wanted(targets, model)}."],
         )
     elif most:
         said.append(f"At most {most} can keep every target.")
@@ -192,7 +185,7 @@ def _of_one_team(
         if answer == most != found.servers:
             said.append(
                 f"The mean wait is then "
-                f"{shown('mean_wait', result.metrics['mean_wait'].mean, scenario)}."
+                f"{shown('mean_wait', result.metrics['mean_wait'].mean, model)}."
             )
         said += caveats(result, targets)
     return Staffing(
@@ -213,9 +206,9 @@ def _of_one_team(
 
 
 def _fewest(
-    trials: Trials, scenario: Scenario, targets: Sequence[Target], guess: int, cap: int
+    trials: Trials, model: Model, targets: Sequence[Target], guess: int, cap: int
 ) -> _Found:
-    if reason := impossible(targets, scenario):
+    if reason := impossible(targets, model):
         return _Found(None, "unreachable", reason, [guess])
     # Targets that more servers help decide the count. The others can then only rule it out.
     helped = [target for target in targets if target.needs_more_servers]
@@ -230,7 +223,7 @@ def _fewest(
     meets = trials.first(lambda n: trials.judge((n,), helped) == "meets", may_meet, helped)
     if meets is not None and trials.judge((meets,), targets) != "meets":
         meets = None
-    servers, goal = servers_of(trials.teams, [may_meet]), wanted(targets, scenario)
+    servers, goal = servers_of(trials.teams, [may_meet]), wanted(targets, model)
     if meets == may_meet:
         return _Found(meets, "found", f"It takes {servers} to keep {goal}.", [may_meet])
     sentence = (

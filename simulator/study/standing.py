@@ -42,7 +42,7 @@ def misses_of(result: Result, targets: Sequence[Target]) -> list[tuple[float, fl
         span
         for target in targets
         for span, value in zip(
-            target.places(result.scenario),
+            target.places(result.model),
             target.estimates(result.parts[target.subject.cell]),
             strict=True,
         )
@@ -53,7 +53,7 @@ def misses_of(result: Result, targets: Sequence[Target]) -> list[tuple[float, fl
 
 def miss_words(result: Result, targets: Sequence[Target]) -> str:
     """Such as `misses in 3 of 20 intervals`, by the estimates."""
-    places = {span for target in targets for span in target.places(result.scenario)}
+    places = {span for target in targets for span in target.places(result.model)}
     kinds = dict.fromkeys("intervals" if t.every_interval else "days" for t in targets)
     missed = len(misses_of(result, targets))
     if len(places) == 1:
@@ -63,7 +63,7 @@ def miss_words(result: Result, targets: Sequence[Target]) -> str:
 
 def may_be_chance(result: Result, targets: Sequence[Target]) -> str:
     """A clause on the misses that are not beyond doubt. Empty if all are."""
-    sure = {span for one in targets for span in one.sure_misses(result.scenario, result.sample)}
+    sure = {span for one in targets for span in one.sure_misses(result.model, result.sample)}
     if not (close := len(set(misses_of(result, targets)) - sure)):
         return ""
     return f", {f'{close} of them' if sure else 'but'} by so little that it may be chance"
@@ -71,16 +71,16 @@ def may_be_chance(result: Result, targets: Sequence[Target]) -> str:
 
 def caveats(result: Result, targets: Sequence[Target]) -> list[str]:
     """The sentences that follow an answer."""
-    said = [losses(result.parts[0], result.scenario), *holds(result.stations, result.scenario)]
+    said = [losses(result.parts[0], result.model), *holds(result.stations, result.model)]
     for target, standing in zip(targets, standings(result, targets), strict=True):
         if standing.worst:
-            said.append(worst_words(standing.worst, result.scenario, target.subject.words))
+            said.append(worst_words(standing.worst, result.model, target.subject.words))
         if standing.days_missed is not None:
             which = "the" if len(targets) == 1 else "that"
             said.append(
                 f"Taken whole, {percent(standing.days_missed)} of days miss {which} target."
             )
-    if odd := [key for key in result.scenario.habits if key in _MAY_HURT]:
+    if odd := [key for key in result.model.behaviours if key in _MAY_HURT]:
         said.append(
             f"With {either(odd, 'and')}, one more server can make something worse. So this was "
             "simulated as it stands, but something cheaper might hold too."

@@ -8,11 +8,10 @@ from attrs import field, frozen
 
 from simulator.errors import InputError
 from simulator.messages.phrases import brief
-from simulator.model.model import Scenario
-from simulator.model.runs import with_one_warmup
+from simulator.model.model import with_one_warmup
 from simulator.network.limits import TooManyWaiting
-from simulator.replication.refusals import steps_of
 from simulator.scenario.read.loading import varied
+from simulator.scenario.scenario import Scenario
 from simulator.study.result import Result, summarise
 from simulator.study.warmup import with_warmup
 from simulator.workers.runner import Runner
@@ -49,8 +48,8 @@ def sweep_on(scenario: Scenario, vary: Mapping[str, Iterable[object]], runner: R
     if not lists or prod(map(len, lists.values())) > MAX_POINTS:
         raise InputError(f"a sweep needs a key to vary, and makes at most {MAX_POINTS} mixes")
     mixes = [dict(zip(lists, values, strict=True)) for values in product(*lists.values())]
-    scenarios = with_one_warmup([varied(scenario, mix) for mix in mixes])
-    runner.expect(sum(steps_of(one) * one.replications for one in scenarios))
+    scenarios = with_one_warmup([varied(scenario, mix).model for mix in mixes])
+    runner.expect(sum(one.size * one.replications for one in scenarios))
     points = []
     for number, (mix, one) in enumerate(zip(mixes, scenarios, strict=True), 1):
         try:

@@ -9,7 +9,7 @@ from attrs import frozen
 
 from simulator.errors import InputError
 from simulator.model.cells import View
-from simulator.model.model import Scenario
+from simulator.model.model import Model
 from simulator.model.teams import Team
 from simulator.replication.sample import Sample
 from simulator.stats.confidence import WHOLE, measure
@@ -62,11 +62,11 @@ class Target:
         whose = f"{self.name}." * bool(self.name)
         return f"{whose}{self.metric}{self.sign}{self.value:.12g}{self.suffix}"
 
-    def in_words(self, scenario: Scenario) -> str:
-        value = shown(self.metric, self.value, scenario)
+    def in_words(self, model: Model) -> str:
+        value = shown(self.metric, self.value, model)
         if METRICS[self.metric].is_share:
             value = f"{100 * self.value:.10g}%"
-        return f"the {about(self.metric, scenario)}{self.subject.words} {_WORDS[self.sign]} {value}"
+        return f"the {about(self.metric, model)}{self.subject.words} {_WORDS[self.sign]} {value}"
 
     def worst(self, part: Part) -> Worst | None:
         return worst_of(part, self.metric, high_is_bad=self.sign.startswith("<"))
@@ -78,7 +78,7 @@ class Target:
     def holds(self, value: float) -> bool:
         return bool(_SIGNS[self.sign](value, self.value))
 
-    def asks_the_impossible(self, scenario: Scenario) -> bool:
+    def asks_the_impossible(self, model: Model) -> bool:
         """Whether it rules out what Poisson arrivals bring about sooner or later, at any count.
 
         A finite run with many servers would not see it happen, and would call the target met.
@@ -86,9 +86,9 @@ class Target:
         if not self.needs_more_servers or self.value != METRICS[self.metric].rises:
             return False
         whose, where = self.subject.view
-        for number, kind in enumerate(scenario.classes):
+        for number, kind in enumerate(model.classes):
             for stage in kind.stages:
-                room, patience = scenario.stations[stage.station].capacity, kind.patience
+                room, patience = model.stations[stage.station].capacity, kind.patience
                 waits = room != 0 and (patience is None or patience.mean > 0)
                 happens = {
                     **dict.fromkeys(("mean_wait", "queue_length", "max_wait"), waits),
@@ -98,7 +98,7 @@ class Target:
                     "service_level": True,
                 }.get(self.metric, False)
                 concerned = whose in (None, number) and where in (None, stage.station)
-                finite = not scenario.teams_at(stage.station)[0].unlimited
+                finite = not model.teams_at(stage.station)[0].unlimited
                 if happens and concerned and finite and kind.arrivals.is_poisson and stage.mean:
                     return True
         return False
@@ -113,13 +113,11 @@ class Target:
             return sample, slice(WHOLE, None)
         return sample if self.every_interval else sample.by_day(), slice(WHOLE)
 
-    def places(self, scenario: Scenario) -> list[tuple[float, float]]:
+    def places(self, model: Model) -> list[tuple[float, float]]:
         """The start and end of each of those."""
-        days = [(day.start, day.end) for day in scenario.days]
+        days = [(day.start, day.end) for day in model.days]
         whole = [(days[0][0], days[-1][1])]
-        return (
-            scenario.spans if self.every_interval else days if self.scope == "each day" else whole
-        )
+        return model.spans if self.every_interval else days if self.scope == "each day" else whole
 
     def estimates(self, part: Part) -> list[float | None]:
         """And its metric there."""
@@ -141,9 +139,9 @@ class Target:
             for value, seen, *bounds in zip(usual.value[slots], chances, *ends, strict=True)
         ]
 
-    def sure_misses(self, scenario: Scenario, sample: Sample) -> list[tuple[float, float]]:
+    def sure_misses(self, model: Model, sample: Sample) -> list[tuple[float, float]]:
         """The ``places`` where it is missed beyond doubt."""
-        pairs = zip(self.places(scenario), self.by_slot(sample), strict=True)
+        pairs = zip(self.places(model), self.by_slot(sample), strict=True)
         return [span for span, verdict in pairs if verdict == "misses"]
 
     def _verdict(self, value: float, chances: float, *ends: float) -> Verdict:
@@ -164,17 +162,17 @@ def verdict_on(sample: Sample, targets: Iterable[Target]) -> Verdict:
     return next((one for one in _GRAVEST_FIRST if one in verdicts), "meets")
 
 
-def wanted(targets: Sequence[Target], scenario: Scenario) -> str:
+def wanted(targets: Sequence[Target], model: Model) -> str:
     endings = {"each interval": " in every interval", "each day": " on each day", "overall": ""}
     if len({target.scope for target in targets}) == 1:
-        return ", and ".join(t.in_words(scenario) for t in targets) + endings[targets[0].scope]
-    return ", and ".join(t.in_words(scenario) + (endings[t.scope] or " overall") for t in targets)
+        return ", and ".join(t.in_words(model) for t in targets) + endings[targets[0].scope]
+    return ", and ".join(t.in_words(model) + (endings[t.scope] or " overall") for t in targets)
 
 
-def impossible(targets: Sequence[Target], scenario: Scenario) -> str:
+def impossible(targets: Sequence[Target], model: Model) -> str:
     """Why no head count can meet them, if that is plain without a run."""
     for target in targets:
-        if target.asks_the_impossible(scenario):
+        if target.asks_the_impossible(model):
             return (
                 f"The targets are unreachable: {target} allows no exception, but random "
                 "arrivals now and then swamp any number of servers. Allow a small margin."

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from simulator.model.model import Scenario
+from simulator.model.model import Model
 from simulator.model.teams import Team
 from simulator.network.limits import Deadlock, TooManyWaiting
 from simulator.replication.sample import Sample
@@ -19,22 +19,22 @@ Counts = tuple[int, ...]  # One for each team.
 
 
 class Trials:
-    def __init__(self, scenario: Scenario, teams: Sequence[Team], runner: Runner, cap: int) -> None:
-        self._scenario, self._runner, self._cap = scenario, runner, cap
-        self._tried: dict[Counts, tuple[Scenario, Sample, list[str]] | None] = {}
-        self.teams, self.most = teams, min(most_for(scenario, team) for team in teams)
+    def __init__(self, model: Model, teams: Sequence[Team], runner: Runner, cap: int) -> None:
+        self._model, self._runner, self._cap = model, runner, cap
+        self._tried: dict[Counts, tuple[Model, Sample, list[str]] | None] = {}
+        self.teams, self.most = teams, min(most_for(model, team) for team in teams)
         self.enough = self.most  # More servers than this are known to be of no use.
 
     def judge(self, counts: Counts, targets: Sequence[Target], cap: int | None = None) -> Verdict:
         try:
             if tried := self._trial(counts):
-                scenario, sample, _ = tried
+                model, sample, _ = tried
                 most = min(cap or self._cap, self._cap)
                 # Replications are added while it is too close to call.
                 while (verdict := verdict_on(sample, targets)) == "undecided" and (
                     have := sample.replications
                 ) < most:
-                    sample.merge(self._run(counts, scenario, range(have, min(GROWTH * have, most))))
+                    sample.merge(self._run(counts, model, range(have, min(GROWTH * have, most))))
                 return verdict
         except (TooManyWaiting, Deadlock):
             self._tried[counts] = None
@@ -63,17 +63,17 @@ class Trials:
             step *= 2
         return passing
 
-    def _trial(self, counts: Counts) -> tuple[Scenario, Sample, list[str]] | None:
+    def _trial(self, counts: Counts) -> tuple[Model, Sample, list[str]] | None:
         if counts not in self._tried:
-            scenario = self._scenario.with_teams(map(Team.of, self.teams, counts))
-            scenario, warnings = with_warmup(scenario, self._runner)
-            first = min(max(scenario.replications, FEWEST_REPLICATIONS), self._cap)
-            self._tried[counts] = scenario, self._run(counts, scenario, range(first)), warnings
+            model = self._model.with_teams(map(Team.with_count, self.teams, counts))
+            model, warnings = with_warmup(model, self._runner)
+            first = min(max(model.replications, FEWEST_REPLICATIONS), self._cap)
+            self._tried[counts] = model, self._run(counts, model, range(first)), warnings
         return self._tried[counts]
 
-    def _run(self, counts: Counts, scenario: Scenario, replications: range) -> Sample:
+    def _run(self, counts: Counts, model: Model, replications: range) -> Sample:
         label = f"{servers_of(self.teams, counts)}, {replications.stop:,} replications"
-        return self._runner.run(scenario, replications, label)
+        return self._runner.run(model, replications, label)
 
     def _more_change_nothing(self, fewer: int, count: int, targets: Sequence[Target]) -> bool:
         """If customers fared the same with fewer, more servers can change only the utilisation."""

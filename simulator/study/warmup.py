@@ -5,7 +5,7 @@ from attrs import evolve
 
 from simulator.jit.arrays import Floats
 from simulator.model.limits import MAX_REPLICATIONS
-from simulator.model.model import Scenario
+from simulator.model.model import Model
 from simulator.replication.refusals import check_size
 from simulator.replication.tally.tally import LOOKS
 from simulator.workers.runner import Runner
@@ -25,19 +25,19 @@ def mser(series: Floats) -> tuple[int, bool]:
     return best * BATCH, best < half
 
 
-def with_warmup(scenario: Scenario, runner: Runner) -> tuple[Scenario, list[str]]:
+def with_warmup(model: Model, runner: Runner) -> tuple[Model, list[str]]:
     """The scenario with its warm-up chosen, if that is left to us, and any warning."""
-    if not scenario.auto_warmup:
-        return scenario, []
-    check_size(scenario, scenario.replications)
+    if not model.auto_warmup:
+        return model, []
+    check_size(model, model.replications)
     # The pilots have their own random numbers, so the choice cannot bias the replications.
     pilots = range(MAX_REPLICATIONS, MAX_REPLICATIONS + PILOTS)
-    sample = runner.run(scenario, pilots, "Choosing the warm-up")
+    sample = runner.run(model, pilots, "Choosing the warm-up")
     dropped, settled = mser(sample.in_shop / PILOTS)
     # The shop does start empty, even if the pilots are too coarse to show it.
-    warmup = max(dropped, BATCH) * scenario.duration / LOOKS
+    warmup = max(dropped, BATCH) * model.duration / LOOKS
     unsettled = (
         "The number in the shop had not settled by half of run.duration, so the warm-up may be "
         "too short. Lengthen run.duration."
     )
-    return evolve(scenario, warmup=warmup), [] if settled else [unsettled]
+    return evolve(model, warmup=warmup), [] if settled else [unsettled]

@@ -7,12 +7,11 @@ from threading import Thread
 from time import sleep
 from typing import Self
 
-from simulator.model.model import Scenario
+from simulator.model.model import Model
 from simulator.replication.batch import BehaviourBatch, NetworkBatch
 from simulator.replication.engines import SECONDS_A_VISIT, EngineName, kernel_for
 from simulator.replication.kernel import loading
 from simulator.replication.kernel.desk import DeskBatch
-from simulator.replication.refusals import steps_of
 from simulator.workers.runner import Runner
 
 KERNELS = DeskBatch, NetworkBatch, BehaviourBatch
@@ -52,15 +51,13 @@ class PatientRunner(Runner):
         super().__init__("kernel", progress=progress)
         self._compiler = compiler
 
-    def engine_for(
-        self, scenario: Scenario, replications: int, with_records: bool = False
-    ) -> EngineName:
-        while kernel_for(scenario, with_records) in self._compiler.pending:
-            if steps_of(scenario) * replications * SECONDS_A_VISIT < _SECONDS_IN_PYTHON:
+    def engine_for(self, model: Model, replications: int, with_records: bool = False) -> EngineName:
+        while kernel_for(model, with_records) in self._compiler.pending:
+            if model.size * replications * SECONDS_A_VISIT < _SECONDS_IN_PYTHON:
                 return "events"
             self.progress("Preparing the simulator. That takes up to a minute, just once", None)
             sleep(0.2)
-        return super().engine_for(scenario, replications, with_records)
+        return super().engine_for(model, replications, with_records)
 
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ from distributed.comm.addressing import get_address_host_port
 
 import simulator
 from simulator.errors import InputError
-from simulator.model.model import Scenario
+from simulator.model.model import Model
 from simulator.replication.engines import BatchMonitor, EngineName
 from simulator.replication.kernel.loading import source_digest
 from simulator.replication.sample import Sample, replicate
@@ -29,7 +29,7 @@ def versions() -> str:
     return f"Waitline {simulator.__version__} ({source_digest()}) with NumPy {np.__version__}"
 
 
-def _task(wanted: str, scenario: Scenario, batch: range, engine: EngineName) -> Sample:
+def _task(wanted: str, model: Model, batch: range, engine: EngineName) -> Sample:
     """Workers may join at any time, so each task checks its own."""
     worker = distributed.get_worker()
     if versions() != wanted:
@@ -42,7 +42,7 @@ def _task(wanted: str, scenario: Scenario, batch: range, engine: EngineName) -> 
         if task is None or task.state == "cancelled":
             raise InputError("the run was stopped")
 
-    return replicate(scenario, batch, engine, BatchMonitor(stop_if_unwanted))
+    return replicate(model, batch, engine, BatchMonitor(stop_if_unwanted))
 
 
 async def _knock(address: str) -> None:
@@ -83,11 +83,11 @@ class Cluster:
             self.close()
             raise
 
-    def submit(self, scenario: Scenario, batch: range, engine: EngineName) -> Future[Sample]:
+    def submit(self, model: Model, batch: range, engine: EngineName) -> Future[Sample]:
         """The future only tells that the task has ended. ``result`` fetches what it gave."""
         ended: Future[Sample] = Future()
         ended.set_running_or_notify_cancel()
-        task = self._client.submit(_task, versions(), scenario, batch, engine, pure=False)
+        task = self._client.submit(_task, versions(), model, batch, engine, pure=False)
         self._tasks[ended] = task
         task.add_done_callback(lambda _: ended.set_result(Sample()))
         return ended

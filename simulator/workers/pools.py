@@ -16,7 +16,7 @@ from multiprocessing.synchronize import Event
 from threading import Thread
 from typing import Protocol
 
-from simulator.model.model import Scenario
+from simulator.model.model import Model
 from simulator.replication.engines import BatchMonitor, EngineName
 from simulator.replication.sample import Sample, replicate
 from simulator.text.system import on_windows
@@ -28,7 +28,7 @@ class Pool(Protocol):
     workers: int
     customers_begun: int  # For progress. A pool that cannot see into its tasks leaves it at 0.
 
-    def submit(self, scenario: Scenario, batch: range, engine: EngineName) -> Future[Sample]: ...
+    def submit(self, model: Model, batch: range, engine: EngineName) -> Future[Sample]: ...
 
     def result(self, future: Future[Sample]) -> Sample:
         return future.result()
@@ -49,7 +49,7 @@ class Threads(Pool):
         self._executor: Executor = ThreadPoolExecutor(workers)
         self._closed = False
 
-    def submit(self, scenario: Scenario, batch: range, engine: EngineName) -> Future[Sample]:
+    def submit(self, model: Model, batch: range, engine: EngineName) -> Future[Sample]:
         counted = 0
 
         def tell(customers: int) -> None:
@@ -59,7 +59,7 @@ class Threads(Pool):
             before, counted = counted, customers
             self.customers_begun += counted - before
 
-        return self._executor.submit(replicate, scenario, batch, engine, BatchMonitor(tell))
+        return self._executor.submit(replicate, model, batch, engine, BatchMonitor(tell))
 
     def check(self) -> None:
         """Threads do not get lost."""
@@ -79,10 +79,10 @@ class Processes(Pool):
         self._closed = context.Event()
         self._executor: Executor = ProcessPoolExecutor(workers, context, _enlist, (self._closed,))
 
-    def submit(self, scenario: Scenario, batch: range, engine: EngineName) -> Future[Sample]:
+    def submit(self, model: Model, batch: range, engine: EngineName) -> Future[Sample]:
         with _ctrl_c_held_back():
             return self._executor.submit(
-                replicate, scenario, batch, engine, BatchMonitor(_stop_if_closed)
+                replicate, model, batch, engine, BatchMonitor(_stop_if_closed)
             )
 
     def check(self) -> None:

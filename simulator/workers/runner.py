@@ -5,11 +5,8 @@ from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, 
 from math import ceil
 from typing import Self
 
-from attrs import evolve
-
 from simulator.errors import InputError, require_whole
-from simulator.model.model import Scenario
-from simulator.model.runs import runs_of
+from simulator.model.model import Model
 from simulator.replication.engines import (
     SECONDS_A_VISIT,
     EngineName,
@@ -17,7 +14,7 @@ from simulator.replication.engines import (
     kernel_for,
 )
 from simulator.replication.kernel import loading
-from simulator.replication.refusals import check_size, steps_of
+from simulator.replication.refusals import check_size
 from simulator.replication.sample import Sample, batches
 from simulator.text.system import cores
 from simulator.workers.choices import ENGINES, EngineChoice
@@ -66,12 +63,10 @@ class Runner:
         """Many small runs may be worth a compilation that none of them is alone."""
         self._visits_expected = self._visits_so_far + visits
 
-    def engine_for(
-        self, scenario: Scenario, replications: int, with_records: bool = False
-    ) -> EngineName:
+    def engine_for(self, model: Model, replications: int, with_records: bool = False) -> EngineName:
         """The faster, counting any compilation. The work so far is a sign of the work to come."""
-        kernel = kernel_for(scenario, with_records)
-        self._visits_so_far += steps_of(scenario) * replications
+        kernel = kernel_for(model, with_records)
+        self._visits_so_far += model.size * replications
         seconds = max(self._visits_so_far, self._visits_expected) * SECONDS_A_VISIT
         if self._may_spawn and not with_records and seconds > _SECONDS_WORTH_PROCESSES:
             seconds = _SECONDS_WORTH_PROCESSES / 2 + seconds / min(self._workers, replications)
@@ -85,11 +80,11 @@ class Runner:
         loaded = loading.load(kernel, lambda: self.progress("Compiling the kernel", None))
         return "kernel" if loaded else "events"
 
-    def run(self, scenario: Scenario, replications: range, label: str = "Simulating") -> Sample:
-        check_size(scenario, len(replications))
-        work = steps_of(scenario) * len(replications)
-        people = sum(run.expected_people(kind) for run in runs_of(scenario) for kind in run.classes)
-        engine = self.engine_for(scenario, len(replications))
+    def run(self, model: Model, replications: range, label: str = "Simulating") -> Sample:
+        check_size(model, len(replications))
+        work = model.size * len(replications)
+        people = sum(run.expected_people(kind) for run in model.runs for kind in run.classes)
+        engine = self.engine_for(model, len(replications))
         pool = self._pool(engine, work)
 
         count = pool.workers * _BATCHES_PER_WORKER
@@ -97,10 +92,8 @@ class Runner:
             each = ceil(work / _VISITS_WORTH_A_THREAD / 8) if pool.workers > 1 else 1
             count = min(count, pool.workers * each)
         begun, samples = pool.customers_begun, list[Sample]()
-        if not isinstance(pool, Threads):  # They may hold objects that a worker cannot load.
-            scenario = evolve(scenario, values={})
         pending = {
-            pool.submit(scenario, batch, engine) for batch in batches(scenario, replications, count)
+            pool.submit(model, batch, engine) for batch in batches(model, replications, count)
         }
         try:
             while pending:

@@ -42,9 +42,9 @@ def values(**typed):
 def test_an_untouched_form_changes_nothing_but_adds_an_offer(name):
     before, after = (
         load_scenario(tomllib.loads(TEXTS[name])),
-        filled(TEXTS[name], {}).question.file.scenario,
+        filled(TEXTS[name], {}).question.file.model,
     )
-    assert evolve(after, offer=before.offer, idle_keys=before.idle_keys) == before
+    assert evolve(after, offer=before.shift_types, idle_keys=before.idle_keys) == before
 
 
 def test_shorter_hours_keep_the_counts_within_them():

@@ -110,7 +110,7 @@ def habits():
     }
     plain, *times = best_of(3, *map(timed, [clinic, *examples.values()]))
     for (name, count), time in zip(visits.items(), times, strict=True):
-        ratio = time / count / (plain / clinic.expected_visits / 10)
+        ratio = time / count / (plain / clinic.model.expected_visits / 10)
         report(f"a visit in the example {name}, over the clinic's", ratio, "x", at_most=2)
 
 
@@ -136,10 +136,10 @@ def networks():
     cimba, ours, *times = best_of(
         3, partial(seconds, in_cimba), *map(timed, [clinic, *others.values()])
     )
-    report("the clinic", clinic.expected_visits / 1e5 / ours, "million visits/s")
+    report("the clinic", clinic.model.expected_visits / 1e5 / ours, "million visits/s")
     report("  over Cimba", cimba / ours, "x", at_least=4)
     for (name, scenario), time in zip(others.items(), times, strict=True):
-        ratio = time / scenario.expected_visits / (ours / clinic.expected_visits)
+        ratio = time / scenario.model.expected_visits / (ours / clinic.model.expected_visits)
         report(f"  a visit with {name}, over the clinic's", ratio, "x", at_most=3)
 
 

@@ -140,8 +140,8 @@ REPORTS = {
 @pytest.mark.parametrize("name", REPORTS)
 def test_counts_keep_their_intervals_averaged_over_days(name, log):
     found = fit(log(*REPORTS[name]))
-    profile = found.scenario.classes[0].arrivals.source
-    assert (found.scenario.clock.opens, profile.untils) == (9 * 3600, (1800, 3600))
+    profile = found.scenario.model.classes[0].arrivals.source
+    assert (found.scenario.model.clock.opens, profile.untils) == (9 * 3600, (1800, 3600))
     assert profile.rates == pytest.approx((40 / 1800, 80 / 1800), rel=1e-5)
     assert found.mean_service == pytest.approx(680 / 3, rel=1e-5)
     assert "assumed to be exponential" in found.warnings[-1]
@@ -153,7 +153,7 @@ def test_counts_without_service_times_say_what_is_assumed(log):
     found = fit(path)
     assert (found.mean_service, found.peak_rate) == (None, 33 / 3600)
     assert "every answer rests on that" in found.warnings[0]
-    assert found.scenario.warmup == found.scenario.duration == 86_400
+    assert found.scenario.model.warmup == found.scenario.model.duration == 86_400
     assert fit(path, service="4 min").mean_service == 240
 
 
@@ -194,7 +194,7 @@ def test_desks_are_pointed_out_selected_or_made_classes(log):
     assert "--where" in replay(path, 1).notes[-1]
     assert replay(path, 1, where={"branch": "NORTH"}).rows == 6
     assert waitline("replay", path, "--servers=1", "--where=Branch=West").refuses("'North'")
-    classes = fit(path, by="Branch").scenario.classes
+    classes = fit(path, by="Branch").scenario.model.classes
     assert [(one.name, one.stages[0].mean) for one in classes] == [("Süd.", 300), ("North", 60)]
 
 
@@ -225,7 +225,10 @@ def test_fit_recovers_demand_and_patience_and_agrees_with_itself(opens):
     patience = {"distribution": "weibull", "mean": 200, "sd": 120}
     values = DESK | {"customers": {"patience": patience}, "run": {"duration": 4 * 3600}}
     found = fit(recorded(values, 20, opens * 3600))
-    assert (found.scenario.clock.opens, found.scenario.duration) == (opens * 3600, 4 * 3600)
+    assert (found.scenario.model.clock.opens, found.scenario.model.duration) == (
+        opens * 3600,
+        4 * 3600,
+    )
     assert found.peak_rate == found.arrival_rate == pytest.approx(1 / 40, rel=0.03)
     assert (found.patience.distribution, found.check.servers) == ("weibull", 3)
     assert (found.patience.mean, found.patience.sd) == pytest.approx((200, 120), rel=0.12)
@@ -237,7 +240,7 @@ def test_a_desk_that_never_closes_gets_no_peak_at_midnight():
     values = DESK | {"arrivals": {"rate": 1 / 900}, "run": {"duration": 86_400 * 9.4}}
     found = fit(recorded(values, 1, 15 * 3600))
     assert found.peak_rate == pytest.approx(1 / 900, rel=0.1)
-    assert found.scenario.warmup == 86_400
+    assert found.scenario.model.warmup == 86_400
 
 
 def test_busy_weekdays_become_a_day_factor():
@@ -246,7 +249,7 @@ def test_busy_weekdays_become_a_day_factor():
         (frame.Arrived.dt.day_of_week == 4) | (np.random.default_rng(1).random(len(frame)) < 0.6)
     ]
     found = fit(frame)
-    assert found.scenario.classes[0].arrivals.day_factor.sd == pytest.approx(0.213, abs=0.05)
+    assert found.scenario.model.classes[0].arrivals.day_factor.sd == pytest.approx(0.213, abs=0.05)
     assert "Fridays have 1." in found.notes[-1]
     assert fit(frame, weekday="fri").arrival_rate == pytest.approx(1 / 40, rel=0.06)
 

@@ -71,8 +71,11 @@ def test_where_nothing_fits_the_times_are_kept():
 
 def test_unrecorded_hours_are_not_gaps(tmp_path):
     scenario = write_log(tmp_path / "log.csv", [[(8, 2, 120), (15, 2, 120)], [(9, 4, 120)]])
-    profile = scenario.classes[0].arrivals.source
-    assert (scenario.clock.opens, profile.untils) == (8 * 3600, (5 * 3600, 7 * 3600, 9 * 3600))
+    profile = scenario.model.classes[0].arrivals.source
+    assert (scenario.model.clock.opens, profile.untils) == (
+        8 * 3600,
+        (5 * 3600, 7 * 3600, 9 * 3600),
+    )
     assert np.array(profile.rates) * 3600 == pytest.approx([120, 0, 120], rel=0.15)
 
 
@@ -93,7 +96,7 @@ def test_fit_writes_what_staff_accepts_and_spares_an_edited_file(tmp_path):
     assert all(one["agrees"] for one in fitted["check"]["figures"])
     low, high = fitted["check"]["wait_range"]
     assert 15 < low < 30 < 48 < high < 75
-    assert load_scenario(scenario).classes[0].stages[0].mean == pytest.approx(
+    assert load_scenario(scenario).model.classes[0].stages[0].mean == pytest.approx(
         fitted["mean_service"], abs=0.05
     )
     assert page.read_text("utf-8").count("<svg") == 3

@@ -86,7 +86,7 @@ def test_wrap_up_is_counted_once(name, seconds, tmp_path):
     visits = [["Arrival", name[4:], "Wrap-up"], *([300 * n, seconds, 30] for n in range(50))]
     for rows in counts, visits:
         found = fit(saved(tmp_path, rows))
-        (team,), (stage,) = found.scenario.teams, found.scenario.classes[0].stages
+        (team,), (stage,) = found.scenario.model.teams, found.scenario.model.classes[0].stages
         assert (found.mean_service, stage.mean, team.wrap_up.mean) == pytest.approx((210, 180, 30))
 
 
@@ -161,7 +161,10 @@ def test_customers_who_come_again_are_people(tmp_path):
 def test_smoothing_comes_nearer_the_truth_and_keeps_each_days_total(tmp_path):
     found = fit(saved(tmp_path, long_form()), week=True)
     fitted = np.array(
-        [found.scenario.classes[0].arrivals.expected_in(*s) for s in found.scenario.spans]
+        [
+            found.scenario.model.classes[0].arrivals.expected_in(*s)
+            for s in found.scenario.model.spans
+        ]
     )
     raw, truth = COUNTS.reshape(4, 7, 12).mean(axis=0)[:6].ravel(), MEANS[:6].ravel()
     assert np.std(fitted - truth) < 0.7 * np.std(raw - truth)
@@ -179,7 +182,7 @@ def test_day_factor_holds_what_the_weekday_does_not_explain(tmp_path):
     )
     factor = (
         fit(saved(tmp_path, long_form(counts=counts)), week=True)
-        .scenario.classes[0]
+        .scenario.model.classes[0]
         .arrivals.day_factor
     )
     assert (factor.mean, factor.sd) == pytest.approx((1, 0.2 * (4 / 3) ** 0.5), abs=0.02)

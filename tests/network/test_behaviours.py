@@ -36,7 +36,7 @@ from tests.support.strategies import habit_values
 
 def everything(scenario, engine):
     try:
-        sample = replicate(scenario, range(2), engine)
+        sample = replicate(scenario.model, range(2), engine)
     except Deadlock as error:
         return str(error)
     return [
@@ -67,7 +67,7 @@ def test_invariants(values):
     present, waiting, serving, away, on_duty, ends = {}, {}, {}, {}, set(), Counter()
     in_line, held, before = 0.0, 0.0, 0.0
     for now, together in groupby(events_of(scenario), attrgetter("time")):
-        span = min(now, scenario.end) - min(before, scenario.end)
+        span = min(now, scenario.model.end) - min(before, scenario.model.end)
         in_line, before = in_line + len(waiting) * span, now
         held += list(away.values()).count(Hold) * span
         for event in together:
@@ -101,7 +101,7 @@ def test_invariants(values):
             able = [
                 (n, crew, t) for n, (crew, t) in enumerate(crews, 1) if visit.station in t.serves
             ]
-            separate = scenario.stations[visit.station].separate
+            separate = scenario.model.stations[visit.station].separate
             for server, crew, team in able[line - 1 : line] if separate else able:
                 is_idle = crew in on_duty and server not in serving.keys() | away.keys()
                 assert not is_idle or now < visit.arrival + team.after_at(visit.station)
@@ -109,7 +109,7 @@ def test_invariants(values):
     assert Hold not in away.values()
     result = run_scenario(scenario, engine="kernel")
     assert result.sample.daily["held"][0] == pytest.approx(held, abs=1e-6)
-    assert result.metrics["queue_length"].mean * scenario.duration == pytest.approx(
+    assert result.metrics["queue_length"].mean * scenario.model.duration == pytest.approx(
         in_line, abs=1e-6
     )
     assert sum(one.arrivals for part in result.stations.values() for one in part.intervals) == len(

@@ -22,14 +22,14 @@ from simulator import (
     run_scenario,
 )
 from simulator.network.events import Interrupt
-from simulator.replication.engine_setup import last_shift_ends, shifts_of
+from simulator.replication.engine_setup import shifts_of
 from tests.support.days import constant, events_of, visits_of
 from tests.support.strategies import networks
 
 
 def on_duty(scenario, crew, time):
     team, shift = crew
-    stays = any(shift.end == last_shift_ends(scenario, station) for station in team.serves)
+    stays = any(shift.end == scenario.last_shift_ends(station) for station in team.serves)
     edges = [*shift.edges[:-1], inf if stays else shift.end]
     time = (time - edges[0]) % team.period + edges[0] if team.period else time
     return any(on <= time < off for on, off in zip(edges[::2], edges[1::2], strict=True))
@@ -75,7 +75,7 @@ def test_invariants(scenario):
         idle = [s for s, crew in crew_of.items() if s not in busy and on_duty(scenario, crew, now)]
         for visit, line in waiting.items():
             able = [s for s, crew in crew_of.items() if visit.station in crew[0].serves]
-            separate = scenario.stations[visit.station].separate
+            separate = scenario.model.stations[visit.station].separate
             assert not set(idle) & set(able[line - 1 : line] if separate else able)
     assert not present
     assert set(ends.values()) <= {1}
@@ -91,7 +91,7 @@ def test_figures_follow_from_the_visits(scenario):
         customers[visit["replication"], visit["customer"]].append(visit)
 
     def check(metrics, stays):
-        stays = [stay for stay in stays if stay[0]["joined"] >= scenario.warmup]
+        stays = [stay for stay in stays if stay[0]["joined"] >= scenario.model.warmup]
         served = [stay for stay in stays if stay[-1]["fate"] == "served"]
         waits = [sum(visit["wait"] for visit in stay) for stay in served]
         lengths = [stay[-1]["ended"] - stay[0]["joined"] for stay in served]
@@ -115,7 +115,7 @@ def test_figures_follow_from_the_visits(scenario):
         assert one.arrivals == len(came) / 2
     in_line = sum(i.metrics["queue_length"].mean * (i.end - i.start) for i in result.intervals)
     by_station = sum(part.metrics["queue_length"].mean for part in result.stations.values())
-    assert in_line / scenario.duration == pytest.approx(by_station, abs=1e-9)
+    assert in_line / scenario.model.duration == pytest.approx(by_station, abs=1e-9)
 
 
 def test_the_classes_add_up_to_the_longest_waits_of_a_station_and_of_everyone():

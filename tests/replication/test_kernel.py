@@ -26,7 +26,7 @@ from tests.support.strategies import networks, scenarios
 
 
 def everything(scenario, engine):
-    sample = replicate(scenario, range(2), engine)
+    sample = replicate(scenario.model, range(2), engine)
     return [sample.customers, *(p.tobytes() for p in (sample.rows, sample.fine, sample.coarse))]
 
 
@@ -109,10 +109,10 @@ def test_the_limit_on_people_waiting_is_exact(engine, lines, monkeypatch):
     keys = dict(arrivals={"gaps": gaps}, run={"duration": 12.5}, servers_lines=lines)
     monkeypatch.setattr("simulator.model.limits.MAX_WAITING", 10)
     job = queue(1, service, 2, **keys)
-    assert replicate(job, range(1), engine).customers == 12
+    assert replicate(job.model, range(1), engine).customers == 12
     monkeypatch.setattr("simulator.model.limits.MAX_WAITING", 9)
     with pytest.raises(InputError, match="wait at once"):
-        replicate(job, range(1), engine)
+        replicate(job.model, range(1), engine)
 
 
 def test_a_hopeless_overload_is_refused_before_it_runs():

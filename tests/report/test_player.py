@@ -139,8 +139,8 @@ def test_the_clock_rounds_as_the_log_does(browser, tmp_path):
 def engine_at(scenario, time):
     """Read from inside the engine, once it has dealt with everything up to a time."""
     engine, (draws, _), there = (
-        engine_for(scenario, EventCalendar(), Observer()),
-        draws_for(scenario),
+        engine_for(scenario.model.runs[0], EventCalendar(), Observer()),
+        draws_for(scenario.model.runs[0]),
         [],
     )
     engine.observer.arrive = lambda now, visit: there.append(visit)

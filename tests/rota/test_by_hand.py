@@ -21,7 +21,7 @@ schedule = {starts_every = "8 h", shifts = [{length = "16 h"}]}
 
 
 def test_breaks_move_with_their_shift_while_they_fit():
-    scenario = NIGHTS.scenario
+    scenario = NIGHTS.model
     person = Person("servers", "day", (Duty(480, 960, ((600, 615), (840, 870)), 0),))
     night = with_hours(person, scenario, scenario.days[1], (22 * 3600, 27 * 3600))
     assert night.shifts == (*person.shifts, Duty(2760, 3060, ((2880, 2895),), 1))
@@ -30,8 +30,8 @@ def test_breaks_move_with_their_shift_while_they_fit():
 
 def test_the_misses_are_named_and_the_file_gives_the_same_figures(fewer_days):
     with Runner() as runner:
-        found = schedule_on(NIGHTS.scenario, "p_wait<=20%", runner)
-        scenario, (first, *others) = found.result.scenario, found.people
+        found = schedule_on(NIGHTS.model, "p_wait<=20%", runner)
+        scenario, (first, *others) = found.result.model, found.people
         (duty,) = first.shifts
         off = with_hours(first, scenario, scenario.days[duty.weekday], None)
         again = checked_again(found, [off, *others], runner)
@@ -40,8 +40,8 @@ def test_the_misses_are_named_and_the_file_gives_the_same_figures(fewer_days):
     assert again.hours == found.hours - 16
     assert f"It misses from {scenario.clock.at(duty.start, True)} to" in again.message
     for result in found.result, again.result:
-        file = scenario_in(with_shifts(NIGHTS.text, result.scenario, ["servers"]))
-        text = with_run(file.text, file.scenario, result.seed, result.replications)
+        file = scenario_in(with_shifts(NIGHTS, result.model, ["servers"]))
+        text = with_run(file, result.seed, result.replications)
         rerun = run_scenario(scenario_in(text).scenario)
         assert rerun.metrics["mean_wait"].mean == pytest.approx(
             result.metrics["mean_wait"].mean, rel=1e-9

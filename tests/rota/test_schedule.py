@@ -52,7 +52,7 @@ def test_its_files(tmp_path, monkeypatch):
     found = waitline(*call.split()).json()
     assert found["hours"] == found["cost"] == sum(2 * shift["count"] for shift in found["shifts"])
     assert found["positions"] >= 1.25 * found["hours"] / 2
-    written = load_scenario("out.toml").teams[0].shifts
+    written = load_scenario("out.toml").model.teams[0].shifts
     assert [(s.start, s.end, s.count) for s in written] == [
         (s["from"], s["to"], s["count"]) for s in found["shifts"]
     ]
@@ -119,7 +119,7 @@ def test_ctrl_c_gives_the_best_rota_so_far(tmp_path):
         )
     assert ran.status == 130
     assert "so far" in ran.out
-    assert load_scenario(tmp_path / "o").teams[0].has_shifts
+    assert load_scenario(tmp_path / "o").model.teams[0].has_shifts
 
 
 @pytest.mark.parametrize(

@@ -180,7 +180,7 @@ def test_times_and_routes_are_drawn_as_the_file_says(service, patience, chance, 
     counts = Counter(visit["station"] for visit in visits)
     assert counts["y"] / counts["x"] == pytest.approx(chance, abs=0.04)
     assert counts["z"] / counts["x"] == pytest.approx(0.3, abs=0.04)
-    (kind,) = scenario.classes
+    (kind,) = scenario.model.classes
     for station, wanted in ("x", kind.stages[0].service), ("z", kind.patience):
         lengths = [v["ended"] - v["joined"] for v in visits if v["station"] == station]
         error = 4.5 * wanted.sd / len(lengths) ** 0.5 + 1e-9

@@ -12,8 +12,8 @@ STORED = TESTDATA / "scenarios/format-2.toml"
 
 def test_format_2_opens_whole():
     scenario = load_scenario(STORED)
-    rush, booked = scenario.classes
-    assert scenario.clock == Clock("minutes", 22 * 3600)
+    rush, booked = scenario.model.classes
+    assert scenario.model.clock == Clock("minutes", 22 * 3600)
     assert rush.arrivals == Arrivals(
         Profile((60, 240), (0.2, 0.1)), Empirical((1, 2), (0.75, 0.25)), Uniform(0.5, 1.5)
     )
@@ -22,18 +22,21 @@ def test_format_2_opens_whole():
     assert rush.stages[1].service == Gamma(4, 2)
     assert booked.arrivals == Arrivals(Bookings((15, 150), (3, 1), 0.25))
     assert (booked.route, booked.stages[0].service) == ((1, 2, 1), Normal(8, 2))
-    assert [(s.separate, s.capacity, s.preempt, s.mean_rest) for s in scenario.stations] == [
+    assert [(s.separate, s.capacity, s.preempt, s.mean_rest) for s in scenario.model.stations] == [
         (True, 3, False, 0.1),
         (False, None, True, 0),
         (False, None, False, 0),
     ]
     night = Shift(0, 240, 1, ((120, 140),), "night")
-    assert scenario.teams[1:] == (
+    assert scenario.model.teams[1:] == (
         Team("lab", "stations.lab.servers", (1,), (night,), 1440, hands_over=True),
         Team("walk", "stations.walk.servers", (2,), ()),
         Team("floaters", "teams.floaters", (1,), all_the_time(1), speed=0.5),
     )
-    assert (scenario.edges_of(*scenario.days), scenario.sends_away) == (
+    assert (
+        scenario.model.days[0].interval_edges(scenario.model.step),
+        scenario.model.sends_away,
+    ) == (
         [0, 60, 120, 180, 240],
         True,
     )
@@ -77,7 +80,7 @@ def test_every_error_names_its_key(setting, words):
 
 def test_a_format_1_file_takes_new_keys_only_from_outside(tmp_path):
     old = TESTDATA / "scenarios/format-1.toml"
-    assert load_scenario(old, {"run.interval": 2}).intervals == 4
+    assert load_scenario(old, {"run.interval": 2}).model.interval_count == 4
     (tmp_path / "s.toml").write_text(old.read_text() + "interval = 2\n")
     assert waitline("run", tmp_path / "s.toml").refuses("run.interval needs format = 2")
 
@@ -87,7 +90,10 @@ def test_a_format_1_file_takes_new_keys_only_from_outside(tmp_path):
 )
 def test_the_default_interval(unit, duration, step):
     values = {"arrivals": {"rate": 1}, "service": exponential(1), "servers": {"count": 1}}
-    assert load_scenario(values | {"time_unit": unit, "run": {"duration": duration}}).step == step
+    assert (
+        load_scenario(values | {"time_unit": unit, "run": {"duration": duration}}).model.step
+        == step
+    )
 
 
 @pytest.mark.parametrize(

@@ -18,15 +18,17 @@ SHIFT = {"from": "9am", "to": "5pm", "count": 4}
 
 def test_format_3_opens_whole():
     scenario = load_scenario(STORED)
-    assert [(day.start / 60, day.duration / 60) for day in scenario.days][3:6] == [
+    assert [(day.start / 60, day.duration / 60) for day in scenario.model.days][3:6] == [
         (80, 4),
         (118, 4),
         (129, 2),
     ]
-    callers, booked, walk_in = (scenario.expected_people(kind) for kind in scenario.classes)
+    callers, booked, walk_in = (
+        scenario.model.expected_people(kind) for kind in scenario.model.classes
+    )
     assert callers == pytest.approx(1.1 * (385 + 4 * 320 + 2 * 75))
     assert (booked, walk_in) == pytest.approx((0.9 * 7, 2 * 24))
-    assert [stage.mean for _, stage in scenario.stages] == [2.5, 4.5, 4, 2.5, 4]
+    assert [stage.mean for _, stage in scenario.model.stages] == [2.5, 4.5, 4, 2.5, 4]
     on_duty = [one.on_duty for one in run_scenario(scenario).stations["desk"].intervals]
     assert (on_duty[:8], on_duty[32:40]) == ([5, 5, 7, 7, 4.5, 7, 7, 5], [6] * 8)
 
@@ -53,7 +55,7 @@ def test_units_give_the_result_of_the_plain_numbers():
 def test_a_distribution_by_its_keys_is_named_in_the_result(keys, name):
     service = {key: f"{n + 1}0 s" for n, key in enumerate(keys.split())}
     result = run_scenario(DAY | {"service": service})
-    assert name_of(result.scenario.stages[0][1].service) == name
+    assert name_of(result.model.stages[0][1].service) == name
     assert f"service is {name}" in result._repr_html_()
 
 
@@ -100,7 +102,7 @@ def test_days_stays_a_label_in_an_older_file():
         "service": {"distribution": "constant", "value": 1},
     }
     values |= {"servers": {"count": 9}, "run": {"duration": 1}}
-    assert [load_scenario(values | {"format": n}).intervals for n in (2, 3)] == [12, 48]
+    assert [load_scenario(values | {"format": n}).model.interval_count for n in (2, 3)] == [12, 48]
 
 
 @pytest.mark.parametrize(
@@ -135,4 +137,4 @@ def test_a_saved_file_keeps_its_comments_its_order_and_its_meaning(tmp_path):
     call = ["schedule", EXAMPLES / "cafe.toml", "--target", "70/90", "-o", tmp_path / "a.toml"]
     assert waitline(*call).status == 0
     assert "# Wiping down" in (tmp_path / "a.toml").read_text()
-    assert load_scenario(tmp_path / "a.toml").within == 1.5
+    assert load_scenario(tmp_path / "a.toml").model.within == 1.5

@@ -3,10 +3,11 @@ import pytest
 from simulator import InputError, Scenario, load_scenario
 from simulator.model.arrivals import Arrivals, Profile
 from simulator.model.clock import Clock
+from simulator.model.customers import CustomerClass, Stage
 from simulator.model.distributions import Empirical, Gamma, Triangular
-from simulator.model.parts import CustomerClass, Stage, Station
+from simulator.model.stations import Station
 from simulator.model.teams import Team, all_the_time
-from simulator.scenario.read.loading import parse_overrides
+from simulator.scenario.read.overrides import parse_overrides
 from tests.support.helpers import TESTDATA, waitline, with_only_attrs
 
 STORED = TESTDATA / "scenarios/format-1.toml"
@@ -109,7 +110,7 @@ def test_dots_in_comments_and_texts_are_no_key(tmp_path):
     dots = "a." * 30
     text = STORED.read_text().replace('"hours"', f'"""\n{dots}"""  # {dots}')
     (tmp_path / "s.toml").write_text(text)
-    assert load_scenario(tmp_path / "s.toml").clock.unit == dots
+    assert load_scenario(tmp_path / "s.toml").model.clock.unit == dots
 
 
 def test_overrides():

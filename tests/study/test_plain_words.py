@@ -61,7 +61,7 @@ def test_overtime_is_told_only_of_a_desk_that_closes(hours, closes):
     ids=["service", "rest"],
 )
 def test_work_without_end_is_refused(keys, engine, monkeypatch):
-    monkeypatch.setattr("simulator.model.model.MAX_SHIFT_CHANGES", 1000)
+    monkeypatch.setattr("simulator.model.runs.MAX_SHIFT_CHANGES", 1000)
     servers = {
         "shifts": [{"from": 0, "to": 1, "count": 1}],
         "every": 2,
@@ -96,7 +96,7 @@ def test_a_miss_that_cannot_be_avoided_leaves_the_cost_at_its_least():
     offer = {"starts_every": 1, "shifts": [{"length": 3, "cost": 3.3}, {"length": 5, "cost": 5}]}
     values = {"arrivals": {"rate": 1}, "service": constant(1), "servers": {"count": 1}}
     scenario = load_scenario(values | {"schedule": offer, "run": {"duration": 24}})
-    menu = CandidateShifts(scenario, scenario.teams, scenario.offer, 0)
+    menu = CandidateShifts(scenario.model, scenario.model.teams, scenario.model.shift_types, 0)
     weights = np.hstack([-np.eye(25, 24), np.zeros((25, 24))])
     wanted = -np.random.default_rng(3).integers(1, 30, 24).astype(float)
     rotas = (

@@ -134,20 +134,20 @@ def test_lognormal_service_with_patience_agrees_with_ciw():
 
 @given(scenarios)
 def test_metrics_follow_from_the_events_of_the_levels_engine(scenario):
-    draws, _ = draws_for(scenario)
+    draws, _ = draws_for(scenario.model.runs[0])
     draws.begin(0)
     drawn = {}
     while draws.more_to_come():
         drawn[len(drawn) + 1] = draws.next_customer()
     customers = [Customer(n, c.joined, c.service, c.greedy, c.patience) for n, c in drawn.items()]
-    (station,), servers = scenario.stations, scenario.teams[0].people
+    (station,), servers = scenario.model.stations, scenario.model.teams[0].people
     shop = (Shop.separate if station.separate else Shop.shared)(servers, station.capacity)
     events = list(start(shop, customers, Policies(rest=lambda e: drawn[e.customer.number].rest)))
     invariants.check_all(shop, events)
 
-    line, busy, line_time, busy_time, before = set(), 0, 0, 0, scenario.warmup
+    line, busy, line_time, busy_time, before = set(), 0, 0, 0, scenario.model.warmup
     for event in events:
-        now = min(max(event.time, scenario.warmup), scenario.end)
+        now = min(max(event.time, scenario.model.warmup), scenario.model.end)
         line_time += len(line) * (now - before)
         busy_time += busy * (now - before)
         before, busy = now, busy + isinstance(event, Serve) - isinstance(event, Done)
@@ -157,14 +157,16 @@ def test_metrics_follow_from_the_events_of_the_levels_engine(scenario):
             line.discard(event.customer)
 
     def measured(kind):
-        return [e for e in events if type(e) is kind and e.customer.arrival >= scenario.warmup]
+        return [
+            e for e in events if type(e) is kind and e.customer.arrival >= scenario.model.warmup
+        ]
 
     def since_arrival(kind):
         return sorted(e.time - e.customer.arrival for e in measured(kind)) or [np.nan]
 
     arrived, waits = len(measured(Arrive)) or np.nan, since_arrival(Serve)
-    in_time = sum(e.time <= e.customer.arrival + scenario.within for e in measured(Serve))
-    daily = replicate(scenario, range(1), "kernel").daily
+    in_time = sum(e.time <= e.customer.arrival + scenario.model.within for e in measured(Serve))
+    daily = replicate(scenario.model, range(1), "kernel").daily
     got = {name: own_values(daily, name)[0] for name in metrics_of(scenario)}
     p95 = waits[ceil(0.95 * len(waits)) - 1]
     assert got.pop("p95_wait") == pytest.approx(p95, rel=0.004, nan_ok=True)
@@ -175,12 +177,12 @@ def test_metrics_follow_from_the_events_of_the_levels_engine(scenario):
         "p_left": len(measured(Leave)) / arrived,
         "p_abandoned": len(measured(Abandon)) / arrived,
         "service_level": in_time / arrived,
-        "utilisation": busy_time / servers / scenario.duration,
+        "utilisation": busy_time / servers / scenario.model.duration,
         "max_wait": waits[-1],
         "overtime": max(
-            [0, *(e.time - scenario.end for e in events if type(e) in (Done, Abandon))]
+            [0, *(e.time - scenario.model.end for e in events if type(e) in (Done, Abandon))]
         ),
-        "queue_length": line_time / scenario.duration,
+        "queue_length": line_time / scenario.model.duration,
     }
     assert got == pytest.approx(expected, rel=1e-9, nan_ok=True)
 
@@ -202,7 +204,7 @@ def test_metrics_follow_from_the_events_of_the_levels_engine(scenario):
 )
 def test_draws_have_the_stated_mean_and_sd(keys):
     scenario = queue(1, keys, "unlimited", run_duration=60_000)
-    service = scenario.classes[0].stages[0].service
+    service = scenario.model.classes[0].stages[0].service
     times = np.array([visit["ended"] - visit["began"] for visit in visits_of(scenario)])
     assert service.mean == pytest.approx(2, rel=0.005)
     assert (times.mean(), times.std()) == pytest.approx((2, service.sd), rel=0.03, abs=1e-9)
@@ -213,7 +215,7 @@ def test_arrivals_follow_the_profile_and_repeat():
     scenario = queue(1, 1, 1, arrivals={"profile": steps}, run={"duration": 5})
     times = [visit["joined"] for visit in visits_of(scenario)]
     assert np.histogram(times, range(6))[0] == pytest.approx([9000, 0, 30_000, 9000, 0], rel=0.03)
-    assert scenario.expected_visits == 48_000
+    assert scenario.model.expected_visits == 48_000
 
 
 def test_mser_finds_the_end_of_a_ramp():

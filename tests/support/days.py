@@ -9,12 +9,12 @@ from simulator.replication.records import COLUMNS, each_visit
 
 
 def events_of(scenario):
-    return list(records.events_of(scenario))
+    return list(records.events_of(scenario.model.runs[0]))
 
 
 def visits_of(scenario, engine="kernel", replications=1):
     rows = []
-    each_visit(scenario, replications, engine, rows.extend)
+    each_visit(scenario.model, replications, engine, rows.extend)
     return [dict(zip(COLUMNS, row, strict=True)) for row in rows]
 
 

@@ -214,5 +214,5 @@ def habit_values(draw):
                 except InputError:
                     table.clear()
                     table.update(before)
-    assume(load_scenario(values).habits)
+    assume(load_scenario(values).model.behaviours)
     return values

@@ -11,7 +11,7 @@ from simulator.course.layouts import LAYOUTS
 from simulator.course.level_reader import read_level
 from simulator.logs.values.clock import read_moment
 from simulator.logs.values.dates import read_date
-from simulator.scenario.read.loading import parse_overrides
+from simulator.scenario.read.overrides import parse_overrides
 from simulator.text.times import length_in
 from tests.support.helpers import TESTDATA
 
@@ -64,7 +64,7 @@ def test_scenario_keys(stored, key, value):
 @given(spliced("run", "seed", "=", "[", "{", "1", "0x"))
 def test_settings(text):
     with suppress(InputError):
-        assert load_scenario(STORED[0], parse_overrides([text])).duration > 0
+        assert load_scenario(STORED[0], parse_overrides([text])).model.duration > 0
 
 
 @settings(max_examples=1500)

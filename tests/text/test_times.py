@@ -87,4 +87,4 @@ def test_no_text_raises(text):
 )
 def test_no_text_in_a_scenario_gives_a_traceback(key, text):
     with contextlib.suppress(InputError):
-        assert load_scenario(TESTDATA / "scenarios/format-3.toml", {key: text}).week
+        assert load_scenario(TESTDATA / "scenarios/format-3.toml", {key: text}).model.week

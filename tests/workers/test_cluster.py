@@ -24,7 +24,7 @@ def local_cluster(workers):
 def test_killing_a_worker_in_mid_run_changes_nothing():
     scenario = queue(3.6, 1, 4, run_duration=300_000, run_replications=32)
     with Runner(engine="kernel") as here:
-        expected = run_on(scenario, here)
+        expected = run_on(scenario.model, here)
     with local_cluster(2) as cluster, Client(cluster, set_as_default=False) as client:
         victims = list(client.run(os.getpid).values())[:1]
 
@@ -33,7 +33,7 @@ def test_killing_a_worker_in_mid_run_changes_nothing():
                 os.kill(victims.pop(), signal.SIGKILL)
 
         with Runner(cluster=cluster.scheduler_address, progress=kill_one) as runner:
-            assert run_on(scenario, runner) == expected
+            assert run_on(scenario.model, runner) == expected
         assert not victims
 
 
@@ -62,7 +62,7 @@ def test_a_worker_that_joins_late_is_checked_too():
             ) as runner,
             pytest.raises(InputError, match=r"has Waitline .* NumPy 0\.0, but needs"),
         ):
-            run_on(queue(1, 1, 2), runner)
+            run_on(queue(1, 1, 2).model, runner)
 
 
 def test_ctrl_c_stops_the_tasks():
@@ -79,7 +79,7 @@ def test_ctrl_c_stops_the_tasks():
             pytest.raises(KeyboardInterrupt),
             Runner("events", cluster=cluster.scheduler_address, progress=interrupt) as runner,
         ):
-            run_on(queue(1, 1, 2, run_duration=1e9), runner)
+            run_on(queue(1, 1, 2, run_duration=1e9).model, runner)
         assert eventually(lambda: not executing())
 
 
@@ -127,7 +127,7 @@ def test_a_scheduler_that_freezes(monkeypatch):
                     progress=lambda *_: scheduler.send_signal(signal.SIGSTOP),
                 ) as runner,
             ):
-                run_on(queue(1, 1, 2, run_duration=10), runner)
+                run_on(queue(1, 1, 2, run_duration=10).model, runner)
         finally:
             scheduler.kill()
 

@@ -17,6 +17,6 @@ def main(arguments: list[str]) -> int:
 
     study = Study("compare", given, [given.a, given.b])
     with study.runner() as runner:
-        comparison = compare_on(study.scenarios[0], study.scenarios[1], runner, [given.a, given.b])
+        comparison = compare_on(study.models[0], study.models[1], runner, [given.a, given.b])
     study.deliver(answers.of_comparison(comparison))
     return 0

@@ -16,6 +16,6 @@ def main(arguments: list[str]) -> int:
 
     study = Study("run", given, [given.file])
     with study.runner() as runner:
-        result = run_on(study.scenarios[0], runner)
+        result = run_on(study.models[0], runner)
     study.deliver(answers.of_run(result))
     return 0

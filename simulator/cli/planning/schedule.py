@@ -21,11 +21,11 @@ def main(arguments: list[str]) -> int:
 
     study = Study("schedule", given, [given.file], given.output)
     with study.runner() as runner:
-        found = schedule_on(study.scenarios[0], given.target, runner, shrinkage, given.staff)
+        found = schedule_on(study.models[0], given.target, runner, shrinkage, given.staff)
     saved = {}
     if given.output and found.result:
         saved[given.output] = with_shifts(
-            study.sources[given.file], found.result.scenario, [team.key for team in found.teams]
+            study.files[0], found.result.model, [team.key for team in found.teams]
         )
     study.deliver(answers.of_schedule(found), saved)
     return INTERRUPTED if found.interrupted else 0 if found.verdict == "found" else FAILED

@@ -35,6 +35,6 @@ def main(arguments: list[str]) -> int:
 
     study = Study("staff", given, [given.file])
     with study.runner() as runner:
-        staffing = staff_on(study.scenarios[0], given.target, runner, *asked)
+        staffing = staff_on(study.models[0], given.target, runner, *asked)
     study.deliver(answers.of_staffing(staffing))
     return 0 if staffing.servers else FAILED

@@ -16,7 +16,8 @@ from simulator.report import page, terminal
 from simulator.report.answers import Answer
 from simulator.report.export import csv_text
 from simulator.report.progress import progress_bar
-from simulator.scenario.read.loading import parse_overrides, read_scenario
+from simulator.scenario.read.loading import read_scenario
+from simulator.scenario.read.overrides import parse_overrides
 from simulator.study.result import Result
 from simulator.study.sizing import neighbours
 from simulator.text.console import deliver_all
@@ -35,7 +36,8 @@ class Study:
     ) -> None:
         check_outputs([given.csv, given.report, given.records, given.xlsx, output], paths)
         files = [read_scenario(path, parse_overrides(given.set)) for path in paths]
-        self.scenarios = [file.scenario for file in files]
+        self.files = files
+        self.models = [file.model for file in files]
         self.sources = {path: file.text for path, file in zip(paths, files, strict=True)}
         self._command = typed_command(["waitline", command, *paths, *study_options.typed(given)])
         self._given = given
@@ -111,9 +113,9 @@ class Study:
 
             file.write(csv_text([["scenario"] * several + list(COLUMNS)]).encode())
             for name, result in results.items():
-                days = min(result.replications, result.scenario.replications)
-                chosen = runner.engine_for(result.scenario, days, with_records=True)
-                each_visit(result.scenario, days, chosen, partial(take, name, days))
+                days = min(result.replications, result.model.replications)
+                chosen = runner.engine_for(result.model, days, with_records=True)
+                each_visit(result.model, days, chosen, partial(take, name, days))
 
 
 @contextmanager

@@ -6,7 +6,7 @@ from simulator.cli import options
 from simulator.cli.planning import study_options
 from simulator.errors import InputError
 from simulator.messages.phrases import brief
-from simulator.scenario.read.loading import parse_value
+from simulator.scenario.read.toml import parse_value
 
 
 def main(arguments: list[str]) -> int:
@@ -33,7 +33,7 @@ def main(arguments: list[str]) -> int:
 
     study = Study("sweep", given, [given.file])
     with study.runner() as runner:
-        found = sweep_on(study.scenarios[0], vary, runner)
+        found = sweep_on(study.files[0].scenario, vary, runner)
     study.deliver(answers.of_sweep(found))
     return 0
 

@@ -2,7 +2,8 @@
 
 from simulator.cli import options
 from simulator.cli.planning import study_options
-from simulator.scenario.read.loading import load_scenario, parse_overrides
+from simulator.scenario.read.loading import load_scenario
+from simulator.scenario.read.overrides import parse_overrides
 from simulator.study.formulas import theory_json, theory_of
 
 
@@ -12,12 +13,12 @@ def main(arguments: list[str]) -> int:
     study_options.add_set(parser)
     options.add_json(parser)
     given = parser.parse_args(arguments)
-    scenario = load_scenario(given.file, parse_overrides(given.set))
-    theory = theory_of(scenario)
+    model = load_scenario(given.file, parse_overrides(given.set)).model
+    theory = theory_of(model)
     if given.json:
-        options.print_json(theory_json(scenario, theory))
+        options.print_json(theory_json(model, theory))
     else:
         from simulator.report import summaries, terminal
 
-        terminal.show(summaries.of_theory(scenario, theory))
+        terminal.show(summaries.of_theory(model, theory))
     return 0

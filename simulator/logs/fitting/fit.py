@@ -12,8 +12,8 @@ from simulator.logs.fitting.scenario_text import scenario_text
 from simulator.logs.log import Log
 from simulator.logs.visits import Visits
 from simulator.model.distributions import name_of
-from simulator.model.model import Scenario
 from simulator.scenario.read.loading import load_scenario
+from simulator.scenario.scenario import Scenario
 from simulator.workers.runner import Runner
 
 
@@ -69,7 +69,7 @@ def fit_log(
     model = fit_model(log, hours, servers, week)
     text = scenario_text(source, log.extent, model)
     scenario = load_scenario(tomllib.loads(text))
-    check = check_fit(log, model, scenario, runner)
+    check = check_fit(log, model, scenario.model, runner)
     whole, service, patience = model.whole, model.whole.service, model.whole.patience
     fates = (log.served, log.gave_up) if isinstance(log, Visits) else (None, None)
     return Fit(
@@ -88,7 +88,7 @@ def fit_log(
         Patience(name_of(patience), patience.mean, patience.sd) if patience else None,
         check,
         (*log.notes, *model.findings),
-        (*model.warnings, *disagreements(check, scenario)),
+        (*model.warnings, *disagreements(check, scenario.model)),
         model.wrap_up,
         scenario,
         text,

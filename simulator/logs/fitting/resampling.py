@@ -10,8 +10,7 @@ from simulator.logs.row_outcomes import SERVED
 from simulator.logs.values.days import weekday_of
 from simulator.logs.visits import Visits
 from simulator.model.arrivals import Profile
-from simulator.model.model import Scenario
-from simulator.model.runs import with_one_warmup
+from simulator.model.model import Model, with_one_warmup
 from simulator.text.times import DAY
 from simulator.workers.runner import Runner
 
@@ -23,27 +22,25 @@ RESAMPLED_VISITS = _REFITS * _VISITS
 
 
 def wait_factors(
-    log: Log, model: FittedModel, scenario: Scenario, runner: Runner
+    log: Log, fitted: FittedModel, model: Model, runner: Runner
 ) -> tuple[float, float]:
     """95% of the mean waits of refits lie between these multiples of the scenario's own.
 
     A refit keeps the steps and the shapes, and takes its rates and its mean service from days that
     are drawn again from the log's. All meet the same random numbers.
     """
-    days = range(
-        int(np.clip(_VISITS / max(scenario.expected_visits, 1), 1 if scenario.week else 3, 200))
-    )
-    scenario, random = evolve(scenario, interval=scenario.duration), np.random.default_rng(1)
+    days = range(int(np.clip(_VISITS / max(model.expected_visits, 1), 1 if model.week else 3, 200)))
+    model, random = evolve(model, interval=model.duration), np.random.default_rng(1)
 
-    def mean_wait(of: Scenario) -> float:
+    def mean_wait(of: Model) -> float:
         daily = runner.run(of, days, "Resampling the log").daily
         return float(daily["wait"].sum() / max(daily["served"].sum(), 1))
 
-    waits, (scenario,) = [], with_one_warmup([scenario])
+    waits, (model,) = [], with_one_warmup([model])
     for slower in _service_factors(log, random):
-        refit = (_with_other_weeks if scenario.week else _with_other_days)(model, scenario, random)
+        refit = (_with_other_weeks if model.week else _with_other_days)(fitted, model, random)
         waits.append(mean_wait(refit.with_teams([evolve(refit.teams[0], speed=1 / slower)])))
-    low, high = np.quantile(waits, [0.025, 0.975]) / (mean_wait(scenario) or 1)
+    low, high = np.quantile(waits, [0.025, 0.975]) / (mean_wait(model) or 1)
     return min(float(low), 1.0), max(float(high), 1.0)
 
 
@@ -62,13 +59,11 @@ def _service_factors(log: Log, random: np.random.Generator) -> Floats:
     return np.asarray(np.maximum(weights @ sums / (weights @ counts) / times.mean(), 1e-3))
 
 
-def _with_other_days(
-    model: FittedModel, scenario: Scenario, random: np.random.Generator
-) -> Scenario:
-    watch, classes = model.watch, []
+def _with_other_days(fitted: FittedModel, model: Model, random: np.random.Generator) -> Model:
+    watch, classes = fitted.watch, []
     few = len(watch.days) < FEWEST_DAYS
     weights = np.ones(len(watch.days)) if few else _weights(len(watch.days), random)
-    for kind, fit, group in zip(scenario.classes, model.classes, model.groups, strict=True):
+    for kind, fit, group in zip(model.classes, fitted.classes, fitted.groups, strict=True):
         firsts = np.flatnonzero(np.diff(fit.arrivals.rates, prepend=-1))
         counts = np.add.reduceat(weights @ watch.arrivals[group], firsts)
         watched = np.add.reduceat(weights @ watch.watched, firsts)
@@ -79,22 +74,20 @@ def _with_other_days(
         untils = np.append(watch.edges[firsts[1:]], watch.edges[-1]) - watch.edges[0]
         source = Profile(tuple(untils.tolist()), tuple(rates.tolist()))
         classes += [evolve(kind, arrivals=evolve(kind.arrivals, source=source))] * bool(rates.any())
-    return evolve(scenario, classes=tuple(classes) or scenario.classes)
+    return evolve(model, classes=tuple(classes) or model.classes)
 
 
-def _with_other_weeks(
-    model: FittedModel, scenario: Scenario, random: np.random.Generator
-) -> Scenario:
+def _with_other_weeks(fitted: FittedModel, model: Model, random: np.random.Generator) -> Model:
     """Each weekday keeps its shape, and takes its level from its own days."""
-    watch, factors, classes = model.watch, np.ones(7), []
+    watch, factors, classes = fitted.watch, np.ones(7), []
     totals, weekdays = watch.arrivals.sum(axis=(0, 2)), weekday_of(watch.days)
-    for weekday in model.hours:
+    for weekday in fitted.hours:
         own = totals[weekdays == weekday]
         again = (
             _weights(len(own), random) @ own if len(own) >= FEWEST_DAYS else random.gamma(own.sum())
         )
         factors[weekday] = max(again / own.sum(), 1e-3)
-    for kind in scenario.classes:
+    for kind in model.classes:
         if isinstance(source := kind.arrivals.source, Profile):
             rates = (
                 rate * factors[int((start - watch.edges[0]) // DAY) % 7]
@@ -104,4 +97,4 @@ def _with_other_weeks(
                 kind, arrivals=evolve(kind.arrivals, source=Profile(source.untils, tuple(rates)))
             )
         classes.append(kind)
-    return evolve(scenario, classes=tuple(classes))
+    return evolve(model, classes=tuple(classes))

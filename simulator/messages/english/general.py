@@ -9,6 +9,6 @@ TEMPLATES: dict[str, str] = {
     "general.not_whole_between": (
         "{name} must be a whole number from {low:,} to {high:,}, not {value:quoted}"
     ),
-    "general.did_you_mean": "did you mean {name:quoted}?",
+    "general.did_you_mean": "did you mean {name!r}?",
     "general.expected_one_of": "expected one of: {names:commas}",
 }

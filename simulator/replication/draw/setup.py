@@ -11,10 +11,9 @@ import numpy as np
 from simulator.jit.arrays import as_list
 from simulator.model import limits
 from simulator.model.arrivals import Bookings, Profile
+from simulator.model.customers import ROUTING_ROUNDING, CustomerClass
 from simulator.model.distributions import Constant, Distribution, Exponential
-from simulator.model.model import Scenario
-from simulator.model.parts import CustomerClass
-from simulator.model.routes import ROUNDING
+from simulator.model.runs import SingleRun
 from simulator.replication.draw.arrivals import Appointments, ArrivalProcess, RateProfile
 from simulator.replication.draw.behaviours import LaterDraws, Returning
 from simulator.replication.draw.customers import ClassDraws, Draws, StageDraws
@@ -26,28 +25,28 @@ _PURPOSES = "gaps service patience greed whether rest batch show day way nerve w
 
 
 def draws_for(
-    scenario: Scenario, new_stream: Callable[[int, int], Stream] = Stream
+    run: SingleRun, new_stream: Callable[[int, int], Stream] = Stream
 ) -> tuple[Draws, LaterDraws | None]:
     """The second is for a scenario with habits."""
-    setup = _Setup(scenario, new_stream)
+    setup = _Setup(run, new_stream)
     classes = [
         ClassDraws(setup.arrivals(kind), setup.chance(kind.greedy, "greed", kind.name), start)
-        for kind, start in zip(scenario.classes, setup.first_stages(), strict=True)
+        for kind, start in zip(run.classes, setup.first_stages(), strict=True)
     ]
-    draws = Draws(scenario.end, classes, [], limits.MAX_VISITS_AT_ONCE, classes[0])
-    later = _later_draws(scenario, draws, setup, new_stream) if scenario.habits else None
+    draws = Draws(run.end, classes, [], limits.MAX_VISITS_AT_ONCE, classes[0])
+    later = _later_draws(run, draws, setup, new_stream) if run.behaviours else None
     draws.streams = list(setup.streams.values())
     return draws, later
 
 
 def _later_draws(
-    scenario: Scenario, draws: Draws, setup: "_Setup", new_stream: Callable[[int, int], Stream]
+    run: SingleRun, draws: Draws, setup: "_Setup", new_stream: Callable[[int, int], Stream]
 ) -> LaterDraws:
     # A seed of its own keeps its keys apart from those of the other streams.
-    day = scenario.days[0].weekday if scenario.opening else 7
-    stream = new_stream(scenario.seed + (day + 1 << 64), 0)
-    again, returning = _Setup(scenario, lambda seed, key: stream), []
-    for kind, start in zip(scenario.classes, again.first_stages(), strict=True):
+    day = run.days[0].weekday if run.is_of_week else 7
+    stream = new_stream(run.seed + (day + 1 << 64), 0)
+    again, returning = _Setup(run, lambda seed, key: stream), []
+    for kind, start in zip(run.classes, again.first_stages(), strict=True):
         retry, gap = kind.retry, kind.arrivals.source
         returning.append(
             Returning(
@@ -61,20 +60,20 @@ def _later_draws(
             )
         )
     wrap_ups: list[Sampler | None] = [None]
-    for team in scenario.teams:
+    for team in run.teams:
         wrap_ups += [
             setup.sampler(team.wrap_up, "wrap", team.key) if team.wrap_up else None
         ] * team.places
     return LaterDraws(
         draws,
         stream,
-        scenario.begins,
+        run.begins,
         setup.stages,
         again.stages,
-        [returning[kind] for kind, _ in scenario.stages],
+        [returning[kind] for kind, _ in run.stages],
         [
             one
-            for one, kind in zip(returning, scenario.classes, strict=True)
+            for one, kind in zip(returning, run.classes, strict=True)
             for _ in range(kind.arrivals.population)
         ],
         wrap_ups,
@@ -83,11 +82,11 @@ def _later_draws(
     )
 
 
-def _later_days(scenario: Scenario) -> list[float]:
+def _later_days(run: SingleRun) -> list[float]:
     """The start of each day of a run but the first."""
-    if scenario.opening and scenario.opening.goes_on:
-        return list(map(float, np.arange(scenario.begins, scenario.end, scenario.clock.day)[1:]))
-    return [day.start for day in scenario.days[1:]]
+    if run.goes_on:
+        return list(map(float, np.arange(run.begins, run.end, run.clock.day)[1:]))
+    return [day.start for day in run.days[1:]]
 
 
 def _link(stages: list[StageDraws], choices: tuple[tuple[int, ...], ...]) -> None:
@@ -100,8 +99,8 @@ def _link(stages: list[StageDraws], choices: tuple[tuple[int, ...], ...]) -> Non
 
 
 class _Setup:
-    def __init__(self, scenario: Scenario, new_stream: Callable[[int, int], Stream]) -> None:
-        self._scenario, self._new_stream = scenario, new_stream
+    def __init__(self, run: SingleRun, new_stream: Callable[[int, int], Stream]) -> None:
+        self._run, self._new_stream = run, new_stream
         self.streams: dict[int, Stream] = {}  # By key.
         self.stream = cache(self._keyed_stream)
         self.stages: list[StageDraws] = []
@@ -109,11 +108,11 @@ class _Setup:
     def arrivals(self, kind: CustomerClass) -> ArrivalProcess:
         given, source, name = kind.arrivals, kind.arrivals.source, kind.name
         gaps = source if isinstance(source, Distribution) else Exponential(1)
-        scenario = self._scenario
-        days = [scenario.begins, *(_later_days(scenario) if given.day_factor else ())]
+        run = self._run
+        days = [run.begins, *(_later_days(run) if given.day_factor else ())]
         process = ArrivalProcess(
-            scenario.begins,
-            scenario.end,
+            run.begins,
+            run.end,
             list(map(source.expected_by, days)) if isinstance(source, Profile) else days,
             self.sampler(gaps, "gaps", name),
             self.sampler(given.batch, "batch", name) if given.batch else None,
@@ -123,9 +122,7 @@ class _Setup:
             process.appointments = Appointments([inf], [0], Chance(1))
         elif isinstance(source, Bookings):
             kept = self.chance(1 - source.no_show, "show", name)
-            times, sizes = zip(
-                *source.between(scenario.begins, scenario.end), (inf, 0), strict=True
-            )
+            times, sizes = zip(*source.between(run.begins, run.end), (inf, 0), strict=True)
             process.appointments = Appointments(list(times), list(sizes), kept)
         elif isinstance(source, Profile):
             starts, ends, rates = np.array([step for step in source.steps() if step[2]]).T.copy()
@@ -136,33 +133,36 @@ class _Setup:
 
     def first_stages(self) -> list[StageDraws]:
         """For each class. The others hang from it."""
-        scenario, by_class = self._scenario, dict[int, list[StageDraws]]()
-        for number, (whose, _) in enumerate(scenario.stages):
+        run, by_class = self._run, dict[int, list[StageDraws]]()
+        for number, (whose, _) in enumerate(run.stages):
             self.stages.append(self._stage(number))
             by_class.setdefault(whose, []).append(self.stages[-1])
         starts = []
-        for kind, stages in zip(scenario.classes, by_class.values(), strict=True):
+        for kind, stages in zip(run.classes, by_class.values(), strict=True):
             at = {stage.station: stage for stage in reversed(stages)}
             starts.append(at[kind.route[0]])
-            if not kind.roams:
+            if not kind.probabilistic_routing:
                 _link(stages, kind.choices)
-            for stage in stages if kind.roams else ():
-                if (station := scenario.stations[stage.station]).next:
+            for stage in stages if kind.probabilistic_routing else ():
+                if (station := run.stations[stage.station]).next:
                     totals = np.cumsum([chance for _, chance in station.next]).tolist()
-                    stage.chances = [*(1.0 if t >= 1 - ROUNDING else t for t in totals), inf]
+                    stage.chances = [
+                        *(1.0 if t >= 1 - ROUTING_ROUNDING else t for t in totals),
+                        inf,
+                    ]
                     stage.onward = [*(at[to] for to, _ in station.next), None]
                     stage.routing = self.stream("way", kind.name, station.name)
         return starts
 
     def _stage(self, number: int) -> StageDraws:
-        scenario = self._scenario
-        whose, stage = scenario.stages[number]
-        kind, station = scenario.classes[whose], scenario.stations[stage.station]
+        run = self._run
+        whose, stage = run.stages[number]
+        kind, station = run.classes[whose], run.stations[stage.station]
         names, rest = (kind.name, station.name), station.rest_length
         return StageDraws(
             number,
             stage.station,
-            scenario.priorities.index(kind.priority),
+            run.priorities.index(kind.priority),
             self.sampler(stage.service, "service", *names),
             self.sampler(kind.patience or Constant(inf), "patience", *names),
             self.sampler(rest, "rest", *names) if rest else None,
@@ -179,11 +179,11 @@ class _Setup:
     def _keyed_stream(self, purpose: str, kind: str, station: str = "") -> Stream:
         """Its key comes from names, so a new class or station leaves the others' draws alone."""
         key = _PURPOSES.split().index(purpose)
-        if self._scenario.opening:  # Each run of a week meets other people.
-            purpose += self._scenario.days[0].key
-        if kind or station or self._scenario.opening:
+        if self._run.is_of_week:  # Each run of a week meets other people.
+            purpose += self._run.days[0].key
+        if kind or station or self._run.is_of_week:
             key = crc32(f"{purpose}\0{kind}\0{station}".encode(errors="replace")) | 1 << 31
         while key in self.streams:
             key = (key + 1) % 2**32 | 1 << 31
-        self.streams[key] = self._new_stream(self._scenario.seed, key)
+        self.streams[key] = self._new_stream(self._run.seed, key)
         return self.streams[key]

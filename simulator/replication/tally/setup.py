@@ -9,7 +9,7 @@ import numpy as np
 
 from simulator.jit.arrays import Counts, Floats, Records, as_list
 from simulator.model.cells import EVERYONE, Cells
-from simulator.model.model import Scenario
+from simulator.model.runs import SingleRun
 from simulator.model.teams import Team
 from simulator.model.week import MeasuredDay
 from simulator.replication.tally.bins import (
@@ -37,9 +37,9 @@ class Totals(NamedTuple):
 
 
 def tally_for(
-    scenario: Scenario, day: MeasuredDay, row_of: Counts, is_pilot: bool
+    run: SingleRun, day: MeasuredDay, row_of: Counts, is_pilot: bool
 ) -> tuple[Tally, Totals]:
-    cells, rows, count = Cells(scenario), int(row_of[-1]) + 1, scenario.intervals_in(day)
+    cells, rows, count = run.cells, int(row_of[-1]) + 1, day.interval_count(run.step)
     totals = Totals(
         np.zeros((rows, cells.count, count + 1), SUMS),
         np.zeros(len(row_of), SUMS),
@@ -47,10 +47,10 @@ def tally_for(
         np.zeros((cells.counted, rows, count, COARSE_BINS), np.uint32),
         np.zeros((LOOKS + 1) * is_pilot, np.int64),
     )
-    setup = _Setup(scenario, day, cells, totals)
+    setup = _Setup(run, day, cells, totals)
     tally = Tally(
         setup.intervals,
-        scenario.within,
+        run.within,
         setup.tallies,
         setup.stages(),
         setup.crews(),
@@ -61,17 +61,15 @@ def tally_for(
 
 
 class _Setup:
-    def __init__(self, scenario: Scenario, day: MeasuredDay, cells: Cells, totals: Totals) -> None:
-        self._scenario, self._cells, self._totals = scenario, cells, totals
-        self._day, edges = day, scenario.edges_of(day)
-        is_last = day == scenario.days[-1] and not (scenario.opening and scenario.opening.goes_on)
+    def __init__(self, run: SingleRun, day: MeasuredDay, cells: Cells, totals: Totals) -> None:
+        self._run, self._cells, self._totals = run, cells, totals
+        self._day, edges = day, day.interval_edges(run.step)
+        is_last = day == run.days[-1] and not run.goes_on
         until = inf if is_last else day.end
-        self.intervals = Intervals(
-            day.start, day.end, until, len(edges) - 1, 1 / scenario.step, edges
-        )
+        self.intervals = Intervals(day.start, day.end, until, len(edges) - 1, 1 / run.step, edges)
         self.times: list[TimeSpent] = []
         self._lengths = np.append(np.diff(edges), day.duration)
-        self._duty = np.array(list(map(self._planned_duty, scenario.teams)))
+        self._duty = np.array(list(map(self._planned_duty, run.teams)))
         self.tallies = list(map(self._cell, range(cells.count)))
         for part, whole in cells.parts:
             self.tallies[whole].parts.append(self.tallies[part])
@@ -83,7 +81,7 @@ class _Setup:
                 views = (kind, station), (None, station), (kind, None), EVERYONE
                 found = [self.tallies[self._cells.of[view]] for view in views]
                 line, busy = self._time_spent(), self._time_spent()
-                held = self._time_spent() if self._scenario.habits else None
+                held = self._time_spent() if self._run.behaviours else None
                 for cell in set(found):
                     cell.line.append(line)
                     cell.busy.append(busy)
@@ -92,14 +90,14 @@ class _Setup:
                     None if found[n] in found[:n] else found[n] for n in (1, 2, 3)
                 )
                 by_pair[kind, station] = StageTally(line, busy, found[0], at, whose, everyone, held)
-        return [by_pair[kind, stage.station] for kind, stage in self._scenario.stages]
+        return [by_pair[kind, stage.station] for kind, stage in self._run.stages]
 
     def crews(self) -> list[CrewTimes]:
         by_server = [CrewTimes(1.0)]
-        for number, team in enumerate(self._scenario.teams):
+        for number, team in enumerate(self._run.teams):
             busy = self._time_spent() if team.is_named else None
             off_duty = self._time_spent() if team.has_shifts else None
-            held = self._time_spent() if team.is_named and self._scenario.habits else None
+            held = self._time_spent() if team.is_named and self._run.behaviours else None
             if held:
                 self.tallies[self._cells.of_team[team.key]].held.append(held)
             if busy:
@@ -123,8 +121,8 @@ class _Setup:
     def _cell(self, cell: int) -> CellTally:
         duty = self._duty[self._cells.teams[cell]].sum(axis=0, dtype=float)
         slots = list(map(Sums, self._lengths.tolist(), duty.tolist()))
-        services = [stage.mean for _, stage in self._scenario.stages if stage.mean]
-        span = self._scenario.clock.day if self._scenario.opening else self._scenario.end
+        services = [stage.mean for _, stage in self._run.stages if stage.mean]
+        span = self._run.clock.day if self._run.is_of_week else self._run.end
         own = slice(cell, cell + 1)  # A team's cell counts no waits, and gets no room for them.
         return CellTally(
             self.intervals,

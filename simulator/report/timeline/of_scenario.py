@@ -10,8 +10,8 @@ from attrs import evolve
 
 from simulator.core.events import ServerBack, ServerRest
 from simulator.errors import InputError
-from simulator.model.model import Scenario
-from simulator.model.runs import runs_of
+from simulator.model.model import Model
+from simulator.model.runs import SingleRun
 from simulator.model.teams import Shift, Team
 from simulator.network.events import DutyChange, NetworkEvent
 from simulator.replication.engine_setup import shifts_of
@@ -32,13 +32,13 @@ from simulator.report.timeline.recording import (
 
 
 def recording_of(
-    scenario: Scenario, replication: int, start: float, end: float | None, events: int, servers: int
+    model: Model, replication: int, start: float, end: float | None, events: int, servers: int
 ) -> Recording:
     """``events`` and ``servers`` are the most that it may hold. Of a week, it is one opening."""
-    run, ahead = scenario, 0.0
-    if scenario.week:
-        run, start, end = _opening_at(scenario, start, end)
-        ahead = run.opening.ahead if run.opening else 0.0
+    run, ahead = model.runs[0], 0.0
+    if model.week:
+        run, start, end = _opening_at(model, start, end)
+        ahead = run.ahead
     else:
         check_servers(sum(team.places * len(team.serves) for team in run.teams), servers)
     floor = _floor_of(run)
@@ -47,7 +47,7 @@ def recording_of(
         for m in _moves_of(run, floor, events_of(run, replication))
     )
     recording = record(floor, moves, start, end, events, run.end - ahead)
-    if scenario.week:
+    if model.week:
         recording = evolve(recording, floor=_without_the_absent(recording))
         lanes = (lane for place in recording.floor.places for lane in place.lanes)
         check_servers(sum(len(lane.servers) for lane in lanes), servers)
@@ -55,27 +55,24 @@ def recording_of(
 
 
 def _opening_at(
-    scenario: Scenario, start: float, end: float | None
-) -> tuple[Scenario, float, float | None]:
+    model: Model, start: float, end: float | None
+) -> tuple[SingleRun, float, float | None]:
     """With the times to show. Without an end, that is the rest of the day."""
-    at = partial(scenario.clock.at, with_day=True)
-    if not (day := next((day for day in scenario.days if start < day.end), None)):
-        raise InputError(
-            f"--from must be before the week's last close, {at(scenario.days[-1].end)}"
-        )
+    at = partial(model.clock.at, with_day=True)
+    if not (day := next((day for day in model.days if start < day.end), None)):
+        raise InputError(f"--from must be before the week's last close, {at(model.days[-1].end)}")
     if end is not None and end <= day.start:
         raise InputError(f"the desk is closed then; it next opens at {at(day.start)}")
-    (run,) = (run for run in runs_of(scenario) if day.weekday in (d.weekday for d in run.days))
-    assert run.opening
+    (run,) = (run for run in model.runs if day.weekday in (d.weekday for d in run.days))
     (own,) = (one for one in run.days if one.weekday == day.weekday)
-    run = evolve(run, opening=evolve(run.opening, ahead=own.start - day.start))
-    following = next((d for d in scenario.days if d.start > day.start + run.end - own.start), None)
+    run = evolve(run, ahead=own.start - day.start)
+    following = next((d for d in model.days if d.start > day.start + run.end - own.start), None)
     if end is not None and following and end > following.start:
         raise InputError(
             f"the desk closes at {at(run.end)} and starts afresh, so end --to before "
             f"{at(following.start)}, and show that day on its own"
         )
-    closes = own.end >= run.end and scenario.closes
+    closes = own.end >= run.end and model.closes
     return run, max(start, day.start), day.end if end is None and not closes else end
 
 
@@ -106,22 +103,20 @@ def _without_the_absent(recording: Recording) -> Floor:
     return evolve(floor, places=tuple(places), servers=servers, crews=crew_of)  # type: ignore[arg-type]
 
 
-def _floor_of(scenario: Scenario) -> Floor:
+def _floor_of(run: SingleRun) -> Floor:
     staff = [
         (crew, team)
-        for crew, (team, s) in enumerate(shifts_of(scenario))
+        for crew, (team, s) in enumerate(shifts_of(run))
         for _ in range(s.count * team.at_once)
     ]
-    people = server_names(scenario)
+    people = server_names(run)
     names = {
         n: people[n] if team.is_named else f"{team.name or 'server'} {people[n]}"
         for n, (_, team) in enumerate(staff, 1)
     }
-    onward, lines = scenario.onward, count(1)
+    onward, lines = run.onward, count(1)
     places = []
-    for (number, station), column in zip(
-        enumerate(scenario.stations), columns_of(scenario), strict=True
-    ):
+    for (number, station), column in zip(enumerate(run.stations), columns_of(run), strict=True):
         servers = tuple(n for n, (_, team) in enumerate(staff, 1) if number in team.serves)
         groups = [(server,) for server in servers] if station.separate else [servers]
         lanes = tuple(Lane(next(lines), group) for group in groups)
@@ -129,16 +124,16 @@ def _floor_of(scenario: Scenario) -> Floor:
     return Floor(
         tuple(places),
         names,
-        tuple(kind.name or "customer" for kind in scenario.classes),
-        tuple(kind.priority for kind in scenario.classes),
+        tuple(kind.name or "customer" for kind in run.classes),
+        tuple(kind.priority for kind in run.classes),
         {n: crew for n, (crew, team) in enumerate(staff, 1) if team.has_shifts},
-        scenario.clock,
+        run.clock,
     )
 
 
-def _moves_of(scenario: Scenario, floor: Floor, events: Iterable[NetworkEvent]) -> Iterator[Move]:
+def _moves_of(run: SingleRun, floor: Floor, events: Iterable[NetworkEvent]) -> Iterator[Move]:
     lines_before = list(accumulate((len(place.lanes) for place in floor.places), initial=0))
-    shifts = shifts_of(scenario)
+    shifts = shifts_of(run)
     event: Any
     for event in events:
         if isinstance(event, DutyChange):
@@ -150,7 +145,7 @@ def _moves_of(scenario: Scenario, floor: Floor, events: Iterable[NetworkEvent]) 
             place = getattr(event, "server", visit.station)
             place = lines_before[visit.station] + event.line if step == Step.WAIT else place
             step = Step.MOVE_ON if step == Step.DONE and visit.goes_on else step
-            yield Move(event.time, step, place, visit.number, scenario.stages[visit.stage][0])
+            yield Move(event.time, step, place, visit.number, run.stages[visit.stage][0])
 
 
 def _duties(change: DutyChange, team: Team, shift: Shift) -> Iterator[Move]:

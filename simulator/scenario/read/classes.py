@@ -1,18 +1,19 @@
-"""Reading the classes of customers."""
+"""Reading a class of customers: its route, its service times and its behaviour."""
 
 from collections.abc import Callable, Mapping, Sequence
 
 from simulator.errors import InputError
+from simulator.messages.message import Key, Message
 from simulator.model.arrivals import Arrivals
-from simulator.model.distributions import Distribution, optional_distribution
+from simulator.model.customers import CustomerClass, Escalation, Retry, Stage
+from simulator.model.distributions import Distribution
 from simulator.model.limits import MAX_ROUTE, MAX_STATIONS
-from simulator.model.parts import CustomerClass, Stage, Station
-from simulator.scenario.read import behaviours
-from simulator.scenario.read.quantities import LARGEST
+from simulator.model.stations import Station
+from simulator.scenario.read.distributions import distribution_at, optional_distribution
+from simulator.scenario.read.quantities import LARGEST, checked_share
 from simulator.scenario.read.table import TomlTable, station_number
 
-CUSTOMER_KEYS = ("greedy", "patience", "route", "start", *behaviours.CLASS_KEYS)
-CLASS_KEYS = ("arrivals", *CUSTOMER_KEYS, "priority", "service", "service_at")
+Route = tuple[tuple[int, ...], ...]  # For each step, the stations to choose from.
 
 
 def read_class(
@@ -22,61 +23,121 @@ def read_class(
     services: Mapping[Station, Distribution | None],
     visits_from: Callable[[int], Mapping[int, float]],
 ) -> CustomerClass:
-    """``services`` has each station with its own service time, if it has one."""
-    stations = list(services)
-    names = [station.name for station in stations]
-    choices = _route(table, names)
-    first = choices[0][0]
-    roams = "route" not in table and bool(stations[first].next)
-    visits = dict(visits_from(first)) if roams else {}
-    for several in () if roams else choices:  # Until it is run, each is as likely as another.
-        visits |= {one: visits.get(one, 0) + 1 / len(several) for one in several}
+    """Return the class that [customers] or [classes.NAME] describes.
 
-    own, special = optional_distribution(table, "service"), table.table("service_at", {})
-    for place in special.names(MAX_STATIONS):
-        if station_number(special.path, place, names) not in visits:
-            raise InputError(f"{special.name(place)} is for a station that {name} never comes to")
-    stages = []
-    for number, times in visits.items():
-        station = stations[number]
-        sources = {
-            special.name(station.name): optional_distribution(special, station.name),
-            table.name("service"): own,
-            station.key("service"): services[station],
-        }
-        if not (
-            given := [(distribution, key) for key, distribution in sources.items() if distribution]
-        ):
-            whose = f", and {table.path} brings none of its own" * bool(name)
-            raise InputError(f"the key {station.key('service')} is missing{whose}")
-        stages.append(Stage(number, times, *given[0], given[0][0].mean))
+    ``services`` has every station, with its own service time if it has one. ``visits_from`` solves
+    the traffic equations for a customer who starts at a given station.
+    """
+    stations = list(services)
+    route = _route(table, [station.name for station in stations])
+    first = route[0][0]
+    probabilistic_routing = "route" not in table and bool(stations[first].next)
+    visits = visits_from(first) if probabilistic_routing else _visits_along(route)
+    stages = _stages(name, table, visits, services)
     priority = table.number("priority", 1, low=-LARGEST)
     return CustomerClass(
         name,
         arrivals,
-        choices,
-        roams,
-        tuple(stages),
+        route,
+        probabilistic_routing,
+        stages,
         priority,
         greedy=table.share("greedy", 1),
         patience=optional_distribution(table, "patience"),
-        **behaviours.of_class(table, priority),
+        balk=_balking(table),
+        retry=_retry(table),
+        escalate=_escalation(table, priority),
     )
 
 
-def _route(table: TomlTable, names: Sequence[str]) -> tuple[tuple[int, ...], ...]:
-    if "route" in table and "start" in table:
-        raise InputError(f"give {table.name('route')} or {table.name('start')}, not both")
+def _route(table: TomlTable, names: Sequence[str]) -> Route:
+    """Return the `route` or else the `start`. By default, customers come to the first station."""
+    table.refuse_both("route", "start")
     if "route" in table:
-        return tuple(_choice(*item, names) for item in table.items("route", MAX_ROUTE))
+        return tuple(_choice(key, value, names) for key, value in table.items("route", MAX_ROUTE))
     if "start" in table:
         return ((station_number(table.name("start"), table.get("start"), names),),)
     return ((0,),)
 
 
-def _choice(key: str, value: object, names: Sequence[str]) -> tuple[int, ...]:
+def _choice(key: Key, value: object, names: Sequence[str]) -> tuple[int, ...]:
+    """Return the stations of one step of a route, which is one name or a list of them."""
     listed = value if isinstance(value, list | tuple) else [value]
-    found = tuple(station_number(key, name, names) for name in listed)
-    if not found or len(set(found)) < len(found):
-        raise InputError(f"{key} must list some stations to choose from, each once")
-    return found
+    stations = tuple(station_number(key, name, names) for name in listed)
+    if not stations or len(set(stations)) < len(stations):
+        raise InputError(Message("scenario.bad_station_choice", key=key))
+    return stations
+
+
+def _visits_along(route: Route) -> dict[int, float]:
+    """Return the mean visits to each station, taking the stations of a choice as equally likely."""
+    visits: dict[int, float] = {}
+    for choice in route:
+        for station in choice:
+            visits[station] = visits.get(station, 0) + 1 / len(choice)
+    return visits
+
+
+def _stages(
+    name: str,
+    table: TomlTable,
+    visits: Mapping[int, float],
+    services: Mapping[Station, Distribution | None],
+) -> tuple[Stage, ...]:
+    """Return the class's service at each station that it visits. The most specific key gives it."""
+    stations = list(services)
+    names = [station.name for station in stations]
+    everywhere = optional_distribution(table, "service")
+    by_station = table.table("service_at", {})
+    for place in by_station.names(MAX_STATIONS):
+        if station_number(by_station.path, place, names) not in visits:
+            raise InputError(
+                Message("scenario.station_not_visited", key=by_station.name(place), name=name)
+            )
+    stages = []
+    for number, mean_visits in visits.items():
+        station = stations[number]
+        candidates = (
+            (by_station.name(station.name), optional_distribution(by_station, station.name)),
+            (table.name("service"), everywhere),
+            (station.key("service"), services[station]),
+        )
+        given = [(key, service) for key, service in candidates if service]
+        if not given:
+            raise InputError(
+                Message(
+                    "scenario.no_service_for_class" if name else "scenario.missing_key",
+                    key=station.key("service"),
+                    table=table.path,
+                )
+            )
+        key, service = given[0]
+        stages.append(Stage(number, mean_visits, service, key, service.mean))
+    return tuple(stages)
+
+
+def _balking(table: TomlTable) -> tuple[float, ...]:
+    if "balk" not in table:
+        return ()
+    if table.holds_list("balk"):
+        return tuple(checked_share(key, value) for key, value in table.items("balk"))
+    return (table.share("balk"),)
+
+
+def _retry(table: TomlTable) -> Retry | None:
+    if "retry" not in table:
+        return None
+    retry = table.table("retry").expect("retry")
+    return Retry(retry.share("chance"), distribution_at(retry, "after"))
+
+
+def _escalation(table: TomlTable, own_priority: float) -> Escalation | None:
+    if "escalate" not in table:
+        return None
+    keys = table.table("escalate").expect("escalate")
+    escalation = Escalation(keys.length("after"), keys.number("priority", low=-LARGEST))
+    if escalation.priority >= own_priority:
+        raise InputError(
+            Message("scenario.escalates_down", key=keys.name("priority"), own=own_priority)
+        )
+    return escalation

@@ -1,87 +1,113 @@
-"""Keys that are valid, but can make no difference beside the others."""
+"""Finding keys that are valid, but that can make no difference given the rest of the scenario.
+
+Whoever set such a key expects an effect, so it is refused or, in an older format, warned of.
+"""
 
 from collections.abc import Iterable, Iterator
 
-from simulator.model.model import Scenario
-from simulator.model.parts import CustomerClass
+from simulator.messages.message import Key, Message
+from simulator.model.customers import CustomerClass
+from simulator.model.model import Model
+
+# A key, and the reason why it does nothing.
+_Finding = tuple[Key, Message]
 
 
-def idle_keys(scenario: Scenario, services: Iterable[str]) -> tuple[str, ...]:
-    """A sentence for each. ``services`` are the keys of all the service times that were given."""
-    used = {stage.key for _, stage in scenario.stages}
-    found = [(key, "nobody's service time comes from it") for key in services if key not in used]
-    for kind in scenario.classes:
-        found += _of_class(scenario, kind)
-    found += _of_stations(scenario)
-    found += _of_teams(scenario)
-    return tuple(f"{key} does nothing: {reason}." for key, reason in found)
+def ineffective_settings(model: Model, service_keys: Iterable[Key]) -> tuple[Message, ...]:
+    """Return a warning for each key that does nothing, with the values ``key`` and ``reason``.
+
+    ``service_keys`` are those of all the service times that the file gives, used or not.
+    """
+    used = {stage.key for _, stage in model.stages}
+    found = [(key, Message("scenario.unused_service")) for key in service_keys if key not in used]
+    for customer_class in model.classes:
+        found += _of_class(model, customer_class)
+        found += _of_priority(model, customer_class)
+    found += _of_stations(model)
+    found += _of_closing(model)
+    found += _of_teams(model)
+    return tuple(Message("scenario.ineffective", key=key, reason=reason) for key, reason in found)
 
 
-def _has_line(scenario: Scenario, station: int) -> bool:
-    return scenario.stations[station].capacity != 0 and not scenario.teams_at(station)[0].unlimited
+def _has_line(model: Model, station: int) -> bool:
+    return model.stations[station].capacity != 0 and not model.teams_at(station)[0].unlimited
 
 
-def _visitors(scenario: Scenario, stations: Iterable[int]) -> list[CustomerClass]:
+def _visitors(model: Model, stations: Iterable[int]) -> list[CustomerClass]:
+    """Return the classes that come to any of some stations."""
     places = set(stations)
-    return [k for k in scenario.classes if any(s.station in places for s in k.stages)]
+    return [one for one in model.classes if any(stage.station in places for stage in one.stages)]
 
 
-def _of_class(scenario: Scenario, kind: CustomerClass) -> Iterator[tuple[str, str]]:
-    visited = [stage.station for stage in kind.stages]
-    lines = [station for station in visited if _has_line(scenario, station)]
-    waits = lines or any(scenario.stations[station].blocks for station in visited)
-    for key, given in ("patience", kind.patience), ("balk", kind.balk):
-        if given and not waits:
-            yield kind.key(key), "there is no line on their way"
-    can_be_lost = (
-        kind.patience
-        or kind.balk
-        or any(scenario.stations[s].capacity is not None for s in visited)
-    )
-    if kind.retry and not can_be_lost:
-        yield kind.key("retry"), "they never give up, balk or find no room"
-    if kind.greedy != 1 and not any(scenario.stations[station].separate for station in lines):
-        yield kind.key("greedy"), 'it is for a choice among lines = "separate"'
-    contested = lines + [station for station in visited if scenario.stations[station].preempt]
-    linked = [s for station in contested for t in scenario.teams_at(station) for s in t.serves]
-    if all(other is kind for other in _visitors(scenario, linked)):
-        keys = ["escalate"] if kind.escalate else ["priority"] * (kind.priority != 1)
-        reorders = kind.escalate and (
-            len(set(linked)) > 1 or any(scenario.stations[s].order for s in lines)
-        )
-        yield from (
-            (kind.key(key), "no other class waits for the same servers")
-            for key in keys
-            if not reorders
-        )
+def _of_class(model: Model, customers: CustomerClass) -> Iterator[_Finding]:
+    visited = [model.stations[stage.station] for stage in customers.stages]
+    with_line = [
+        model.stations[stage.station]
+        for stage in customers.stages
+        if _has_line(model, stage.station)
+    ]
+    can_wait = bool(with_line) or any(station.blocks for station in visited)
+    if customers.patience and not can_wait:
+        yield customers.key("patience"), Message("scenario.no_line_on_way")
+    if customers.balk and not can_wait:
+        yield customers.key("balk"), Message("scenario.no_line_on_way")
+    can_find_no_room = any(station.capacity is not None for station in visited)
+    if customers.retry and not (customers.patience or customers.balk or can_find_no_room):
+        yield customers.key("retry"), Message("scenario.never_lost")
+    if customers.greedy != 1 and not any(station.separate for station in with_line):
+        yield customers.key("greedy"), Message("scenario.no_choice_of_lines")
 
 
-def _of_stations(scenario: Scenario) -> Iterator[tuple[str, str]]:
-    for number, station in enumerate(scenario.stations):
-        visitors = _visitors(scenario, [number])
-        if station.preempt and len({kind.priority for kind in visitors}) == 1:
-            yield station.key("servers.preempt"), "all who come there have the same priority"
-        if station.order and not _has_line(scenario, number):
-            yield station.key("servers.order"), "it has no line"
-        if station.blocks and not any(number in onward for onward in scenario.onward):
-            yield station.key("servers.when_full"), "nobody comes to it from another station"
-        if station.held_through and not set(station.held_through) & set(scenario.onward[number]):
-            yield station.key("servers.held_through"), "nobody goes straight on to one of those"
-        if station.next and visitors and not any(kind.roams for kind in visitors):
-            yield station.key("next"), "all who come there have a route of their own"
-    if scenario.sends_away and scenario.week and scenario.week.never_closes:
-        yield "run.closing", "the desk is always open"
-    elif scenario.sends_away and not any(
-        _has_line(scenario, s.station) for _, s in scenario.stages
-    ):
-        yield "run.closing", "there is no line to send anybody away from"
+def _of_priority(model: Model, customers: CustomerClass) -> Iterator[_Finding]:
+    """Yield a class's priority or escalation, if there is nobody whom it could overtake."""
+    visited = [stage.station for stage in customers.stages]
+    with_line = [station for station in visited if _has_line(model, station)]
+    contested = with_line + [station for station in visited if model.stations[station].preempt]
+    sharing_servers = {
+        other for station in contested for team in model.teams_at(station) for other in team.serves
+    }
+    if any(other is not customers for other in _visitors(model, sharing_servers)):
+        return
+    if customers.escalate:
+        # They can still overtake their own class at another station, or in a line that is not FIFO.
+        is_reordered = any(model.stations[station].order for station in with_line)
+        if len(sharing_servers) <= 1 and not is_reordered:
+            yield customers.key("escalate"), Message("scenario.no_other_class")
+    elif customers.priority != 1:
+        yield customers.key("priority"), Message("scenario.no_other_class")
 
 
-def _of_teams(scenario: Scenario) -> Iterator[tuple[str, str]]:
-    for team in scenario.teams:
+def _of_stations(model: Model) -> Iterator[_Finding]:
+    for number, station in enumerate(model.stations):
+        visitors = _visitors(model, [number])
+        if station.preempt and len({one.priority for one in visitors}) == 1:
+            yield station.key("servers.preempt"), Message("scenario.one_priority")
+        if station.order and not _has_line(model, number):
+            yield station.key("servers.order"), Message("scenario.no_line")
+        if station.blocks and not any(number in onward for onward in model.onward):
+            yield station.key("servers.when_full"), Message("scenario.nobody_from_upstream")
+        if station.held_through and not set(station.held_through) & set(model.onward[number]):
+            yield station.key("servers.held_through"), Message("scenario.nobody_goes_on")
+        if station.next and visitors and not any(one.probabilistic_routing for one in visitors):
+            yield station.key("next"), Message("scenario.all_have_routes")
+
+
+def _of_closing(model: Model) -> Iterator[_Finding]:
+    if not model.sends_away:
+        return
+    if model.week and model.week.never_closes:
+        yield Key("run.closing"), Message("scenario.always_open")
+    elif not any(_has_line(model, stage.station) for _, stage in model.stages):
+        yield Key("run.closing"), Message("scenario.no_line_to_close")
+
+
+def _of_teams(model: Model) -> Iterator[_Finding]:
+    for team in model.teams:
         if team.unlimited and team.cost != 1:
-            yield f"{team.key}.cost", "there is no head count to pay for"
-        if not team.has_shifts and (team.unlimited or not scenario.offer):
-            for key, given in ("every", team.every), ("at_shift_end", team.hands_over):
-                if given:
-                    yield f"{team.key}.{key}", "there are no shifts, and none to choose from"
+            yield Key(f"{team.key}.cost"), Message("scenario.no_head_count")
+        may_get_shifts = model.shift_types and not team.unlimited
+        if not team.has_shifts and not may_get_shifts:
+            if team.every:
+                yield Key(f"{team.key}.every"), Message("scenario.no_shifts")
+            if team.hands_over:
+                yield Key(f"{team.key}.at_shift_end"), Message("scenario.no_shifts")

@@ -1,104 +1,112 @@
-"""How a file says who serves, and when."""
+"""Reading the teams of servers: each station's own, and those under [teams]."""
 
-from collections.abc import Iterator
-from itertools import pairwise
+from collections.abc import Mapping, Sequence
 
 from attrs import evolve
 
 from simulator.core.shop import MAX_SERVERS
 from simulator.errors import InputError
-from simulator.model.limits import MAX_SHIFTS
+from simulator.messages.message import Message
+from simulator.model.limits import MAX_AT_ONCE, MAX_STATIONS, MAX_TEAMS
 from simulator.model.teams import Shift, Team, all_the_time
-from simulator.model.week import Week, checked_weekdays
-from simulator.scenario.read import behaviours
+from simulator.model.week import Week
+from simulator.scenario.keys import STAFFING_KEYS
+from simulator.scenario.read.distributions import optional_distribution
 from simulator.scenario.read.quantities import SMALLEST
-from simulator.scenario.read.table import TomlTable
+from simulator.scenario.read.shifts import read_shifts
+from simulator.scenario.read.table import TomlTable, station_number
+from simulator.scenario.read.week import OPEN_KEY
 
-KEYS = ("count", "shifts", "every", "at_shift_end", "cost", *behaviours.TEAM_KEYS)
+
+def read_teams(
+    file: TomlTable, stations: Mapping[str, TomlTable], week: Week | None
+) -> tuple[Team, ...]:
+    """Return all the teams, the stations' own first. ``stations`` has their tables by name."""
+    names = list(stations)
+    named = [
+        _named_team(name, table, names, week)
+        for name, table in file.tables("teams", MAX_TEAMS).items()
+    ]
+    own = []
+    for number, (name, station) in enumerate(stations.items()):
+        servers = station.table("servers", {})
+        given = [key for key in STAFFING_KEYS if key in servers]
+        if named and given and "count" not in given and "shifts" not in given:
+            raise InputError(
+                Message(
+                    "scenario.no_own_servers",
+                    key=servers.name(given[0]),
+                    count=servers.name("count"),
+                    team=named[0].key,
+                )
+            )
+        # A single desk without teams must have servers, so reading them names what is missing.
+        if given or not (name or named):
+            own.append(_team(servers, name, (number,), week))
+    return (*own, *named)
 
 
-def read_team(table: TomlTable, name: str, serves: tuple[int, ...], week: Week | None) -> Team:
-    if "count" in table and "shifts" in table:
-        raise InputError(f"give {table.name('count')} or {table.name('shifts')}, not both")
+def _named_team(name: str, table: TomlTable, stations: Sequence[str], week: Week | None) -> Team:
+    table.expect("team")
+    serves = {0}
+    if "serves" in table or any(stations):
+        listed = table.items("serves", MAX_STATIONS)
+        serves = {station_number(key, station, stations) for key, station in listed}
+    team = _team(table, name, tuple(sorted(serves)), week)
+    if team.unlimited:
+        raise InputError(Message("scenario.unlimited_team", key=table.name("count")))
+    return evolve(team, after=_overflow_thresholds(table, team.serves, stations))
+
+
+def _team(table: TomlTable, name: str, serves: tuple[int, ...], week: Week | None) -> Team:
+    """Return a team from the keys that a station's own servers and a named team share."""
+    table.refuse_both("count", "shifts")
     if week and "every" in table:
-        raise InputError(f"week.open replaces {table.name('every')}; leave that out")
+        raise InputError(
+            Message("scenario.replaced_by_week", key=table.name("every"), open=OPEN_KEY)
+        )
     every = table.length("every", low=SMALLEST) if "every" in table else 0.0
-    hands_over = table.choice("at_shift_end", ("finish", "hand over"), "finish") == "hand over"
+    at_shift_end = table.choice("at_shift_end", ("finish", "hand over"), "finish")
     speed = table.number("speed", 1, low=1e-6, high=1e6)
     cost = table.number("cost", 1, low=1e-6, high=1e9)
-    shifts: tuple[Shift, ...] = ()
     if "shifts" in table:
-        rows = table.rows("shifts", MAX_SHIFTS * (7 if week else 1))
-        listed = (s for row in rows for s in (_weekly(row, week) if week else [_once(row, every)]))
-        if not (shifts := tuple(shift for shift in listed if shift.count)):
-            raise InputError(f"{table.name('shifts')} has nobody on any shift")
-        every = week.length if week and week.never_closes else every
-    elif not isinstance(count := table.get("count"), str) or count.strip().lower() != "unlimited":
-        shifts = all_the_time(table.whole("count", 1, MAX_SERVERS))
+        shifts = read_shifts(table, week, every)
+        if week and week.never_closes:
+            every = week.length
+    else:
+        shifts = _fixed_count(table)
     return Team(
         name,
         table.path,
         serves,
         shifts,
         every,
-        hands_over,
-        speed,
-        cost,
-        **behaviours.of_team(table),
+        hands_over=at_shift_end == "hand over",
+        speed=speed,
+        cost=cost,
+        wrap_up=optional_distribution(table, "wrap_up"),
+        at_once=table.whole("at_once", 1, MAX_AT_ONCE, default=1),
     )
 
 
-def _once(table: TomlTable, every: float) -> Shift:
-    if "days" in table:
-        raise InputError(f"{table.name('days')} needs a [week], with its open hours")
-    shift = _shift(table, 0.0)
-    if every and (shift.start >= every or shift.end - shift.start > every):
-        raise InputError(
-            f"{table.path} repeats every {every:g}, so it must start before that and last no longer"
-        )
-    return shift
+def _fixed_count(table: TomlTable) -> tuple[Shift, ...]:
+    """Return the shifts that stand for a `count`. An unlimited team has none."""
+    count = table.get("count")
+    if isinstance(count, str) and count.strip().lower() == "unlimited":
+        return ()
+    return all_the_time(table.whole("count", 1, MAX_SERVERS))
 
 
-def _weekly(table: TomlTable, week: Week) -> Iterator[Shift]:
-    """One for each of its days. Unless those are named, it skips any that is closed by then."""
-    is_named, days, found = "days" in table, list(week.days), 0
-    if is_named:
-        key = table.name("days")
-        days = week.among_open(key, checked_weekdays(key, table.get("days")))
-    for day in days:
-        shift = _shift(table, week.earliest_start(day))
-        if shift.start < day.end and shift.end > day.start:
-            found += 1
-            yield evolve(shift, weekday=day.weekday)
-        elif is_named:
-            raise InputError(f"{table.path} lies outside the open hours of {day.key}")
-    if not found:
-        raise InputError(f"{table.path} lies outside the open hours of every day")
-
-
-def _shift(table: TomlTable, since: float) -> Shift:
-    table.allow(("from", "to", "count", "breaks", "name", "days"))
-    (start, end), clock = _span(table, since), table.quantities.clock
-    breaks = []
-    for row in table.rows("breaks", MAX_SHIFTS, may_be_empty=True):
-        breaks.append(_span(row.allow(("from", "to")), start))
-        if breaks[-1][0] < start or breaks[-1][1] > end:
-            raise InputError(
-                f"{row.path} lies outside its shift, {clock.written(start)} to "
-                f"{clock.written(end, start, True)}"
-            )
-    breaks.sort()
-    if any(later[0] < earlier[1] for earlier, later in pairwise(breaks)):
-        raise InputError(f"{table.name('breaks')} overlap")
-    name = table.text("name") if "name" in table else ""
-    shift = Shift(start, end, table.whole("count", 0, MAX_SERVERS), tuple(breaks), name)
-    if not shift.worked_by(end, 0):
-        raise InputError(f"{table.name('breaks')} take up the whole shift")
-    return shift
-
-
-def _span(table: TomlTable, since: float) -> tuple[float, float]:
-    start = table.instant("from", since)
-    if (end := table.instant("to", start, is_end=True)) <= start:
-        raise InputError(f"{table.name('to')} must be later than its from, {start:g}")
-    return start, end
+def _overflow_thresholds(
+    table: TomlTable, serves: Sequence[int], stations: Sequence[str]
+) -> tuple[float, ...]:
+    """Return a team's `after` at each of its stations. It is one length, or a table by station."""
+    if "after" not in table:
+        return ()
+    if not table.holds_table("after"):
+        return (table.length("after"),) * len(serves)
+    by_station = table.table("after")
+    for name in by_station.names(MAX_STATIONS):
+        if station_number(by_station.path, name, stations) not in serves:
+            raise InputError(Message("scenario.station_not_served", key=by_station.name(name)))
+    return tuple(by_station.length(stations[station], 0) for station in serves)

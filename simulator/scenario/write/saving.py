@@ -1,107 +1,138 @@
 """Writing a scenario's file with other values. Its comments and its order stay as they were."""
 
-from collections.abc import Iterable, Mapping, MutableMapping
+from collections.abc import Collection, Mapping, MutableMapping
 from typing import Any
 
 import tomlkit
 
 from simulator.model.clock import Clock
-from simulator.model.model import Scenario
+from simulator.model.model import Model
 from simulator.model.teams import Shift, Team
-from simulator.scenario.read.formats import FORMAT, least_format
+from simulator.scenario.formats import FIRST_STRICT_FORMAT, is_strict, least_format
+from simulator.scenario.read.loading import ScenarioFile
 from simulator.scenario.read.quantities import Quantities
 from simulator.text.times import weekdays_text
 
+Values = dict[str, Any]
 
-def with_shifts(text: str, scenario: Scenario, keys: Iterable[str]) -> str:
-    """``text`` is the file that it was read from, and ``keys`` are those of the teams to write."""
-    values, clock = plain(scenario.values), scenario.clock
-    for team in (team for team in scenario.teams if team.key in keys):
-        table = team_table(values, team)
-        for key in "count", "shifts", *(() if team.people else ("every", "at_shift_end", "cost")):
-            table.pop(key, None)
-        if team.people:
-            table["shifts"] = _rows(team, clock)
-        elif team.is_named:  # Nobody is needed there.
-            del values["teams"][team.name]
-    _forget_the_unneeded(values, scenario)
-    stated = Quantities(clock).length("run.within", values.get("run", {}).get("within", 0))
-    if stated != scenario.within:
-        values.setdefault("run", {})["within"] = clock.written_length(scenario.within)
-    return with_values(text, scenario, values)
+_OLDEST_FORMAT_WRITTEN = 2
 
 
-def with_run(text: str, scenario: Scenario, seed: int, replications: int) -> str:
-    values = plain(scenario.values)
-    values.setdefault("run", {}).update(seed=seed, replications=replications)
-    return with_values(text, scenario, values)
-
-
-def with_values(text: str, scenario: Scenario, values: dict[str, Any]) -> str:
-    """``values`` are all that it is to hold."""
-    # Format 3 refuses what an older file may hold, and takes "days" for a unit.
-    if scenario.clock.seconds and not scenario.idle_keys:
-        values["format"] = FORMAT
-    elif values.get("format") != FORMAT:
-        values["format"] = max(2, least_format(values))
-    document = tomlkit.parse(text)
+def with_values(file: ScenarioFile, values: Values) -> str:
+    """Return a file's text, changed so that it holds exactly these values."""
+    model = file.model
+    # A strict format would refuse an older file's ineffective keys, and take its label "days" for
+    # a unit. Such a file keeps the oldest format that holds it.
+    may_be_strict = model.clock.seconds and not model.notes.ineffective_settings
+    oldest = FIRST_STRICT_FORMAT if may_be_strict or is_strict(values) else _OLDEST_FORMAT_WRITTEN
+    values["format"] = max(oldest, least_format(values))
+    document = tomlkit.parse(file.text)
     _bring_up_to_date(document, values)
     return tomlkit.dumps(document)
 
 
-def team_table(values: Any, team: Team) -> Any:
-    own = ["stations", team.name, "servers"] if team.name else ["servers"]
-    for key in ["teams", team.name] if team.is_named else own:
-        values = values[key]
-    return values
+def with_run(file: ScenarioFile, seed: int, replications: int) -> str:
+    """Return a file's text with a seed and a number of replications."""
+    values = plain(file.scenario.values)
+    values.setdefault("run", {}).update(seed=seed, replications=replications)
+    return with_values(file, values)
 
 
-def _forget_the_unneeded(values: dict[str, Any], scenario: Scenario) -> None:
-    """The shifts on offer may not name a team that is no longer there."""
-    gone = {
-        name
-        for team in scenario.teams
-        if not team.people and team.shifts
-        for name in (team.name, team.key)
-    }
-    kinds = values.get("schedule", {}).get("shifts", [])
-    for kind in (kind for kind in kinds if "teams" in kind):
-        kind["teams"] = [name for name in kind["teams"] if name not in gone]
-    kinds[:] = [kind for kind in kinds if kind.get("teams") != []]
+def with_shifts(file: ScenarioFile, staffed: Model, team_keys: Collection[str]) -> str:
+    """Return a file's text with the shifts that some teams have in ``staffed``, a variant of it.
+
+    The variant's service-level threshold is written too, as a target may have set it.
+    """
+    values = plain(file.scenario.values)
+    clock = staffed.clock
+    for team in staffed.teams:
+        if team.key in team_keys:
+            _set_shifts(values, team, clock)
+    _drop_absent_teams_from_shift_types(values, staffed)
+    stated = Quantities(clock).length("run.within", values.get("run", {}).get("within", 0))
+    if stated != staffed.within:
+        values.setdefault("run", {})["within"] = clock.written_length(staffed.within)
+    return with_values(file, values)
 
 
-def _rows(team: Team, clock: Clock) -> list[dict[str, object]]:
-    """Those that differ only in their day share a row."""
-    alike: dict[tuple[str, int], tuple[dict[str, object], list[int]]] = {}
-    for shift in (shift for shift in team.shifts if shift.count):
-        row, copy = _row(shift, clock), 0
-        while (shift.weekday or 0) in alike.get((repr(row), copy), ({}, []))[1]:
-            copy += 1
-        alike.setdefault((repr(row), copy), (row, []))[1].append(shift.weekday or 0)
-    return [
-        ({"days": weekdays_text(days)} if clock.is_week else {}) | row
-        for row, days in alike.values()
-    ]
-
-
-def _row(shift: Shift, clock: Clock) -> dict[str, object]:
-    def span(start: float, end: float, since: float = 0.0) -> dict[str, object]:
-        return {"from": clock.written(start, since), "to": clock.written(end, start, is_end=True)}
-
-    more = {"breaks": [span(*pause, shift.start) for pause in shift.breaks], "name": shift.name}
-    return (
-        span(shift.start, shift.end) | {"count": shift.count} | {k: v for k, v in more.items() if v}
-    )
+def team_table(values: Values, team: Team) -> Any:
+    """Return the table, within a file's values, that staffs a team."""
+    if team.is_named:
+        return values["teams"][team.name]
+    station = values["stations"][team.name] if team.name else values
+    return station["servers"]
 
 
 def plain(value: Any) -> Any:
-    """A copy, in dicts and lists."""
+    """Return a deep copy of a file's values, in plain dicts and lists that may be changed."""
     if isinstance(value, Mapping):
         return {key: plain(inner) for key, inner in value.items()}
-    return list(map(plain, value)) if isinstance(value, list | tuple) else value
+    if isinstance(value, list | tuple):
+        return [plain(inner) for inner in value]
+    return value
+
+
+def _set_shifts(values: Values, team: Team, clock: Clock) -> None:
+    """Replace a team's staffing with its shifts. A team in which nobody is needed is removed."""
+    table = team_table(values, team)
+    table.pop("count", None)
+    table.pop("shifts", None)
+    if team.people:
+        table["shifts"] = _shift_rows(team, clock)
+    elif team.is_named:
+        del values["teams"][team.name]
+    else:
+        for key in "every", "at_shift_end", "cost":
+            table.pop(key, None)
+
+
+def _drop_absent_teams_from_shift_types(values: Values, staffed: Model) -> None:
+    """Take the teams that were removed out of [schedule], and any shift type left without one."""
+    absent = [team for team in staffed.teams if team.shifts and not team.people]
+    names = {name for team in absent for name in (team.name, team.key)}
+    rows = values.get("schedule", {}).get("shifts", [])
+    for row in rows:
+        if "teams" in row:
+            row["teams"] = [name for name in row["teams"] if name not in names]
+    rows[:] = [row for row in rows if row.get("teams") != []]
+
+
+def _shift_rows(team: Team, clock: Clock) -> list[Values]:
+    """Return a team's shifts as rows. Shifts that differ only in their weekday share a row."""
+    rows: list[tuple[Values, list[int]]] = []
+    days_by_text: dict[str, list[list[int]]] = {}
+    for shift in team.shifts:
+        if not shift.count:
+            continue
+        row = _shift_row(shift, clock)
+        weekday = shift.weekday or 0
+        equal_rows = days_by_text.setdefault(repr(row), [])
+        days = next((days for days in equal_rows if weekday not in days), None)
+        if days is None:
+            days = []
+            equal_rows.append(days)
+            rows.append((row, days))
+        days.append(weekday)
+    if clock.is_week:
+        return [{"days": weekdays_text(days), **row} for row, days in rows]
+    return [row for row, _ in rows]
+
+
+def _shift_row(shift: Shift, clock: Clock) -> Values:
+    def span(start: float, end: float, since: float) -> Values:
+        return {"from": clock.written(start, since), "to": clock.written(end, start, is_end=True)}
+
+    row = span(shift.start, shift.end, since=0.0)
+    row["count"] = shift.count
+    if shift.breaks:
+        row["breaks"] = [span(start, end, since=shift.start) for start, end in shift.breaks]
+    if shift.name:
+        row["name"] = shift.name
+    return row
 
 
 def _bring_up_to_date(table: MutableMapping[str, Any], values: Mapping[str, Any]) -> None:
+    """Make a parsed table hold these values, and leave alone every key that already does."""
     for key, value in values.items():
         if isinstance(value, Mapping) and isinstance(table.get(key), MutableMapping):
             _bring_up_to_date(table[key], value)
@@ -109,18 +140,20 @@ def _bring_up_to_date(table: MutableMapping[str, Any], values: Mapping[str, Any]
             table[key] = tomlkit.table()
             _bring_up_to_date(table[key], value)
         elif key not in table or table[key] != value:
-            table[key] = _item(value, is_top=not isinstance(table, tomlkit.items.InlineTable))
+            is_inline = isinstance(table, tomlkit.items.InlineTable)
+            table[key] = _toml_item(value, may_span_lines=not is_inline)
     for key in set(table) - set(values):
         del table[key]
 
 
-def _item(value: Any, is_top: bool = False) -> Any:
+def _toml_item(value: Any, may_span_lines: bool = False) -> Any:
+    """Return a value with its tables inline. A list of several tables gets a line for each."""
     if isinstance(value, Mapping):
         table = tomlkit.inline_table()
-        table.update({key: _item(inner) for key, inner in value.items()})
+        table.update({key: _toml_item(inner) for key, inner in value.items()})
         return table
     if isinstance(value, list):
         array = tomlkit.array()
-        array.extend(map(_item, value))
-        return array.multiline(is_top and len(value) > 1 and isinstance(value[0], Mapping))
+        array.extend(map(_toml_item, value))
+        return array.multiline(may_span_lines and len(value) > 1 and isinstance(value[0], Mapping))
     return value
