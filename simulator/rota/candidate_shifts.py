@@ -82,7 +82,8 @@ class CandidateShifts:
         ]
         if len(found) > MAX_STRETCHES * len(model.days):
             raise InputError(
-                f"with schedule.starts_every at {length(self.shift_types.starts_every)}, the shifts and "
+                f"with schedule.starts_every at {length(self.shift_types.starts_every)}, "
+                "the shifts and "
                 f"breaks on offer begin or end at {len(found) // len(model.days):,} different "
                 f"times a day, over the limit of {MAX_STRETCHES}. Make it longer, and their "
                 "lengths multiples of it"

@@ -41,10 +41,10 @@ def values(**typed):
 @pytest.mark.parametrize("name", TEXTS)
 def test_an_untouched_form_changes_nothing_but_adds_an_offer(name):
     before, after = (
-        load_scenario(tomllib.loads(TEXTS[name])),
+        load_scenario(tomllib.loads(TEXTS[name])).model,
         filled(TEXTS[name], {}).question.file.model,
     )
-    assert evolve(after, offer=before.shift_types, idle_keys=before.idle_keys) == before
+    assert evolve(after, shift_types=before.shift_types) == before
 
 
 def test_shorter_hours_keep_the_counts_within_them():

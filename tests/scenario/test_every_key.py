@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from simulator import InputError, load_scenario, run_scenario
-from simulator.scenario.read import arrivals, classes, schema, stations
+from simulator.scenario.keys import keys_of
 from simulator.stats.metrics import BEHAVIOUR_METRICS
 from tests.support.days import constant, visits_of
 from tests.support.helpers import exponential
@@ -116,11 +116,11 @@ def busy_desk(overrides):
 
 
 def test_the_changes_cover_the_schema():
-    assert set(CHANGES["classes.a.arrivals"]) == set(arrivals.KEYS)
-    assert {"arrivals", *CHANGES["classes.a"]} == set(classes.CLASS_KEYS)
-    assert set(CHANGES["stations.x.servers"]) == set(stations.SERVER_KEYS)
-    assert set(CHANGES["stations.x.rests"]) == set(stations.REST_KEYS)
-    assert set(CHANGES["run"]) == set(schema._KEYS["run"])
+    assert set(CHANGES["classes.a.arrivals"]) == set(keys_of("arrivals"))
+    assert {"arrivals", *CHANGES["classes.a"]} == set(keys_of("class"))
+    assert set(CHANGES["stations.x.servers"]) == set(keys_of("servers"))
+    assert set(CHANGES["stations.x.rests"]) == set(keys_of("rests"))
+    assert set(CHANGES["run"]) == set(keys_of("run"))
 
 
 @pytest.mark.parametrize("company", COMPANIES)

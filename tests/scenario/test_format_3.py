@@ -6,6 +6,7 @@ import pytest
 
 from simulator import InputError, load_scenario, run_scenario, staff
 from simulator.model.distributions import name_of
+from simulator.scenario.read.loading import ScenarioFile
 from simulator.scenario.write.saving import with_shifts
 from tests.support.helpers import EXAMPLES, TESTDATA, waitline
 
@@ -131,7 +132,9 @@ def test_targets_that_are_refused(targets, words):
 
 def test_a_saved_file_keeps_its_comments_its_order_and_its_meaning(tmp_path):
     scenario = load_scenario(STORED, {"run.seed": 5})
-    text = with_shifts(STORED.read_text(), scenario, ["stations.desk.servers"])
+    text = with_shifts(
+        ScenarioFile(scenario, STORED.read_text()), scenario.model, ["stations.desk.servers"]
+    )
     assert text.startswith(STORED.read_text().partition("servers.shifts")[0])
     assert run_scenario(tomllib.loads(text)).metrics == run_scenario(scenario).metrics
     call = ["schedule", EXAMPLES / "cafe.toml", "--target", "70/90", "-o", tmp_path / "a.toml"]

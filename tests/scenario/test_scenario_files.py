@@ -1,10 +1,11 @@
 import pytest
 
-from simulator import InputError, Scenario, load_scenario
+from simulator import InputError, load_scenario
 from simulator.model.arrivals import Arrivals, Profile
 from simulator.model.clock import Clock
 from simulator.model.customers import CustomerClass, Stage
 from simulator.model.distributions import Empirical, Gamma, Triangular
+from simulator.model.model import Model
 from simulator.model.stations import Station
 from simulator.model.teams import Team, all_the_time
 from simulator.scenario.read.overrides import parse_overrides
@@ -16,15 +17,15 @@ STORED = TESTDATA / "scenarios/format-1.toml"
 def test_format_1_opens_whole():
     stop = Stage(0, 1, Empirical((0.1, 0.5), (0.75, 0.25)), "service", 0.2)
     arrivals = Arrivals(Profile((2, 8), (5, 12.5)))
-    assert load_scenario(STORED) == Scenario(
-        Clock("hours"),
-        (
+    assert load_scenario(STORED).model == Model(
+        clock=Clock("hours"),
+        classes=(
             CustomerClass(
                 "", arrivals, ((0,),), False, (stop,), greedy=0.25, patience=Gamma(1, 0.5)
             ),
         ),
-        (Station("", True, 4, rest_probability=0.1, rest_length=Triangular(0, 0.25, 1)),),
-        (Team("", "servers", (0,), all_the_time(3)),),
+        stations=(Station("", True, 4, rest_probability=0.1, rest_length=Triangular(0, 0.25, 1)),),
+        teams=(Team("", "servers", (0,), all_the_time(3)),),
         duration=7,
         warmup=1,
         auto_warmup=False,

@@ -14,7 +14,7 @@ from simulator.logs.fitting.arrival_fit import ArrivalFit
 from simulator.logs.fitting.model import ClassFit, FittedModel
 from simulator.model.clock import Clock
 from simulator.model.distributions import Distribution, Empirical, name_of
-from simulator.scenario.read.formats import FORMAT
+from simulator.scenario.formats import FIRST_STRICT_FORMAT
 from simulator.scenario.read.schema import DEFAULT_REPLICATIONS
 from simulator.text.console import printable
 from simulator.text.times import DAY, DAY_KEYS, HOUR, length_text, time_of_day, weekdays_text
@@ -40,7 +40,7 @@ def scenario_text(source: str, extent: str, model: FittedModel) -> str:
         ]
     lines = [
         f"# Fitted to {printable(source)}: {extent}.",
-        f"format = {FORMAT}",
+        f"format = {FIRST_STRICT_FORMAT}",
         'time_unit = "seconds"  # Of plain numbers, here and in the results.',
         *(
             _week(model)

@@ -54,8 +54,9 @@ def _line_of(cause: str, text: str) -> str:
 
 
 def parse_value(text: str) -> object:
-    """Return one value as it is typed on a command line: TOML, except that a word needs no
-    quotes.""" with_leading_zero = re.sub(r"^[.](?=[0-9])", "0.", text) try:
+    """Return a value as a command line gives it: TOML, except that a word needs no quotes."""
+    with_leading_zero = re.sub(r"^[.](?=[0-9])", "0.", text)
+    try:
         (value,) = parse_toml(f"value = {with_leading_zero}").values()
     except ValueError:
         return text
