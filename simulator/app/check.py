@@ -12,7 +12,7 @@ from simulator.app.screen import Screen, box, choice, field, outcome, problem, w
 from simulator.app.words import OPTIONS, options_named, plainly
 from simulator.errors import InputError
 from simulator.logs.columns.preview import Preview, preview
-from simulator.logs.fitting.fit import Fit, fit_log
+from simulator.logs.fitting.fit import LogFit, fit_log
 from simulator.logs.log import InMemory, read_log
 from simulator.logs.options import Given, Options, checked
 from simulator.report import fit_charts, fitted
@@ -36,7 +36,7 @@ _LISTS: dict[str, dict[Any, str]] = {
 
 class Reading(NamedTuple):
     preview: Preview
-    fit: Fit | None
+    fit: LogFit | None
     fault: str = ""
 
 

@@ -18,7 +18,7 @@ def _with_notes(findings: Findings, notes: tuple[str, ...]) -> Findings:
     return evolve(findings, notes=[*findings.notes, *fresh])
 
 
-class Replay(Displayed, replay.Replay):
+class Replay(Displayed, replay.LogReplay):
     __slots__ = ()
 
     def _findings(self) -> Findings:
@@ -29,7 +29,7 @@ class Replay(Displayed, replay.Replay):
         return [{"servers": count} | asdict(waits) for count, waits in self.servers.items()]
 
 
-class Fit(Displayed, fit.Fit):
+class Fit(Displayed, fit.LogFit):
     __slots__ = ()
 
     def _findings(self) -> Findings:

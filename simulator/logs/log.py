@@ -12,7 +12,7 @@ from simulator.logs.options import Options
 from simulator.logs.remarks import name_desks
 from simulator.logs.tallies import Tallies, tallies_in
 from simulator.logs.visits import Visits, visits_in
-from simulator.messages.phrases import brief
+from simulator.messages.message import Message
 from simulator.text.decoding import read_bytes
 
 Log = Visits | Tallies
@@ -35,14 +35,14 @@ def read_log(source: Any, options: Options) -> Log:
     elif isinstance(source, str | os.PathLike):
         name, data = os.fspath(source), [read_bytes(source)]
     else:
-        raise InputError(f"a log is a path or a DataFrame, not {brief(source)}")
+        raise InputError(Message("logs.not_source", value=source))
     collects = gc.isenabled()
     gc.disable()  # Millions of rows, none in a cycle, would set it off again and again.
     try:
         table = _table(data.pop(), options)  # Popped, so that the bytes can be let go.
         log = (tallies_in if "count" in table else visits_in)(table, options)
     except InputError as error:
-        raise InputError(f"{name}: {error}") from None
+        raise InputError(Message("general.in_file", path=name, problem=error.cause)) from None
     finally:
         if collects:
             gc.enable()

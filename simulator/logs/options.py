@@ -7,7 +7,8 @@ from attrs import Factory, frozen
 
 from simulator.errors import InputError
 from simulator.logs.values.dates import ORDERS, Order
-from simulator.messages.phrases import brief
+from simulator.messages.message import Message, Option
+from simulator.text.system import typed_command
 from simulator.text.times import DAY_KEYS, SECONDS_IN, hours_in, weekdays_in
 
 ROLES = {
@@ -67,11 +68,13 @@ class Options:
 
 def checked(given: Given, by: str | None = None) -> Options:
     if unknown := given.keys() - Given.__annotations__.keys():
-        raise InputError(f"there is no option {brief(min(unknown))}")
+        raise InputError(Message("logs.unknown_option", name=min(unknown)))
     names = {role: str(name) for role, name in {**given, "by": by}.items() if name is not None}
     for key, choices in ("unit", SECONDS_IN), ("order", ORDERS):
         if key in names and names[key] not in choices:
-            raise InputError(f"{key} must be one of {', '.join(choices)}, not {brief(names[key])}")
+            raise InputError(
+                Message("logs.bad_choice", name=key, choices=list(choices), value=names[key])
+            )
     gave_up, where = given.get("gave_up") or (), given.get("where") or ()
     sheets = given.get("sheet") or ()
     if isinstance(where, Mapping):
@@ -79,7 +82,7 @@ def checked(given: Given, by: str | None = None) -> Options:
     else:
         pairs = [one.partition("=") for one in ([where] if isinstance(where, str) else where)]
     if not all(equals for _, equals, _ in pairs):
-        raise InputError("--where takes COLUMN=VALUE, such as Branch=North")
+        raise InputError(Message("logs.bad_where", where=Option("--where")))
     return Options(
         {
             r: None if n.lower() == "none" else n
@@ -97,14 +100,30 @@ def checked(given: Given, by: str | None = None) -> Options:
     )
 
 
+def give_value(option: str, value: str) -> Message:
+    """Return the advice to give an option one of its fixed values, such as "none"."""
+    return Message("logs.give_value", option=Option(option), value=value)
+
+
+def option_value(option: str, value: str) -> Message:
+    """Return an option with one of its fixed values, as part of a longer message."""
+    return Message("logs.option_value", option=Option(option), value=value)
+
+
+def option_with(option: str, value: str) -> Message:
+    """Return an option with a name or a value from the file, quoted as a shell needs it."""
+    return Message("logs.option_with", option=Option(option), value=typed_command([value]))
+
+
 def _weekdays(text: str) -> frozenset[int]:
     if not (found := weekdays_in(text)):
-        names = ", ".join(DAY_KEYS)
-        raise InputError(f"--weekday takes {names}, a list or a range, not {brief(text)}")
+        raise InputError(
+            Message("logs.bad_weekday", weekday=Option("--weekday"), names=DAY_KEYS, value=text)
+        )
     return found
 
 
 def _hours(text: str) -> tuple[float, float]:
     if not (hours := hours_in(text)):
-        raise InputError(f"--hours looks like 08:00-18:00 or 8am-6pm, not {brief(text)}")
+        raise InputError(Message("logs.bad_hours", hours=Option("--hours"), value=text))
     return hours

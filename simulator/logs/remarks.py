@@ -5,9 +5,9 @@ import numpy as np
 from simulator.jit.arrays import Floats
 from simulator.logs.columns.column_types import is_missing
 from simulator.logs.files.table import LogTable, Mask
-from simulator.messages.phrases import either
+from simulator.logs.options import option_with
+from simulator.messages.message import Message
 from simulator.text.rows import shown
-from simulator.text.system import typed_command
 
 _FEW = 10
 _MOST_DESKS = 12
@@ -39,11 +39,14 @@ def name_desks(table: LogTable) -> None:
     if not (found := {name: own for name, own in values.items() if 1 < len(own) <= _MOST_DESKS}):
         return
     (header, own), *others = found.items()
+    likewise = Message("logs.likewise", headers=[shown(name) for name, _ in others])
     table.notes.append(
-        f"all rows are taken as one queue, though {shown(header)} has "
-        f"{', '.join(map(shown, own[:4]))}{', ...' * (len(own) > 4)}. To split them, give "
-        f"{typed_command(['--where', f'{header}={own[0]}'])}, or to `fit` "
-        f"{typed_command(['--by', header])}"
-        + f"; likewise for {either([shown(name) for name, _ in others])}"
-        * bool(others)
+        Message(
+            "logs.one_queue",
+            header=shown(header),
+            values=[*map(shown, own[:4]), "..." if len(own) > 4 else None],
+            where=option_with("--where", f"{header}={own[0]}"),
+            by=option_with("--by", header),
+            likewise=likewise if others else None,
+        )
     )

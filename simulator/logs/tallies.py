@@ -17,6 +17,7 @@ from simulator.logs.values.numbers import (
     with_wrap_up,
 )
 from simulator.logs.values.times import Ordinals, read_times
+from simulator.messages.message import Message, Option
 from simulator.messages.phrases import counted
 from simulator.text.times import DAY, HOUR
 
@@ -40,7 +41,7 @@ class Tallies:
     length: float
     has_weekdays: bool
     is_forecast: bool  # Or averages: not what was counted on single days.
-    notes: list[str]
+    notes: list[Message | str]
 
     @property
     def day_count(self) -> int:
@@ -60,10 +61,7 @@ def tallies_in(table: LogTable, options: Options) -> Tallies:
     if times and not by_the_clock:
         raise table.fault("arrival", 0, "the time of day at which the interval begins")
     if not times and not options.hours:
-        raise InputError(
-            "the counts are for whole days, which hide every peak. To spread them evenly all the "
-            "same, give the --hours that the desk was open"
-        )
+        raise InputError(Message("logs.daily_counts", hours=Option("--hours")))
     count, abandoned = _counts(table)
     service, wait = (
         read_lengths(table, role, options.unit)
@@ -89,12 +87,12 @@ def tallies_in(table: LogTable, options: Options) -> Tallies:
     if options.hours:
         opens, closes = options.hours
         inside = (np.where(usable, start, 0) - opens) % DAY < closes - opens
-        table.report("skipped {} outside --hours", usable & ~inside)
+        table.report_outside_hours(usable & ~inside)
         usable &= inside
     if not count[usable].any():
-        raise InputError("; ".join(["there is no interval with an arrival", *table.notes]))
+        raise InputError(table.with_notes(Message("logs.no_arrivals")))
     if len(timed) < 2 and not options.hours:
-        raise InputError("one time of day does not show how long an interval is; give --hours")
+        raise InputError(Message("logs.one_time_of_day", hours=Option("--hours")))
     length = float(np.diff(timed).min()) if len(timed) > 1 else closes - opens
     if (
         astray := usable & ((np.where(usable, start, 0) - timed[0]) % length > 0)

@@ -9,7 +9,7 @@ from simulator.errors import InputError
 from simulator.jit.arrays import Floats
 from simulator.logs.columns.outcomes import blank_placeholders, fates_of
 from simulator.logs.files.table import LogTable, Mask
-from simulator.logs.options import Options
+from simulator.logs.options import Options, give_value, option_value
 from simulator.logs.remarks import name_outliers
 from simulator.logs.row_outcomes import GAVE_UP, SERVED, UNCLEAR, Fates
 from simulator.logs.values.days import (
@@ -21,6 +21,7 @@ from simulator.logs.values.days import (
 )
 from simulator.logs.values.numbers import read_lengths, refuse_unlikely_service, with_wrap_up
 from simulator.logs.values.times import Ordinals, Times, between, read_times
+from simulator.messages.message import Message, Option
 from simulator.messages.phrases import counted
 from simulator.text.times import DAY, HOUR
 
@@ -41,7 +42,7 @@ class Visits:
     groups: list[str]
     by_the_clock: bool  # Whether an arrival counts from midnight, or from anywhere.
     has_weekdays: bool
-    notes: list[str]
+    notes: list[Message | str]
     wrap_up: Floats | None = None  # The part of each service that is.
 
     @property
@@ -130,7 +131,7 @@ def visits_in(table: LogTable, options: Options) -> Visits:
         usable &= _within_hours(table, options.hours, arrival, usable, by_the_clock)
     served = usable & (fate == SERVED)
     if not served.any():
-        raise InputError("; ".join(["there is no row of a visit that was served", *table.notes]))
+        raise InputError(table.with_notes(Message("logs.nobody_served")))
     refuse_unlikely_service(table, options.unit, float(np.median(service[served])), 6 * HOUR)
     _remark(table, usable, fate, service, wait)
 
@@ -165,7 +166,13 @@ def _remark(table: LogTable, usable: Mask, fate: Fates, service: Floats, wait: F
 
 def _from_gaps(table: LogTable, gaps: Floats, day: Ordinals, by_the_clock: bool) -> Times:
     if by_the_clock:
-        raise InputError("gaps cannot go with times of day; give --start none --end none")
+        raise InputError(
+            Message(
+                "logs.gaps_with_clock",
+                no_start=give_value("--start", "none"),
+                no_end=option_value("--end", "none"),
+            )
+        )
     totals = np.nancumsum(gaps)
     firsts = np.diff(day, prepend=-1) != 0
     since = np.maximum.accumulate(np.where(firsts, totals - np.nan_to_num(gaps), 0))
@@ -224,8 +231,12 @@ def _without_dates(
         if crowded and len(day) >= 6 and (np.diff(arrival) < 0).mean() > 0.25:
             name = table.columns["arrival"].header
             raise InputError(
-                f"the numbers in {name!r} go up and down, as gaps between arrivals do; name the "
-                "column with --gaps if they are, or with --arrival if not"
+                Message(
+                    "logs.maybe_gaps",
+                    header=name,
+                    gaps=Option("--gaps"),
+                    arrival=Option("--arrival"),
+                )
             )
     back = restarts(arrival, np.diff(day, prepend=0) != 0)
     table.report("the times start again at {}; if days begin there, add a column of dates", back)
@@ -246,7 +257,7 @@ def _within_hours(
     table: LogTable, hours: tuple[float, float], arrival: Floats, usable: Mask, by_the_clock: bool
 ) -> Mask:
     if not by_the_clock:
-        raise InputError("--hours needs times of day, and this log has plain numbers")
+        raise InputError(Message("logs.hours_need_clock", hours=Option("--hours")))
     inside: Mask = (arrival - hours[0]) % DAY <= hours[1] - hours[0]
-    table.report("skipped {} outside --hours", usable & ~inside)
+    table.report_outside_hours(usable & ~inside)
     return inside

@@ -6,9 +6,9 @@ from typing import Any
 
 from attrs import field, frozen
 
-from simulator.messages.phrases import brief, counted, either
+from simulator.messages.phrases import brief, counted, either, percent
 
-_SEPARATORS = {"commas": ", ", "spaces": " "}
+_SEPARATORS = {"commas": ", ", "semicolons": "; ", "spaces": " "}
 
 
 class Key(str):
@@ -69,7 +69,8 @@ class Wording(Formatter):
     - ``{value:quoted}`` quotes what the user gave, cut short if it is long.
     - ``{count:# server}`` gives "1 server" or "3 servers"; ``{count:# person|people}`` names both.
     - ``{names:and}`` and ``{names:or}`` give a list as "a, b and c" or "a, b or c".
-    - ``{names:commas}`` and ``{sentences:spaces}`` join a list with just those.
+    - ``{names:commas}``, ``{clauses:semicolons}`` and ``{sentences:spaces}`` join a list so.
+    - ``{share:percent}`` gives a share as a rounded percentage.
 
     A value of None gives no text, which suits a clause that only some cases have.
     """
@@ -99,6 +100,8 @@ class Wording(Formatter):
         """Return the text of one value in a template."""
         if format_spec == "quoted":
             return brief(self._named(value))
+        if format_spec == "percent":
+            return percent(value)
         if format_spec.startswith("# "):
             return counted(value, *format_spec.removeprefix("# ").split("|"))
         if format_spec in ("and", "or", *_SEPARATORS):

@@ -32,3 +32,12 @@ def either(words: Sequence[str], conjunction: str = "or") -> str:
     """Join words as a list in a sentence, such as "a, b or c"."""
     before_last = ", ".join(words[:-1])
     return f" {conjunction} ".join(part for part in (before_last, *words[-1:]) if part)
+
+
+def percent(share: float) -> str:
+    """Return a share as a percentage, but never as 0% or 100% if it only comes close to that."""
+    if 0 < share < 0.001:
+        return f"{100 * share:.2g}%"
+    if 0.9995 <= share < 1:
+        return "over 99.9%"
+    return f"{share:.1%}".replace(".0%", "%")

@@ -5,7 +5,7 @@ from attrs import evolve
 from matplotlib.ticker import PercentFormatter
 
 from simulator.jit.arrays import Floats
-from simulator.logs.fitting.fit import Fit
+from simulator.logs.fitting.fit import LogFit
 from simulator.logs.fitting.service_fit import ServiceFit, as_scipy
 from simulator.logs.fitting.week_fit import by_weekday
 from simulator.logs.visits import Visits
@@ -20,7 +20,7 @@ _SHOWN_SHARE = 0.995
 _BARS = 30
 
 
-def of_fit(fit: Fit) -> list[Chart]:
+def of_fit(fit: LogFit) -> list[Chart]:
     log, service = fit.log, fit.model.whole.service
     if isinstance(log, Visits) and service:
         return [_arrivals(fit), *_services(log.served_times, service)]
@@ -56,10 +56,10 @@ def _services(times: Floats, fit: ServiceFit) -> list[Chart]:
     ]
 
 
-def _week(fit: Fit) -> Chart:
-    watch, scenario = fit.model.watch, fit.scenario.model
+def _week(fit: LogFit) -> Chart:
+    watch, scenario = fit.model.window, fit.scenario.model
     counts, watched = (
-        by_weekday(watch, one) for one in (watch.arrivals.sum(axis=0), watch.watched)
+        by_weekday(watch, one) for one in (watch.arrivals.sum(axis=0), watch.observed)
     )
     own = sorted((d + int(watch.edges[s.start] // DAY), d, s) for d, s in fit.model.hours.items())
     means = counts / np.maximum(watched, 1e-300) * np.diff(watch.edges)
@@ -77,14 +77,14 @@ def _week(fit: Fit) -> Chart:
     return heat_maps("Arrivals", "Each cell is one interval, averaged over the weeks.", panels)
 
 
-def _arrivals(fit: Fit) -> Chart:
+def _arrivals(fit: LogFit) -> Chart:
     if fit.scenario.model.week:
         return _week(fit)
-    watch, fitted = fit.model.watch, fit.model.whole.arrivals.rates * HOUR
+    watch, fitted = fit.model.window, fit.model.whole.arrivals.rates * HOUR
     figure, axes = new_axes("", "arrivals an hour")
     edges = watch.edges - watch.edges[0]
     recorded = (
-        HOUR * watch.arrivals.sum(axis=(0, 1)) / np.maximum(watch.watched.sum(axis=0), 1e-300)
+        HOUR * watch.arrivals.sum(axis=(0, 1)) / np.maximum(watch.observed.sum(axis=0), 1e-300)
     )
     axes.stairs(recorded, edges, fill=True, color=GREY, label="recorded")
     axes.stairs(fitted, edges, baseline=None, color=BLUE, linewidth=2, label="fitted")

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from attrs import asdict
 
-from simulator.logs.fitting.check import Beside
-from simulator.logs.fitting.fit import Fit
+from simulator.logs.fitting.check import CheckedFigure
+from simulator.logs.fitting.fit import LogFit
 from simulator.logs.fitting.service_fit import SIGNIFICANCE, ServiceFit
 from simulator.messages.phrases import counted
 from simulator.model.clock import Clock
@@ -18,7 +18,7 @@ from simulator.text.times import HOUR
 _LENGTH = Clock("seconds").length
 
 
-def of_fit(fit: Fit) -> Findings:
+def of_fit(fit: LogFit) -> Findings:
     model, whole = fit.model, fit.model.whole
     week = whole.arrivals.week
     levels = (
@@ -43,7 +43,7 @@ def of_fit(fit: Fit) -> Findings:
             f"Their patience is {fit.patience.distribution}, with a mean of "
             f"{_LENGTH(fit.patience.mean)}; beyond the waits in the log, that is extrapolated."
         )
-    more += [*model.findings, _want_of_data(fit)]
+    more += [*map(str, model.findings), _want_of_data(fit)]
     tables, notes = [], []
     if len(model.classes) > 1:
         tables.append(_classes(fit))
@@ -54,10 +54,10 @@ def of_fit(fit: Fit) -> Findings:
     tables.append(
         Table(["check", "log", "scenario", "agree"], rows, title="The scenario beside the log")
     )
-    return Findings(answer, tables, notes, fit.warnings, more)
+    return Findings(answer, tables, notes, list(map(str, fit.warnings)), more)
 
 
-def _want_of_data(fit: Fit) -> str:
+def _want_of_data(fit: LogFit) -> str:
     low, high = map(_LENGTH, fit.check.wait_range)
     few = f" With {counted(fit.days, 'day')}, it cannot show how days differ." * (fit.days < 3)
     return (
@@ -67,7 +67,7 @@ def _want_of_data(fit: Fit) -> str:
     )
 
 
-def _beside(one: Beside, fit: Fit) -> Sequence[str]:
+def _beside(one: CheckedFigure, fit: LogFit) -> Sequence[str]:
     label, show = {
         "arrivals": (
             "arrivals an hour, from "
@@ -78,7 +78,7 @@ def _beside(one: Beside, fit: Fit) -> Sequence[str]:
         "p_abandoned": ("share who give up", percent),
         "mean_wait": (f"mean wait, replayed with {counted(fit.check.servers, 'server')}", _LENGTH),
     }[one.figure]
-    return label, show(one.log), show(one.model), "yes" if one.agrees else "✗ no"
+    return label, show(one.log), show(one.scenario), "yes" if one.agrees else "✗ no"
 
 
 def _candidates(service: ServiceFit) -> Table:
@@ -98,7 +98,7 @@ def _candidates(service: ServiceFit) -> Table:
     return Table(header, rows, 2, chosen, title="Service times")
 
 
-def _classes(fit: Fit) -> Table:
+def _classes(fit: LogFit) -> Table:
     rows = [
         [
             one.name,

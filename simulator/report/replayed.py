@@ -2,11 +2,11 @@
 
 from attrs import astuple
 
-from simulator.logs.replaying.replay import Replay
+from simulator.logs.replaying.replay import LogReplay
 from simulator.report.findings import Findings, Table
 
 
-def of_replay(replay: Replay) -> Findings:
+def of_replay(replay: LogReplay) -> Findings:
     labelled = {"observed": replay.observed} | {str(n): one for n, one in replay.servers.items()}
     rows = [
         [label, *(f"{wait:.3f}" for wait in astuple(waits))]
@@ -22,7 +22,7 @@ def of_replay(replay: Replay) -> Findings:
             "these waits are too low; `waitline fit` allows for them."
         )
     return Findings(
-        replay.headline,
+        str(replay.headline),
         [Table(["servers", "mean wait", "95th percentile", "longest"], rows)],
         notes,
     )

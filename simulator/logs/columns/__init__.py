@@ -1,0 +1,1 @@
+"""Deciding what each column of a log holds, from its header and its values."""

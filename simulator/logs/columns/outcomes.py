@@ -17,6 +17,7 @@ from simulator.logs.row_outcomes import (
     zeros_are_rounding,
 )
 from simulator.logs.values.times import Times
+from simulator.messages.message import Message, Option
 from simulator.text.rows import shown
 from simulator.text.times import DAY, HOUR, MINUTE
 
@@ -60,7 +61,13 @@ def _said(table: LogTable, options: Options) -> Fates:
     listed = ", ".join(shown(str(cell)) for cell in cells[:12])
     if absent := wanted - set(words):
         raise InputError(
-            f"--gave-up: {shown(column.header)} has no {shown(min(absent))}, only {listed}"
+            Message(
+                "logs.no_such_outcome",
+                gave_up=Option("--gave-up"),
+                header=shown(column.header),
+                word=shown(min(absent)),
+                words=listed,
+            )
         )
     gone = rank_as("gone", column.header) is not None
     is_flag = is_bits(cells) and (gone or rank_as("outcome", column.header) == 1)
@@ -80,12 +87,20 @@ def _said(table: LogTable, options: Options) -> Fates:
     ]
     if unknown and GAVE_UP not in fates and "outcome" in options.named:
         raise InputError(
-            f"cannot tell who gave up from {shown(column.header)}, which has {listed}; say which "
-            "with --gave-up"
+            Message(
+                "logs.unclear_outcomes",
+                header=shown(column.header),
+                words=listed,
+                gave_up=Option("--gave-up"),
+            )
         )
     if unknown:
         table.notes.append(
-            f"went by the times where {shown(column.header)} is {', '.join(unknown[:8])}; "
-            "--gave-up VALUE counts a word as giving up"
+            Message(
+                "logs.unknown_outcomes",
+                header=shown(column.header),
+                words=unknown[:8],
+                gave_up=Option("--gave-up"),
+            )
         )
     return np.array([UNCLEAR if one is None else one for one in fates], np.int8)[codes]

@@ -4,11 +4,13 @@ from collections.abc import Callable, Collection, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
+from simulator.errors import InputError
 from simulator.logs.columns.column_types import filled, is_bits, nature_of, regular_step, word_of
 from simulator.logs.columns.headers import folded, rank_as
-from simulator.logs.options import ROLES, Options
+from simulator.logs.options import ROLES, Options, give_value
 from simulator.logs.row_outcomes import fate_of_word
 from simulator.logs.values.dates import read_date
+from simulator.messages.message import Message, Option
 from simulator.messages.phrases import either
 from simulator.text.rows import shown
 from simulator.text.times import HOUR, length_in, weekday_in
@@ -19,7 +21,7 @@ _DAYS_IN_TWO_YEARS = 731
 _MOST_DESKS = 12
 
 
-class Unclear(Exception):
+class Unclear(InputError):
     """This row is not a header that tells us enough. The message says what it lacks."""
 
 
@@ -58,19 +60,20 @@ class _Sheet:
             chosen = {r: n for r, n in chosen.items() if r != "service" or self.service is None}
         self.columns = {role: self.named(role, name) for role, name in chosen.items()}
         if len(set(self.columns.values())) < len(self.columns):
-            raise Unclear("one column is named for two purposes")
+            raise Unclear(Message("logs.column_twice"))
         self._given = set(self.columns)
 
     def named(self, flag: str, name: str) -> int:
+        option = Option("--" + flag.replace("_", "-"))
         for form in (lambda text: "".join(text.casefold().split())), folded:
             found = [
                 i for i, own in enumerate(self._names) if form(name) and form(own) == form(name)
             ]
             if len(found) > 1:
-                raise Unclear(f"--{flag.replace('_', '-')}: two columns are called {shown(name)}")
+                raise Unclear(Message("logs.two_columns", option=option, name=shown(name)))
             if found:
                 return found[0]
-        raise Unclear(f"--{flag.replace('_', '-')}: there is no column {shown(name)}")
+        raise Unclear(Message("logs.no_such_column", option=option, name=shown(name)))
 
     def free(self, natures: Collection[str] | None = None) -> list[int]:
         unused = [i for i in range(len(self._names)) if i not in self.columns.values()]
@@ -93,7 +96,14 @@ class _Sheet:
         if role not in self.columns and role not in self._options.named:
             found = self._suggested(words or role, fits)
             if len(found) > 1 and ask:
-                raise Unclear(f"the {role} could be {self._listed(found)}; choose with --{role}")
+                raise Unclear(
+                    Message(
+                        "logs.ambiguous_role",
+                        role=role,
+                        columns=self._listed(found),
+                        option=Option(f"--{role}"),
+                    )
+                )
             if len(found) == 1:
                 self.columns[role] = found[0]
         return role in self.columns
@@ -168,8 +178,12 @@ class _Sheet:
                 self.columns["count"] = counts[0]
             if "count" not in self.columns:
                 raise Unclear(
-                    f"the rows may be intervals, with a count in {self._listed(counts)}; choose "
-                    "with --count, or give --count none if each row is a visit"
+                    Message(
+                        "logs.maybe_intervals",
+                        columns=self._listed(counts),
+                        count=Option("--count"),
+                        remedy=give_value("--count", "none"),
+                    )
                 )
         labels = labels or self.free(["clock", "stamp"])
         self.columns.pop("start", None)
@@ -179,7 +193,13 @@ class _Sheet:
         if self._guess("abandoned", lambda i: self._nature(i) in ("number", "empty"), ask=False):
             self._guess("wait", self._is_length, ask=False)
         elif "wait" in self._given:
-            raise Unclear("with counts, --wait is used only beside --abandoned")
+            raise Unclear(
+                Message(
+                    "logs.wait_without_abandoned",
+                    wait=Option("--wait"),
+                    abandoned=Option("--abandoned"),
+                )
+            )
         return ["each row is an interval, with a count of arrivals"]
 
     def _is_spoken_for(self, index: int) -> bool:
@@ -189,11 +209,19 @@ class _Sheet:
     def as_visits(self) -> list[str]:
         columns, given, notes = self.columns, self._given, []
         if self.service is not None:
-            raise Unclear("--service takes a column, unless the rows are counts for intervals")
+            raise Unclear(Message("logs.service_not_column", service=Option("--service")))
         if "abandoned" in given:
-            raise Unclear("--abandoned is for counts by interval; for visits, give --outcome")
+            raise Unclear(
+                Message(
+                    "logs.abandoned_for_visits",
+                    abandoned=Option("--abandoned"),
+                    outcome=Option("--outcome"),
+                )
+            )
         if {"arrival", "gaps"} <= given:
-            raise Unclear("give --arrival or --gaps, not both")
+            raise Unclear(
+                Message("logs.arrival_and_gaps", arrival=Option("--arrival"), gaps=Option("--gaps"))
+            )
         if "gaps" not in given and not self._guess("arrival", self._is_time):
             self._guess("gaps", self._is_length)
         if "gaps" not in columns:
@@ -215,9 +243,12 @@ class _Sheet:
             others = self.free(["clock", "stamp"]) if unasked else []
             others = [i for i in others if not self._is_spoken_for(i)]
             if "start" not in columns or others:
-                unless = ", or give --arrival none" * ("start" in columns)
                 raise Unclear(
-                    f"cannot tell which column is the arrival; name it with --arrival{unless}"
+                    Message(
+                        "logs.no_arrival_but_start" if "start" in columns else "logs.no_arrival",
+                        arrival=Option("--arrival"),
+                        remedy=give_value("--arrival", "none"),
+                    )
                 )
             notes.append(
                 "there is no arrival, so it is the start less the wait"
@@ -227,7 +258,14 @@ class _Sheet:
             )
         ends = "end" in columns and ("start" in columns or "wait" in columns)
         if "service" not in columns and not ends:
-            raise Unclear("cannot tell the service times; name --start and --end, or --service")
+            raise Unclear(
+                Message(
+                    "logs.no_service",
+                    start=Option("--start"),
+                    end=Option("--end"),
+                    service=Option("--service"),
+                )
+            )
         return ["each row is a visit", *notes]
 
     def _find_outcome(self) -> None:
@@ -236,7 +274,13 @@ class _Sheet:
             holders = [i for i in self.free() if wanted & set(map(word_of, self._sample(i)))]
             holders = holders or self._suggested("outcome", lambda i: True)
             if len(holders) != 1:
-                raise Unclear("--gave-up needs its column; name it with --outcome")
+                raise Unclear(
+                    Message(
+                        "logs.gave_up_needs_column",
+                        gave_up=Option("--gave-up"),
+                        outcome=Option("--outcome"),
+                    )
+                )
             self.columns["outcome"] = holders[0]
         if not self._guess("outcome", lambda i: is_bits(self._sample(i)), "gone", ask=False):
             self._guess("outcome", self._is_outcome)
@@ -245,7 +289,7 @@ class _Sheet:
         if self.service is None and ("count" not in self.columns or "service" in self.columns):
             self._guess("wrap_up", self._is_length, ask=False)
         elif "wrap_up" in self._given:
-            raise Unclear("--wrap-up needs a column of service times beside it")
+            raise Unclear(Message("logs.wrap_up_needs_service", wrap_up=Option("--wrap-up")))
 
     def find_days(self) -> None:
         if not self._guess("date", lambda index: True) and "date" not in self._options.named:

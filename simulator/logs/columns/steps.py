@@ -8,8 +8,9 @@ from simulator.errors import InputError
 from simulator.logs.columns.column_types import is_missing, nature_of, word_of
 from simulator.logs.columns.headers import rank_as
 from simulator.logs.columns.roles import Decision
+from simulator.logs.options import give_value, option_with
+from simulator.messages.message import Message
 from simulator.text.rows import shown
-from simulator.text.system import typed_command
 
 _CASES, _ROWS = 100, 3000  # That are looked at.
 _MOST_STEPS = 50
@@ -43,10 +44,14 @@ class Cases:
             if steps := self._steps_in(index, several):
                 name, case = self._names[index], self._names[self._decision.case or 0]
                 raise InputError(
-                    f"each {shown(case)} has several rows, one for each {shown(name)} "
-                    f"({', '.join(map(shown, steps[:8]))}), so they are steps and not people. Take "
-                    f"one step, as with {typed_command(['--where', f'{name}={steps[0]}'])}; or "
-                    "give --case none if the same servers do them all"
+                    Message(
+                        "logs.rows_are_steps",
+                        case=shown(case),
+                        step=shown(name),
+                        steps=list(map(shown, steps[:8])),
+                        one_step=option_with("--where", f"{name}={steps[0]}"),
+                        remedy=give_value("--case", "none"),
+                    )
                 )
 
     def _steps_in(self, index: int, cases: list[list[Sequence[Any]]]) -> list[str]:

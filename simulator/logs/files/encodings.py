@@ -9,20 +9,22 @@ from charset_normalizer import from_bytes
 from simulator.errors import InputError
 from simulator.logs.columns.headers import folded, rank_as
 from simulator.logs.options import ROLES, Options
-from simulator.messages.phrases import brief
+from simulator.messages.message import Message, Option
 from simulator.text.decoding import decode, marked_encoding
 
 _WESTERN = "cp1252"
 _OTHERS = ("cp932", "gb18030", "cp950", "cp949", "euc_jp", "cp1251", "cp1250", "cp1253", "cp1254")
 
 
-def decode_log(data: bytes, options: Options) -> tuple[str, list[str]]:
+def decode_log(data: bytes, options: Options) -> tuple[str, list[Message]]:
     """The text, and a note if its encoding was a guess."""
     if options.encoding:
         try:
             return decode(data.decode(codecs.lookup(options.encoding).name).encode()), []
         except (LookupError, ValueError):
-            raise InputError(f"it cannot be read as --encoding {brief(options.encoding)}") from None
+            raise InputError(
+                Message("logs.bad_encoding", encoding=Option("--encoding"), value=options.encoding)
+            ) from None
     if data.isascii() or marked_encoding(data) or _reads_as(data, "utf-8"):
         return decode(data), []
     sample = b"\n".join([line for line in data.splitlines()[:5000] if not line.isascii()][:200])
@@ -48,7 +50,9 @@ def decode_log(data: bytes, options: Options) -> tuple[str, list[str]]:
     best = max((one for one in choices if one == _WESTERN or _reads_as(data, one)), key=understood)
     if best == _WESTERN:
         return decode(data), []
-    return decode(data.decode(best).encode()), [f"read the text as {best}; --encoding changes that"]
+    return decode(data.decode(best).encode()), [
+        Message("logs.guessed_encoding", name=best, encoding=Option("--encoding"))
+    ]
 
 
 def _reads_as(data: bytes, encoding: str) -> bool:

@@ -1,7 +1,7 @@
 """Finding each sheet's header, and gathering the rows below it into one table."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
@@ -17,15 +17,16 @@ from simulator.logs.files.grids import as_long_form
 from simulator.logs.files.sheets import MAX_ROWS, Row, Sheet, too_many_rows
 from simulator.logs.files.short_rows import ShortRows
 from simulator.logs.files.table import LogTable, Place, where
-from simulator.logs.options import Options
+from simulator.logs.options import Options, option_with
+from simulator.messages.message import Message, Option
 from simulator.messages.phrases import counted
 from simulator.text.rows import shown
-from simulator.text.system import typed_command
 
 HEADER_WITHIN_ROWS = 50
 _SAMPLE_ROWS, _CHUNK_ROWS = 300, 2000
 _CALCULATE = "open the workbook in a spreadsheet program and save it, which calculates them"
 _LISTED_VALUES = 20
+_LISTED_SHEETS = 3
 _TOTALS = [
     form(w)
     for w in ("total", "totals", "grand total", "sum", "average")
@@ -50,46 +51,65 @@ def read_table(sheets: list[Sheet], options: Options) -> LogTable:
         table.notes += ["the counts are a grid of days against times"] * bool(headers)
         unread = {name: why for name, why in unread.items() if name in others}
     if not headers:
-        problems = [f"sheet {name!r}: " * (len(unread) > 1) + why for name, why in unread.items()]
-        raise InputError("; ".join(problems[:5]) or "the workbook has no sheets")
+        problems = list(unread.values())
+        if len(unread) > 1:
+            problems = [
+                Message("logs.in_sheet", name=name, problem=why) for name, why in unread.items()
+            ]
+        raise InputError(
+            Message("logs.problems", problems=problems[:5])
+            if problems
+            else Message("logs.no_sheets")
+        )
     for name, header in headers.items():
         left_out["skipped {} above the header"] += [(name, n) for n in header.lines_above]
         _begin_sheet(table, name, header)
         _read_rows(table, name, header, left_out, passed_over)
     _refuse_repeats(table)
     if unread:
-        reasons = (
-            f"{name!r}: {why.partition('. The headers are')[0]}" for name, why in unread.items()
-        )
-        table.notes.append(
-            f"skipped sheet {'; and '.join(islice(reasons, 3))}"
-            + f"; and {len(unread) - 3} more" * (len(unread) > 3)
-        )
+        table.notes.append(_skipped_sheets(unread))
     for what, places in left_out.items():
         if places:
             rows = counted(len(places), "row")
             table.notes.append(f"{what.format(rows)}: {where(places, len(places))}")
     if not len(table.lines) and passed_over:
-        values = ", ".join(map(shown, islice(passed_over, _LISTED_VALUES)))
-        raise InputError(f"no row matches --where; the values there are {values}")
+        values = list(map(shown, islice(passed_over, _LISTED_VALUES)))
+        raise InputError(Message("logs.no_row_matches", where=Option("--where"), values=values))
     if not len(table.lines):
-        raise InputError("; ".join(["there is no row below the header", *table.notes]))
+        raise InputError(table.with_notes(Message("logs.no_rows")))
     return table
 
 
 def headers_of(
     sheets: list[Sheet], options: Options
-) -> tuple[dict[str | None, _Header], dict[str | None, str]]:
+) -> tuple[dict[str | None, _Header], dict[str | None, Message]]:
     """By sheet; and for each of the others, why it has none."""
     headers, unread = {}, {}
     for sheet in sheets:
         try:
             if sheet.hidden and not options.sheets:
-                raise Unclear("it is hidden; name it with --sheet to have it read")
+                raise Unclear(Message("logs.hidden_sheet", sheet=Option("--sheet")))
             headers[sheet.name] = _find_header(sheet, options)
         except Unclear as problem:
-            unread[sheet.name] = str(problem)
+            unread[sheet.name] = problem.cause
     return headers, unread
+
+
+def _joined(problems: Sequence[Message | str]) -> Message | str:
+    """Return several problems as one."""
+    first, *others = problems
+    return Message("logs.and_also", problem=first, other=_joined(others)) if others else first
+
+
+def _skipped_sheets(unread: dict[str | None, Message]) -> Message:
+    """Return the note on the sheets that were not read, without their lists of headers."""
+    problems = []
+    for name, why in islice(unread.items(), _LISTED_SHEETS):
+        problem = why.values["problem"] if why.code == "logs.with_headers" else why
+        problems.append(Message("logs.named_problem", name=name, problem=problem))
+    if len(unread) > _LISTED_SHEETS:
+        problems.append(Message("logs.more_sheets", count=len(unread) - _LISTED_SHEETS))
+    return Message("logs.skipped_sheets", problems=_joined(problems))
 
 
 def _refuse_repeats(table: LogTable) -> None:
@@ -106,14 +126,18 @@ def _refuse_repeats(table: LogTable) -> None:
         for other, theirs in seen.items():
             if len(own & theirs) >= max(0.8 * min(len(own), len(theirs)), 3):
                 raise InputError(
-                    f"sheet {name!r} repeats the figures of {other!r}, which would count twice; "
-                    f"choose with {typed_command(['--sheet', str(other)])}"
+                    Message(
+                        "logs.repeated_sheet",
+                        name=name,
+                        other=other,
+                        choice=option_with("--sheet", str(other)),
+                    )
                 )
         seen[name] = own
 
 
 def _find_header(sheet: Sheet, options: Options) -> _Header:
-    likeliest: tuple[int, str] = (0, "it is empty")
+    likeliest = 0, Message("logs.empty_sheet")
     unreadable = None
     for delimiter, read in sheet.readings.items():
         rows, head, error = read(), list[Row](), None
@@ -128,9 +152,12 @@ def _find_header(sheet: Sheet, options: Options) -> _Header:
             except Unclear as problem:
                 names = [str(cell).strip() for cell in cells if cell != ""]
                 if len(names) > likeliest[0]:
-                    listed = ", ".join(map(shown, names[:50]))
-                    causes = "; and ".join([str(problem), *_uncalculated(cells, below)])
-                    likeliest = len(names), f"{causes}. The headers are: {listed}"
+                    causes = _joined([problem.cause, *_uncalculated(cells, below)])
+                    listed = list(map(shown, names[:50]))
+                    likeliest = (
+                        len(names),
+                        Message("logs.with_headers", problem=causes, headers=listed),
+                    )
                 continue
             if error:
                 raise error
@@ -159,8 +186,13 @@ def _begin_sheet(table: LogTable, sheet: str | None, header: _Header) -> None:
         table.notes += [f"{decision.notes[0]}; {used}", *decision.notes[1:]]
     elif table.columns.keys() != decision.columns.keys():
         raise InputError(
-            f"sheet {sheet!r} has columns for {', '.join(decision.columns)}, but an earlier "
-            f"one for {', '.join(table.columns)}; choose with --sheet"
+            Message(
+                "logs.sheets_differ",
+                name=sheet,
+                own=list(decision.columns),
+                earlier=list(table.columns),
+                sheet=Option("--sheet"),
+            )
         )
     table.sheet_names.append(sheet)
 
@@ -219,8 +251,9 @@ def _squared(row: Row, width: int, delimiter: str) -> list[Any]:
     line, cells = row
     if delimiter and any(map(str.strip, cells[width:])):
         raise InputError(
-            f"line {line}: found {len(cells)} cells under {width} headers, so they may have "
-            f"shifted; put quotes around any cell that holds {delimiter!r}"
+            Message(
+                "logs.long_row", line=line, cells=len(cells), headers=width, delimiter=delimiter
+            )
         )
     return (cells + [""] * width)[:width]
 
@@ -228,6 +261,4 @@ def _squared(row: Row, width: int, delimiter: str) -> list[Any]:
 def _refuse_formulas(sheet: str | None, rows: list[Row], indices: list[int]) -> None:
     for line, cells in rows:
         if Uncalculated in (type(cells[index]) for index in indices):
-            raise InputError(
-                f"{where([(sheet, line)], 1)}: a formula has no stored value; {_CALCULATE}"
-            )
+            raise InputError(Message("logs.uncalculated_cell", place=where([(sheet, line)], 1)))

@@ -11,6 +11,7 @@ from simulator.logs.columns.column_types import is_missing, is_total, start_of
 from simulator.logs.files.sheets import Row, Sheet
 from simulator.logs.values.clock import read_moment
 from simulator.logs.values.dates import read_date
+from simulator.messages.message import Message
 from simulator.text.fields import is_number
 from simulator.text.rows import shown
 from simulator.text.times import weekday_in
@@ -74,8 +75,11 @@ def _layout(header: Sequence[Any], rows: list[list[Any]]) -> tuple[int, list[int
     ):
         if _are_counts(row[index] for row in rows):
             raise InputError(
-                f"the counts are a grid, but {shown(str(header[index]))} is not a "
-                f"{'day' if kinds[across[0]] == 'Date' else 'time'} like the other headers"
+                Message(
+                    "logs.not_a_grid_header",
+                    header=shown(str(header[index])),
+                    kind="day" if kinds[across[0]] == "Date" else "time",
+                )
             )
     # Of a date and its weekday, the date says more.
     return min(sides, key=lambda i: weekday_in(rows[0][i]) is not None), across

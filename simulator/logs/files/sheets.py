@@ -12,7 +12,7 @@ from simulator.logs.columns.column_types import word_of
 from simulator.logs.files.encodings import decode_log
 from simulator.logs.files.workbooks import OLD_EXCEL, ZIP, worksheets
 from simulator.logs.options import Options
-from simulator.messages.phrases import brief
+from simulator.messages.message import Message, Option
 from simulator.text.rows import lines_of
 
 MAX_ROWS = 2_000_000
@@ -34,16 +34,16 @@ class Sheet(NamedTuple):
     hidden: bool = False
 
 
-def sheets_of(data: bytes, options: Options) -> tuple[list[Sheet], list[str]]:
+def sheets_of(data: bytes, options: Options) -> tuple[list[Sheet], list[Message]]:
     """With any notes. Empty rows are left out."""
     if data.startswith((ZIP, OLD_EXCEL)):
         found = [Sheet(one.name, {"": one.rows}, one.hidden) for one in worksheets(data)]
         return _chosen(found, options.sheets), []
     if options.sheets:
-        raise InputError("--sheet is for a workbook, and this is a text file")
+        raise InputError(Message("logs.sheet_of_text", sheet=Option("--sheet")))
     text, notes = decode_log(data, options)
     if text.isspace() or not (text := text.rstrip("\x1a")):
-        raise InputError("the file is empty")
+        raise InputError(Message("logs.empty_file"))
     if text.count("\n") > MAX_ROWS:
         raise too_many_rows()
     return [Sheet(None, {mark: partial(_text_rows, text, mark) for mark in _DELIMITERS})], notes
@@ -52,13 +52,15 @@ def sheets_of(data: bytes, options: Options) -> tuple[list[Sheet], list[str]]:
 def _chosen(sheets: list[Sheet], names: Sequence[str]) -> list[Sheet]:
     for name in names:
         if word_of(name) not in (word_of(sheet.name) for sheet in sheets):
-            listed = ", ".join(repr(sheet.name) for sheet in sheets[:20])
-            raise InputError(f"--sheet: there is no sheet {brief(name)}, only {listed}")
+            listed = [repr(sheet.name) for sheet in sheets[:20]]
+            raise InputError(
+                Message("logs.no_such_sheet", sheet=Option("--sheet"), name=name, names=listed)
+            )
     return [sheet for sheet in sheets if not names or word_of(sheet.name) in map(word_of, names)]
 
 
 def too_many_rows() -> InputError:
-    return InputError(f"the file has more rows than the limit of {MAX_ROWS:,}")
+    return InputError(Message("logs.too_many_rows", most=MAX_ROWS))
 
 
 def _text_rows(text: str, delimiter: str) -> Iterator[Row]:
@@ -68,7 +70,7 @@ def _text_rows(text: str, delimiter: str) -> Iterator[Row]:
         try:
             yield from enumerate(plain, 1)
         except csv.Error:
-            raise InputError(f"line {plain.line_num}: a cell is huge") from None
+            raise InputError(Message("logs.huge_cell", line=plain.line_num)) from None
         return
     # A quote that is still open at the end takes in a last line, which is ours.
     lines = (line + "\n" for line in chain(lines_of(text), [_THE_END]))
@@ -83,8 +85,12 @@ def _text_rows(text: str, delimiter: str) -> Iterator[Row]:
                 yield line, cells
             line = reader.line_num + 1
     except csv.Error as error:
-        cause = "a quote is not closed, or a cell is huge" if "limit" in str(error) else error
-        raise InputError(f"line {line}: {cause}; look for a quotation mark out of place") from None
+        is_too_long = "limit" in str(error)  # The csv module has only one class of error.
+        raise InputError(
+            Message(
+                "logs.open_quote" if is_too_long else "logs.bad_csv", line=line, cause=str(error)
+            )
+        ) from None
 
 
 def _swallows_rows(cells: list[str], delimiter: str) -> bool:

@@ -8,6 +8,7 @@ from simulator.errors import InputError
 from simulator.logs.columns.column_types import is_total, nature_of
 from simulator.logs.files.sheets import Row
 from simulator.logs.files.table import Mask
+from simulator.messages.message import Message
 
 _FEW, _RARE = 3, 0.01  # So many are skipped in any file, and this share of a large one.
 
@@ -48,10 +49,8 @@ class ShortRows:
     def checked(self, kept: int) -> list[int]:
         """Their lines, if there are few enough to skip."""
         if len(self._lines) > max(_FEW, _RARE * kept):
-            first = ", ".join(map(str, self._lines[:5]))
             raise InputError(
-                f"{len(self._lines):,} rows have fewer cells than the header, so their cells may "
-                f"have shifted; the first are on lines {first}"
+                Message("logs.short_rows", count=len(self._lines), lines=self._lines[:5])
             )
         return self._lines
 

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from simulator.errors import InputError
 from simulator.logs.files.column import Column
+from simulator.messages.message import Message, Option
 from simulator.messages.phrases import counted
 from simulator.text.rows import shown
 
@@ -29,7 +30,8 @@ class LogTable:
     delimiter: str = ""
     service: float | None = None
     has_hours_alone: bool = False  # Its arrivals are 9, 10 and so on, beside a date.
-    notes: list[str] = Factory(list)
+    notes: list[Message | str] = Factory(list)
+    plain_numbers: dict[str, Message] = Factory(dict)  # By unit: the note on what was read in it.
 
     def __contains__(self, role: str) -> bool:
         return role in self.columns
@@ -43,12 +45,34 @@ class LogTable:
         ]
         return where(places, len(rows))
 
-    def fault(self, role: str, row: int, expected: str) -> InputError:
+    def fault(self, role: str, row: int, expected: Message | str) -> InputError:
         column = self.columns[role]
         found = shown(str(column.cell(row)).strip())
         return InputError(
-            f"{self.where([row])}: {shown(column.header)}: found {found}, expected {expected}"
+            Message(
+                "logs.bad_cell",
+                place=self.where([row]),
+                header=shown(column.header),
+                cell=found,
+                expected=expected,
+            )
         )
+
+    def with_notes(self, problem: Message) -> Message:
+        """Return a problem together with the notes so far, which may explain it."""
+        return Message("logs.problems", problems=[problem, *self.notes])
+
+    def report_outside_hours(self, rows: Mask) -> None:
+        """Note the rows that are skipped for lying outside the hours that the user gave."""
+        if found := np.flatnonzero(rows).tolist():
+            self.notes.append(
+                Message(
+                    "logs.outside_hours",
+                    rows=len(found),
+                    hours=Option("--hours"),
+                    place=self.where(found),
+                )
+            )
 
     def report(self, what: str, rows: Mask) -> None:
         """``what`` has {} in place of the count of rows."""

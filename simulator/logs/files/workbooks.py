@@ -15,6 +15,7 @@ from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, Shee
 from simulator.errors import InputError
 from simulator.logs.files import ods, xlsx
 from simulator.logs.files.corrections import Corrections
+from simulator.messages.message import Message
 from simulator.text.decoding import MEGABYTE
 
 ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -120,13 +121,10 @@ def _reading() -> Iterator[None]:
     except (InputError, KeyboardInterrupt, MemoryError):
         raise
     except PasswordError:
-        raise InputError("the workbook has a password; save it without one, or as CSV") from None
+        raise InputError(Message("logs.password")) from None
     except BaseException as error:  # A damaged file can fail anywhere, even as a panic in Rust.
         cause = re.sub(r"\s+", " ", str(error))[:100]
-        raise InputError(
-            f"this is not a readable .xlsx, .xls or .ods workbook ({cause}); save it as .xlsx "
-            "again, or as CSV"
-        ) from None
+        raise InputError(Message("logs.unreadable_workbook", cause=cause)) from None
 
 
 def _corrections(archive: zipfile.ZipFile) -> dict[str, Callable[[], Corrections]]:
@@ -134,8 +132,11 @@ def _corrections(archive: zipfile.ZipFile) -> dict[str, Callable[[], Corrections
     # zipfile never reads past the size that an entry declares.
     if (unpacked := sum(entry.file_size for entry in archive.infolist())) > MAX_UNPACKED_BYTES:
         raise InputError(
-            f"the workbook unpacks to {unpacked // MEGABYTE:,} MB, over the limit of "
-            f"{MAX_UNPACKED_BYTES // MEGABYTE} MB; save it as CSV"
+            Message(
+                "logs.workbook_too_large",
+                size=unpacked // MEGABYTE,
+                most=MAX_UNPACKED_BYTES // MEGABYTE,
+            )
         )
     if "xl/workbook.xml" in map(str.lower, archive.namelist()):
         return {n: partial(xlsx.corrections_in, xml) for n, xml in xlsx.sheets_in(archive).items()}
@@ -146,8 +147,13 @@ def _corrections(archive: zipfile.ZipFile) -> dict[str, Callable[[], Corrections
 def _refuse_strays(name: str, top: int, left: int, bottom: int, right: int) -> None:
     if (right - left + 1) * (bottom - top + 1) > MAX_CELLS:
         raise InputError(
-            f"sheet {name!r} has values out to column {xlsx.letters_of(right)} and row {bottom:,}, "
-            f"over the limit of {MAX_CELLS:,} cells; clear the stray ones, or save it as CSV"
+            Message(
+                "logs.stray_cells",
+                name=name,
+                column=xlsx.letters_of(right),
+                row=bottom,
+                most=MAX_CELLS,
+            )
         )
 
 

@@ -1,143 +1,182 @@
-"""The rate of arrivals: how it changes through the day, and from one day to another."""
+"""Fitting the rate of arrivals: how it changes through the day, and from one day to another."""
 
-from collections.abc import Iterator
 from math import log, sqrt
 
 import numpy as np
 from attrs import frozen
 from scipy.special import chdtrc, fdtrc, xlogy
 
-from simulator.jit.arrays import Floats
+from simulator.jit.arrays import Counts, Floats
+from simulator.logs.fitting.arrays import TINY, ratio, run_starts
 from simulator.logs.fitting.observation_window import ObservationWindow
 from simulator.logs.fitting.service_fit import SIGNIFICANCE
 from simulator.logs.fitting.week_fit import WeekFit
+from simulator.logs.options import option_with
 from simulator.logs.values.days import weekday_of
 from simulator.logs.visits import Visits
+from simulator.messages.message import Key, Message, Option
 from simulator.model.distributions import Empirical
-from simulator.text.times import WEEKDAYS
+from simulator.text.times import DAY, DAY_KEYS, HOUR, WEEKDAYS
 
-_POISSON_VARIATION = (0.7, 1.3)
+# The gaps of a Poisson process have a coefficient of variation of 1. These are still close to it.
+_LEAST_VARIATION, _GREATEST_VARIATION = 0.7, 1.3
 _ENOUGH_GAPS = 50
-_FEWEST_EXPECTED = 5  # On a day that is to say anything of how busy it was.
+_FEWEST_EXPECTED = 5  # The usual rule for a cell of a chi-squared test.
+_WEEKDAY_SIGNIFICANCE = 0.05
 
 
 @frozen(eq=False)
 class ArrivalFit:
-    rates: Floats  # A second, by slot. Neighbours are equal where the data shows no change.
+    """One class's rate of arrivals.
+
+    ``rates`` has the arrivals a second in each slot of a typical day. Neighbouring slots are equal
+    where the data shows no change. If the days differ by more than chance, ``day_factor`` is the
+    distribution of how busy a day is. ``week`` has each weekday's own rates, if those were asked
+    for.
+    """
+
+    rates: Floats
     day_factor: Empirical | None
-    notes: list[str]
+    notes: list[Message]
     week: WeekFit | None = None
 
     @property
     def peak(self) -> float:
+        """Return the highest rate of any slot."""
         return float((self.week.rates if self.week else self.rates).max())
 
     def steps(self, edges: Floats) -> list[tuple[float, float, float]]:
-        """The start, end and rate of each."""
-        firsts = np.flatnonzero(np.diff(self.rates, prepend=-1))
-        ends = edges[np.append(firsts[1:], len(self.rates))]
-        return list(
-            zip(*(x.tolist() for x in (edges[firsts], ends, self.rates[firsts])), strict=True)
-        )
+        """Return the start, the end and the rate of each run of slots that have the same rate."""
+        firsts = run_starts(self.rates)
+        starts = edges[firsts].tolist()
+        ends = [*starts[1:], float(edges[-1])]
+        return list(zip(starts, ends, self.rates[firsts].tolist(), strict=True))
 
 
 def fit_arrivals(
-    watch: ObservationWindow,
+    window: ObservationWindow,
     arrivals: Floats,
     in_steps: bool,
     has_weekdays: bool,
     week: WeekFit | None,
 ) -> ArrivalFit:
-    """``arrivals`` are by day and slot. Unless it is ``in_steps``, each slot keeps its own rate."""
-    counts, watched = arrivals.sum(axis=0), watch.watched.sum(axis=0)
-    rates = _steps(counts, watched) if in_steps else counts / np.maximum(watched, 1e-300)
-    weekdays = weekday_of(watch.days)
-    expected = (watch.watched * (week.rates[weekdays] if week else rates)).sum(axis=1)
+    """Fit one class's ``arrivals``, which are by day and slot.
+
+    If it is ``in_steps``, slots whose rates differ only by chance are merged. A chi-squared test of
+    the daily totals decides whether the days need a factor of their own.
+    """
+    counts = arrivals.sum(axis=0)
+    observed = window.observed.sum(axis=0)
+    rates = _piecewise_constant(counts, observed) if in_steps else ratio(counts, observed)
+
+    weekdays = weekday_of(window.days)
+    expected = (window.observed * (week.rates[weekdays] if week else rates)).sum(axis=1)
     usable = expected >= _FEWEST_EXPECTED
     seen, expected, weekdays = arrivals.sum(axis=1)[usable], expected[usable], weekdays[usable]
     freedom = len(seen) - (len(set(weekdays.tolist())) if week else 1)
     if freedom < 1 or not seen.any():
         return ArrivalFit(rates, None, [], week)
     expected *= seen.sum() / expected.sum()
-    spread = _misfit(seen, expected)
-    if chdtrc(freedom, spread) >= SIGNIFICANCE:
+    chi_squared = _chi_squared(seen, expected)
+    if chdtrc(freedom, chi_squared) >= SIGNIFICANCE:
         return ArrivalFit(rates, None, [], week)
-    # Chance makes part of the differences, and the simulation will add its own. A weekday's own
-    # mean, though, hides some.
+
+    # Poisson chance makes part of the differences, and the simulation will add that itself. On
+    # the other hand, measuring each day against its own weekday's mean hides some of them.
+    share_beyond_chance = 1 - freedom / chi_squared
     hidden = len(seen) / freedom if week else 1
-    factors = np.maximum(1 + (seen / expected - 1) * sqrt((1 - freedom / spread) * hidden), 0)
+    factors = np.maximum(1 + (seen / expected - 1) * sqrt(share_beyond_chance * hidden), 0)
     values, which = np.unique(factors.round(2), return_inverse=True)
     weights = np.bincount(which, expected) / expected.sum()
-    note = (
-        f"Days differ by more than chance, from {values[0]:.2f} to {values[-1]:.2f} times the "
-        f"average{' of their weekday' * bool(week)}, so the scenario has a day_factor."
+    note = Message(
+        "logs.days_differ_within_weekday" if week else "logs.days_differ",
+        low=values[0],
+        high=values[-1],
+        key=Key("day_factor"),
+        weekdays=_weekday_effect(weekdays, seen, expected) if has_weekdays and not week else None,
     )
-    if has_weekdays and not week:
-        note += _by_weekday(weekdays, seen, expected, spread)
-    return ArrivalFit(
-        rates, Empirical(tuple(values.tolist()), tuple(weights.tolist())), [note], week
+    day_factor = Empirical(tuple(values.tolist()), tuple(weights.tolist()))
+    return ArrivalFit(rates, day_factor, [note], week)
+
+
+def _chi_squared(seen: Floats, expected: Floats) -> float:
+    return float(ratio((seen - expected) ** 2, expected).sum())
+
+
+def _weekday_effect(weekdays: Counts, seen: Floats, expected: Floats) -> Message | None:
+    """Return a note if an F test shows that the weekday explains part of how the days differ."""
+    totals = (np.bincount(weekdays, one, 7).astype(float) for one in (seen, expected))
+    factors = ratio(*totals)
+    weekday_count = len(set(weekdays.tolist()))
+    if weekday_count < 2:
+        return None
+    if freedom := len(seen) - weekday_count:
+        residual = _chi_squared(seen, expected * factors[weekdays])
+        explained = (_chi_squared(seen, expected) - residual) / (weekday_count - 1)
+        f_statistic = explained / max(residual / freedom, 1)
+        if fdtrc(weekday_count - 1, freedom, f_statistic) > _WEEKDAY_SIGNIFICANCE:
+            return None
+    busiest = int(factors.argmax())
+    return Message(
+        "logs.weekdays_differ",
+        day=WEEKDAYS[busiest],
+        factor=factors.max(),
+        week=Option("--week"),
+        one_day=option_with("--weekday", DAY_KEYS[busiest]),
     )
 
 
-def _misfit(seen: Floats, expected: Floats) -> float:
-    return float(((seen - expected) ** 2 / np.maximum(expected, 1e-300)).sum())
+def _piecewise_constant(counts: Floats, observed: Floats) -> Floats:
+    """Return each slot's rate under the best division of the day into runs of one Poisson rate.
 
-
-def _by_weekday(weekdays: np.ndarray, seen: Floats, expected: Floats, spread: float) -> str:
-    factors = np.bincount(weekdays, seen, 7) / np.maximum(
-        np.bincount(weekdays, expected, 7), 1e-300
-    )
-    freedom = len(seen) - len(set(weekdays.tolist()))
-    left, explained = _misfit(seen, expected * factors[weekdays]), len(seen) - freedom - 1
-    if explained < 1 or (
-        freedom
-        and fdtrc(explained, freedom, (spread - left) / explained / max(left / freedom, 1)) > 0.05
-    ):
-        return ""
-    busiest = WEEKDAYS[int(factors.argmax())]
-    return (
-        f" The weekdays differ: {busiest}s have {factors.max():.2f} times the average. Give --week "
-        f"to fit each on its own, or --weekday {busiest[:3].lower()} for one."
-    )
-
-
-def _steps(counts: Floats, watched: Floats) -> Floats:
-    """The best division into runs of one Poisson rate, by BIC: a step costs a rate and an edge."""
-    cost = log(max(counts.sum(), _ENOUGH_GAPS))
-    people, time = np.append(0, counts.cumsum()), np.append(0, watched.cumsum())
-    best, begins, since_closed = np.zeros(len(people)), np.zeros(len(people), int), 0
-    for end in range(1, len(people)):
-        if not watched[end - 1]:  # No step spans hours that no day recorded.
-            best[end], begins[end], since_closed = best[end - 1], end - 1, end
+    This is optimal partitioning by dynamic programming. It maximises the log-likelihood less the
+    Bayesian information criterion's penalty for each run, whose parameters are a rate and an edge.
+    """
+    penalty = log(max(counts.sum(), _ENOUGH_GAPS))
+    people_before = np.append(0, counts.cumsum())
+    time_before = np.append(0, observed.cumsum())
+    best_score = np.zeros(len(counts) + 1)  # Of the first so many slots.
+    last_run_starts = np.zeros(len(counts) + 1, int)  # In that best division.
+    reopens = 0
+    for end in range(1, len(counts) + 1):
+        if not observed[end - 1]:  # No run spans hours that no day recorded.
+            best_score[end] = best_score[end - 1]
+            last_run_starts[end] = end - 1
+            reopens = end
             continue
-        come, during = people[end] - people[since_closed:end], time[end] - time[since_closed:end]
-        scores = best[since_closed:end] + xlogy(come, come / during) - cost
-        best[end], begins[end] = scores.max(), since_closed + scores.argmax()
-    rates, end = np.zeros(len(counts)), len(counts)
+        people = people_before[end] - people_before[reopens:end]
+        time = time_before[end] - time_before[reopens:end]
+        scores = best_score[reopens:end] + xlogy(people, people / time) - penalty
+        best_score[end] = scores.max()
+        last_run_starts[end] = reopens + scores.argmax()
+
+    rates = np.zeros(len(counts))
+    end = len(counts)
     while end:
-        start = begins[end]
-        rates[start:end] = (people[end] - people[start]) / max(time[end] - time[start], 1e-300)
+        start = last_run_starts[end]
+        length = max(time_before[end] - time_before[start], TINY)
+        rates[start:end] = (people_before[end] - people_before[start]) / length
         end = start
     return rates
 
 
-def unlike_poisson(visits: Visits, watch: ObservationWindow, fit: ArrivalFit) -> Iterator[str]:
-    rates = fit.rates
+def unlike_poisson(visits: Visits, window: ObservationWindow, fit: ArrivalFit) -> Message | None:
+    """Return a warning if the arrivals are more bunched, or more even, than a Poisson process."""
     gaps = np.diff(visits.arrival)
-    since = visits.arrival[1:] + 86_400 * (visits.arrival[1:] < watch.edges[0]) * watch.by_the_clock
-    slots = np.clip(watch.edges.searchsorted(since) - 1, 0, len(rates) - 1)
-    within = (np.diff(visits.day) == 0) & (gaps < 3600)
-    local = fit.week.rates[weekday_of(visits.day[1:]), slots] if fit.week else rates[slots]
-    gaps, local = gaps[within], local[within]
-    # Times that are rounded more coarsely than the gaps look bunched whatever the truth.
+    times = visits.arrival[1:]
+    if window.by_the_clock:  # Those before the opening time are in the night, after midnight.
+        times = np.where(times < window.edges[0], times + DAY, times)
+    slots = np.clip(window.edges.searchsorted(times) - 1, 0, len(fit.rates) - 1)
+    rates = fit.week.rates[weekday_of(visits.day[1:]), slots] if fit.week else fit.rates[slots]
+    without_closure = (np.diff(visits.day) == 0) & (gaps < HOUR)
+    gaps, rates = gaps[without_closure], rates[without_closure]
     if len(gaps) < _ENOUGH_GAPS or not gaps.any():
-        return
+        return None
+    # Times that are rounded more coarsely than the gaps look bunched, whatever the truth.
     if gaps.min() == 0 and gaps[gaps > 0].min() > gaps.mean() / 2:
-        return
-    scaled = gaps * local
+        return None
+    scaled = gaps * rates
     variation = scaled.std() / (scaled.mean() or 1)
-    if not _POISSON_VARIATION[0] < variation < _POISSON_VARIATION[1]:
-        yield (
-            f"The gaps between arrivals vary {variation:.2f} times as much as random ones, so the "
-            f"scenario may {'understate' if variation > 1 else 'overstate'} waits."
-        )
+    if _LEAST_VARIATION < variation < _GREATEST_VARIATION:
+        return None
+    return Message("logs.bunched" if variation > 1 else "logs.too_even", variation=variation)

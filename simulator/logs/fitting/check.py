@@ -1,4 +1,4 @@
-"""Simulating what was fitted, and setting it beside the log."""
+"""Checking a fit: the fitted scenario is simulated, and its figures are set beside the log's."""
 
 from collections.abc import Iterator
 from math import sqrt
@@ -7,152 +7,196 @@ import numpy as np
 from attrs import evolve, frozen
 
 from simulator.jit.arrays import Floats
+from simulator.logs.fitting.arrays import ratio, run_starts
 from simulator.logs.fitting.model import FittedModel
 from simulator.logs.fitting.resampling import FEWEST_DAYS, RESAMPLED_VISITS, wait_factors
-from simulator.logs.fitting.week_fit import by_weekday
+from simulator.logs.fitting.week_fit import opening_weekday, recorded_by_weekday
 from simulator.logs.log import Log
 from simulator.logs.replaying.replay import replayer
 from simulator.logs.row_outcomes import SERVED
+from simulator.logs.values.times import Ordinals
 from simulator.logs.visits import Visits
-from simulator.messages.phrases import counted
+from simulator.messages.message import Message, Option
 from simulator.model.model import Model
 from simulator.study.result import Result, run_on
-from simulator.study.wording import percent
 from simulator.text.times import DAY, HOUR
 from simulator.workers.runner import Runner
 
-_VISITS = 300_000
+_VISITS_SIMULATED = 300_000
+_FEWEST_DAYS_SIMULATED, _MOST_DAYS_SIMULATED = 30, 1000
+_FEWEST_WEEKS_SIMULATED = 20
+
+# Two figures agree if they are within these shares of each other, beyond what chance explains.
+_ARRIVALS_TOLERANCE = 0.1
+_SERVICE_TOLERANCE = 0.05
+_WAIT_TOLERANCE = 0.25  # For the share who give up, too.
+_NEGLIGIBLE_WAIT = 0.02  # Of a mean service time.
+_STANDARD_ERRORS_FOR_ARRIVALS = 3.5  # It is high because many hours are compared.
+
 _RESAMPLES = 2000
-_BLOCKS = 8
+_BLOCKS = 8  # A log of few days is resampled in so many stretches.
 
 
 @frozen
-class Beside:
-    """One figure, in the log and in the scenario. Arrivals are for an hour from ``start``."""
+class CheckedFigure:
+    """One ``figure`` as it is in the log and in the fitted scenario.
+
+    The figure "arrivals" is a number an hour, for the hour or the day that begins at ``start``.
+    """
 
     figure: str
     log: float
-    model: float
+    scenario: float
     agrees: bool
     start: float | None = None
 
 
 @frozen
-class Check:
-    """``wait_range`` holds 95% of the scenario's mean waits when it is fitted to resampled logs."""
+class FitCheck:
+    """The figures that were compared, with so many ``servers``.
+
+    ``wait_range`` holds 95% of the scenario's mean waits when it is fitted to resampled logs.
+    """
 
     servers: int
-    figures: tuple[Beside, ...]
+    figures: tuple[CheckedFigure, ...]
     wait_range: tuple[float, float]
 
 
-def check_fit(log: Log, fitted: FittedModel, model: Model, runner: Runner) -> Check:
-    runner.expect(_VISITS + RESAMPLED_VISITS)
+def check_fit(log: Log, fitted: FittedModel, model: Model, runner: Runner) -> FitCheck:
+    """Simulate the ``model`` that was written from a fit, and compare it with the log."""
+    runner.expect(_VISITS_SIMULATED + RESAMPLED_VISITS)
     result = _simulated(model, runner)
-    figures = list(_by_weekday(fitted, result) if fitted.hours else _arrivals(fitted, result))
-    wait, stay = (result.metrics[name].mean or 0.0 for name in ("mean_wait", "time_in_system"))
+    compare_arrivals = _arrivals_by_weekday if fitted.hours else _arrivals_by_hour
+    figures = list(compare_arrivals(fitted, result))
+    wait = result.metrics["mean_wait"].mean or 0.0
     if service := fitted.whole.service:
-        close = abs(stay - wait - service.mean) <= 0.05 * service.mean
-        figures.append(Beside("mean_service", service.mean, stay - wait, close))
-    low, high = (wait * factor for factor in wait_factors(log, fitted, model, runner))
-    if not isinstance(log, Visits):
-        return Check(fitted.servers, tuple(figures), (low, high))
-    if log.gave_up:
-        share, simulated = log.gave_up / len(log.day), result.metrics["p_abandoned"].mean or 0.0
-        close = abs(share - simulated) <= 0.25 * share + 3 * sqrt(share / len(log.day))
-        figures.append(Beside("p_abandoned", share, simulated, close))
-    waits = replayer(log, shared=True, times=1)(fitted.servers)
-    replayed, extent = float(waits.mean()), _resampled(waits, log.day[log.fate == SERVED])
-    slack = 0.25 * replayed + 0.02 * fitted.whole.service_distribution.mean
-    close = abs(wait - replayed) <= slack or bool(extent and extent[0] <= wait <= extent[1])
-    return Check(
-        fitted.servers, (*figures, Beside("mean_wait", replayed, wait, close)), (low, high)
-    )
+        simulated = (result.metrics["time_in_system"].mean or 0.0) - wait
+        agrees = abs(simulated - service.mean) <= _SERVICE_TOLERANCE * service.mean
+        figures.append(CheckedFigure("mean_service", service.mean, simulated, agrees))
+    low, high = wait_factors(log, fitted, model, runner)
+    if isinstance(log, Visits):
+        if log.gave_up:
+            figures.append(_abandonment(log, result))
+        figures.append(_mean_wait(log, fitted, wait))
+    return FitCheck(fitted.servers, tuple(figures), (wait * low, wait * high))
+
+
+def disagreements(check: FitCheck, model: Model) -> Iterator[Message]:
+    """Yield a warning for each kind of figure on which the scenario and the log disagree."""
+    clock = model.clock
+    wrong = [one for one in check.figures if not one.agrees]
+    if starts := [one.start for one in wrong if one.start is not None]:
+        times = [clock.at(start, with_day=clock.is_week) for start in starts]
+        yield Message("logs.arrivals_disagree", times=times)
+    for one in wrong:
+        if one.figure == "p_abandoned":
+            yield Message(
+                "logs.abandonment_disagrees",
+                servers=check.servers,
+                model=one.scenario,
+                log=one.log,
+                option=Option("--servers"),
+            )
+        elif one.figure == "mean_wait":
+            yield Message(
+                "logs.waits_understated" if one.scenario < one.log else "logs.waits_overstated",
+                servers=check.servers,
+                model=clock.length(one.scenario),
+                log=clock.length(one.log),
+            )
+        elif one.figure == "mean_service":
+            yield Message(
+                "logs.service_disagrees",
+                model=clock.length(one.scenario),
+                log=clock.length(one.log),
+            )
 
 
 def _simulated(model: Model, runner: Runner) -> Result:
-    days = int(np.clip(_VISITS / max(model.expected_visits, 1), 30, 1000))
-    hourly = max(HOUR, model.duration / 24) if model.clock.opens is not None else None
+    """Simulate the model with an interval for each hour or, in a week, for each day."""
+    affordable = _VISITS_SIMULATED / max(model.expected_visits, 1)
+    days = int(np.clip(affordable, _FEWEST_DAYS_SIMULATED, _MOST_DAYS_SIMULATED))
     if model.week:
-        days, hourly = max(days // 2, 20), DAY
-    return run_on(evolve(model, replications=days, interval=hourly), runner)
+        weeks = max(days // 2, _FEWEST_WEEKS_SIMULATED)
+        return run_on(evolve(model, replications=weeks, interval=DAY), runner)
+    interval = None if model.clock.opens is None else max(HOUR, model.duration / 24)
+    return run_on(evolve(model, replications=days, interval=interval), runner)
 
 
-def _arrivals(fitted: FittedModel, result: Result) -> Iterator[Beside]:
-    watch = fitted.watch
-    watched, edges = watch.watched.sum(axis=0), watch.edges - watch.edges[0]
-    counts = watch.arrivals.sum(axis=(0, 1))
-    rates = counts / np.maximum(watched, 1e-300)
-    for one in result.intervals:
-        start, end = one.start - result.warmup, one.end - result.warmup
-        inside = np.diff(edges.clip(start, end))
-        seen, hours = float(inside @ rates), (end - start) / HOUR
-        # How far the log's own figure could be out by chance, had the scenario made the log.
-        days = float(inside @ (watched / np.diff(edges))) / (end - start)
-        chance = sqrt(max(one.arrivals, seen) * (1 / max(days, 1) + 1 / result.replications))
-        close = abs(seen - one.arrivals) <= 3.5 * chance + 0.1 * seen
-        yield Beside("arrivals", seen / hours, one.arrivals / hours, close, start)
+def _arrivals_agree(recorded: float, simulated: float, standard_error: float) -> bool:
+    allowed = _STANDARD_ERRORS_FOR_ARRIVALS * standard_error + _ARRIVALS_TOLERANCE * recorded
+    return abs(recorded - simulated) <= allowed
 
 
-def _by_weekday(fitted: FittedModel, result: Result) -> Iterator[Beside]:
-    watch, week = fitted.watch, fitted.whole.arrivals.week
+def _arrivals_by_hour(fitted: FittedModel, result: Result) -> Iterator[CheckedFigure]:
+    window = fitted.window
+    edges = window.edges - window.edges[0]
+    days_recorded = window.observed.sum(axis=0) / np.diff(edges)  # By slot.
+    rates = window.mean_rates
+    for interval in result.intervals:
+        start, end = interval.start - result.warmup, interval.end - result.warmup
+        overlaps = np.diff(edges.clip(start, end))
+        recorded = float(overlaps @ rates)
+        days = float(overlaps @ days_recorded) / (end - start)
+        # Both figures are means of Poisson counts: one over the log's days, one over the runs.
+        variance = max(interval.arrivals, recorded) * (1 / max(days, 1) + 1 / result.replications)
+        agrees = _arrivals_agree(recorded, interval.arrivals, sqrt(variance))
+        hours = (end - start) / HOUR
+        yield CheckedFigure("arrivals", recorded / hours, interval.arrivals / hours, agrees, start)
+
+
+def _arrivals_by_weekday(fitted: FittedModel, result: Result) -> Iterator[CheckedFigure]:
+    window, week = fitted.window, fitted.whole.arrivals.week
     assert week
-    counts, watched = (
-        by_weekday(watch, one) for one in (watch.arrivals.sum(axis=0), watch.watched)
-    )
-    lengths = np.diff(watch.edges)
-    opening = {(d + int(watch.edges[s.start] // DAY)) % 7: d for d, s in fitted.hours.items()}
-    for day, one in zip(result.model.days, result.weekdays.values(), strict=True):
-        own, hours = opening[day.weekday], day.duration / HOUR
-        rates = np.where(
-            watched[own] > 0, counts[own] / np.maximum(watched[own], 1e-300), week.rates[own]
+    counts, observed = recorded_by_weekday(window)
+    rates = np.where(observed > 0, ratio(counts, observed), week.rates)
+    in_log = {opening_weekday(window, day, slots): day for day, slots in fitted.hours.items()}
+    for day, simulated in zip(result.model.days, result.weekdays.values(), strict=True):
+        recorded = float(rates[in_log[day.weekday]] @ np.diff(window.edges))
+        agrees = _arrivals_agree(recorded, simulated.arrivals, sqrt(recorded / result.replications))
+        hours = day.duration / HOUR
+        yield CheckedFigure(
+            "arrivals", recorded / hours, simulated.arrivals / hours, agrees, day.start
         )
-        seen = float(rates @ lengths)
-        close = abs(seen - one.arrivals) <= 3.5 * sqrt(seen / result.replications) + 0.1 * seen
-        yield Beside("arrivals", seen / hours, one.arrivals / hours, close, day.start)
 
 
-def _resampled(waits: Floats, day: np.ndarray) -> tuple[float, float] | None:
-    """How far a replay varies by chance.
+def _abandonment(visits: Visits, result: Result) -> CheckedFigure:
+    recorded = visits.gave_up / len(visits.day)
+    simulated = result.metrics["p_abandoned"].mean or 0.0
+    allowed = _WAIT_TOLERANCE * recorded + 3 * sqrt(recorded / len(visits.day))
+    return CheckedFigure("p_abandoned", recorded, simulated, abs(recorded - simulated) <= allowed)
 
-    It takes whole days, as the waits of a day hang together; or with few days, stretches.
+
+def _mean_wait(visits: Visits, fitted: FittedModel, simulated: float) -> CheckedFigure:
+    """Compare the scenario's mean wait with that of a replay of the log with as many servers."""
+    waits = replayer(visits, shared=True, times=1)(fitted.servers)
+    replayed = float(waits.mean())
+    allowed = _WAIT_TOLERANCE * replayed + _NEGLIGIBLE_WAIT * fitted.whole.service_distribution.mean
+    agrees = abs(simulated - replayed) <= allowed
+    if by_chance := _bootstrap_range(waits, visits.day[visits.fate == SERVED]):
+        low, high = by_chance
+        agrees = agrees or low <= simulated <= high
+    return CheckedFigure("mean_wait", replayed, simulated, agrees)
+
+
+def _bootstrap_range(waits: Floats, day: Ordinals) -> tuple[float, float] | None:
+    """Return a 95% range for the mean of some waits, or None if they are too few.
+
+    Waits that follow each other are alike, so whole days are resampled or, if there are few days,
+    long stretches.
     """
-    firsts = np.flatnonzero(np.diff(day, prepend=-1))
+    firsts = run_starts(day)
     if len(firsts) < FEWEST_DAYS:
         if len(waits) < 5 * _BLOCKS:
             return None
         firsts = np.arange(_BLOCKS) * len(waits) // _BLOCKS
-    sums, counts = np.add.reduceat(waits, firsts), np.diff(firsts, append=len(waits))
+    sums = np.add.reduceat(waits, firsts)
+    counts = np.diff(firsts, append=len(waits))
     random = np.random.default_rng(1)
-    picks = (random.integers(len(firsts), size=len(firsts)) for _ in range(_RESAMPLES))
-    low, high = np.quantile(
-        [sums[pick].sum() / counts[pick].sum() for pick in picks], [0.025, 0.975]
-    )
+    means = []
+    for _ in range(_RESAMPLES):
+        picked = random.integers(len(firsts), size=len(firsts))
+        means.append(sums[picked].sum() / counts[picked].sum())
+    low, high = np.quantile(means, [0.025, 0.975])
     return float(low), float(high)
-
-
-def disagreements(check: Check, model: Model) -> Iterator[str]:
-    length, servers = model.clock.length, counted(check.servers, "server")
-    wrong = [one for one in check.figures if not one.agrees]
-    if hours := [
-        model.clock.at(one.start, bool(model.week)) for one in wrong if one.start is not None
-    ]:
-        yield f"The scenario's arrivals disagree with the log's from {', '.join(hours)}."
-    for one in wrong:
-        if one.figure == "p_abandoned":
-            yield (
-                f"With {servers}, {percent(one.model)} give up in the scenario, but "
-                f"{percent(one.log)} did in the log. If another number were on duty, give "
-                f"--servers, "
-                "or put the real shifts in the scenario."
-            )
-        elif one.figure == "mean_wait":
-            yield (
-                f"With {servers}, the scenario's mean wait is {length(one.model)}, but a replay "
-                f"of the log gives {length(one.log)}. The scenario "
-                f"{'understates' if one.model < one.log else 'overstates'} waits, or the "
-                "desk works in a way that it lacks."
-            )
-        elif one.figure == "mean_service":
-            both = f"{length(one.model)}, and the log's {length(one.log)}"
-            yield f"The scenario's mean service is {both}."

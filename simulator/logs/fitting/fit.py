@@ -1,4 +1,4 @@
-"""From a log to a scenario that has been checked against it."""
+"""Fitting a scenario to a log, writing it as a file, and checking it against the log."""
 
 import tomllib
 
@@ -6,11 +6,12 @@ from attrs import field, frozen
 
 from simulator.core.shop import MAX_SERVERS
 from simulator.errors import require_whole
-from simulator.logs.fitting.check import Check, check_fit, disagreements
+from simulator.logs.fitting.check import FitCheck, check_fit, disagreements
 from simulator.logs.fitting.model import FittedModel, fit_model
 from simulator.logs.fitting.scenario_text import scenario_text
 from simulator.logs.log import Log
 from simulator.logs.visits import Visits
+from simulator.messages.message import Message
 from simulator.model.distributions import name_of
 from simulator.scenario.read.loading import load_scenario
 from simulator.scenario.scenario import Scenario
@@ -18,7 +19,9 @@ from simulator.workers.runner import Runner
 
 
 @frozen
-class Tried:
+class TriedDistribution:
+    """How well one family fits the service times: its AIC, its KS distance and its p-value."""
+
     distribution: str
     aic: float | None
     ks: float
@@ -26,15 +29,20 @@ class Tried:
 
 
 @frozen
-class Patience:
+class FittedPatience:
+    """The family, the mean and the standard deviation of the customers' patience."""
+
     distribution: str
     mean: float
     sd: float
 
 
 @frozen
-class Fit:
-    """Times are in seconds, and rates in arrivals a second. What a log cannot show is None."""
+class LogFit:
+    """A scenario that was fitted to a log, with the figures behind it.
+
+    Times are in seconds, and rates in arrivals a second. What the log cannot show is None.
+    """
 
     rows: int
     days: int
@@ -44,14 +52,14 @@ class Fit:
     peak_rate: float
     mean_service: float | None
     distribution: str
-    fits: tuple[Tried, ...]
-    patience: Patience | None
-    check: Check
-    notes: tuple[str, ...]
-    warnings: tuple[str, ...]
-    mean_wrap_up: float  # The part of ``mean_service`` that is.
+    fits: tuple[TriedDistribution, ...]
+    patience: FittedPatience | None
+    check: FitCheck
+    notes: tuple[Message | str, ...]
+    warnings: tuple[Message, ...]
+    mean_wrap_up: float  # The part of ``mean_service`` that is wrap-up.
     scenario: Scenario = field(repr=False)
-    text: str = field(repr=False)
+    text: str = field(repr=False)  # The scenario's file.
     model: FittedModel = field(repr=False, eq=False)
     log: Log = field(repr=False, eq=False)
 
@@ -63,35 +71,43 @@ def fit_log(
     servers: int | None,
     week: bool,
     runner: Runner,
-) -> Fit:
+) -> LogFit:
+    """Fit a scenario to a log from the file ``source``: one typical day, or else a ``week``.
+
+    ``hours`` are those that were recorded and ``servers`` those on duty, if the user knows them.
+    """
     if servers is not None:
         require_whole("servers", servers, 1, MAX_SERVERS)
-    model = fit_model(log, hours, servers, week)
-    text = scenario_text(source, log.extent, model)
+    fitted = fit_model(log, hours, servers, week)
+    text = scenario_text(source, log.extent, fitted)
+    # The check reads the file's own text, so that its rounding is checked too.
     scenario = load_scenario(tomllib.loads(text))
-    check = check_fit(log, model, scenario.model, runner)
-    whole, service, patience = model.whole, model.whole.service, model.whole.patience
-    fates = (log.served, log.gave_up) if isinstance(log, Visits) else (None, None)
-    return Fit(
-        sum(filter(None, fates)) or len(log.day),
-        log.day_count,
-        fates[0],
-        fates[1],
-        float(model.watch.arrivals.sum() / model.watch.watched.sum()),
-        whole.arrivals.peak,
-        service.mean + model.wrap_up if service else None,
-        name_of(whole.service_distribution),
-        tuple(
-            Tried(name_of(one.distribution), one.aic, one.distance, one.p_value)
-            for one in (service.candidates if service else ())
-        ),
-        Patience(name_of(patience), patience.mean, patience.sd) if patience else None,
-        check,
-        (*log.notes, *model.findings),
-        (*model.warnings, *disagreements(check, scenario.model)),
-        model.wrap_up,
-        scenario,
-        text,
-        model,
-        log,
+    check = check_fit(log, fitted, scenario.model, runner)
+
+    service, patience = fitted.whole.service, fitted.whole.patience
+    tried = tuple(
+        TriedDistribution(name_of(one.distribution), one.aic, one.distance, one.p_value)
+        for one in (service.candidates if service else [])
+    )
+    return LogFit(
+        rows=log.served + log.gave_up if isinstance(log, Visits) else len(log.day),
+        days=log.day_count,
+        served=log.served if isinstance(log, Visits) else None,
+        gave_up=log.gave_up if isinstance(log, Visits) else None,
+        arrival_rate=float(fitted.window.arrivals.sum() / fitted.window.observed.sum()),
+        peak_rate=fitted.whole.arrivals.peak,
+        mean_service=service.mean + fitted.wrap_up if service else None,
+        distribution=name_of(fitted.whole.service_distribution),
+        fits=tried,
+        patience=FittedPatience(name_of(patience), patience.mean, patience.sd)
+        if patience
+        else None,
+        check=check,
+        notes=(*log.notes, *fitted.findings),
+        warnings=(*fitted.warnings, *disagreements(check, scenario.model)),
+        mean_wrap_up=fitted.wrap_up,
+        scenario=scenario,
+        text=text,
+        model=fitted,
+        log=log,
     )

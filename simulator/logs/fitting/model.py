@@ -1,6 +1,7 @@
-"""All that is fitted to a log, class by class."""
+"""Fitting all the parts of a scenario to a log: arrivals, service, patience and a head count."""
 
-from math import ceil
+from collections.abc import Iterator
+from math import ceil, sqrt
 
 import numpy as np
 from attrs import frozen
@@ -8,13 +9,14 @@ from attrs import frozen
 from simulator.core.shop import MAX_SERVERS
 from simulator.errors import InputError
 from simulator.logs.files.table import Mask
+from simulator.logs.fitting.arrays import run_starts
 from simulator.logs.fitting.arrival_fit import ArrivalFit, fit_arrivals, unlike_poisson
 from simulator.logs.fitting.observation_window import (
     SLOT,
     WEEK_SLOT,
     ObservationWindow,
-    watch_of_tallies,
-    watch_of_visits,
+    window_of_tallies,
+    window_of_visits,
 )
 from simulator.logs.fitting.patience_fit import fit_patience, patience_of_counts
 from simulator.logs.fitting.service_fit import ServiceFit, fit_service
@@ -23,179 +25,197 @@ from simulator.logs.log import Log
 from simulator.logs.row_outcomes import GAVE_UP, SERVED
 from simulator.logs.tallies import Tallies
 from simulator.logs.visits import Visits
+from simulator.messages.message import Key, Message, Option
 from simulator.model.distributions import Distribution, Exponential
 from simulator.model.limits import MAX_CLASSES, MAX_NAME
 
-STARTING_UTILISATION = 0.85
-ASSUMED_SERVICE = 180.0
+_STARTING_UTILISATION = 0.85  # At the peak, where the log does not show the head count.
+_ASSUMED_SERVICE = 180.0  # Seconds, where the log shows no service times.
+_HANDOVER = 1e-3  # A service that ends within this of the next one's start is over by then.
 
 
 @frozen(eq=False)
 class ClassFit:
+    """What was fitted to one class of customers, or to all of them together."""
+
     name: str
     arrivals: ArrivalFit
-    service: ServiceFit | None  # None if the log says nothing of it.
+    service: ServiceFit | None  # None if the log shows no service times.
     patience: Distribution | None = None
 
     @property
     def service_distribution(self) -> Distribution:
-        return self.service.chosen if self.service else Exponential(ASSUMED_SERVICE)
+        """Return the service time that the scenario gets: the fitted one, or an assumed one."""
+        return self.service.chosen if self.service else Exponential(_ASSUMED_SERVICE)
 
 
 @frozen(eq=False)
 class FittedModel:
-    watch: ObservationWindow
-    whole: ClassFit
-    classes: list[ClassFit]  # Just the whole, without --by.
-    groups: list[int]  # Of the watch, for each class.
+    """Everything that was fitted to a log, before it is written as a scenario."""
+
+    window: ObservationWindow
+    whole: ClassFit  # All customers together.
+    classes: list[ClassFit]  # Just the whole, unless a column divides them into classes.
+    groups: list[int]  # Each class's index into the window's arrivals.
     servers: int
-    about_servers: str
-    findings: list[str]
-    warnings: list[str]
-    hours: dict[int, range]  # Of a week: the open slots of each weekday.
-    wrap_up: float  # Its mean. The services are without it.
+    about_servers: Message  # Where that head count comes from.
+    findings: list[Message]
+    warnings: list[Message]
+    hours: dict[int, range]  # For a week, the open slots of each weekday. Otherwise empty.
+    wrap_up: float  # The mean wrap-up time, which the fitted service times leave out.
 
 
 def fit_model(
     log: Log, hours: tuple[float, float] | None, servers: int | None, week: bool
 ) -> FittedModel:
-    is_visits, step = isinstance(log, Visits), WEEK_SLOT if week else SLOT
-    watch = (
-        watch_of_visits(log, hours, step)
-        if isinstance(log, Visits)
-        else watch_of_tallies(log, hours)
-    )
-    wrap_up = _mean_wrap_up(log)
-    absent = check_weekdays(watch, log.has_weekdays) if week else []
-    open_hours = open_slots(watch) if week else {}
+    """Fit one typical day or, for a ``week``, each weekday.
 
-    def fitted(name: str, groups: list[int], whole: ClassFit | None) -> ClassFit:
-        counts, counted = (
-            watch.arrivals[groups].sum(axis=0),
-            isinstance(log, Visits) or not log.is_forecast,
-        )
-        weekly = fit_week(watch, counts, open_hours, counted) if week else None
-        arrivals = fit_arrivals(watch, counts, is_visits, log.has_weekdays, weekly)
-        rows, pooled = np.isin(log.group, groups), whole.service if whole else None
-        if isinstance(log, Visits):
-            return _of_visits(name, arrivals, log.only(rows), pooled)
-        patience = patience_of_counts(log.count[rows], log.abandoned[rows], log.wait[rows])
-        return ClassFit(name, arrivals, _mean_service(log, rows) or pooled, patience)
+    ``hours`` and ``servers`` may be None.
+    """
+    if isinstance(log, Visits):
+        window = window_of_visits(log, hours, WEEK_SLOT if week else SLOT)
+    else:
+        window = window_of_tallies(log, hours)
+    warnings = check_weekdays(window, log.has_weekdays) if week else []
+    open_hours = open_slots(window) if week else {}
 
-    groups = np.flatnonzero(watch.arrivals.sum(axis=(1, 2))).tolist()
+    groups = np.flatnonzero(window.arrivals.sum(axis=(1, 2))).tolist()
     if len(groups) > MAX_CLASSES:
-        raise InputError(f"--by gives {len(groups):,} classes, over the limit of {MAX_CLASSES}")
-    whole = fitted("", groups, None)
+        raise InputError(
+            Message("logs.too_many_classes", by=Option("--by"), count=len(groups), most=MAX_CLASSES)
+        )
+    whole = _fit_class("", log, window, groups, open_hours, pooled=None)
     classes = [whole]
     if log.groups != [""]:
-        classes = [fitted(log.groups[g][:MAX_NAME] or "(blank)", [g], whole) for g in groups]
-    count, about = (servers, "As given") if servers else _servers(log, whole, wrap_up)
-    warnings = [
-        *absent,
-        *watch.notes,
-        *(_of_counts(log, whole) if isinstance(log, Tallies) else _doubts(log, watch, whole)),
-    ]
+        names = {group: log.groups[group][:MAX_NAME] or "(blank)" for group in groups}
+        classes = [
+            _fit_class(name, log, window, [group], open_hours, pooled=whole.service)
+            for group, name in names.items()
+        ]
+
+    warnings += window.notes
+    if isinstance(log, Visits):
+        warnings += _doubts_about_visits(log, window, whole)
+    else:
+        warnings += _doubts_about_counts(log, whole)
     if len(classes) > 1 and whole.arrivals.day_factor:
-        warnings.append("Each class draws its own day_factor, so days busy for all are too rare.")
+        warnings.append(Message("logs.separate_day_factors", key=Key("day_factor")))
+    findings = list(whole.arrivals.notes)
+    if whole.arrivals.week and whole.arrivals.week.is_smoothed:
+        findings.insert(0, Message("logs.smoothed"))
+
+    wrap_up = _mean_wrap_up(log)
+    count, about_servers = _head_count(log, whole, wrap_up, servers)
     return FittedModel(
-        watch,
-        whole,
-        classes,
-        groups,
-        min(count, MAX_SERVERS),
-        about,
-        [*_smoothing(whole), *whole.arrivals.notes],
-        warnings,
-        open_hours,
-        wrap_up,
+        window=window,
+        whole=whole,
+        classes=classes,
+        groups=groups,
+        servers=min(count, MAX_SERVERS),
+        about_servers=about_servers,
+        findings=findings,
+        warnings=warnings,
+        hours=open_hours,
+        wrap_up=wrap_up,
     )
 
 
-def _of_visits(
-    name: str, arrivals: ArrivalFit, visits: Visits, pooled: ServiceFit | None
+def _fit_class(
+    name: str,
+    log: Log,
+    window: ObservationWindow,
+    groups: list[int],
+    open_hours: dict[int, range],
+    pooled: ServiceFit | None,
 ) -> ClassFit:
-    served = visits.fate == SERVED
-    service = fit_service(visits.served_times) if served.any() else pooled
-    waits = visits.wait[visits.fate == GAVE_UP]
-    # With the waits of only a few, the others' giving up would go uncounted.
-    known = np.isnan(waits).sum() <= len(waits) / 2 and not np.isnan(visits.wait[served]).all()
-    patience = fit_patience(waits, visits.wait[served]) if known else None
-    return ClassFit(name, arrivals, service, patience)
+    """Fit some groups of rows as one class.
+
+    If they show no service, they get the ``pooled`` one.
+    """
+    counts = window.arrivals[groups].sum(axis=0)
+    were_counted = isinstance(log, Visits) or not log.is_forecast
+    week = fit_week(window, counts, open_hours, may_smooth=were_counted) if open_hours else None
+    arrivals = fit_arrivals(window, counts, isinstance(log, Visits), log.has_weekdays, week)
+    rows = np.isin(log.group, groups)
+    if isinstance(log, Visits):
+        visits = log.only(rows)
+        service = fit_service(visits.served_times) if visits.served else pooled
+        return ClassFit(name, arrivals, service, _patience_of_visits(visits))
+    patience = patience_of_counts(log.count[rows], log.abandoned[rows], log.wait[rows])
+    return ClassFit(name, arrivals, _service_of_counts(log, rows) or pooled, patience)
 
 
-def _mean_service(tallies: Tallies, rows: Mask) -> ServiceFit | None:
-    known = rows & ~np.isnan(tallies.service) & (tallies.count > 0)
-    if not known.any():
+def _patience_of_visits(visits: Visits) -> Distribution | None:
+    """Fit the patience, unless the log lacks so many waits that most giving up would be missed."""
+    gave_up = visits.wait[visits.fate == GAVE_UP]
+    served = visits.wait[visits.fate == SERVED]
+    if np.isnan(gave_up).sum() > len(gave_up) / 2 or np.isnan(served).all():
         return None
-    mean = float(
-        np.average((tallies.service - tallies.wrap_up)[known], weights=tallies.count[known])
-    )
+    return fit_patience(gave_up, served)
+
+
+def _service_of_counts(tallies: Tallies, rows: Mask) -> ServiceFit | None:
+    """Return an exponential service with the mean of some intervals, weighted by their counts."""
+    is_known = rows & ~np.isnan(tallies.service) & (tallies.count > 0)
+    if not is_known.any():
+        return None
+    without_wrap_up = (tallies.service - tallies.wrap_up)[is_known]
+    mean = float(np.average(without_wrap_up, weights=tallies.count[is_known]))
     return ServiceFit(mean, Exponential(mean), [])
 
 
 def _mean_wrap_up(log: Log) -> float:
     if isinstance(log, Visits):
         return 0.0 if log.wrap_up is None else float(log.wrap_up[log.fate == SERVED].mean())
-    weights = log.count * ~np.isnan(log.service)
+    weights = np.where(np.isnan(log.service), 0.0, log.count)
     return float(log.wrap_up @ weights / (weights.sum() or 1))
 
 
-def _smoothing(whole: ClassFit) -> list[str]:
-    said = (
-        "The counts are smoothed, so that a rota does not chase noise: each weekday keeps its "
-        "total, and as much of its own shape as chance does not explain."
-    )
-    return [said] * bool(whole.arrivals.week and whole.arrivals.week.is_smoothed)
-
-
-def _of_counts(tallies: Tallies, whole: ClassFit) -> list[str]:
+def _doubts_about_counts(tallies: Tallies, whole: ClassFit) -> Iterator[Message]:
     gave_up = float(np.nansum(tallies.abandoned))
-    if not whole.service:
-        found = [
-            f"The file shows no service times. The scenario assumes an exponential service of "
-            f"{ASSUMED_SERVICE / 60:g} minutes, and every answer rests on that: edit it, or give "
-            "--service with a column or a length such as '4 min'."
-        ]
+    if whole.service:
+        yield Message("logs.assumed_exponential" if gave_up else "logs.assumed_erlang_c")
     else:
-        nobody = ", and nobody to give up" * (not gave_up)
-        found = [
-            "Counts show only a mean service time, so service is assumed to be "
-            f"exponential{nobody}."
-        ]
+        minutes = _ASSUMED_SERVICE / 60
+        yield Message("logs.assumed_service", minutes=minutes, service=Option("--service"))
     if whole.patience:
-        found.append(
-            f"Patience is rough: the mean wait over the share who gave up. Chance alone leaves it "
-            f"{min(2 / gave_up**0.5, 1):.0%} in doubt, and it is out by more if that wait is of "
-            "answered calls only, or many hang up at once."
-        )
+        # Two standard errors of a Poisson count, as a share of it.
+        yield Message("logs.rough_patience", doubt=min(2 / sqrt(gave_up), 1))
     elif gave_up:
-        found.append(
-            f"{gave_up:,.0f} gave up, but the file shows no mean wait, so the scenario has no "
-            "patience and serves them all. Name such a column with --wait."
-        )
-    return found
+        yield Message("logs.counts_lack_waits", gave_up=gave_up, wait=Option("--wait"))
 
 
-def _doubts(visits: Visits, watch: ObservationWindow, whole: ClassFit) -> list[str]:
-    found = list(unlike_poisson(visits, watch, whole.arrivals))
+def _doubts_about_visits(
+    visits: Visits, window: ObservationWindow, whole: ClassFit
+) -> Iterator[Message]:
+    if warning := unlike_poisson(visits, window, whole.arrivals):
+        yield warning
     if visits.gave_up and not whole.patience:
-        found.append(
-            "The log does not show how long those who gave up had waited, so the scenario has no "
-            "patience, and serves them all. Name such a column with --wait."
-        )
-    return found
+        yield Message("logs.visits_lack_waits", wait=Option("--wait"))
 
 
-def _servers(log: Log, whole: ClassFit, wrap_up: float) -> tuple[int, str]:
-    if isinstance(log, Visits) and len(
-        (timed := log.only((log.fate == SERVED) & ~np.isnan(log.wait))).day
-    ):
-        peaks = []
-        for rows in np.split(np.arange(len(timed.day)), np.flatnonzero(np.diff(timed.day)) + 1):
-            starts = timed.arrival[rows] + timed.wait[rows]
-            ends, starts = np.sort(starts + timed.service[rows]), np.sort(starts)
-            peaks.append((np.arange(1, len(rows) + 1) - ends.searchsorted(starts + 1e-3)).max())
-        return max(ceil(np.median(peaks)), 1), "The most who were served at once on a usual day"
-    load = whole.arrivals.peak * (whole.service_distribution.mean + wrap_up)
-    about = f"Not from the log: enough to be at most {STARTING_UTILISATION:.0%} busy at the peak"
-    return max(ceil(load / STARTING_UTILISATION), 1), about
+def _head_count(
+    log: Log, whole: ClassFit, wrap_up: float, given: int | None
+) -> tuple[int, Message]:
+    """Return a number of servers for the scenario to start from, and where it comes from."""
+    if given:
+        return given, Message("logs.servers_given")
+    if isinstance(log, Visits):
+        timed = log.only((log.fate == SERVED) & ~np.isnan(log.wait))
+        if len(timed.day):
+            return max(ceil(np.median(_most_in_service(timed))), 1), Message("logs.servers_seen")
+    peak_load = whole.arrivals.peak * (whole.service_distribution.mean + wrap_up)
+    count = max(ceil(peak_load / _STARTING_UTILISATION), 1)
+    return count, Message("logs.servers_for_peak", utilisation=_STARTING_UTILISATION)
+
+
+def _most_in_service(visits: Visits) -> list[int]:
+    """Return, for each day, the most customers who were being served at the same time."""
+    peaks = []
+    for rows in np.split(np.arange(len(visits.day)), run_starts(visits.day)[1:]):
+        starts = visits.arrival[rows] + visits.wait[rows]
+        ends = np.sort(starts + visits.service[rows])
+        begun = np.arange(1, len(rows) + 1)
+        finished = ends.searchsorted(np.sort(starts) + _HANDOVER)
+        peaks.append(int((begun - finished).max()))
+    return peaks

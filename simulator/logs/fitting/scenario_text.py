@@ -1,4 +1,7 @@
-"""A fit, written as a commented scenario."""
+"""Writing a fit as a scenario file, with comments for whoever goes on to edit it.
+
+The file ends in a checksum, by which `fit` can tell that it may replace a file of its own.
+"""
 
 import json
 import re
@@ -12,6 +15,7 @@ from attrs import asdict
 
 from simulator.logs.fitting.arrival_fit import ArrivalFit
 from simulator.logs.fitting.model import ClassFit, FittedModel
+from simulator.logs.fitting.week_fit import opening_weekday
 from simulator.model.clock import Clock
 from simulator.model.distributions import Distribution, Empirical, name_of
 from simulator.scenario.formats import FIRST_STRICT_FORMAT
@@ -19,129 +23,153 @@ from simulator.scenario.read.schema import DEFAULT_REPLICATIONS
 from simulator.text.console import printable
 from simulator.text.times import DAY, DAY_KEYS, HOUR, length_text, time_of_day, weekdays_text
 
-WITHIN = "1 min"
-WANTED_CUSTOMERS = 100_000
-MOST_REPLICATIONS = 500
+_WANTED_CUSTOMERS = 100_000  # In all the replications together.
+_MOST_REPLICATIONS = 500
+_FEWEST_WITH_DAY_FACTOR = 250  # Rare busy days make most of the waits, so many must be seen.
+_FEWEST_WEEKS = 100
+_LINE_LENGTH = 100
+_INDENT = "    "
 
-_SEAL = "# `waitline fit` replaces this file only until you edit it. Checksum: "
+_BEFORE_CHECKSUM = "# `waitline fit` replaces this file only until you edit it. Checksum: "
 
 
-def scenario_text(source: str, extent: str, model: FittedModel) -> str:
-    watch, edges = model.watch, model.watch.edges
-    wanted = ceil(WANTED_CUSTOMERS / (model.whole.arrivals.rates @ np.diff(edges)))
-    fewest = MOST_REPLICATIONS // 2 if model.whole.arrivals.day_factor else DEFAULT_REPLICATIONS
-    days, run = len(model.hours) or 1, []
-    if not model.hours:
-        run = [
-            f'duration = "{length_text(edges[-1] - edges[0])}"  # The recorded part of a day.',
-            'warmup = "1 day"  # The desk never closes, so a day runs before the one measured.'
-            if watch.never_closes
-            else "warmup = 0  # Each day starts empty.",
-        ]
+def scenario_text(source: str, extent: str, fitted: FittedModel) -> str:
+    """Return the file of a fit. Its first line names the ``source`` and says how much it held."""
     lines = [
         f"# Fitted to {printable(source)}: {extent}.",
         f"format = {FIRST_STRICT_FORMAT}",
         'time_unit = "seconds"  # Of plain numbers, here and in the results.',
-        *(
-            _week(model)
-            if model.hours
-            else [f'opens = "{time_of_day(edges[0])}"'] * watch.by_the_clock
-        ),
-        *(line for one in model.classes for line in _class(one, model)),
-        "\n[servers]",
-        f"count = {model.servers}  # {model.about_servers}.",
-        *[f'wrap_up = {{mean = "{length_text(model.wrap_up, 4)}"}}'] * bool(model.wrap_up),
-        "\n[run]",
-        *run,
-        f"replications = {min(max(wanted // days, fewest, 100 * (days > 1)), MOST_REPLICATIONS)}",
-        f'within = "{WITHIN}"  # The service level\'s threshold. Set your own.',
     ]
-    return _sealed("\n".join(lines) + "\n\n")
-
-
-def _sealed(body: str) -> str:
-    return f"{body}{_SEAL}{sha256(body.encode()).hexdigest()[:12]}\n"
+    if fitted.hours:
+        lines += ["\n[week]", f"open = {_opening_hours(fitted)}"]
+    elif fitted.window.by_the_clock:
+        lines.append(f'opens = "{time_of_day(fitted.window.edges[0])}"')
+    for customers in fitted.classes:
+        lines += _class(customers, fitted)
+    lines += ["\n[servers]", f"count = {fitted.servers}  # {fitted.about_servers}."]
+    if fitted.wrap_up:
+        lines.append(f'wrap_up = {{mean = "{length_text(fitted.wrap_up, 4)}"}}')
+    lines += _run(fitted)
+    return _with_checksum("\n".join(lines) + "\n\n")
 
 
 def is_unedited(text: str) -> bool:
-    return not text or text == _sealed(text.rpartition(_SEAL)[0])
+    """Say whether a file is empty, or just as `fit` wrote it, so that replacing it loses nothing."""
+    return not text or text == _with_checksum(text.rpartition(_BEFORE_CHECKSUM)[0])
 
 
-def _week(model: FittedModel) -> list[str]:
-    edges, alike = model.watch.edges, dict[str, list[int]]()
-    for weekday, slots in model.hours.items():
-        opens, closes = edges[slots.start], edges[slots.stop]
-        hours = f"{time_of_day(opens)}-{time_of_day(closes)}"
-        alike.setdefault("always" if hours == "00:00-00:00" else hours, []).append(
-            _day_of(weekday, opens)
-        )
-    if alike == {"always": list(range(7))}:
-        return ["\n[week]", 'open = "always"']
-    listed = (f'{_key(weekdays_text(days))} = "{hours}"' for hours, days in alike.items())
-    return ["\n[week]", f"open = {{{', '.join(listed)}}}"]
+def _with_checksum(body: str) -> str:
+    return f"{body}{_BEFORE_CHECKSUM}{sha256(body.encode()).hexdigest()[:12]}\n"
 
 
-def _day_of(weekday: int, opens: float) -> int:
-    """A night's first hours may all lie after midnight."""
-    return (weekday + int(opens // DAY)) % 7
+def _run(fitted: FittedModel) -> Iterator[str]:
+    yield "\n[run]"
+    edges = fitted.window.edges
+    if not fitted.hours:
+        yield f'duration = "{length_text(edges[-1] - edges[0])}"  # The recorded part of a day.'
+        if fitted.window.never_closes:
+            reason = "The desk never closes, so a day runs before the one measured."
+            yield f'warmup = "1 day"  # {reason}'
+        else:
+            yield "warmup = 0  # Each day starts empty."
+    yield f"replications = {_replications(fitted)}"
+    yield 'within = "1 min"  # The service level\'s threshold. Set your own.'
+
+
+def _replications(fitted: FittedModel) -> int:
+    arrivals = fitted.whole.arrivals
+    days_wanted = ceil(_WANTED_CUSTOMERS / (arrivals.rates @ np.diff(fitted.window.edges)))
+    days_in_replication = len(fitted.hours) or 1
+    fewest = _FEWEST_WITH_DAY_FACTOR if arrivals.day_factor else DEFAULT_REPLICATIONS
+    if days_in_replication > 1:
+        fewest = max(fewest, _FEWEST_WEEKS)
+    return min(max(days_wanted // days_in_replication, fewest), _MOST_REPLICATIONS)
+
+
+def _opening_hours(fitted: FittedModel) -> str:
+    """Return the value of `week.open`, in which days with the same hours share a key."""
+    edges = fitted.window.edges
+    days_by_hours: dict[str, list[int]] = {}
+    for weekday, slots in fitted.hours.items():
+        hours = f"{time_of_day(edges[slots.start])}-{time_of_day(edges[slots.stop])}"
+        if hours == "00:00-00:00":
+            hours = "always"
+        days_by_hours.setdefault(hours, []).append(opening_weekday(fitted.window, weekday, slots))
+    if days_by_hours == {"always": list(range(7))}:
+        return '"always"'
+    pairs = [f'{_key(weekdays_text(days))} = "{hours}"' for hours, days in days_by_hours.items()]
+    return "{" + ", ".join(pairs) + "}"
 
 
 def _key(name: str) -> str:
+    """Return a name as a TOML key, in quotes if it needs them."""
     return name if re.fullmatch(r"[\w-]+", name, re.ASCII) else json.dumps(name, ensure_ascii=False)
 
 
-def _class(fit: ClassFit, model: FittedModel) -> Iterator[str]:
-    prefix = f"classes.{_key(printable(fit.name))}." * bool(fit.name)
-    yield from _arrivals(fit.arrivals, model, f"{prefix}arrivals")
+def _class(fit: ClassFit, fitted: FittedModel) -> Iterator[str]:
+    prefix = f"classes.{_key(printable(fit.name))}." if fit.name else ""
+    yield from _arrivals(fit.arrivals, fitted, f"{prefix}arrivals")
     if fit.arrivals.day_factor:
         yield f"\n[{prefix}arrivals.day_factor]  # How busy each recorded day was."
         yield from _distribution(fit.arrivals.day_factor)
-    yield f"\n[{prefix}service]" + "  # ASSUMED: the log shows none." * (fit.service is None)
+    remark = "" if fit.service else "  # ASSUMED: the log shows none."
+    yield f"\n[{prefix}service]{remark}"
     yield from _distribution(fit.service_distribution)
     if fit.patience:
         yield f"\n[{prefix or 'customers.'}patience]"
         yield from _distribution(fit.patience)
 
 
-def _arrivals(fit: ArrivalFit, model: FittedModel, path: str) -> Iterator[str]:
-    edges = model.watch.edges
-    steps, opens, lengths = fit.steps(edges), float(edges[0]), np.diff(edges)
-    are_even = model.watch.by_the_clock and np.ptp(lengths) == 0
-    if fit.week or (are_even and 2 * len(steps) > len(lengths) > 2):
+def _arrivals(fit: ArrivalFit, fitted: FittedModel, path: str) -> Iterator[str]:
+    """Yield the arrivals in whichever form is shortest: counts, one rate, or a profile."""
+    window = fitted.window
+    steps = fit.steps(window.edges)
+    lengths = np.diff(window.edges)
+    slots_are_even = window.by_the_clock and np.ptp(lengths) == 0
+    most_slots_differ = 2 * len(steps) > len(lengths) > 2
+    if fit.week or (slots_are_even and most_slots_differ):
         yield f"\n[{path}.counts]  # Expected in each step from the opening."
         yield f'every = "{length_text(lengths[0])}"'
-        for weekday, slots in model.hours.items() if fit.week else ():
-            counts = (fit.week.rates[weekday] * lengths)[slots] if fit.week else lengths
-            yield _array(DAY_KEYS[_day_of(weekday, edges[slots.start])], counts, 3)
-        yield from [] if fit.week else [_array("all", fit.rates * lengths, 4)]
+        if fit.week:
+            for weekday, slots in fitted.hours.items():
+                counts = (fit.week.rates[weekday] * lengths)[slots]
+                yield _array(DAY_KEYS[opening_weekday(window, weekday, slots)], counts, digits=3)
+        else:
+            yield _array("all", fit.rates * lengths, digits=4)
         return
+
     yield f"\n[{path}]"
     if len(steps) == 1:
-        yield f'rate = "{steps[0][2] * HOUR:.5g}/hour"  # The log shows no change through the day.'
+        yield f'rate = "{fit.rates[0] * HOUR:.5g}/hour"  # The log shows no change through the day.'
         return
-    clock = Clock(
-        "seconds", opens % DAY if model.watch.by_the_clock and opens.is_integer() else None
-    )
+    opens = float(window.edges[0])
+    clock = Clock("seconds", opens % DAY if window.by_the_clock and opens.is_integer() else None)
     yield "profile = ["
     for start, end, rate in steps:
         until = clock.written(float(f"{end - opens:.12g}"), start - opens, is_end=True)
-        yield f'    {{until = "{until}", rate = "{rate * HOUR:.4g}/hour"}},'
+        yield f'{_INDENT}{{until = "{until}", rate = "{rate * HOUR:.4g}/hour"}},'
     yield "]"
 
 
 def _distribution(distribution: Distribution) -> Iterator[str]:
     yield f'distribution = "{name_of(distribution)}"'
     if isinstance(distribution, Empirical):
-        yield _array("values", distribution.values, 6)
-        weights = [weight / min(distribution.weights) for weight in distribution.weights]
-        yield from [_array("weights", weights, 5)] * (max(weights) > 1)
+        yield _array("values", distribution.values, digits=6)
+        least = min(distribution.weights)
+        weights = [weight / least for weight in distribution.weights]
+        if max(weights) > 1:
+            yield _array("weights", weights, digits=5)
     else:
-        yield from (f'{key} = "{length_text(n, 4)}"' for key, n in asdict(distribution).items())
+        for key, seconds in asdict(distribution).items():
+            yield f'{key} = "{length_text(seconds, 4)}"'
 
 
 def _array(key: str, numbers: Iterable[float], digits: int) -> str:
-    items = ", ".join(f"{float(f'{n:.{digits}g}'):g}" for n in numbers)
-    if len(line := f"{key} = [{items}]") <= 100:
+    """Return a key with a list of rounded numbers, on several lines if it is long."""
+    rounded = (float(f"{number:.{digits}g}") for number in numbers)
+    items = ", ".join(f"{number:g}" for number in rounded)
+    line = f"{key} = [{items}]"
+    if len(line) <= _LINE_LENGTH:
         return line
-    rows = textwrap.fill(items, 96, break_on_hyphens=False)
-    return f"{key} = [\n{textwrap.indent(rows, '    ')},\n]"
+    rows = textwrap.fill(items, _LINE_LENGTH - len(_INDENT), break_on_hyphens=False)
+    return f"{key} = [\n{textwrap.indent(rows, _INDENT)},\n]"

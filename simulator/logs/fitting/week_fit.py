@@ -1,4 +1,8 @@
-"""The open hours of each weekday, and the rates within them."""
+"""Fitting a week: the opening hours of each weekday, and the rates of arrivals within them.
+
+One weekday's counts are noisy, and a rota that followed them would chase that noise. So each
+weekday's rates are shrunk towards a pattern that all weekdays share.
+"""
 
 import numpy as np
 from attrs import frozen
@@ -6,106 +10,137 @@ from scipy.special import chdtrc
 
 from simulator.errors import InputError
 from simulator.jit.arrays import Floats
+from simulator.logs.fitting.arrays import TINY, ratio
 from simulator.logs.fitting.observation_window import ObservationWindow
-from simulator.logs.values.days import weekday_of
+from simulator.logs.values.days import choose_order, weekday_of
+from simulator.messages.message import Message, Option
 from simulator.text.times import DAY, WEEKDAYS
 
-_TOO_MANY_MISSING = 6  # To be expected in an empty start or end of a day, for it to be closed.
-_PRECISE = 400  # Arrivals, which give a rate within 5%.
-_PARABOLA = np.array([-3, 12, 17, 12, -3]) / 35  # Savitzky and Golay's, which keeps peaks.
+_TOO_MANY_MISSING = 6  # An empty start or end of a day in which so many were expected is closed.
+_SURELY_CLOSED = 1e9  # A factor on the arrivals that are missing from a slot never recorded.
+_PRECISE = 400  # So many arrivals give a rate to within about 5%, which needs no smoothing.
+_TOO_EVEN = (
+    0.9999  # Counts whose test has a higher p-value come from a forecast, not from counting.
+)
+_FITTING_ROUNDS = 20
+# The five-point quadratic filter of Savitzky and Golay (1964), which smooths but keeps peaks.
+_FILTER = np.array([-3, 12, 17, 12, -3]) / 35
+_FILTERED = slice(2, -2)  # The slots that have two neighbours on each side.
 
 
 @frozen(eq=False)
 class WeekFit:
-    rates: Floats  # A second, by weekday and slot.
+    """The arrivals a second by weekday and slot, and whether they differ from the plain means."""
+
+    rates: Floats
     is_smoothed: bool
 
 
-def by_weekday(watch: ObservationWindow, by_day: Floats) -> Floats:
+def by_weekday(window: ObservationWindow, by_day: Floats) -> Floats:
+    """Add up figures that are by day and slot into figures by weekday and slot."""
     totals = np.zeros((7, by_day.shape[1]))
-    np.add.at(totals, weekday_of(watch.days), by_day)
+    np.add.at(totals, weekday_of(window.days), by_day)
     return totals
 
 
-def open_slots(watch: ObservationWindow) -> dict[int, range]:
-    """By weekday. One on which nobody came is closed."""
-    counts, watched = (
-        by_weekday(watch, watch.arrivals.sum(axis=0)),
-        by_weekday(watch, watch.watched),
-    )
-    shape, found = counts.sum(axis=0) / np.maximum(watched.sum(axis=0), 1e-300), {}
+def recorded_by_weekday(window: ObservationWindow) -> tuple[Floats, Floats]:
+    """Return the arrivals of all classes, and the seconds recorded, each by weekday and slot."""
+    return by_weekday(window, window.arrivals.sum(axis=0)), by_weekday(window, window.observed)
+
+
+def opening_weekday(window: ObservationWindow, weekday: int, slots: range) -> int:
+    """Return the weekday on which a working day opens. A night's may lie wholly after midnight."""
+    return (weekday + int(window.edges[slots.start] // DAY)) % 7
+
+
+def open_slots(window: ObservationWindow) -> dict[int, range]:
+    """Return the slots in which each weekday is open. A weekday on which nobody came is left out.
+
+    A weekday opens late, or closes early, if the other days' shape leads us to expect too many
+    people before its first arrival, or after its last.
+    """
+    counts, observed = recorded_by_weekday(window)
+    shape = ratio(counts.sum(axis=0), observed.sum(axis=0))
+    hours = {}
     for weekday in np.flatnonzero(counts.any(axis=1)).tolist():
         first, last = np.flatnonzero(counts[weekday])[[0, -1]].tolist()
         expected = shape * counts[weekday].sum() / shape[first : last + 1].sum()
-        unseen = expected * np.where(watched[weekday] > 0, 1, 1e9)  # Unrecorded is closed.
-        start = first if unseen[:first].sum() >= _TOO_MANY_MISSING else 0
-        end = last + 1 if unseen[last + 1 :].sum() >= _TOO_MANY_MISSING else len(shape)
-        found[weekday] = range(start, end)
-    return found
+        missing = np.where(observed[weekday] > 0, expected, expected * _SURELY_CLOSED)
+        start = first if missing[:first].sum() >= _TOO_MANY_MISSING else 0
+        end = last + 1 if missing[last + 1 :].sum() >= _TOO_MANY_MISSING else len(shape)
+        hours[weekday] = range(start, end)
+    return hours
 
 
-def check_weekdays(watch: ObservationWindow, has_weekdays: bool) -> list[str]:
-    """Returns any warning."""
-    if not has_weekdays or not watch.by_the_clock:
+def check_weekdays(window: ObservationWindow, has_weekdays: bool) -> list[Message]:
+    """Refuse a log that cannot give a week, and return a warning if it is too short to be sure."""
+    week = Option("--week")
+    if not has_weekdays or not window.by_the_clock:
         raise InputError(
-            "--week needs times of day, and dates or the names of weekdays. Name them with --date, "
-            "and if dates could be read either way give --day-first or --month-first"
+            Message("logs.week_needs_dates", week=week, date=Option("--date"), order=choose_order())
         )
-    if watch.edges[-1] - watch.edges[0] > DAY:
-        raise InputError("--week needs days of at most 24 hours; give --hours")
-    absent = [WEEKDAYS[day] for day in sorted(set(range(7)) - set(weekday_of(watch.days).tolist()))]
-    if absent and np.ptp(watch.days) < 7:
-        return [f"The file has no arrivals on {', '.join(absent)}, so the desk is closed then."]
+    if window.edges[-1] - window.edges[0] > DAY:
+        raise InputError(Message("logs.days_too_long", week=week, hours=Option("--hours")))
+    present = set(weekday_of(window.days).tolist())
+    absent = [name for weekday, name in enumerate(WEEKDAYS) if weekday not in present]
+    if absent and np.ptp(window.days) < 7:
+        return [Message("logs.weekdays_absent", days=absent)]
     return []
 
 
 def fit_week(
-    watch: ObservationWindow, arrivals: Floats, hours: dict[int, range], smooth: bool
+    window: ObservationWindow, arrivals: Floats, hours: dict[int, range], may_smooth: bool
 ) -> WeekFit:
-    """``arrivals`` are by day and slot."""
-    counts, watched = by_weekday(watch, arrivals), by_weekday(watch, watch.watched)
-    is_open = np.array(
-        [[slot in hours.get(d, ()) for slot in range(counts.shape[1])] for d in range(7)]
-    )
-    watched *= is_open
-    own = counts / np.maximum(watched, 1e-300)
-    pattern = _level_times_shape(counts, watched) * is_open
-    is_noisy = smooth and np.median(counts[watched > 0]) < _PRECISE
-    rates = np.where(watched > 0, _shrunk(own, pattern, watched) if is_noisy else own, pattern)
-    return WeekFit(rates, not np.allclose(rates * watched, counts))
+    """Fit each weekday's rates, within its ``hours``, to one class's arrivals by day and slot."""
+    counts = by_weekday(window, arrivals)
+    is_open = np.zeros(counts.shape, np.bool_)
+    for weekday, slots in hours.items():
+        is_open[weekday, slots] = True
+    observed = np.where(is_open, by_weekday(window, window.observed), 0.0)
+    own = ratio(counts, observed)
+    pattern = np.where(is_open, _level_times_shape(counts, observed), 0.0)
+    is_noisy = may_smooth and np.median(counts[observed > 0]) < _PRECISE
+    rates = np.where(observed > 0, _shrunk(own, pattern, observed) if is_noisy else own, pattern)
+    return WeekFit(rates, is_smoothed=not np.allclose(rates * observed, counts))
 
 
-def _level_times_shape(counts: Floats, watched: Floats) -> Floats:
-    """The rates if every weekday had the same shape, by iterative proportional fitting."""
+def _level_times_shape(counts: Floats, observed: Floats) -> Floats:
+    """Return the rates if every weekday had the same shape, by iterative proportional fitting."""
     levels = np.ones(7)
-    for _ in range(20):
-        shape = counts.sum(axis=0) / np.maximum(levels @ watched, 1e-300)
-        levels = counts.sum(axis=1) / np.maximum(watched @ shape, 1e-300)
+    for _ in range(_FITTING_ROUNDS):
+        shape = ratio(counts.sum(axis=0), levels @ observed)
+        levels = ratio(counts.sum(axis=1), observed @ shape)
     return np.outer(levels, shape)
 
 
-def _shrunk(own: Floats, pattern: Floats, watched: Floats) -> Floats:
-    """Each weekday keeps its total, and as much of its own shape as chance does not explain."""
-    expected = pattern * watched
-    seen = expected > 0
-    freedom = seen.sum() - seen.any(axis=0).sum() - seen.any(axis=1).sum() + 1
-    misfit = (((own - pattern) * watched)[seen] ** 2 / expected[seen]).sum()
-    if freedom > 0 and chdtrc(freedom, misfit) > 0.9999:  # Too even to have been counted.
+def _shrunk(own: Floats, pattern: Floats, observed: Floats) -> Floats:
+    """Shrink each weekday's ``own`` rates towards the shared ``pattern``, as James and Stein do.
+
+    Each weekday keeps its total, and as much of its own shape as chance does not explain.
+    """
+    expected = pattern * observed
+    used = expected > 0
+    freedom = used.sum() - used.any(axis=0).sum() - used.any(axis=1).sum() + 1
+    chi_squared = (((own - pattern) * observed)[used] ** 2 / expected[used]).sum()
+    if freedom > 0 and chdtrc(freedom, chi_squared) > _TOO_EVEN:
         return own
-    rates = pattern * _smoothing(expected.sum(axis=0), pattern.sum(axis=0))
+    rates = pattern * _smoothing_factors(expected.sum(axis=0), pattern.sum(axis=0))
     if freedom > 0:
-        rates = np.maximum(rates + (own - pattern) * max(1 - freedom / misfit, 0), 0)
-    totals = (own * watched).sum(axis=1) / np.maximum((rates * watched).sum(axis=1), 1e-300)
-    return np.asarray(rates * totals[:, None])
+        share_beyond_chance = max(1 - freedom / chi_squared, 0)
+        rates = np.maximum(rates + (own - pattern) * share_beyond_chance, 0)
+    to_keep_totals = ratio((own * observed).sum(axis=1), (rates * observed).sum(axis=1))
+    return np.asarray(rates * to_keep_totals[:, None])
 
 
-def _smoothing(counts: Floats, shape: Floats) -> Floats:
-    """A factor for each slot, which takes out the jitter that chance explains (James and Stein)."""
+def _smoothing_factors(counts: Floats, shape: Floats) -> Floats:
+    """Return a factor for each slot that takes out of a shape as much jitter as chance explains."""
     factors = np.ones(len(shape))
-    if len(shape) >= 2 * len(_PARABOLA):
-        wanted = np.convolve(shape, _PARABOLA, "valid") / np.maximum(shape[2:-2], 1e-300)
-        usable = np.convolve(counts > 0, np.ones(len(_PARABOLA)), "valid") == len(_PARABOLA)
-        change = np.where(usable, wanted - 1, 0)
-        by_chance = usable.sum() * (1 - _PARABOLA[2])
-        factors[2:-2] += change * min(by_chance / max(counts[2:-2] @ change**2, 1e-300), 1)
+    if len(shape) < 2 * len(_FILTER):
+        return factors
+    filtered = ratio(np.convolve(shape, _FILTER, "valid"), shape[_FILTERED])
+    is_usable = np.convolve(counts > 0, np.ones(len(_FILTER)), "valid") == len(_FILTER)
+    change = np.where(is_usable, filtered - 1, 0)
+    # Poisson chance alone would make the changes' chi-squared statistic this large on average.
+    by_chance = is_usable.sum() * (1 - _FILTER[2])
+    factors[_FILTERED] += change * min(by_chance / max(counts[_FILTERED] @ change**2, TINY), 1)
     return np.maximum(factors, 0)

@@ -1,1 +1,1 @@
-"""A log's own customers, at another desk."""
+"""Replaying a log: its own customers, with their own service times, at a desk of another size."""

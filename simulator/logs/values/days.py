@@ -13,6 +13,7 @@ from simulator.logs.files.table import LogTable, Mask
 from simulator.logs.values.clock import read_moment
 from simulator.logs.values.dates import NO_DAY, ORDERS, CalendarDay, Order, read_date
 from simulator.logs.values.times import Ordinals, Times
+from simulator.messages.message import Message, Option
 from simulator.text.times import weekday_in
 
 
@@ -166,21 +167,27 @@ def possible_orders(
     )
 
 
-def order_matters() -> InputError:
-    return InputError(
-        "the dates can be read with the day first or the month first, and that changes the "
-        "result; give --day-first or --month-first"
+def choose_order() -> Message:
+    """Return the advice to say whether the day or the month comes first in a date."""
+    return Message(
+        "logs.choose_order", day_first=Option("--day-first"), month_first=Option("--month-first")
     )
+
+
+def order_matters() -> InputError:
+    return InputError(Message("logs.order_matters", remedy=choose_order()))
 
 
 def on_weekdays(days: DayNumbers, orders: Sequence[int], weekdays: frozenset[int]) -> Mask:
     if not weekdays:
         return np.ones(days.numbers.shape[1], np.bool_)
     if not days.is_known:
-        raise InputError("--weekday needs dates or the names of weekdays; name them with --date")
+        raise InputError(
+            Message("logs.weekday_needs_dates", weekday=Option("--weekday"), date=Option("--date"))
+        )
     chosen = np.isin(weekday_of(days.numbers[list(orders)]), list(weekdays))
     if (chosen != chosen[0]).any():
         raise order_matters()
     if not chosen.any():
-        raise InputError("no row is on that --weekday")
+        raise InputError(Message("logs.no_row_on_weekday", weekday=Option("--weekday")))
     return np.asarray(chosen[0])

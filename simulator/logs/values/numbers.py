@@ -16,6 +16,8 @@ from simulator.logs.columns.column_types import is_error, is_missing, nature_of,
 from simulator.logs.columns.headers import rank_as, unit_in
 from simulator.logs.files.column import Memo
 from simulator.logs.files.table import LogTable
+from simulator.logs.options import give_value, option_value
+from simulator.messages.message import Message, Option
 from simulator.model.clock import Clock
 from simulator.text.fields import plain_number
 from simulator.text.rows import shown
@@ -103,7 +105,7 @@ def read_lengths(table: LogTable, role: str, unit: str | None) -> Floats:
         longest = numbers.max(initial=0, where=np.isfinite(numbers))
         if not unit and not stated_unit(table, role) and 0 < longest < SERIAL_GAP:
             raise InputError(
-                f"the {words} are all below {SERIAL_GAP}; give their --unit (days, for Excel's)"
+                Message("logs.tiny_lengths", what=words, limit=SERIAL_GAP, unit=Option("--unit"))
             )
         return numbers * scale_of(table, role, unit)
 
@@ -144,7 +146,9 @@ def with_wrap_up(table: LogTable, unit: str | None, service: Floats) -> tuple[Fl
     if "service" in table and rank_as("handle", table.columns["service"].header) is not None:
         table.notes.append(f"took the handle time to include {name}, the wrap-up")
         return service, np.minimum(wrap_up, np.nan_to_num(service, posinf=0))
-    table.notes.append(f"added {name} to each service, as wrap-up; --wrap-up none leaves it out")
+    table.notes.append(
+        Message("logs.added_wrap_up", header=name, remedy=option_value("--wrap-up", "none"))
+    )
     return service + wrap_up, wrap_up
 
 
@@ -160,15 +164,13 @@ def scale_of(table: LogTable, role: str, unit: str | None) -> float:
     chosen = unit or stated_unit(table, role) or "seconds"
     if not unit:
         what = shown(table.columns[role].header) if role in _WORDS else "the times"
-        ending = f" as plain numbers of {chosen}; --unit changes that"
-        earlier = next((note for note in table.notes if note.endswith(ending)), None)
-        if earlier:
+        columns = [what]
+        if earlier := table.plain_numbers.get(chosen):
             table.notes.remove(earlier)
-        table.notes.append(
-            f"{earlier.removesuffix(ending)} and {what}{ending}"
-            if earlier
-            else f"read {what}{ending}"
-        )
+            columns = [*earlier.values["what"], what]
+        note = Message("logs.plain_numbers", what=columns, name=chosen, unit=Option("--unit"))
+        table.plain_numbers[chosen] = note
+        table.notes.append(note)
     return SECONDS_IN[chosen]
 
 
@@ -180,7 +182,12 @@ def refuse_unlikely_service(table: LogTable, unit: str | None, mean: float, long
     if taken == "seconds":
         length = Clock("seconds").length
         raise InputError(
-            f"as seconds, {shown(table.columns['service'].header)} makes a service last "
-            f"{length(mean)}. As milliseconds it would be {length(mean / 1000)}: give --unit "
-            "milliseconds, or --unit seconds if it is so"
+            Message(
+                "logs.unlikely_service",
+                header=shown(table.columns["service"].header),
+                seconds=length(mean),
+                milliseconds=length(mean / 1000),
+                if_not=give_value("--unit", "milliseconds"),
+                if_so=option_value("--unit", "seconds"),
+            )
         )

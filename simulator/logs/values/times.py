@@ -26,6 +26,7 @@ from simulator.logs.values.numbers import (
     stated_unit,
     unread,
 )
+from simulator.messages.message import Message, Option
 from simulator.text.times import DAY, HOUR
 
 TIME_ROLES = ("arrival", "start", "end")
@@ -186,4 +187,4 @@ def _refuse_lookalike_clock(table: LogTable, roles: list[str], unit: str | None)
     cells = [str(cell).strip() for role in roles for cell in table.columns[role].sample()]
     clocklike = all(re.fullmatch(r"([01]?[0-9]|2[0-3])\.[0-5][0-9]", cell) for cell in cells)
     if clocklike and len({cell[-1] for cell in cells}) > 2:
-        raise table.fault(roles[0], 0, "a colon if these are times of day, or --unit if not")
+        raise table.fault(roles[0], 0, Message("logs.colon_or_unit", unit=Option("--unit")))

@@ -1,3 +1,261 @@
 """The templates of messages about reading, replaying and fitting real logs."""
 
-TEMPLATES: dict[str, str] = {}
+TEMPLATES: dict[str, str] = {
+    # Parts of other messages: how to give an option.
+    "logs.give_value": "give {option} {value}",
+    "logs.option_value": "{option} {value}",
+    "logs.option_with": "{option} {value}",
+    "logs.choose_order": "give {day_first} or {month_first}",
+    # The options themselves.
+    "logs.unknown_option": "there is no option {name:quoted}",
+    "logs.bad_choice": "{name} must be one of {choices:commas}, not {value:quoted}",
+    "logs.bad_where": "{where} takes COLUMN=VALUE, such as Branch=North",
+    "logs.bad_weekday": "{weekday} takes {names:commas}, a list or a range, not {value:quoted}",
+    "logs.bad_hours": "{hours} looks like 08:00-18:00 or 8am-6pm, not {value:quoted}",
+    "logs.not_source": "a log is a path or a DataFrame, not {value:quoted}",
+    "logs.bad_lines": 'lines must be "shared" or "separate", not {value!r}',
+    # Files and sheets.
+    "logs.empty_file": "the file is empty",
+    "logs.too_many_rows": "the file has more rows than the limit of {most:,}",
+    "logs.bad_encoding": "it cannot be read as {encoding} {value:quoted}",
+    "logs.guessed_encoding": "read the text as {name}; {encoding} changes that",
+    "logs.huge_cell": "line {line}: a cell is huge",
+    "logs.open_quote": (
+        "line {line}: a quote is not closed, or a cell is huge; look for a quotation mark out of "
+        "place"
+    ),
+    "logs.bad_csv": "line {line}: {cause}; look for a quotation mark out of place",
+    "logs.sheet_of_text": "{sheet} is for a workbook, and this is a text file",
+    "logs.no_such_sheet": "{sheet}: there is no sheet {name:quoted}, only {names:commas}",
+    "logs.password": "the workbook has a password; save it without one, or as CSV",
+    "logs.unreadable_workbook": (
+        "this is not a readable .xlsx, .xls or .ods workbook ({cause}); save it as .xlsx again, or "
+        "as CSV"
+    ),
+    "logs.workbook_too_large": (
+        "the workbook unpacks to {size:,} MB, over the limit of {most} MB; save it as CSV"
+    ),
+    "logs.stray_cells": (
+        "sheet {name!r} has values out to column {column} and row {row:,}, over the limit of "
+        "{most:,} cells; clear the stray ones, or save it as CSV"
+    ),
+    "logs.no_sheets": "the workbook has no sheets",
+    "logs.problems": "{problems:semicolons}",
+    "logs.in_sheet": "sheet {name!r}: {problem}",
+    "logs.named_problem": "{name!r}: {problem}",
+    "logs.and_also": "{problem}; and {other}",
+    "logs.skipped_sheets": "skipped sheet {problems}",
+    "logs.more_sheets": "{count} more",
+    "logs.hidden_sheet": "it is hidden; name it with {sheet} to have it read",
+    "logs.empty_sheet": "it is empty",
+    "logs.with_headers": "{problem}. The headers are: {headers:commas}",
+    "logs.repeated_sheet": (
+        "sheet {name!r} repeats the figures of {other!r}, which would count twice; choose with "
+        "{choice}"
+    ),
+    "logs.sheets_differ": (
+        "sheet {name!r} has columns for {own:commas}, but an earlier one for {earlier:commas}; "
+        "choose with {sheet}"
+    ),
+    "logs.uncalculated_cell": (
+        "{place}: a formula has no stored value; open the workbook in a spreadsheet program and "
+        "save it, which calculates them"
+    ),
+    "logs.not_a_grid_header": (
+        "the counts are a grid, but {header} is not a {kind} like the other headers"
+    ),
+    # Rows and cells.
+    "logs.no_rows": "there is no row below the header",
+    "logs.no_row_matches": "no row matches {where}; the values there are {values:commas}",
+    "logs.long_row": (
+        "line {line}: found {cells} cells under {headers} headers, so they may have shifted; put "
+        "quotes around any cell that holds {delimiter!r}"
+    ),
+    "logs.short_rows": (
+        "{count:,} rows have fewer cells than the header, so their cells may have shifted; the "
+        "first are on lines {lines:commas}"
+    ),
+    "logs.bad_cell": "{place}: {header}: found {cell}, expected {expected}",
+    "logs.colon_or_unit": "a colon if these are times of day, or {unit} if not",
+    "logs.outside_hours": "skipped {rows:# row} outside {hours}: {place}",
+    # What the columns hold.
+    "logs.column_twice": "one column is named for two purposes",
+    "logs.two_columns": "{option}: two columns are called {name}",
+    "logs.no_such_column": "{option}: there is no column {name}",
+    "logs.ambiguous_role": "the {role} could be {columns}; choose with {option}",
+    "logs.maybe_intervals": (
+        "the rows may be intervals, with a count in {columns}; choose with {count}, or {remedy} if "
+        "each row is a visit"
+    ),
+    "logs.wait_without_abandoned": "with counts, {wait} is used only beside {abandoned}",
+    "logs.service_not_column": "{service} takes a column, unless the rows are counts for intervals",
+    "logs.abandoned_for_visits": (
+        "{abandoned} is for counts by interval; for visits, give {outcome}"
+    ),
+    "logs.arrival_and_gaps": "give {arrival} or {gaps}, not both",
+    "logs.no_arrival": "cannot tell which column is the arrival; name it with {arrival}",
+    "logs.no_arrival_but_start": (
+        "cannot tell which column is the arrival; name it with {arrival}, or {remedy}"
+    ),
+    "logs.no_service": "cannot tell the service times; name {start} and {end}, or {service}",
+    "logs.gave_up_needs_column": "{gave_up} needs its column; name it with {outcome}",
+    "logs.wrap_up_needs_service": "{wrap_up} needs a column of service times beside it",
+    "logs.no_such_outcome": "{gave_up}: {header} has no {word}, only {words}",
+    "logs.unclear_outcomes": (
+        "cannot tell who gave up from {header}, which has {words}; say which with {gave_up}"
+    ),
+    "logs.unknown_outcomes": (
+        "went by the times where {header} is {words:commas}; {gave_up} VALUE counts a word as "
+        "giving up"
+    ),
+    "logs.rows_are_steps": (
+        "each {case} has several rows, one for each {step} ({steps:commas}), so they are steps and "
+        "not people. Take one step, as with {one_step}; or {remedy} if the same servers do them all"
+    ),
+    "logs.one_queue": (
+        "all rows are taken as one queue, though {header} has {values:commas}. To split them, give "
+        "{where}, or to `fit` {by}{likewise}"
+    ),
+    "logs.likewise": "; likewise for {headers:or}",
+    # Times, lengths and dates.
+    "logs.order_matters": (
+        "the dates can be read with the day first or the month first, and that changes the result; "
+        "{remedy}"
+    ),
+    "logs.weekday_needs_dates": (
+        "{weekday} needs dates or the names of weekdays; name them with {date}"
+    ),
+    "logs.no_row_on_weekday": "no row is on that {weekday}",
+    "logs.tiny_lengths": "the {what} are all below {limit}; give their {unit} (days, for Excel's)",
+    "logs.plain_numbers": "read {what:and} as plain numbers of {name}; {unit} changes that",
+    "logs.added_wrap_up": "added {header} to each service, as wrap-up; {remedy} leaves it out",
+    "logs.unlikely_service": (
+        "as seconds, {header} makes a service last {seconds}. As milliseconds it would be "
+        "{milliseconds}: {if_not}, or {if_so} if it is so"
+    ),
+    "logs.gaps_with_clock": "gaps cannot go with times of day; {no_start} {no_end}",
+    "logs.maybe_gaps": (
+        "the numbers in {header!r} go up and down, as gaps between arrivals do; name the column "
+        "with {gaps} if they are, or with {arrival} if not"
+    ),
+    "logs.hours_need_clock": "{hours} needs times of day, and this log has plain numbers",
+    "logs.nobody_served": "there is no row of a visit that was served",
+    "logs.daily_counts": (
+        "the counts are for whole days, which hide every peak. To spread them evenly all the same, "
+        "give the {hours} that the desk was open"
+    ),
+    "logs.no_arrivals": "there is no interval with an arrival",
+    "logs.one_time_of_day": "one time of day does not show how long an interval is; give {hours}",
+    # Replaying.
+    "logs.no_visits_to_replay": (
+        "the file has counts for intervals, and so no visits to replay. `waitline fit` makes a "
+        "scenario of them; if each row is a visit after all, {remedy}"
+    ),
+    "logs.line_carries_over": "the desk is at work through midnight, so its line carries over",
+    "logs.replayed_shared": "{extent}, replayed with one line.",
+    "logs.replayed_separate": "{extent}, replayed with separate lines.",
+    # When the log was being kept.
+    "logs.one_arrival_time": (
+        "a rate needs arrivals at two different times, or the {hours} recorded"
+    ),
+    "logs.closed_every_day": (
+        "Nobody came from {start} to {end} on any day, so it is taken as closed."
+    ),
+    "logs.unrecorded_stretches": (
+        "Took {count:# empty stretch|empty stretches} that other days have busy to be closed or "
+        "unrecorded. If the desk was open, give {hours}."
+    ),
+    "logs.missing_intervals": (
+        "Some days lack intervals that others have. Took {empty:,} to have had no arrivals, and "
+        "{unrecorded:,} to be unrecorded. With {hours}, all count as 0."
+    ),
+    "logs.never_counted": (
+        "No day has a count from {times:commas}, so nobody comes then in the scenario."
+    ),
+    # Fitting the arrivals.
+    "logs.week_needs_dates": (
+        "{week} needs times of day, and dates or the names of weekdays. Name them with {date}, and "
+        "if dates could be read either way {order}"
+    ),
+    "logs.days_too_long": "{week} needs days of at most 24 hours; give {hours}",
+    "logs.weekdays_absent": (
+        "The file has no arrivals on {days:commas}, so the desk is closed then."
+    ),
+    "logs.too_many_classes": "{by} gives {count:,} classes, over the limit of {most}",
+    "logs.days_differ": (
+        "Days differ by more than chance, from {low:.2f} to {high:.2f} times the average, so the "
+        "scenario has a {key}.{weekdays}"
+    ),
+    "logs.days_differ_within_weekday": (
+        "Days differ by more than chance, from {low:.2f} to {high:.2f} times the average of their "
+        "weekday, so the scenario has a {key}."
+    ),
+    "logs.weekdays_differ": (
+        " The weekdays differ: {day}s have {factor:.2f} times the average. Give {week} to fit each "
+        "on its own, or {one_day} for one."
+    ),
+    "logs.separate_day_factors": (
+        "Each class draws its own {key}, so days busy for all are too rare."
+    ),
+    "logs.smoothed": (
+        "The counts are smoothed, so that a rota does not chase noise: each weekday keeps its "
+        "total, and as much of its own shape as chance does not explain."
+    ),
+    "logs.bunched": (
+        "The gaps between arrivals vary {variation:.2f} times as much as random ones, so the "
+        "scenario may understate waits."
+    ),
+    "logs.too_even": (
+        "The gaps between arrivals vary {variation:.2f} times as much as random ones, so the "
+        "scenario may overstate waits."
+    ),
+    # Fitting the service, the patience and the head count.
+    "logs.assumed_service": (
+        "The file shows no service times. The scenario assumes an exponential service of "
+        "{minutes:g} minutes, and every answer rests on that: edit it, or give {service} with a "
+        "column or a length such as '4 min'."
+    ),
+    "logs.assumed_exponential": (
+        "Counts show only a mean service time, so service is assumed to be exponential."
+    ),
+    "logs.assumed_erlang_c": (
+        "Counts show only a mean service time, so service is assumed to be exponential, and nobody "
+        "to give up."
+    ),
+    "logs.rough_patience": (
+        "Patience is rough: the mean wait over the share who gave up. Chance alone leaves it "
+        "{doubt:.0%} in doubt, and it is out by more if that wait is of answered calls only, or "
+        "many hang up at once."
+    ),
+    "logs.counts_lack_waits": (
+        "{gave_up:,.0f} gave up, but the file shows no mean wait, so the scenario has no patience "
+        "and serves them all. Name such a column with {wait}."
+    ),
+    "logs.visits_lack_waits": (
+        "The log does not show how long those who gave up had waited, so the scenario has no "
+        "patience, and serves them all. Name such a column with {wait}."
+    ),
+    "logs.servers_given": "As given",
+    "logs.servers_seen": "The most who were served at once on a usual day",
+    "logs.servers_for_peak": (
+        "Not from the log: enough to be at most {utilisation:.0%} busy at the peak"
+    ),
+    # Checking the fit.
+    "logs.arrivals_disagree": (
+        "The scenario's arrivals disagree with the log's from {times:commas}."
+    ),
+    "logs.abandonment_disagrees": (
+        "With {servers:# server}, {model:percent} give up in the scenario, but {log:percent} did "
+        "in the log. If another number were on duty, give {option}, or put the real shifts in the "
+        "scenario."
+    ),
+    "logs.waits_understated": (
+        "With {servers:# server}, the scenario's mean wait is {model}, but a replay of the log "
+        "gives {log}. The scenario understates waits, or the desk works in a way that it lacks."
+    ),
+    "logs.waits_overstated": (
+        "With {servers:# server}, the scenario's mean wait is {model}, but a replay of the log "
+        "gives {log}. The scenario overstates waits, or the desk works in a way that it lacks."
+    ),
+    "logs.service_disagrees": "The scenario's mean service is {model}, and the log's {log}.",
+}
