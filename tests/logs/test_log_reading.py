@@ -33,7 +33,7 @@ def read(path, unit=None, **given):
     served = visits.fate == 0
     days = [[c[served & (visits.day == day)] for c in columns] for day in sorted(set(visits.day))]
     found = [(list(at - at[0]), list(wait), list(service)) for at, wait, service in days]
-    return sorted(found, reverse=True), "\n".join(visits.notes)
+    return sorted(found, reverse=True), "\n".join(map(str, visits.notes))
 
 
 def serial(moment):

@@ -82,7 +82,7 @@ def test_unrecorded_hours_are_not_gaps(tmp_path):
 def test_a_peak_becomes_a_profile(tmp_path):
     profile = (
         write_log(tmp_path / "log.csv", [[(9, 3, 60), (12, 1, 240), (13, 2, 60)]] * 5)
-        .classes[0]
+        .model.classes[0]
         .arrivals.source
     )
     assert np.array(profile.untils) / 3600 == pytest.approx([3, 4, 6], abs=0.02)
