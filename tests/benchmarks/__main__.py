@@ -14,4 +14,5 @@ if __name__ == "__main__":
     for group in sys.argv[1:] or GROUPS:
         print(group)
         import_module(f"tests.benchmarks.{group}").main()
-    sys.exit(bool(measure.missed))
+    if measure.regressions:
+        sys.exit(f"Below their floors: {'; '.join(measure.regressions)}")

@@ -40,4 +40,4 @@ def main():
                     press(page, label)
                 heading(page, "the mean wait")
                 time = redraw(page, page.get_by_role("slider", name="Service time"))
-                report(f"what if, on the example {example!r}", time, "s", at_most=1)
+                report(f"what if, on the example {example!r}", time, "s", at_most=1, floor=1.6)

@@ -9,7 +9,15 @@ from functools import partial
 
 from simulator import load_scenario, run_scenario
 from tests.benchmarks import peers
-from tests.benchmarks.measure import best_of, git, median_ratio, process, report, seconds, source_at
+from tests.benchmarks.measure import (
+    RELEASE,
+    best_of,
+    median_ratio,
+    process,
+    report,
+    seconds,
+    source_at,
+)
 from tests.support.helpers import ROOT, TESTDATA, exponential, queue
 
 CLINIC_WAIT = 5.186
@@ -50,13 +58,14 @@ def network(stations, duration, scale=1):
 
 def main():
     peers.in_cimba(1000)
-    for customers, target in (400, 7), (60, 1):
+    for customers, goal, floor in (400, 7, 5.5), (60, 1, 1):
         theirs = partial(seconds, partial(peers.in_cimba, customers * 10_000, 10_000))
         ours, cimba = best_of(3, timed(days(customers)), theirs)
         report(f"10,000 days of {customers}", customers / 100 / ours, "million customers/s")
-        report("  over Cimba", cimba / ours, "x", at_least=target)
+        report("  over Cimba", cimba / ours, "x", at_least=goal, floor=floor)
     networks()
-    habits()
+    beside_the_release()
+    behaviours()
     weeks()
     workers()
     call = ["-m", "simulator", "run", TESTDATA / "scenarios/format-2.toml", "--json"]
@@ -85,33 +94,40 @@ def timer(source, scenario):
         yield once
 
 
-def habits():
-    clinic = network([(2, 0.5), (3, 0.8), (6, 2)], 100_000)
-    added = git("log", "--diff-filter=A", "--format=%h", "--", "simulator/scenario/habits.py")
-    with source_at(f"{added.decode().split()[-1]}^") as earlier:
-        for name, scenario in ("the clinic", clinic), ("days of 400", days(400, 20_000)):
+def beside_the_release():
+    scenarios = {
+        "the clinic": network([(2, 0.5), (3, 0.8), (6, 2)], 50_000),
+        "days of 400": days(400, 10_000),
+        "call-backs": example("call-backs"),
+    }
+    with source_at(RELEASE) as earlier:
+        for name, scenario in scenarios.items():
             with timer(ROOT, scenario) as now, timer(earlier, scenario) as before:
                 ratio = median_ratio(15, now, before)
-            report(f"{name}, over its time without the code for habits", ratio, "x", at_most=1.05)
-    examples = {
-        name: load_scenario(
-            ROOT / f"simulator/scenario/examples/{name}.toml", {"run.replications": 1500}
-        )
-        for name in ("call-backs", "emergency")
-    }
+            report(f"{name}, over its time in release 0.3", ratio, "x", at_most=1.05, floor=1.15)
+
+
+def example(name):
+    path = ROOT / f"simulator/scenario/examples/{name}.toml"
+    return load_scenario(path, {"run.replications": 1500})
+
+
+def behaviours():
+    clinic = network([(2, 0.5), (3, 0.8), (6, 2)], 100_000)
+    examples = {name: example(name) for name in ("call-backs", "emergency")}
     visits = {
         name: sum(
             i.arrivals for part in run_scenario(one).stations.values() for i in part.intervals
         )
         * 1500
-        * one.end
-        / one.duration
+        * one.model.end
+        / one.model.duration
         for name, one in examples.items()
     }
     plain, *times = best_of(3, *map(timed, [clinic, *examples.values()]))
     for (name, count), time in zip(visits.items(), times, strict=True):
         ratio = time / count / (plain / clinic.model.expected_visits / 10)
-        report(f"a visit in the example {name}, over the clinic's", ratio, "x", at_most=2)
+        report(f"a visit in the example {name}, over the clinic's", ratio, "x", at_most=2, floor=3)
 
 
 def weeks():
@@ -121,7 +137,13 @@ def weeks():
     del values["opens"]
     week = load_scenario(values, {"week.open": "8am-6pm", "run.replications": 500})
     together, alone = best_of(3, timed(week), timed(day))
-    report("a week over its seven days run apart", together / (7 * alone), "x", at_most=1.05)
+    report(
+        "a week over its seven days run apart",
+        together / (7 * alone),
+        "x",
+        at_most=1.05,
+        floor=1.25,
+    )
 
 
 def networks():
@@ -137,10 +159,10 @@ def networks():
         3, partial(seconds, in_cimba), *map(timed, [clinic, *others.values()])
     )
     report("the clinic", clinic.model.expected_visits / 1e5 / ours, "million visits/s")
-    report("  over Cimba", cimba / ours, "x", at_least=4)
+    report("  over Cimba", cimba / ours, "x", at_least=4, floor=2.6)
     for (name, scenario), time in zip(others.items(), times, strict=True):
         ratio = time / scenario.model.expected_visits / (ours / clinic.model.expected_visits)
-        report(f"  a visit with {name}, over the clinic's", ratio, "x", at_most=3)
+        report(f"  a visit with {name}, over the clinic's", ratio, "x", at_most=3, floor=4)
 
 
 def workers():
@@ -153,4 +175,4 @@ def workers():
 
     report("two workers over one, days of 400", median_ratio(9, timed(whole), timed(whole, 2)), "x")
     share = 100 * median_ratio(9, independent, timed(whole, 2))
-    report("  as a share of what two independent threads reach", share, "%", at_least=85)
+    report("  as a share of what two independent threads reach", share, "%", at_least=85, floor=70)

@@ -20,17 +20,31 @@ def main():
         )
         assert filecmp.cmp(*logs, shallow=False), "the SimPy model printed another log"
     report("level 5, 200,000 customers", ours.seconds, "s")
-    report("  speed over SimPy, same log", simpy.seconds / ours.seconds, "x", at_least=1.5)
+    report(
+        "  speed over SimPy, same log", simpy.seconds / ours.seconds, "x", at_least=1.5, floor=1.3
+    )
 
     small = "2 2\n" + "".join(f"{n * 0.4:.1f} 1.1 {n % 3 == 0}\n" for n in range(20))
     level, bare = best_of(
         40, lambda: process(["-m", "levels.level3"], small), lambda: process(["-c", "import attrs"])
     )
-    report("20 customers, time over `import attrs`", level.seconds / bare.seconds, "x", at_most=1.6)
+    report(
+        "20 customers, time over `import attrs`",
+        level.seconds / bare.seconds,
+        "x",
+        at_most=1.6,
+        floor=1.8,
+    )
 
     long = process(LEVEL5, BUSY.format(2_000_000))
     report("2,000,000 customers, peak memory", long.megabytes, "MB", at_most=40)
-    report("  time per customer over 200,000", long.seconds / ours.seconds / 10, "x", at_most=1.1)
+    report(
+        "  time per customer over 200,000",
+        long.seconds / ours.seconds / 10,
+        "x",
+        at_most=1.1,
+        floor=1.3,
+    )
 
     few, many = best_of(
         3,

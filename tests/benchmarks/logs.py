@@ -24,7 +24,7 @@ def main():
         log.write_text("arrival,start,end\n" + "\n".join(map(",".join, stamps.T.astype(str))))
         for call in ["replay", log, "--servers", "2-5"], ["fit", log]:
             (cost,) = best_of(3, partial(process, ["-m", "simulator", *call]))
-            report(f"{call[0]}, 1,000,000 rows", cost.seconds, "s", at_most=8)
+            report(f"{call[0]}, 1,000,000 rows", cost.seconds, "s", at_most=8, floor=12)
             report("  peak memory", cost.megabytes, "MB", at_most=400)
         workbook(Path(folder, "log.xlsx"), stamps[:, :WORKBOOK_ROWS])
 

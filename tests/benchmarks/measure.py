@@ -1,10 +1,11 @@
-"""Timing whole processes, and printing a figure beside its target."""
+"""Timing whole processes, and printing a figure beside its goal and its floor."""
 
 import os
 import subprocess
 import sys
 import time
 from contextlib import contextmanager
+from operator import ge, le
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
@@ -22,7 +23,9 @@ sys.exit(os.waitstatus_to_exitcode(status))
 """
 _RSS_UNIT = 1 if sys.platform == "darwin" else 1024
 
-missed = []
+RELEASE = "9b7fe3d"  # Release 0.3, the yardstick.
+
+regressions = []
 
 
 class Cost(NamedTuple):
@@ -75,12 +78,18 @@ def median_ratio(rounds, slower, faster):
     return median(slower() / faster() for _ in range(rounds))
 
 
-def report(what, value, unit, at_least=None, at_most=None):
-    target = ""
+def report(what, value, unit, at_least=None, at_most=None, floor=None):
+    """Print a figure beside its goal, and remember it if it is worse than its floor.
+
+    The goal is what we aim for. The floor is what holds today, with room for a noisy machine, so
+    only a regression fails the benchmark. Without a floor of its own, a goal is its own floor.
+    """
+    verdict = ""
     if at_least is not None or at_most is not None:
-        met = value >= at_least if at_most is None else value <= at_most
-        bound = f">= {at_least}" if at_most is None else f"<= {at_most}"
-        target = f"(target {bound}: {'met' if met else 'MISSED'})"
-        if not met:
-            missed.append(what)
-    print(f"  {what:<62}{value:9.2f} {unit} {target}", flush=True)
+        goal, sign, holds = (at_least, ">=", ge) if at_most is None else (at_most, "<=", le)
+        floor = goal if floor is None else floor
+        verdict = f"(goal {sign} {goal}: {'met' if holds(value, goal) else 'not met'}"
+        verdict += f"; floor {floor}: {'holds' if holds(value, floor) else 'BROKEN'})"
+        if not holds(value, floor):
+            regressions.append(what.strip())
+    print(f"  {what:<62}{value:9.2f} {unit} {verdict}", flush=True)

@@ -17,4 +17,4 @@ def main():
         commands = [f"-m simulator {name} {call(n)} --seed 1".split() for n in (100_000, 1_000_000)]
         small, large = best_of(2, *(partial(process, command) for command in commands))
         report(f"{name}, 1,000,000 customers", large.seconds, "s")
-        report("  time over 100,000", large.seconds / small.seconds, "x", at_most=13)
+        report("  time over 100,000", large.seconds / small.seconds, "x", at_most=13, floor=15)

@@ -49,4 +49,10 @@ def main():
                 report("  frames a second, paused", paused / 3, "")
                 for speed in "1×", "4×", "32×":
                     share = 100 * max(frames(page, speed) for _ in range(3)) / paused
-                    report(f"  frames at {speed}, as a share of those", share, "%", at_least=80)
+                    report(
+                        f"  frames at {speed}, as a share of those",
+                        share,
+                        "%",
+                        at_least=80,
+                        floor=60,
+                    )

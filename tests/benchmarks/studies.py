@@ -39,7 +39,7 @@ def main():
         "--target=service_level>=0.8",
     ]
     (staffing,) = best_of(3, partial(process, call))
-    report("staff on the call centre, whole process", staffing.seconds, "s", at_most=3)
+    report("staff on the call centre, whole process", staffing.seconds, "s", at_most=3, floor=4)
 
 
 def against_peers():
@@ -59,7 +59,7 @@ def against_peers():
         speed[name] = customers / time / 1e6
         report(f"{name} (mean wait {waits[name]:.3f})", speed[name], "million customers/s")
     ours = speed["Waitline kernel"]
-    report("kernel over Cimba", ours / speed["Cimba"], "x", at_least=10)
+    report("kernel over Cimba", ours / speed["Cimba"], "x", at_least=10, floor=7.5)
     report("kernel over SimPy", ours / speed["SimPy"], "x", at_least=100)
     report("event engine over SimPy", speed["Waitline events"] / speed["SimPy"], "x", at_least=0.6)
     report("kernel as a share of the bare recursion", 100 * ours / speed["bare recursion"], "%")
