@@ -9,7 +9,7 @@ WAITING_PLACES = 1
 
 
 def run(given: LevelInput) -> Run:
-    """servers; then rows of: arrival"""
+    """Return the run of an input that holds the number of servers, then each arrival time."""
     return start(given.shop(WAITING_PLACES), given.customers(service=SERVICE_TIME))
 
 

@@ -7,7 +7,7 @@ from simulator.course.level_input import LevelInput
 
 
 def run(given: LevelInput) -> Run:
-    """servers capacity; then rows of: arrival service"""
+    """Return the run of an input that holds `servers capacity`, then rows of `arrival service`."""
     return start(given.shop(given.whole(CAPACITY)), given.customers())
 
 

@@ -7,7 +7,10 @@ from simulator.course.level_input import LevelInput
 
 
 def run(given: LevelInput) -> Run:
-    """servers capacity; then rows of: arrival service greedy"""
+    """Return the run of an input that marks each customer as greedy or not.
+
+    The input holds `servers capacity`, then rows of `arrival service greedy`.
+    """
     return start(given.shop(given.whole(CAPACITY)), given.customers())
 
 

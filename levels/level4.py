@@ -8,7 +8,11 @@ from simulator.course.level_input import LevelInput
 
 
 def run(given: LevelInput) -> Run:
-    """servers [self-checks] capacity N; then N rows of: arrival service; then rest lengths"""
+    """Return the run of an input that lists the servers' rests.
+
+    The input holds `servers [self-checks] capacity N`, then N rows of `arrival service`, then the
+    lengths of the rests.
+    """
     policies = Policies(rest=rests_in_turn(given.listed(REST), given.whole(SERVERS)))
     return start(given.shop(given.whole(CAPACITY)), given.customers(), policies)
 

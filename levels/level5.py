@@ -9,7 +9,12 @@ from simulator.course.level_input import LevelInput
 
 
 def run(given: LevelInput) -> Run:
-    """servers capacity N seed λ μ ρ Pr Pg, or: seed servers self-checks capacity N λ μ ρ Pr Pg"""
+    """Return the run of an input that gives a seed and rates in place of customers.
+
+    The input is `servers capacity N seed λ μ ρ Pr Pg`, or with self-checks `seed servers
+    self-checks capacity N λ μ ρ Pr Pg`. The last five are the rates of arrival, service and rest,
+    and the probabilities of a rest and of a greedy customer.
+    """
     policies = Policies(
         service=services_in_turn(draws.services(given)),
         rest=rests_in_turn(draws.rests(given), given.whole(SERVERS)),

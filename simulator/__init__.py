@@ -69,32 +69,47 @@ __all__ = [
 ]
 
 # Names load on first use, so that a level starts without paying for the rest of the library.
+# This gives the module that defines each of them.
 _HOMES = {
-    "core.customer": "Customer",
-    "errors": "InputError",
-    "core.events": "Abandon Arrive Done Event Leave Serve ServerBack ServerRest Wait",
-    "core.run": "Run simulate",
-    "core.shop": "Line Shop",
-    "core.statistics": "Statistics",
-    "classics.bank": "bank",
-    "classics.checkout": "checkout",
-    "classics.mmc": "mmc",
-    "classics.tellers": "tellers",
-    "scenario.read.loading": "load_scenario",
-    "scenario.scenario": "Scenario",
-    "library.logs": "fit replay",
-    "library.studies": "compare run_scenario schedule staff sweep",
-    "study.formulas": "steady_state",
+    "Abandon": "core.events",
+    "Arrive": "core.events",
+    "Customer": "core.customer",
+    "Done": "core.events",
+    "Event": "core.events",
+    "InputError": "errors",
+    "Leave": "core.events",
+    "Line": "core.shop",
+    "Run": "core.run",
+    "Scenario": "scenario.scenario",
+    "Serve": "core.events",
+    "ServerBack": "core.events",
+    "ServerRest": "core.events",
+    "Shop": "core.shop",
+    "Statistics": "core.statistics",
+    "Wait": "core.events",
+    "bank": "classics.bank",
+    "checkout": "classics.checkout",
+    "compare": "library.studies",
+    "fit": "library.logs",
+    "load_scenario": "scenario.read.loading",
+    "mmc": "classics.mmc",
+    "replay": "library.logs",
+    "run_scenario": "library.studies",
+    "schedule": "library.studies",
+    "simulate": "core.run",
+    "staff": "library.studies",
+    "steady_state": "study.formulas",
+    "sweep": "library.studies",
+    "tellers": "classics.tellers",
 }
 
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
-        for home, names in _HOMES.items():
-            if name in names.split():
-                globals()[name] = getattr(import_module(f"{__name__}.{home}"), name)
-                return globals()[name]
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        globals()[name] = getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+        return globals()[name]
 
     def __dir__() -> list[str]:
         return sorted({*globals(), *__all__})

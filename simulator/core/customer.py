@@ -1,10 +1,11 @@
-"""A customer: when they come, and what they want."""
+"""A customer: when they arrive, how long their service takes and how they behave in line."""
 
 from math import inf
 
 from attrs import frozen
 
 from simulator.errors import InputError
+from simulator.messages.message import Message
 
 
 @frozen
@@ -30,7 +31,4 @@ class Customer:
             and 0 <= self.service < inf
             and self.patience >= 0
         ):
-            raise InputError(
-                f"{self!r}: the number must be 1 or more, the arrival and service finite, "
-                "and no time negative"
-            )
+            raise InputError(Message("course.invalid_customer", customer=repr(self)))

@@ -1,4 +1,4 @@
-"""Everything that can happen in a shop. Servers and lines are numbered from 1."""
+"""The events that can happen in a shop. Servers and lines are numbered from 1."""
 
 from attrs import frozen
 
@@ -68,7 +68,7 @@ class ServerRest:
 
 @frozen
 class ServerBack:
-    """A rest ends."""
+    """A server comes back from a rest, and looks for work."""
 
     time: float
     server: int

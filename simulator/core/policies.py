@@ -1,6 +1,8 @@
-"""The choices that the engine leaves open, and the usual answers to them.
+"""The choices that the engine leaves open, and the usual policy for each.
 
-A policy may keep state, so each run needs its own.
+There are five: which idle server takes an arrival, which line a customer joins, what a server does
+when its line is empty, how long a service takes, and how long the rest after it is. ``Policies``
+holds one policy for each. A policy may keep state, so each run needs its own.
 """
 
 from collections import deque
@@ -18,36 +20,36 @@ from simulator.core.queue import Queue
 
 
 class IdleServers(Protocol):
-    """Which idle server takes a customer who arrives."""
+    """A policy that chooses which idle server takes a customer who arrives."""
 
     def add(self, server: int) -> None:
-        """This server has become idle."""
+        """Record that this server has become idle."""
 
     def claim(self) -> int | None:
-        """Pick an idle server and forget it, or return None if there is none."""
+        """Return an idle server, which is then no longer idle, or None if there is none."""
 
 
 class LineChoice(Protocol):
-    """Which line a customer joins when no server is idle."""
+    """A policy that chooses which line a customer joins when no server is idle."""
 
     def open(self, queues: Sequence[Queue]) -> None:
-        """The run begins with these lines, all empty."""
+        """Begin a run with these lines, which are all empty."""
 
     def choose(self, customer: Customer) -> Queue | None:
-        """Pick a line with room, which the customer then joins, or None to turn them away."""
+        """Return a line with room, which the customer then joins, or None to turn them away."""
 
     def shortened(self, queue: Queue) -> None:
-        """One customer has gone from this line."""
+        """Record that one customer has gone from this line."""
 
 
 class EmptyLine(Protocol):
-    """What a server does when its own line is empty, as it is at opening time."""
+    """A policy for a server whose own line is empty, as it is at opening time."""
 
     def other_queue(self, server: int) -> Queue | None:
-        """Pick another line, not an empty one, to take a customer from."""
+        """Return another line to take a customer from, or None. The line must not be empty."""
 
     def time_away(self, server: int, now: float) -> float:
-        """With nobody to serve: how long to go away for, or 0 to stand idle."""
+        """Return how long a server with nobody to serve goes away for, or 0 to stand idle."""
 
 
 class LowestNumber:
@@ -57,9 +59,11 @@ class LowestNumber:
         self._idle: list[int] = []
 
     def add(self, server: int) -> None:
+        """Record that this server has become idle."""
         heappush(self._idle, server)
 
     def claim(self) -> int | None:
+        """Remove and return the lowest-numbered idle server, or None if there is none."""
         return heappop(self._idle) if self._idle else None
 
 
@@ -70,9 +74,11 @@ class LongestIdle:
         self._idle: deque[int] = deque()
 
     def add(self, server: int) -> None:
+        """Put this server at the back of the queue of idle servers."""
         self._idle.append(server)
 
     def claim(self) -> int | None:
+        """Remove and return the server that has been idle longest, or None if there is none."""
         return self._idle.popleft() if self._idle else None
 
 
@@ -80,32 +86,38 @@ class StandIdle:
     """A server with an empty line waits for the next arrival."""
 
     def other_queue(self, server: int) -> Queue | None:
+        """Return None, as the server never helps at another line."""
         return None
 
     def time_away(self, server: int, now: float) -> float:
+        """Return 0, as the server never goes away for lack of work."""
         return 0.0
 
 
 def no_rest(done: Done) -> float:
+    """Return 0 as the length of the rest after any service."""
     return 0.0
 
 
 def rests_in_turn(lengths: Iterator[float], servers: int) -> Callable[[Done], float]:
-    """Servers 1 to ``servers`` take the next length after each service. Others never rest."""
+    """Return a rest policy that takes the next of ``lengths`` after each service.
+
+    Only servers 1 to ``servers`` rest. Any others, such as self-checks, never do.
+    """
     return lambda done: next(lengths) if done.server <= servers else 0.0
 
 
 def services_in_turn(lengths: Iterator[float]) -> Callable[[Customer], float]:
-    """Each service takes the next length when it begins, whoever the customer is."""
+    """Return a policy that gives the next of ``lengths`` to whichever service begins next."""
     return lambda _: next(lengths)
 
 
 @frozen
 class Policies:
-    """One answer to each choice.
+    """One policy for each choice that the engine leaves open.
 
-    ``service`` gives the length of a service as it begins, and ``rest`` the length of the rest
-    that follows it, 0 for none.
+    ``service`` gives the length of a service as it begins. ``rest`` gives the length of the rest
+    that follows it, or 0 for none.
     """
 
     idle: IdleServers = Factory(LowestNumber)

@@ -1,4 +1,4 @@
-"""A line while the shop is open."""
+"""The state of one line during a run. ``shop.Line`` is its fixed description."""
 
 from collections import OrderedDict
 from math import inf
@@ -7,7 +7,7 @@ from simulator.core.customer import Customer
 
 
 class Queue:
-    """The people who wait in one line, by customer number, the head first."""
+    """The customers who wait in one line, keyed by their numbers, with the head first."""
 
     __slots__ = ("capacity", "number", "waiting")
 

@@ -1,4 +1,4 @@
-"""A run: the engine's events, with the statistics kept as they pass."""
+"""Starting a run of a shop, and reading its events and its statistics."""
 
 from collections.abc import Collection, Iterable, Iterator
 from math import inf
@@ -11,6 +11,7 @@ from simulator.core.policies import Policies, rests_in_turn
 from simulator.core.shop import Shop
 from simulator.core.statistics import RunningStatistics, Statistics, watch
 from simulator.errors import InputError
+from simulator.messages.message import Message
 
 
 class Run:
@@ -20,8 +21,8 @@ class Run:
     """
 
     def __init__(self, _events: Iterable[Event]) -> None:
-        self._tally = RunningStatistics()
-        self._events = watch(_events, self._tally.handlers)
+        self._statistics = RunningStatistics()
+        self._events = watch(_events, self._statistics.handlers)
 
     def __iter__(self) -> Iterator[Event]:
         return self._events
@@ -30,11 +31,11 @@ class Run:
         """Run whatever is left, and return the statistics of the whole run."""
         for _ in self._events:
             pass
-        return self._tally.statistics()
+        return self._statistics.result()
 
 
 def start(shop: Shop, customers: Iterable[Customer], policies: Policies | None = None) -> Run:
-    """A run under any policies, for customers who are already in order."""
+    """Return a run under any policies, for customers who are already in order of arrival."""
     return Run(Engine(shop, customers, policies or Policies()).events())
 
 
@@ -49,16 +50,17 @@ def simulate(
     """
     if isinstance(customers, Collection):
         if len({customer.number for customer in customers}) < len(customers):
-            raise InputError("two customers have the same number")
+            raise InputError(Message("course.duplicate_numbers"))
         customers = sorted(customers, key=attrgetter("arrival", "number"))
     if rests is None:
         return start(shop, customers)
-    return start(shop, customers, Policies(rest=rests_in_turn(_checked(rests), shop.servers)))
+    return start(shop, customers, Policies(rest=rests_in_turn(_checked_rests(rests), shop.servers)))
 
 
-def _checked(rests: Iterable[float]) -> Iterator[float]:
+def _checked_rests(rests: Iterable[float]) -> Iterator[float]:
+    """Yield each length of rest. Raise InputError for an invalid one, or when they run out."""
     for length in rests:
         if not 0 <= length < inf:
-            raise InputError(f"a rest must be finite and 0 or more, not {length!r}")
+            raise InputError(Message("course.invalid_rest", length=length))
         yield length
-    raise InputError("the rests ran out: give one for each service, with 0 for no rest")
+    raise InputError(Message("course.rests_ran_out"))

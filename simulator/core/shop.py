@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from attrs import field, frozen
 
 from simulator.errors import require_whole
+from simulator.messages.message import Message
 
 MAX_SERVERS = 100_000
 
@@ -17,9 +18,9 @@ class Line:
     capacity: int | None = None
 
     def __attrs_post_init__(self) -> None:
-        require_whole("a line's servers", self.servers, 1, MAX_SERVERS)
+        require_whole(Message("course.servers_of_a_line"), self.servers, 1, MAX_SERVERS)
         if self.capacity is not None:
-            require_whole("a line's capacity", self.capacity, 0)
+            require_whole(Message("course.capacity_of_a_line"), self.capacity, 0)
 
 
 def _as_tuple(lines: Iterable[Line]) -> tuple[Line, ...]:
@@ -28,7 +29,10 @@ def _as_tuple(lines: Iterable[Line]) -> tuple[Line, ...]:
 
 @frozen
 class Shop:
-    """Lines in the order that customers consider them. Servers are numbered line by line."""
+    """A shop's lines, in the order that customers consider them.
+
+    Servers are numbered from 1, line by line.
+    """
 
     lines: tuple[Line, ...] = field(converter=_as_tuple)
 
@@ -37,17 +41,17 @@ class Shop:
 
     @classmethod
     def separate(cls, servers: int, capacity: int | None = None) -> "Shop":
-        """A line for each server."""
+        """Return a shop in which each server has a line of its own."""
         require_whole("servers", servers, 0, MAX_SERVERS)
         return cls([Line(1, capacity)] * servers)
 
     @classmethod
     def shared(cls, servers: int, capacity: int | None = None) -> "Shop":
-        """One line for all the servers."""
+        """Return a shop in which all the servers share one line."""
         require_whole("servers", servers, 0, MAX_SERVERS)
         return cls([Line(servers, capacity)] if servers else [])
 
     @property
     def servers(self) -> int:
-        """How many servers there are in all."""
+        """Return the number of servers in the whole shop."""
         return sum(line.servers for line in self.lines)

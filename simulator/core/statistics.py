@@ -1,4 +1,7 @@
-"""Running sums over a stream of events."""
+"""The statistics of a run, which are added up as its events stream past.
+
+A handler is a function that is called with each event of one class.
+"""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, TypeVar
@@ -12,7 +15,7 @@ Handlers = Mapping[type, Callable[[Any], object]]
 
 
 def watch(events: Iterable[AnyEvent], handlers: Handlers) -> Iterator[AnyEvent]:
-    """Pass the events on, each after the handler for its class (if any) has seen it."""
+    """Yield each event, after the handler for its class (if there is one) has seen it."""
     handler_for = handlers.get
     for event in events:
         if handler := handler_for(type(event)):
@@ -28,7 +31,10 @@ def feed(events: Iterable[Event], handlers: Handlers) -> None:
 
 @frozen
 class Statistics:
-    """What a run came to. Waits are of those served, and 0 if nobody was."""
+    """How many customers were served, left for lack of room or gave up, and how long they waited.
+
+    The waits are of those who were served, and are 0 if nobody was.
+    """
 
     served: int
     left: int
@@ -41,11 +47,15 @@ class RunningStatistics:
     """Counts customers, and adds up their waits in the order of the Serve events."""
 
     def __init__(self) -> None:
-        self._served = self._left = self._abandoned = 0
-        self._total_wait = self._max_wait = 0.0
+        self._served = 0
+        self._left = 0
+        self._abandoned = 0
+        self._total_wait = 0.0
+        self._max_wait = 0.0
         self.handlers: Handlers = {Serve: self._serve, Leave: self._leave, Abandon: self._abandon}
 
-    def statistics(self) -> Statistics:
+    def result(self) -> Statistics:
+        """Return the statistics of the events that have been handled so far."""
         mean_wait = self._total_wait / self._served if self._served else 0.0
         return Statistics(self._served, self._left, self._abandoned, mean_wait, self._max_wait)
 

@@ -1,4 +1,4 @@
-"""What an edition of the course is, and how its description becomes a run."""
+"""An edition is one year's version of the course. This turns its description into runs."""
 
 from collections.abc import Iterable, Iterator
 from heapq import heappop, heappush
@@ -15,7 +15,6 @@ from simulator.core.run import Run
 from simulator.core.shop import Shop
 from simulator.course import draws
 from simulator.course.layouts import (
-    CAPACITY,
     ID,
     LISTED_SERVICE,
     REST,
@@ -31,7 +30,7 @@ from simulator.text.fields import InputField
 
 
 class StageForm(NamedTuple):
-    """A header, the fields of a customer's row, and a list that follows the rows."""
+    """The form of one stage's input: a header, a customer's row, and any list after the rows."""
 
     header: tuple[InputField, ...]
     row: tuple[InputField, ...] = ()
@@ -40,7 +39,11 @@ class StageForm(NamedTuple):
 
 
 class Edition(NamedTuple):
-    """Its stages are its forms, numbered from 1."""
+    """One year's version of the course, with a form of input for each of its stages.
+
+    With ``own_lines``, each self-check has a line to itself. With ``lowest_self_check``, a customer
+    from the shared line takes the lowest-numbered free self-check, not the one that came free.
+    """
 
     name: str
     forms: tuple[StageForm, ...]
@@ -50,6 +53,7 @@ class Edition(NamedTuple):
 
     @property
     def stages(self) -> list[CourseStage]:
+        """Return a stage for each form of input. They are numbered from 1."""
         return [
             CourseStage(
                 Layout(number, form.header, form.row, form.tail, edition=self.name),
@@ -62,20 +66,23 @@ class Edition(NamedTuple):
         ]
 
     def start(self, given: LevelInput) -> Run:
-        servers, capacity = given.whole(SERVERS), int(given.header.get(CAPACITY, 1))
-        shop = given.shop(capacity)
+        """Return the run of an input of any of this edition's stages."""
+        shop = given.shop(given.capacity)
         if self.own_lines:
-            shop = Shop.separate(shop.servers, capacity)
+            shop = Shop.separate(shop.servers, given.capacity)
         customers = draws.customers(given) if SEED in given.header else given.customers()
         events = Engine(shop, customers, _policies(given)).events()
         if self.lowest_self_check and given.whole(SELF_CHECKS):
-            events = _at_lowest_self_check(events, range(servers + 1, shop.servers + 1))
+            self_checks = range(given.whole(SERVERS) + 1, shop.servers + 1)
+            events = _at_lowest_self_check(events, self_checks)
         if ID in given.columns:
-            events = _under_ids(events, [int(given.columns[ID][row]) for row in given.row_order()])
+            ids = [int(given.columns[ID][row]) for row in given.row_order()]
+            events = _under_ids(events, ids)
         return Run(events)
 
 
 def _policies(given: LevelInput) -> Policies:
+    """Return policies that take services and rests from the input's lists, or draw them."""
     policies = Policies()
     if SEED in given.header:
         policies = evolve(policies, service=services_in_turn(draws.services(given)))
@@ -86,8 +93,12 @@ def _policies(given: LevelInput) -> Policies:
 
 
 def _at_lowest_self_check(events: Iterable[Event], self_checks: range) -> Iterator[Event]:
-    """Self-checks differ in nothing but their number, so this rule only renumbers them."""
-    unused, shown_as = list(self_checks), {}
+    """Yield the events with each self-check's service moved to the lowest that is free.
+
+    Self-checks differ in nothing but their number, so this rule only has to renumber them.
+    """
+    unused = list(self_checks)  # A heap.
+    shown_as = {}  # From the engine's number for a self-check to the log's.
     for event in events:
         if isinstance(event, Serve | Done) and event.server in self_checks:
             if isinstance(event, Serve):
@@ -99,11 +110,12 @@ def _at_lowest_self_check(events: Iterable[Event], self_checks: range) -> Iterat
 
 
 def _under_ids(events: Iterable[Event], ids: list[int]) -> Iterator[Event]:
-    """The engine numbers customers in order of arrival, and the log by their own ids."""
-    renamed = quick(Customer)  # Unchecked, as an id may be 0.
+    """Yield the events with customers' own ids in place of their numbers in order of arrival."""
+    new_customer = quick(Customer)  # It does not check its values, and an id may be 0.
     for event in events:
         if not isinstance(event, ServerRest | ServerBack):
-            one = event.customer
-            customer = renamed(ids[one.number - 1], one.arrival, one.service, False, one.patience)
+            old = event.customer
+            own_id = ids[old.number - 1]
+            customer = new_customer(own_id, old.arrival, old.service, False, old.patience)
             event = evolve(event, customer=customer)
         yield event

@@ -1,4 +1,4 @@
-"""The command that runs an edition."""
+"""The command that runs an edition: ``python -m levels --edition NAME``."""
 
 import sys
 import textwrap
@@ -9,33 +9,44 @@ from simulator.course.driver import print_log, read_input
 from simulator.course.edition_reader import read_edition
 from simulator.course.editions import EDITIONS
 from simulator.errors import InputError
+from simulator.messages.message import Message
 from simulator.text.arguments import Parser
 from simulator.text.console import run_command
 from simulator.text.fields import is_number
 
+_HELP_WIDTH = 78
+
 
 def main(arguments: Sequence[str] | None = None, prog: str = "python -m levels") -> int:
-    return run_command(
-        "levels", lambda: _run(sys.argv[1:] if arguments is None else arguments, prog)
-    )
+    """Print the log of an edition's input, and return the exit status."""
+    words = sys.argv[1:] if arguments is None else arguments
+    return run_command("levels", lambda: _run(words, prog))
 
 
 def _run(arguments: Sequence[str], prog: str) -> int:
     options = _parser(prog).parse_intermixed_args(arguments)
-    stages, words = EDITIONS[options.edition].stages, options.input
-    if len(words) > 1 and (stages[0].layout.row or not any(map(is_number, words))):
-        raise InputError(f"edition {options.edition} takes one file, not {len(words)} arguments")
+    stages = EDITIONS[options.edition].stages
+    words = options.input
     if len(words) > 1:
+        # An edition without rows of customers may have its few fields given as arguments.
+        if stages[0].layout.row or not any(map(is_number, words)):
+            raise InputError(
+                Message("course.takes_one_file", edition=options.edition, count=len(words))
+            )
         data = " ".join(words).encode(errors="replace")
     else:
-        data = read_input(None if words in ([], ["-"]) else words[0], "the input")
-    print_log(*read_edition(data, stages), options.summary)
+        path = None if words in ([], ["-"]) else words[0]
+        data = read_input(path, "the input")
+    stage, given = read_edition(data, stages)
+    print_log(stage, given, options.summary)
     return 0
 
 
 def _parser(prog: str) -> Parser:
     forms = (
-        textwrap.fill(f"{stage.layout.name}: {stage.layout.describe()}", 78, subsequent_indent="  ")
+        textwrap.fill(
+            f"{stage.layout.name}: {stage.layout.describe()}", _HELP_WIDTH, subsequent_indent="  "
+        )
         for edition in EDITIONS.values()
         for stage in edition.stages
     )

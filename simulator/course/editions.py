@@ -1,4 +1,7 @@
-"""The course's other editions. To add one, add an entry to EDITIONS."""
+"""The table of the course's editions: the input of each stage, and the wording of the log.
+
+To add an edition, add an entry to ``EDITIONS``.
+"""
 
 from simulator.course.edition import Edition, StageForm
 from simulator.course.layouts import (
@@ -20,7 +23,10 @@ from simulator.course.layouts import (
 )
 from simulator.course.log import LogWording
 
-_RATES, _RESTS = (ARRIVAL_RATE, SERVICE_RATE), (REST_RATE, REST_CHANCE)
+_RATES = (ARRIVAL_RATE, SERVICE_RATE)
+_RESTS = (REST_RATE, REST_CHANCE)
+
+# The five stages of the editions that draw every time at random.
 _SEEDED = (
     StageForm((SEED, SERVERS, COUNT, *_RATES)),
     StageForm((SEED, SERVERS, CAPACITY, COUNT, *_RATES)),
@@ -28,21 +34,22 @@ _SEEDED = (
     StageForm((SEED, SERVERS, SELF_CHECKS, CAPACITY, COUNT, *_RATES, *_RESTS)),
     StageForm((SEED, SERVERS, SELF_CHECKS, CAPACITY, COUNT, *_RATES, *_RESTS, GREEDY_CHANCE)),
 )
+# The one stage of the editions whose customers have ids of their own.
 _WITH_IDS = (StageForm((SERVERS, CAPACITY, COUNT), (ID, ARRIVAL), LISTED_SERVICE),)
 
 _SERVED = LogWording(serve="served by {}", wait="waits to be served by {}")
 _WITH_RESTS = _SERVED._replace(rests=True)
 _CUSTOMER = LogWording(customer="customer ", done="done")
 
+# Until self-checks come in at stage 4, the logs of 2019 give a server's number alone.
+_EARLY_2019 = tuple(form._replace(wording=_WITH_RESTS._replace(server="")) for form in _SEEDED[:3])
+
 EDITIONS = {
     edition.name: edition
     for edition in (
         Edition(
             "2019",
-            (
-                *(f._replace(wording=_WITH_RESTS._replace(server="")) for f in _SEEDED[:3]),
-                *_SEEDED[3:],
-            ),
+            (*_EARLY_2019, *_SEEDED[3:]),
             _WITH_RESTS,
             own_lines=True,
         ),

@@ -1,4 +1,4 @@
-"""What each level's input holds, and in what order."""
+"""The fields that the course's inputs can have, and the layout of each level's input."""
 
 from math import inf, ulp
 from sys import float_info
@@ -6,100 +6,145 @@ from typing import NamedTuple
 
 from simulator.core.shop import MAX_SERVERS
 from simulator.course.random import INT_MAX, INT_MIN
+from simulator.messages.message import Message
 from simulator.text.fields import InputField, names, time_field
 
-_COUNTERS = f"a whole number from 0 to the limit of {MAX_SERVERS:,}"
-_POSITIVE = ("a finite number above 0", ulp(0.0), float_info.max)
-_PROBABILITY = ("a probability from 0 to 1", 0, 1)
 
-SERVERS = InputField("servers", int, _COUNTERS, 0, MAX_SERVERS)
-SELF_CHECKS = InputField("self-checks", int, _COUNTERS, 0, MAX_SERVERS)
-CAPACITY = InputField("capacity", int, "a whole number of waiting places, 0 or more", 0, inf)
-COUNT = InputField(
-    "customers (N)", int, f"a whole number from 0 to the limit of {INT_MAX}", 0, INT_MAX
-)
-SEED = InputField(
-    "seed", int, f"a whole number within the limits {INT_MIN} to {INT_MAX}", INT_MIN, INT_MAX
-)
-ARRIVAL_RATE = InputField("arrival rate", float, *_POSITIVE)
-SERVICE_RATE = InputField("service rate", float, *_POSITIVE)
-REST_RATE = InputField("rest rate", float, "a finite number, 0 or more", 0, float_info.max)
-REST_CHANCE = InputField("rest probability", float, *_PROBABILITY)
-GREEDY_CHANCE = InputField("greedy probability", float, *_PROBABILITY)
+def _count_field(name: str, limit: int, expected: Message) -> InputField:
+    return InputField(name, int, expected, 0, limit)
+
+
+def _java_int_field(name: str) -> InputField:
+    expected = Message("course.expected_java_int", low=INT_MIN, high=INT_MAX)
+    return InputField(name, int, expected, INT_MIN, INT_MAX)
+
+
+def _positive_field(name: str) -> InputField:
+    return InputField(name, float, Message("course.expected_positive"), ulp(0.0), float_info.max)
+
+
+def _probability_field(name: str) -> InputField:
+    return InputField(name, float, Message("course.expected_probability"), 0, 1)
+
+
+_COUNTERS = Message("course.expected_counters", limit=MAX_SERVERS)
+
+# The fields of a header.
+SERVERS = _count_field("servers", MAX_SERVERS, _COUNTERS)
+SELF_CHECKS = _count_field("self-checks", MAX_SERVERS, _COUNTERS)
+CAPACITY = InputField("capacity", int, Message("course.expected_capacity"), 0, inf)
+COUNT = _count_field("customers (N)", INT_MAX, Message("course.expected_count", limit=INT_MAX))
+SEED = _java_int_field("seed")
+ARRIVAL_RATE = _positive_field("arrival rate")
+SERVICE_RATE = _positive_field("service rate")
+REST_RATE = InputField("rest rate", float, Message("course.expected_rest_rate"), 0, float_info.max)
+REST_CHANCE = _probability_field("rest probability")
+GREEDY_CHANCE = _probability_field("greedy probability")
+
+# The fields of a customer's row.
+ID = _java_int_field("id")
 ARRIVAL = time_field("arrival time")
 SERVICE = time_field("service time")
-GREEDY = InputField("greedy", bool, "true or false", 0, 1)
+GREEDY = InputField("greedy", bool, Message("course.expected_truth"), 0, 1)
+
+# The fields of a list that follows the rows.
 REST = time_field("rest length")
 LISTED_SERVICE = time_field("service length")  # It goes to whichever service begins next.
-ID = SEED._replace(name="id")
 
 _DRAWS = (ARRIVAL_RATE, SERVICE_RATE, REST_RATE, REST_CHANCE, GREEDY_CHANCE)
 
 
 class Layout(NamedTuple):
-    """A header, then rows. Where the header counts the rows, a list of ``tail`` follows them."""
+    """The order of the fields in one level's input, or in that of one stage of an edition.
 
-    level: int  # In an edition, the stage.
+    The ``header`` comes first, then a ``row`` for each customer. Where the header counts the
+    customers, a list of ``tail`` values follows their rows.
+    """
+
+    level: int  # In an edition, the number of the stage.
     header: tuple[InputField, ...]
-    row: tuple[InputField, ...]
+    row: tuple[InputField, ...] = ()
     tail: InputField | None = None
     example: str = ""
-    edition: str = ""
+    edition: str = ""  # Empty for the five levels.
 
     @property
     def self_checks(self) -> bool:
+        """Return whether the header gives a number of self-checkouts."""
         return SELF_CHECKS in self.header
 
     @property
     def choice(self) -> str:
-        """What picks a level on the command line."""
-        return f"{self.level}" + " --self-checks" * self.self_checks
+        """Return the arguments that pick this level on a command line, such as `4 --self-
+        checks`.
+        """
+        return f"{self.level} --self-checks" if self.self_checks else f"{self.level}"
 
     @property
     def name(self) -> str:
-        return (
-            f"edition {self.edition}, stage {self.level}"
-            if self.edition
-            else f"level {self.choice}"
-        )
+        """Return a name such as `level 4 --self-checks` or `edition 2022, stage 3`."""
+        return self.short_name if self.edition else f"level {self.choice}"
+
+    @property
+    def short_name(self) -> str:
+        """Return the name without any flag, such as `level 4` or `edition 2022, stage 3`."""
+        if self.edition:
+            return f"edition {self.edition}, stage {self.level}"
+        return f"level {self.level}"
 
     def describe(self) -> str:
-        parts = [names(self.header)]
+        """Return the order of the fields in words, such as `servers; then rows of arrival time`."""
+        parts = [", ".join(names(self.header))]
         if self.row:
-            parts.append(f"{'N rows' if self.tail else 'rows'} of {names(self.row)}")
+            rows = "N rows" if self.tail else "rows"
+            parts.append(f"{rows} of {', '.join(names(self.row))}")
         if self.tail:
-            remark = " (0 for no rest)" * (self.tail == REST) + ", if not 1.0" * (ID in self.row)
-            parts.append(f"{self.tail.name}s{remark}")
+            tail = f"{self.tail.name}s"
+            if self.tail == REST:
+                tail += " (0 for no rest)"
+            if ID in self.row:
+                tail += ", if not 1.0"
+            parts.append(tail)
         return "; then ".join(parts)
 
 
 LAYOUTS = (
-    Layout(1, (SERVERS,), (ARRIVAL,), None, "1\n0.5\n0.6\n0.7"),
-    Layout(2, (SERVERS, CAPACITY), (ARRIVAL, SERVICE), None, "1 2\n0.5 1.0\n0.6 2.5"),
+    Layout(1, header=(SERVERS,), row=(ARRIVAL,), example="1\n0.5\n0.6\n0.7"),
+    Layout(2, header=(SERVERS, CAPACITY), row=(ARRIVAL, SERVICE), example="1 2\n0.5 1.0\n0.6 2.5"),
     Layout(
-        3, (SERVERS, CAPACITY), (ARRIVAL, SERVICE, GREEDY), None, "2 2\n0.5 1.0 false\n0.6 2.5 true"
-    ),
-    Layout(
-        4, (SERVERS, CAPACITY, COUNT), (ARRIVAL, SERVICE), REST, "1 2 2\n0.5 1.0\n0.6 2.5\n0.75\n0"
+        3,
+        header=(SERVERS, CAPACITY),
+        row=(ARRIVAL, SERVICE, GREEDY),
+        example="2 2\n0.5 1.0 false\n0.6 2.5 true",
     ),
     Layout(
         4,
-        (SERVERS, SELF_CHECKS, CAPACITY, COUNT),
-        (ARRIVAL, SERVICE),
-        REST,
-        "1 1 2 2\n0.5 1.0\n0.6 2.5\n0.75",
+        header=(SERVERS, CAPACITY, COUNT),
+        row=(ARRIVAL, SERVICE),
+        tail=REST,
+        example="1 2 2\n0.5 1.0\n0.6 2.5\n0.75\n0",
     ),
-    Layout(5, (SERVERS, CAPACITY, COUNT, SEED, *_DRAWS), (), None, "2 2 10 1 1.0 1.0 0.1 0.5 0.3"),
+    Layout(
+        4,
+        header=(SERVERS, SELF_CHECKS, CAPACITY, COUNT),
+        row=(ARRIVAL, SERVICE),
+        tail=REST,
+        example="1 1 2 2\n0.5 1.0\n0.6 2.5\n0.75",
+    ),
     Layout(
         5,
-        (SEED, SERVERS, SELF_CHECKS, CAPACITY, COUNT, *_DRAWS),
-        (),
-        None,
-        "1 2 1 2 10 1 1 0.1 0.5 0.3",
+        header=(SERVERS, CAPACITY, COUNT, SEED, *_DRAWS),
+        example="2 2 10 1 1.0 1.0 0.1 0.5 0.3",
+    ),
+    Layout(
+        5,
+        header=(SEED, SERVERS, SELF_CHECKS, CAPACITY, COUNT, *_DRAWS),
+        example="1 2 1 2 10 1 1 0.1 0.5 0.3",
     ),
 )
 
 
 def layout_of(level: int, self_checks: bool = False) -> Layout:
+    """Return the layout of a level, with or without self-checks. It must exist."""
     (layout,) = (one for one in LAYOUTS if (one.level, one.self_checks) == (level, self_checks))
     return layout

@@ -1,4 +1,8 @@
-"""The event log, as the Java program prints it."""
+"""The event log, as the Java program prints it.
+
+Each event is a line such as `0.500 1 serves by server 1`, and a line of statistics ends the log. A
+counter is a server or a self-check.
+"""
 
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
@@ -8,33 +12,39 @@ from simulator.core.run import Run
 from simulator.core.statistics import Statistics
 from simulator.course.format import three_decimals
 from simulator.errors import InputError
+from simulator.messages.message import Message
 from simulator.text.fields import MAX_TIME
 
-_BLOCK_LINES = 2048
+_BLOCK_LINES = 2048  # Lines are joined into blocks, which are much faster to write.
 
 
 class LogWording(NamedTuple):
-    """An edition's words. A counter's name takes the place of {}. The defaults are the levels'."""
+    """The words of one edition's log. The defaults are those of the five levels."""
 
+    # What follows the customer on a line. The counter's name takes the place of {}.
     serve: str = "serves by {}"
     wait: str = "waits at {}"
     done: str = "done serving by {}"
-    server: str = "server "
-    customer: str = ""
-    rests: bool = False  # Whether they print.
-    gap: str = ""  # Before the last line.
+    server: str = "server "  # What comes before a server's number.
+    customer: str = ""  # What comes before a customer's number.
+    rests: bool = False  # Whether the start and the end of a rest have lines.
+    gap: str = ""  # What comes before the line of statistics.
 
     def prints(self, event: Event) -> bool:
+        """Return whether this event has a line in the log."""
         return self.rests or not isinstance(event, ServerRest | ServerBack)
 
 
 def counter_name(number: int, servers: int, server: str = "server ") -> str:
-    """Self-checks are numbered after the servers. A shared line has the first one's number."""
+    """Return a name such as `server 2` or `self-check 3`.
+
+    Self-checks are numbered after the servers. Their shared line has the first one's number.
+    """
     return f"{server}{number}" if number <= servers else f"self-check {number}"
 
 
 def _endings(wording: LogWording, servers: int, counters: int) -> dict[type, Callable[[Any], str]]:
-    """For each kind of customer's event, the rest of its line after the customer."""
+    """Return, for each class of a customer's event, a function that gives the end of its line."""
     names = [counter_name(number, servers, wording.server) for number in range(counters + 1)]
     serves, waits, done = (
         [f" {words.format(name)}\n" for name in names]
@@ -50,36 +60,40 @@ def _endings(wording: LogWording, servers: int, counters: int) -> dict[type, Cal
 
 
 def summary_line(statistics: Statistics) -> str:
+    """Return the log's last line: the mean wait, the number served and the number who left."""
     return f"[{three_decimals(statistics.mean_wait)} {statistics.served} {statistics.left}]\n"
 
 
-def past_the_limit() -> InputError:
-    return InputError(
-        "the run reaches a time beyond the limit of 1e15; use a larger unit of time, "
-        "so that times are smaller and rates larger"
-    )
+def _past_the_limit() -> InputError:
+    return InputError(Message("course.time_past_limit"))
 
 
 def within_limit(events: Iterable[Event]) -> Iterator[Event]:
+    """Yield the events, but raise InputError at the first that is later than ``MAX_TIME``."""
     for event in events:
         if event.time > MAX_TIME:
-            raise past_the_limit()
+            raise _past_the_limit()
         yield event
 
 
 def log_blocks(run: Run, wording: LogWording, servers: int, counters: int) -> Iterator[str]:
-    """The whole log, many lines at a time."""
+    """Yield the whole log, many lines at a time.
+
+    If the run fails, the lines up to that point are yielded before the error is raised.
+    """
     words_for = _endings(wording, servers, counters).get
     prefix = f" {wording.customer}"
     lines: list[str] = []
-    now, stamp = -1.0, ""
+    # Events often share a time, which is then formatted only once.
+    now = -1.0
+    stamp = ""
     event: Any
     try:
         for event in run:
             if event.time != now:
                 now = event.time
                 if now > MAX_TIME:
-                    raise past_the_limit()
+                    raise _past_the_limit()
                 stamp = three_decimals(now)
             if words := words_for(type(event)):
                 customer = event.customer

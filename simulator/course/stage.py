@@ -1,4 +1,4 @@
-"""One form of input, with the rules and the wording that go with it."""
+"""A stage of the course: one layout of input, with the rules and the wording that go with it."""
 
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from simulator.course.log import LogWording, log_blocks, summary_line, within_li
 
 
 class CourseStage(NamedTuple):
-    """A level, or one of an edition's stages."""
+    """One of the five levels, or one of an edition's stages. ``start`` runs an input of it."""
 
     layout: Layout
     start: Callable[[LevelInput], Run]
@@ -19,7 +19,10 @@ class CourseStage(NamedTuple):
     lowest_self_check: bool = False  # Whether the shared line feeds the lowest, not the first free.
 
     def log(self, given: LevelInput) -> Iterator[str]:
-        """The log in blocks. A fault in a file's run is raised before the first of them."""
+        """Return the log of an input, in blocks of lines.
+
+        If an input's rows may make the run fail, a trial run raises the error before any output.
+        """
         if given.may_fail_midway():
             self.summary(given)
         servers = given.whole(SERVERS)
@@ -27,6 +30,7 @@ class CourseStage(NamedTuple):
         return log_blocks(self.start(given), self.wording, servers, counters)
 
     def summary(self, given: LevelInput) -> str:
+        """Return only the last line of an input's log, which holds the statistics."""
         run = self.start(given)
         for _ in within_limit(run):
             pass

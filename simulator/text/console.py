@@ -8,8 +8,12 @@ import unicodedata
 from collections.abc import Callable
 
 from simulator.errors import InputError
+from simulator.messages.message import Message
 from simulator.text.system import on_windows
 
+_STDOUT_DESCRIPTOR = 1
+
+# The exit statuses other than 0.
 FAILED = 1
 BAD_INPUT = 2
 INTERRUPTED = 130  # As a shell reports SIGINT.
@@ -17,7 +21,7 @@ READER_GONE = 141  # As a shell reports SIGPIPE.
 
 
 def tell(message: str, end: str = "\n") -> None:
-    """Write to stderr. If that is closed or full, there is nobody left to tell."""
+    """Write a message to stderr. If that is closed or full, the message is dropped."""
     try:
         if sys.stderr is not None:
             print(printable(message, keep="\n"), end=end, file=sys.stderr, flush=True)
@@ -26,26 +30,32 @@ def tell(message: str, end: str = "\n") -> None:
 
 
 def stdin_is_terminal() -> bool:
+    """Return whether standard input is a terminal, at which someone can type."""
     return sys.stdin is not None and sys.stdin.isatty()
 
 
 def run_command(name: str, command: Callable[[], int]) -> int:
-    """Run a command and return its exit status."""
+    """Run a command and return its exit status.
+
+    Bad input, Ctrl-C, a lack of memory and a failed write each give their own status, and at most
+    one line on stderr, which begins with ``name``.
+    """
     try:
         if sys.stdout is None:
-            raise OSError(errno.EBADF, "standard output is closed")
+            raise OSError(errno.EBADF, str(Message("text.stdout_closed")))
         _prepare_stdout()
         try:
             return command()
         finally:
             sys.stdout.flush()
     except InputError as error:
-        tell(printable(f"{name}: error: {error}"))
+        _tell_error(name, error)
         return BAD_INPUT
     except KeyboardInterrupt:
         tell("")
         return INTERRUPTED
     except MemoryError:
+        # This is no Message, as there may be no memory left to load the templates.
         tell(f"{name}: error: out of memory")
         return FAILED
     except OSError as error:
@@ -53,7 +63,11 @@ def run_command(name: str, command: Callable[[], int]) -> int:
 
 
 def deliver_all(*outputs: Callable[[], object]) -> None:
-    """Attempt every output, so that a closed pipe or a full disk costs only its own."""
+    """Call every function that writes an output, even if an earlier one fails.
+
+    A closed pipe or a full disk then loses only its own output. The last error is raised, and any
+    earlier ones are printed.
+    """
     errors: list[OSError | InputError] = []
     for output in outputs:
         try:
@@ -64,25 +78,34 @@ def deliver_all(*outputs: Callable[[], object]) -> None:
         if isinstance(earlier, OSError):
             _failed_write("waitline", earlier)
         else:
-            tell(printable(f"waitline: error: {earlier}"))
+            _tell_error("waitline", earlier)
     if errors:
         raise errors[-1]
 
 
+def _tell_error(name: str, error: InputError | Message) -> None:
+    tell(printable(f"{name}: error: {error}"))
+
+
 def _failed_write(name: str, error: OSError) -> int:
-    if not error.filename:
-        _discard(1)
+    """Report a write that failed, and return the exit status for it."""
+    is_stdout = not error.filename
+    if is_stdout:
+        _discard(_STDOUT_DESCRIPTOR)
     # Windows reports a pipe that its reader closed as an invalid argument.
-    closed_on_windows = on_windows() and error.errno == errno.EINVAL and not error.filename
+    closed_on_windows = on_windows() and error.errno == errno.EINVAL and is_stdout
     if isinstance(error, BrokenPipeError) or closed_on_windows:
         return READER_GONE
-    action = f"write {error.filename}" if error.filename else "write the output"
-    tell(printable(f"{name}: error: cannot {action}: {error.strerror or error}"))
+    reason = error.strerror or str(error)
+    if is_stdout:
+        _tell_error(name, Message("text.cannot_write_output", reason=reason))
+    else:
+        _tell_error(name, Message("text.cannot_write", path=error.filename, reason=reason))
     return FAILED
 
 
 def _prepare_stdout() -> None:
-    """The same bytes in every locale and on every system."""
+    """Make stdout write the same bytes in every locale and on every system."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         if isinstance(sys.stdout.buffer, io.FileIO):
             # Under PYTHONUNBUFFERED, Python drops the rest of a write that a full disk cuts short.
@@ -96,12 +119,16 @@ def _discard(descriptor: int) -> None:
 
 
 def printable(text: str, keep: str = "") -> str:
-    """Someone else's text, with its control characters escaped, but for those to ``keep``."""
+    """Return text that is safe to print, with its control characters escaped.
+
+    The characters in ``keep``, and spaces of every width, stay as they are.
+    """
     if text.isprintable():
         return text
-    return "".join(
-        c
-        if c.isprintable() or c in keep or unicodedata.category(c) == "Zs"
-        else c.encode("unicode_escape").decode()
-        for c in text
-    )
+    return "".join(_escaped(character, keep) for character in text)
+
+
+def _escaped(character: str, keep: str) -> str:
+    if character.isprintable() or character in keep or unicodedata.category(character) == "Zs":
+        return character
+    return character.encode("unicode_escape").decode()

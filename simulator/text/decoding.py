@@ -1,4 +1,4 @@
-"""From a file's bytes to text, however the file was saved."""
+"""Reading a file's bytes, and decoding them as text however the file was saved."""
 
 import codecs
 import os
@@ -6,11 +6,12 @@ import sys
 from io import BufferedIOBase
 
 from simulator.errors import InputError
+from simulator.messages.message import Message
 
 MEGABYTE = 1_000_000
 MAX_BYTES = 100 * MEGABYTE
 
-# UTF-32 first: its little-endian mark begins with that of UTF-16.
+# The byte-order marks. UTF-32 is first, as its little-endian mark begins with that of UTF-16.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -20,22 +21,29 @@ _MARKS = (
 )
 _SNIFFED_BYTES = 4096
 
+# How a ZIP archive (.xlsx, .ods) and an OLE compound file (.xls) begin.
+_WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
 
 def read_bytes(path: str | os.PathLike[str] | None, limit: int = MAX_BYTES) -> bytes:
-    """The whole of a file, or of standard input if ``path`` is None."""
-    name = "standard input" if path is None else os.fspath(path)
+    """Return the whole of a file, or of standard input if ``path`` is None.
+
+    Raise InputError if it cannot be read, or has more than ``limit`` bytes.
+    """
+    name = Message("text.standard_input") if path is None else os.fspath(path)
     try:
         if path is not None:
             with open(path, "rb") as file:
                 return _read_within(file, name, limit)
         if sys.stdin is None or not isinstance(sys.stdin.buffer, BufferedIOBase):
-            raise InputError("standard input is closed; name a file instead")
+            raise InputError(Message("text.stdin_closed"))
         return _read_within(sys.stdin.buffer, name, limit)
     except OSError as error:
-        raise InputError(f"cannot read {name}: {error.strerror or error}") from None
+        reason = error.strerror or str(error)
+        raise InputError(Message("text.cannot_read", name=name, reason=reason)) from None
 
 
-def _read_within(file: BufferedIOBase, name: str, limit: int) -> bytes:
+def _read_within(file: BufferedIOBase, name: str | Message, limit: int) -> bytes:
     chunks: list[bytes] = []
     size = 0
     # read1 lets a single Ctrl-D end the input on a terminal.
@@ -47,23 +55,17 @@ def _read_within(file: BufferedIOBase, name: str, limit: int) -> bytes:
     return b"".join(chunks)
 
 
-def too_large(name: str, limit: int) -> InputError:
-    return InputError(f"{name} is over the limit of {limit // MEGABYTE} MB")
+def too_large(name: str | Message, limit: int) -> InputError:
+    """Return the error for an input that has more than ``limit`` bytes."""
+    return InputError(Message("text.too_large", name=name, megabytes=limit // MEGABYTE))
 
 
 def decode(data: bytes) -> str:
-    """UTF-8, UTF-16, UTF-32 or Windows-1252, as text whose lines end in LF."""
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError("this is a workbook or an archive, not text; save it as text or CSV")
+    """Return UTF-8, UTF-16, UTF-32 or Windows-1252 data as text whose lines end in LF."""
+    if data.startswith(_WORKBOOK_SIGNATURES):
+        raise InputError(Message("text.workbook_not_text"))
     if encoding := marked_encoding(data):
-        try:
-            text = data.decode(encoding)
-        except UnicodeDecodeError as error:
-            line = data[: error.start].decode(encoding, "replace").count("\n") + 1
-            raise InputError(
-                f"line {line}: the file begins as {encoding.removesuffix('-sig').upper()} but is "
-                "damaged or cut short here; save it again as UTF-8"
-            ) from None
+        text = _decode_as(data, encoding)
     else:
         try:
             text = data.decode("utf-8")
@@ -72,24 +74,39 @@ def decode(data: bytes) -> str:
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     if (nul := text.find("\0")) >= 0:
-        raise InputError(
-            f"line {line_at(text, nul)}: found a NUL byte, so this is not text; save it as UTF-8"
-        )
-    # Joining two files leaves the second one's mark in the middle.
+        raise InputError(Message("text.nul_byte", line=line_at(text, nul)))
+    # Joining two files leaves the second one's byte-order mark in the middle.
     return text.replace("\ufeff", "")
 
 
+def _decode_as(data: bytes, encoding: str) -> str:
+    """Decode data whose encoding is known, or raise InputError with the line that is damaged."""
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data[: error.start].decode(encoding, "replace").count("\n") + 1
+        name = encoding.removesuffix("-sig").upper()
+        raise InputError(Message("text.damaged_encoding", line=line, encoding=name)) from None
+
+
 def line_at(text: str, position: int) -> int:
+    """Return the number, from 1, of the line that holds this position in the text."""
     return text.count("\n", 0, position) + 1
 
 
 def marked_encoding(data: bytes) -> str | None:
+    """Return the Unicode encoding that the first bytes reveal, or None if they reveal none."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
-    # Without a mark, UTF-16 shows in the zero byte of every digit and space.
+    # Without a mark, UTF-16 shows in the zero byte of every digit and space. Those are all at even
+    # positions if it is big-endian, and all at odd ones if it is little-endian.
     head = data[:_SNIFFED_BYTES]
-    even, odd = head[::2].count(0), head[1::2].count(0)
-    if max(even, odd) > max(len(head) / 4, 1) and min(even, odd) <= max(even, odd) / 8:
-        return "utf-16-be" if even > odd else "utf-16-le"
+    even_zeros = head[::2].count(0)
+    odd_zeros = head[1::2].count(0)
+    fewer, more = sorted((even_zeros, odd_zeros))
+    many_zeros = more > max(len(head) / 4, 1)
+    mostly_on_one_side = fewer <= more / 8
+    if many_zeros and mostly_on_one_side:
+        return "utf-16-be" if even_zeros > odd_zeros else "utf-16-le"
     return None

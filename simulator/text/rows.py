@@ -1,4 +1,9 @@
-"""From text to rows of fields, under each way of reading its commas."""
+"""Splitting text into rows of fields, when its commas can mean several things.
+
+The comma in `1,500` may mark thousands, mark decimals or separate two fields. So a file is read
+once under each meaning, which is called a reading. It is accepted if all the readings that succeed
+give the same result. If none succeeds, the error comes from the one that got furthest.
+"""
 
 import re
 from collections.abc import Callable, Iterator
@@ -7,55 +12,80 @@ from math import inf
 from typing import NamedTuple, TypeVar
 
 from simulator.errors import InputError
+from simulator.messages.message import Message
 from simulator.text.decoding import decode, line_at
 
-MAX_FIELD = 400
+MAX_FIELD = 400  # Characters.
+
+# How much sense a reading made of the field at which it failed, from least to most.
+FOUND_UNREADABLE = 0
+FOUND_WRONG_COUNT = 1
+FOUND_OUT_OF_RANGE = 2
 
 T = TypeVar("T")
 
 Row = tuple[int, list[str]]  # A line number and the fields on that line.
 
+# No-break spaces and their like, which come with text that is pasted from a document.
 _ODD_SPACES = "\x85\xa0\u1680\u2028\u2029\u202f\u205f\u3000" + "".join(
     map(chr, range(0x2000, 0x200C))
 )
+# Ctrl-D and Ctrl-Z, as typed and as a terminal shows them.
 _END_MARKS = ("\x04", "\x1a", "^D", "^Z")
+_END_MARK_PASSES = 3
 _SEPARATORS = b" \t\n\v\f\x1c\x1d\x1e\x1f,;"
+# A table for bytes.translate, which turns each separator into a space and all else into an x.
 _FIELD_MASK = bytes(ord(" " if byte in _SEPARATORS else "x") for byte in range(256))
 # A spreadsheet's error in a cell is no comment: taking it for one would drop the row in silence.
 _COMMENT = r"#(?!N/A|NAME\?|(?:DIV/0|NULL|NUM|REF|SPILL|VALUE|WERT|ZAHL|BEZUG)!)"
-_CHUNK = 1 << 16
+_CHUNK = 1 << 16  # How many characters are split into lines at a time.
+_LONGEST_QUOTED_FIELD = 40
 
 
 class LineError(InputError):
     """A fault at a known line of a file.
 
-    ``line`` and ``progress`` rank the faults that different readings of one file find. A fault is
-    ``decisive`` if finding it shows that the reading is the right one.
+    ``rank`` and then ``progress`` say how far the reading got, to choose among the faults that
+    different readings of one file find. A fault is ``decisive`` if finding it shows that the
+    reading is the right one, and it then outranks all others.
     """
 
-    def __init__(self, line: int, problem: str, progress: int = 0, decisive: bool = False) -> None:
-        super().__init__(f"line {line}: {problem}")
-        self.line = inf if decisive else line
+    def __init__(
+        self, line: int, problem: Message, progress: int = FOUND_UNREADABLE, decisive: bool = False
+    ) -> None:
+        super().__init__(Message("text.at_line", line=line, problem=problem))
+        self.line = line
+        self.problem = problem
         self.progress = progress
+        self.decisive = decisive
+
+    @property
+    def rank(self) -> float:
+        """Return the number of the line, or infinity for a decisive fault."""
+        return inf if self.decisive else self.line
 
 
 class CommaReading(NamedTuple):
-    """What the commas in a file are taken to mean."""
+    """One way to read a file's commas: whether they separate fields, and whether they mark
+    decimals.
+    """
 
     commas_separate: bool
     decimal_comma: bool
-    name: str
+    name: Message
 
 
-POINTS = CommaReading(False, False, "thousands commas")
-DECIMAL_COMMAS = CommaReading(False, True, "decimal commas")
-CSV = CommaReading(True, False, "commas between fields")
-CSV_DECIMAL_COMMAS = CommaReading(True, True, "decimal commas in quotes")
+POINTS = CommaReading(False, False, Message("text.thousands_commas"))
+DECIMAL_COMMAS = CommaReading(False, True, Message("text.decimal_commas"))
+CSV = CommaReading(True, False, Message("text.separating_commas"))
+CSV_DECIMAL_COMMAS = CommaReading(True, True, Message("text.quoted_decimal_commas"))
 
 
 def shown(field: str) -> str:
-    """A field as a message quotes it: short, and with control characters escaped."""
-    return repr(field if len(field) <= 40 else field[:37] + "...")
+    """Return a field as a message quotes it: short, and with control characters escaped."""
+    if len(field) > _LONGEST_QUOTED_FIELD:
+        field = field[: _LONGEST_QUOTED_FIELD - len("...")] + "..."
+    return repr(field)
 
 
 def clean_text(data: bytes) -> str:
@@ -65,7 +95,7 @@ def clean_text(data: bytes) -> str:
         for space in _ODD_SPACES:
             text = text.replace(space, " ")
     text = text.rstrip()
-    for _ in range(3):
+    for _ in range(_END_MARK_PASSES):
         for mark in _END_MARKS:
             text = text.removesuffix(mark).rstrip()
     _refuse_long_fields(text)
@@ -73,22 +103,24 @@ def clean_text(data: bytes) -> str:
 
 
 def _refuse_long_fields(text: str) -> None:
+    """Raise LineError for a field of more than ``MAX_FIELD`` characters outside a comment."""
     # A search in bytes covers the largest file in a fraction of a second; a regex does not.
     mask = text.encode("latin-1", "replace").translate(_FIELD_MASK)
+    too_long = b"x" * (MAX_FIELD + 1)
     start = 0
-    while (start := mask.find(b"x" * (MAX_FIELD + 1), start)) >= 0:
-        if "#" not in text[text.rfind("\n", 0, start) + 1 : start + MAX_FIELD + 1]:
-            raise LineError(
-                line_at(text, start),
-                f"the field {shown(text[start : start + MAX_FIELD])} is over the limit of "
-                f"{MAX_FIELD} characters",
-            )
-        if (start := text.find("\n", start)) < 0:
+    while (start := mask.find(too_long, start)) >= 0:
+        line_start = text.rfind("\n", 0, start) + 1
+        if "#" not in text[line_start : start + len(too_long)]:
+            field = shown(text[start : start + MAX_FIELD])
+            problem = Message("text.field_too_long", field=field, limit=MAX_FIELD)
+            raise LineError(line_at(text, start), problem)
+        start = text.find("\n", start)
+        if start < 0:
             return
 
 
 def lines_of(text: str) -> Iterator[str]:
-    """One at a time, so that a large file is not held twice."""
+    """Yield the lines of a text one at a time, so that a large file is not held twice."""
     start = 0
     while (end := text.find("\n", start + _CHUNK)) >= 0:
         yield from text[start:end].split("\n")
@@ -97,7 +129,10 @@ def lines_of(text: str) -> Iterator[str]:
 
 
 def rows(text: str, reading: CommaReading) -> Iterator[Row]:
-    """The rows that have fields, without comments. An empty cell inside a row is an empty field."""
+    """Yield each row that has fields, with its line number and without any comment.
+
+    Semicolons and white space always separate fields. An empty cell inside a row is an empty field.
+    """
     for number, line in enumerate(lines_of(text), 1):
         if "#" in line:
             line = re.split(_COMMENT, line, maxsplit=1)[0]
@@ -118,19 +153,33 @@ def _words(cell: str) -> list[str]:
 
 
 def _comma_cells(line: str) -> list[str]:
-    """Spaces do not split these cells: in `0,5 1,5` it is not the commas that separate."""
-    cells = re.findall(r'(?:^|,)(\s*"[^"]*"\s*(?=,|$)|[^,]*)', line) if '"' in line else None
-    return [cell.strip().strip('"').strip() for cell in cells or line.split(",")]
+    """Split a line at the commas that are outside quotes.
+
+    Spaces do not split these cells, so `0,5 1,5` fails under this reading, as it should.
+    """
+    if '"' in line:
+        cells = re.findall(r'(?:^|,)(\s*"[^"]*"\s*(?=,|$)|[^,]*)', line)
+    else:
+        cells = line.split(",")
+    return [cell.strip().strip('"').strip() for cell in cells]
 
 
 def _readings(text: str) -> list[CommaReading]:
+    """Return the readings that are worth trying on this text."""
     if "," not in text:
         return [POINTS]
-    return [DECIMAL_COMMAS, POINTS, CSV, *([CSV_DECIMAL_COMMAS] if '"' in text else [])]
+    readings = [DECIMAL_COMMAS, POINTS, CSV]
+    if '"' in text:
+        readings.append(CSV_DECIMAL_COMMAS)
+    return readings
 
 
 def read_one_way(text: str, read: Callable[[CommaReading], T]) -> T:
-    """Read a file under the one reading of its commas that fits. ``read`` raises LineError."""
+    """Return what ``read`` makes of a file under the reading of its commas that fits.
+
+    ``read`` raises LineError under a reading that does not fit. It is also an error if two readings
+    fit and give different results.
+    """
     results: list[tuple[CommaReading, T]] = []
     errors: dict[CommaReading, LineError] = {}
     for reading in _readings(text):
@@ -149,27 +198,30 @@ def read_one_way(text: str, read: Callable[[CommaReading], T]) -> T:
 
 
 def _plausibility(text: str, reading: CommaReading, error: LineError) -> tuple[float, int, int]:
+    """Return a score for a reading that failed. The highest is likeliest to be the one meant."""
     number = r"[+-]?[0-9]*,?[0-9]+" if reading.decimal_comma else r"[+-]?[0-9]*\.?[0-9]+"
     sample = (field for _, fields in rows(text[:_CHUNK], reading) for field in fields)
-    unread = sum("," in field and not re.fullmatch(number, field) for field in sample)
-    return error.line, -unread, error.progress
+    unexplained_commas = sum("," in field and not re.fullmatch(number, field) for field in sample)
+    return error.rank, -unexplained_commas, error.progress
 
 
 def _ambiguity(text: str, first: CommaReading, second: CommaReading) -> LineError:
-    suspects = (
-        (number, field)
-        for number, fields in rows(text, first)
-        for field in fields
-        if re.search(r"^[+-]?\d*,\d", field)
+    """Return the error for a file that two readings both accept, with different results."""
+    line, field = _ambiguous_field(text, first, second)
+    problem = Message(
+        "text.ambiguous_comma", field=shown(field), first=first.name, second=second.name
     )
-    differing = (
-        (one[0], " ".join(one[1]))
-        for one, other in zip_longest(rows(text, first), rows(text, second))
-        if one and one != other
-    )
-    line, field = next(suspects, None) or next(differing, (1, ","))
-    return LineError(
-        line,
-        f"the comma in {shown(field)} is ambiguous: the file can be read with {first.name} or "
-        f"with {second.name}. Write numbers as 1.5 or 1500, with spaces between them",
-    )
+    return LineError(line, problem)
+
+
+def _ambiguous_field(text: str, first: CommaReading, second: CommaReading) -> tuple[int, str]:
+    """Return the line and the text of the first place that shows two readings to differ."""
+    for line, fields in rows(text, first):
+        for field in fields:
+            if re.search(r"^[+-]?\d*,\d", field):
+                return line, field
+    for row, other_row in zip_longest(rows(text, first), rows(text, second)):
+        if row and row != other_row:
+            line, fields = row
+            return line, " ".join(fields)
+    return 1, ","
