@@ -1,4 +1,9 @@
-"""A supermarket checkout whose clock runs in ticks."""
+"""A supermarket checkout whose clock runs in whole ticks.
+
+In each tick one customer may arrive, and joins the shortest line. The run is still driven by
+events, so ticks in which nothing happens cost nothing. ``snapshots`` recovers the view of each
+tick.
+"""
 
 from collections import deque
 from collections.abc import Iterable, Iterator
@@ -17,6 +22,7 @@ from simulator.core.run import Run
 from simulator.core.shop import MAX_SERVERS, Shop
 from simulator.core.statistics import watch
 from simulator.errors import InputError
+from simulator.messages.message import Message
 
 ALWAYS = 100  # Percent.
 
@@ -34,7 +40,10 @@ Snapshot = list[tuple[int, Iterable[int]]]
 
 @frozen
 class CheckoutResult:
-    """A customer counts as served once their transaction begins. Waits are in ticks."""
+    """The waits in ticks, and how many customers were served or are still in line at the end.
+
+    A customer counts as served once their transaction begins.
+    """
 
     served: int
     mean_wait: float
@@ -51,15 +60,17 @@ def checkout(
 
 
 class CheckoutRun:
-    """One run. Read as much of ``events`` as you like, then ask for the result."""
+    """One run of the checkout. Read as much of ``events`` as you like, then ask for the result."""
 
     def __init__(self, lines: int, percent: float, longest: int, duration: int, seed: int) -> None:
-        self._seed, self._arrived = seed, 0
+        self._seed = seed
+        self._arrived = 0
         every = events(lines, percent, longest, duration, seed)
         self._run = Run(watch(every, {Arrive: self._arrive}))
         self.events = iter(self._run)
 
     def result(self) -> CheckoutResult:
+        """Run whatever is left, and return the result of the whole run."""
         waits = self._run.statistics()
         remaining = self._arrived - waits.served
         return CheckoutResult(
@@ -71,14 +82,19 @@ class CheckoutRun:
 
 
 def events(lines: int, percent: float, longest: int, duration: int, seed: int) -> Iterator[Event]:
+    """Check the parameters, and return the checkout's events up to the last tick."""
     LINES.check(lines)
     PERCENT.check(percent)
     LONGEST.check(longest)
     DURATION.check(duration)
     if duration * percent > MAX_CUSTOMERS * ALWAYS:
         raise InputError(
-            f"duration must be from 1 to {MAX_CUSTOMERS * ALWAYS / percent:,.0f} at {percent:g} "
-            f"percent, to keep within {MAX_CUSTOMERS:,} customers"
+            Message(
+                "classics.checkout_too_long",
+                longest=MAX_CUSTOMERS * ALWAYS / percent,
+                percent=percent,
+                limit=MAX_CUSTOMERS,
+            )
         )
     customers = _customers(percent / ALWAYS, longest, duration, seed)
     every = Engine(Shop.separate(lines), customers, Policies()).events()
@@ -86,9 +102,12 @@ def events(lines: int, percent: float, longest: int, duration: int, seed: int) -
 
 
 def _customers(chance: float, longest: int, duration: int, seed: int) -> Iterator[Customer]:
+    """Yield the customers, of whom one arrives in each tick with probability ``chance``."""
     arrivals, services = stream(seed, "arrivals"), stream(seed, "services")
+    if not chance:
+        return
     tick = 0.0
-    for number in count(1) if chance else ():
+    for number in count(1):
         # The empty ticks before the next arrival are geometric, and take one draw in all.
         empty_ticks = log(1 - arrivals()) / log1p(-chance) if chance < 1 else 0
         if tick + empty_ticks >= duration:
@@ -99,7 +118,10 @@ def _customers(chance: float, longest: int, duration: int, seed: int) -> Iterato
 
 
 def snapshots(day: Iterator[Event], lines: int, duration: int) -> Iterator[tuple[int, Snapshot]]:
-    """The end of every tick. A snapshot is good until the next is asked for."""
+    """Yield each tick with the state of the lines at its end.
+
+    A snapshot is valid only until the next is asked for.
+    """
     shows_zero_at = [0] * lines
     waiting: list[deque[int]] = [deque() for _ in range(lines)]
     event = next(day, None)
@@ -113,7 +135,5 @@ def snapshots(day: Iterator[Event], lines: int, duration: int) -> Iterator[tuple
                     if customer.arrival < tick:
                         waiting[teller - 1].popleft()
             event = next(day, None)
-        yield (
-            tick,
-            [(max(end - tick, 0), line) for end, line in zip(shows_zero_at, waiting, strict=True)],
-        )
+        ticks_left = [max(end - tick, 0) for end in shows_zero_at]
+        yield tick, list(zip(ticks_left, waiting, strict=True))

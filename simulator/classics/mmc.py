@@ -1,4 +1,7 @@
-"""The M/M/c queue, simulated beside its formulas."""
+"""The M/M/c queue, simulated so that it can be set beside its formulas.
+
+Arrivals are Poisson, service times are exponential, and all the servers share one line.
+"""
 
 from collections.abc import Iterator
 from math import log
@@ -25,7 +28,10 @@ SERVERS = Parameter("M (servers)", 1, MAX_SERVERS)
 
 @frozen
 class SimulatedMMC:
-    """Measured from time 0, when the system is empty, until the last customer leaves."""
+    """The simulated figures, under the same letters as the formulas in ``erlang.MMC``.
+
+    They are measured from time 0, when the system is empty, until the last customer leaves.
+    """
 
     Po: float
     W: float
@@ -36,6 +42,8 @@ class SimulatedMMC:
 
 @frozen
 class MMCResult:
+    """The formulas' figures (None without a steady state), the simulated ones, and the seed."""
+
     analytic: erlang.MMC | None
     simulated: SimulatedMMC
     seed: int
@@ -63,6 +71,8 @@ def mmc(
 
 
 def engine(count: int, arrival_rate: float, service_rate: float, servers: int, seed: int) -> Engine:
+    """Return an engine that sends ``count`` customers through an M/M/c queue."""
+
     def customers() -> Iterator[Customer]:
         gaps, services = stream(seed, "arrivals"), stream(seed, "services")
         now = 0.0
@@ -74,9 +84,15 @@ def engine(count: int, arrival_rate: float, service_rate: float, servers: int, s
 
 
 class _Sums:
+    """The running totals of one run of the queue."""
+
     def __init__(self) -> None:
-        self.inside = self.waited = 0
-        self.empty = self.end = self.wait = self.service = 0.0
+        self.inside = 0  # How many customers are in the system.
+        self.waited = 0  # How many have had to wait.
+        self.empty = 0.0  # The total time with nobody in the system.
+        self.end = 0.0  # The time of the latest departure.
+        self.wait = 0.0
+        self.service = 0.0
         self.handlers: Handlers = {
             Arrive: self._arrive,
             Wait: self._wait,

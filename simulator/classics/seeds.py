@@ -1,4 +1,8 @@
-"""Random streams that repeat for a seed."""
+"""Seeds, and the streams of random numbers that repeat for a seed.
+
+Each purpose, such as arrivals or services, has a stream of its own. Two runs with one seed
+therefore meet the same customers, whatever else differs between them.
+"""
 
 from collections.abc import Callable
 from random import Random, SystemRandom
@@ -7,13 +11,13 @@ from simulator.classics.parameters import Parameter
 
 SEED = Parameter("seed", -(2**63), 2**64 - 1)
 
-_CHOSEN_SEEDS = 1_000_000
+_CHOSEN_SEEDS = 1_000_000  # A seed that Waitline chooses is below this.
 
 Uniform = Callable[[], float]
 
 
 def choose_seed(seed: int | None) -> int:
-    """The seed that was given, or a new one that is short enough to type."""
+    """Return the seed that was given, or for None a random one that is short enough to type."""
     if seed is None:
         return SystemRandom().randrange(_CHOSEN_SEEDS)
     SEED.check(seed)
@@ -21,5 +25,8 @@ def choose_seed(seed: int | None) -> int:
 
 
 def stream(seed: int, purpose: str) -> Uniform:
-    """Draws on [0, 1). Only ``random()`` is promised to repeat in every version of Python."""
+    """Return a function that draws uniformly from [0, 1), for one purpose under one seed.
+
+    It is ``random()``, the only method that is promised to repeat in every version of Python.
+    """
     return Random(f"{seed} {purpose}").random

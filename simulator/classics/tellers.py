@@ -1,8 +1,14 @@
-"""How many tellers to hire: the customers' wait against the tellers' idle time."""
+"""How many tellers to hire: the customers' wait against the tellers' idle time.
+
+There is one line, and the teller who has been idle longest serves next. A study has three steps:
+``gather`` fixes the people, ``events`` runs them past some tellers, and ``measure`` adds up the
+results. The last two can be repeated for other numbers of tellers.
+"""
 
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import accumulate, count, takewhile
+from functools import partial
+from itertools import accumulate, count
 from math import exp, fsum
 from operator import attrgetter
 
@@ -18,8 +24,11 @@ from simulator.core.run import Run
 from simulator.core.shop import MAX_SERVERS, Shop
 from simulator.core.statistics import feed
 from simulator.errors import InputError
+from simulator.messages.message import Message
 
 MAX_TIME = 10**15
+
+# The default histogram of gaps is exponential, and ends where its weights would round to 0.
 DEFAULT_MEAN_GAP = 120
 DEFAULT_LONGEST_GAP = 1166
 DEFAULT_TOTAL_WEIGHT = 10**6
@@ -33,13 +42,16 @@ _WEIGHT = Parameter("a histogram's weight", 0, MAX_TIME, whole=False)
 
 Pairs = Iterable[tuple[float, float]]
 
-# Called once for each number of tellers, and gives the same people each time.
+# A function that gives the same people each time that it is called.
 Crowd = Callable[[], Iterator[Customer]]
 
 
 @frozen
 class TellersResult:
-    """``seed`` is None when the people were given, as nothing is drawn then."""
+    """The number served and their mean wait, and each teller's idle time up to closing.
+
+    ``seed`` is None when the people were given, as nothing is drawn then.
+    """
 
     served: int
     mean_wait: float
@@ -73,41 +85,41 @@ def gather(
     people: Pairs | None,
     seed: int | None,
 ) -> tuple[Crowd, int | None]:
-    """The people who come by closing time, and the seed that drew them."""
+    """Return the people who come by closing time, and the seed that draws them, if any."""
     CLOSE.check(close)
     if people is not None:
         if arrivals is not None or service_mean is not None:
-            raise InputError("people gives every time: leave out arrivals and the service mean")
-        listed = [Customer(n, *times) for n, times in enumerate(people, 1)]
+            raise InputError(Message("classics.people_and_draws"))
+        listed = [Customer(number, *times) for number, times in enumerate(people, 1)]
         listed.sort(key=attrgetter("arrival"))
-        return lambda: takewhile(lambda person: person.arrival <= close, listed), None
+        in_time = [person for person in listed if person.arrival <= close]
+        return partial(iter, in_time), None
 
     mean = DEFAULT_SERVICE_MEAN if service_mean is None else service_mean
     SERVICE_MEAN.check(mean)
     if 2 * mean % 1:
-        raise InputError(
-            f"service mean must be a multiple of 0.5, not {mean}: transactions are whole numbers "
-            "from 0 to twice the mean"
-        )
+        raise InputError(Message("classics.service_mean_not_a_half", mean=mean))
     gaps = Histogram(default_histogram() if arrivals is None else arrivals)
     # Lorden's bound on the expected number of arrivals, which holds when most gaps are 0, too.
     if close + gaps.mean_square / gaps.mean > gaps.mean * (MAX_CUSTOMERS + 2):
         raise InputError(
-            f"close must be from 0 to {gaps.mean * MAX_CUSTOMERS:,.6g} with these arrivals, and "
-            f"gaps not nearly all 0, to keep within {MAX_CUSTOMERS:,} people"
+            Message(
+                "classics.too_many_people", latest=gaps.mean * MAX_CUSTOMERS, limit=MAX_CUSTOMERS
+            )
         )
     chosen = choose_seed(seed)
-    return lambda: _drawn(gaps, int(2 * mean), close, chosen), chosen
+    return partial(_drawn, gaps, int(2 * mean), close, chosen), chosen
 
 
 def default_histogram() -> list[tuple[float, float]]:
+    """Return the (gap, weight) pairs that stand for exponential gaps between arrivals."""
     scale = DEFAULT_TOTAL_WEIGHT / DEFAULT_MEAN_GAP
     gaps = range(1, DEFAULT_LONGEST_GAP + 1)
     return [(gap, round(scale * exp(-gap / DEFAULT_MEAN_GAP))) for gap in gaps]
 
 
 class Histogram:
-    """Values that are drawn in proportion to their weights."""
+    """A distribution whose values are drawn in proportion to their weights."""
 
     def __init__(self, rows: Pairs) -> None:
         rows = list(rows)
@@ -118,16 +130,18 @@ class Histogram:
         total = fsum(weight for _, weight in rows)
         self.mean = fsum(value * (weight / total) for value, weight in rows)
         if not self.mean:
-            raise InputError("arrivals needs a row whose value and weight are both above 0")
+            raise InputError(Message("classics.histogram_empty"))
         self.mean_square = fsum(value**2 * (weight / total) for value, weight in rows)
         self._values = [value for value, _ in rows]
         self._edges: Sequence[float] = list(accumulate(weight / total for _, weight in rows[:-1]))
 
     def at(self, uniform: float) -> float:
+        """Return the value that a uniform draw from [0, 1) selects."""
         return self._values[bisect_right(self._edges, uniform)]
 
 
 def _drawn(gaps: Histogram, longest: int, close: float, seed: int) -> Iterator[Customer]:
+    """Yield random people until closing time, with whole transaction times up to ``longest``."""
     arrivals, services = stream(seed, "arrivals"), stream(seed, "services")
     now = 0.0
     for number in count(1):
@@ -138,12 +152,15 @@ def _drawn(gaps: Histogram, longest: int, close: float, seed: int) -> Iterator[C
 
 
 def events(tellers: int, crowd: Crowd) -> Iterator[Event]:
+    """Return the events of a day on which this many tellers serve the crowd."""
     TELLERS.check(tellers)
     return Engine(Shop.shared(tellers), crowd(), Policies(idle=LongestIdle())).events()
 
 
 def measure(day: Iterable[Event], tellers: int, close: float, seed: int | None) -> TellersResult:
-    idle, free_since = [0.0] * tellers, [0.0] * tellers
+    """Read a day's events, and return the waits and the tellers' idle time up to closing."""
+    idle = [0.0] * tellers
+    free_since = [0.0] * tellers
 
     def serve(event: Serve) -> None:
         teller = event.server - 1

@@ -1,4 +1,10 @@
-"""The ``waitline`` command. Each subcommand is a module here, loaded only when it is called."""
+"""The ``waitline`` command, which hands its arguments to one of its subcommands.
+
+Each subcommand is a module with a ``main``, in ``course``, ``classics`` or ``planning``. It is
+loaded only when it is called, so that the course tools start quickly and need no optional package.
+``options`` holds the arguments that commands share, and ``extras`` says how to install a package
+that is missing.
+"""
 
 import signal
 import sys
@@ -7,8 +13,10 @@ from importlib import import_module
 
 from simulator import __version__
 from simulator.errors import InputError
+from simulator.messages.message import Message
 from simulator.text.console import BAD_INPUT, run_command, tell
 
+# The commands as --help lists them, each with its summary.
 GROUPS = {
     "for students and graders": {
         "level": "run one of the five levels and print its event log",
@@ -45,6 +53,7 @@ COMMANDS = {
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command, by default with this process's arguments, and return its exit status."""
     if arguments is None:
         _end_as_on_ctrl_c()
     words = list(sys.argv[1:] if arguments is None else arguments)
@@ -52,13 +61,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def qsim() -> int:
-    """``qSim`` is ``waitline bank``."""
+    """Run ``qSim``, which is another name for ``waitline bank``, and return its exit status."""
     _end_as_on_ctrl_c()
     return main(["bank", *sys.argv[1:]])
 
 
 def _end_as_on_ctrl_c() -> None:
-    """However we are told to end, child processes are stopped and drafts removed."""
+    """Treat every signal to end as Ctrl-C, so that child processes stop and drafts are removed."""
     for name in "SIGTERM", "SIGHUP", "SIGQUIT", "SIGBREAK":
         number = getattr(signal, name, None)
         if number and signal.getsignal(number) == signal.SIG_DFL:  # nohup's choice stands.
@@ -74,11 +83,13 @@ def _dispatch(words: list[str]) -> int:
         return 0
     tell(_usage())
     if name:
-        tell(f"\nwaitline: error: there is no command {name!r}")
+        problem = Message("text.unknown_command", name=name)
+        tell(f"\nwaitline: error: {problem}")
     return BAD_INPUT
 
 
 def _call(name: str, arguments: list[str]) -> int:
+    """Run a subcommand. If it lacks an optional package, say how to install that."""
     try:
         status: int = import_module(f"{__name__}.{COMMANDS[name]}").main(arguments)
     except ModuleNotFoundError as error:
@@ -88,15 +99,18 @@ def _call(name: str, arguments: list[str]) -> int:
         if package not in EXTRA_WITH:
             raise
         command = install_command("app" if name == "app" else EXTRA_WITH[package])
-        raise InputError(f"`{name}` needs {package}; to install it, run: {command}") from None
+        raise InputError(
+            Message("text.package_missing", name=name, package=package, command=command)
+        ) from None
     return status
 
 
 def _usage() -> str:
-    commands = "\n\n".join(
-        "\n".join([f"{title}:", *(f"  {name:<10}{about}" for name, about in group.items())])
-        for title, group in GROUPS.items()
-    )
+    sections = []
+    for title, group in GROUPS.items():
+        rows = [f"  {name:<10}{about}" for name, about in group.items()]
+        sections.append("\n".join([f"{title}:", *rows]))
+    commands = "\n\n".join(sections)
     return (
         "usage: waitline COMMAND [options]\n\n"
         "A discrete-event simulator of customers and servers.\n\n"

@@ -1,4 +1,8 @@
-"""How to add a missing extra to this very installation."""
+"""The command that adds a missing extra, a set of optional packages, to this installation.
+
+It depends on how Waitline was installed: with pip, pipx or uv, and from a folder, a repository or
+an index. The installation's own records say which.
+"""
 
 import json
 import sys
@@ -11,20 +15,32 @@ from simulator.text.system import typed_command
 
 _PACKAGES = {
     "full": (
-        "charset_normalizer jinja2 markupsafe matplotlib numba numpy python_calamine rich scipy "
-        "tomlkit xlsxwriter"
+        "charset_normalizer",
+        "jinja2",
+        "markupsafe",
+        "matplotlib",
+        "numba",
+        "numpy",
+        "python_calamine",
+        "rich",
+        "scipy",
+        "tomlkit",
+        "xlsxwriter",
     ),
-    "cluster": "distributed",
-    "app": "fastapi nicegui starlette uvicorn",
+    "cluster": ("distributed",),
+    "app": ("fastapi", "nicegui", "starlette", "uvicorn"),
 }
-EXTRA_WITH = {name: extra for extra, names in _PACKAGES.items() for name in names.split()}
+# The extra that installs each optional package.
+EXTRA_WITH = {name: extra for extra, names in _PACKAGES.items() for name in names}
 
 
 def install_command(extra: str) -> str:
+    """Return the command, ready to paste into a shell, that installs an extra."""
     return typed_command([*_installer(), *_requirement(extra)])
 
 
 def _installer() -> list[str]:
+    """Return the words that begin an install command for this environment."""
     if Path(sys.prefix, "pipx_metadata.json").exists():
         return ["pipx", "runpip", Path(sys.prefix).name, "install"]
     if _recorded("INSTALLER") == "uv":
@@ -33,6 +49,7 @@ def _installer() -> list[str]:
 
 
 def _requirement(extra: str) -> list[str]:
+    """Return the words that name Waitline with an extra, from the place that it came from."""
     if (record := _recorded("direct_url.json")) is None:  # A copy of the source, never installed.
         return [f"{Path(__file__).parents[2]}[{extra}]"]
     origin = json.loads(record or "{}")
@@ -41,13 +58,17 @@ def _requirement(extra: str) -> list[str]:
         return [f"waitline[{extra}] @ {vcs['vcs']}+{url}@{vcs['commit_id']}"]
     if url.startswith("file:") and Path(path := url2pathname(urlparse(url).path)).exists():
         editable = origin.get("dir_info", {}).get("editable", False)
-        return [*["-e"] * editable, f"{path}[{extra}]"]
+        requirement = f"{path}[{extra}]"
+        return ["-e", requirement] if editable else [requirement]
     # The name is satisfied by what is installed, so only the extra's packages are fetched.
     return [f"waitline[{extra}]"]
 
 
 def _recorded(name: str) -> str | None:
-    """A file of the installation's record: empty if it has none, None if there is no record."""
+    """Return a file of the installation's record, or nothing if the record lacks it.
+
+    The result is None if Waitline was never installed.
+    """
     try:
         return (distribution("waitline").read_text(name) or "").strip()
     except PackageNotFoundError:

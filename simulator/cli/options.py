@@ -1,58 +1,77 @@
-"""Arguments and answers that several commands share."""
+"""The arguments that several commands share, and the reading of numbers that a user types.
+
+A number may come from an argument, from a prompt at a terminal, or from a pipe.
+"""
 
 import argparse
 import json
 import re
 import sys
 from collections.abc import Sequence
+from itertools import zip_longest
 from typing import Any
 
 from simulator.classics.parameters import Parameter
 from simulator.classics.seeds import SEED
 from simulator.errors import InputError
+from simulator.messages.message import Message, Option
 from simulator.text.arguments import Parser
 from simulator.text.console import stdin_is_terminal, tell
 from simulator.text.decoding import MEGABYTE, read_bytes
 from simulator.text.fields import plain_number
 from simulator.text.rows import POINTS, clean_text, rows, shown
 
-MAX_COUNTS = 100
+MAX_COUNTS = 100  # In a range such as `1-6`.
+_END_OF_INPUT = Message("text.end_of_input")
 
 
 def new_parser(command: str, about: str | None) -> argparse.ArgumentParser:
+    """Return a parser for a subcommand, with ``about`` as its description."""
     return Parser(prog=f"waitline {command}", description=about)
 
 
 def add_json(parser: argparse.ArgumentParser) -> None:
+    """Add --json to a command's parser."""
     parser.add_argument("--json", action="store_true", help="print one JSON object and no more")
 
 
 def print_json(value: object) -> None:
+    """Print a value as indented JSON. An infinite number or NaN in it is an error."""
     print(json.dumps(value, indent=2, allow_nan=False, default=str), flush=True)
 
 
 def add_values(parser: argparse.ArgumentParser, values: dict[str, Parameter]) -> None:
-    """Positional arguments that ``answers`` asks for when they are left out."""
+    """Add a positional argument for each value. ``answers`` asks for any that is left out."""
     for word, parameter in values.items():
         parser.add_argument(word, nargs="?", help=f"{parameter.name}: {parameter.span}")
 
 
 def add_seed(parser: argparse.ArgumentParser) -> None:
+    """Add --seed to a command's parser."""
     parser.add_argument("--seed", help="repeats a run (default: a new one, which is printed)")
 
 
 def number(parameter: Parameter, text: str) -> Any:
-    """A typed value, checked. `2,5` is 2.5, and `1,000` is a thousand of something whole."""
-    digits = text.strip().removesuffix("%" if parameter.is_percent else "").rstrip()
+    """Return the number that a text spells, as an int or a float, or raise InputError.
+
+    `2,5` is 2.5, and `1,000` is a thousand where the parameter is a whole number.
+    """
+    digits = text.strip()
+    if parameter.is_percent:
+        digits = digits.removesuffix("%").rstrip()
     readings = {plain_number(digits, decimal_comma=False)}
     if not parameter.whole:
         readings.add(plain_number(digits, decimal_comma=True))
     spellings = [reading for reading in readings if reading]
+    if not spellings:
+        raise parameter.refusal(shown(text))
     if len(spellings) > 1:
-        raise InputError(f"{parameter.name}: the comma in {shown(text)} is ambiguous; leave it out")
-    value: float | None = float(spellings[0]) if spellings else None
-    if value is not None and parameter.whole and value.is_integer():
-        value = int(spellings[0] if spellings[0].lstrip("+-").isdigit() else value)
+        raise InputError(Message("classics.ambiguous_comma", name=parameter.name, text=shown(text)))
+    (spelling,) = spellings
+    value = float(spelling)
+    if parameter.whole and value.is_integer():
+        # Plain digits are read exactly, as a float would lose the end of a long seed.
+        value = int(spelling) if spelling.lstrip("+-").isdigit() else int(value)
     try:
         parameter.check(value)
     except InputError:
@@ -61,6 +80,7 @@ def number(parameter: Parameter, text: str) -> Any:
 
 
 def optional(parameter: Parameter, text: str | None) -> Any:
+    """Return the number in a text, or None without one. Warn of a doubtful percentage."""
     if text is None:
         return None
     if doubt := _doubt(parameter, text):
@@ -68,71 +88,84 @@ def optional(parameter: Parameter, text: str | None) -> Any:
     return number(parameter, text)
 
 
-def _doubt(parameter: Parameter, text: str) -> str | None:
-    """A percentage under 1 without its sign was more likely meant as a share."""
-    if not (
-        parameter.is_percent and "%" not in text and 0 < (value := number(parameter, text)) < 1
-    ):
+def _doubt(parameter: Parameter, text: str) -> Message | None:
+    """Return a warning for a percentage under 1 without its sign, which may be meant as a share."""
+    if not parameter.is_percent or "%" in text:
         return None
-    return (
-        f"{value:g} means {value:g}% here. Did you mean {100 * value:g}%? Add the % sign to "
-        f"be clear."
-    )
+    value = number(parameter, text)
+    if 0 < value < 1:
+        return Message("classics.percent_or_share", value=value, percent=100 * value)
+    return None
 
 
 def counts(parameter: Parameter, text: str) -> range:
-    """`3`, or a range such as `1-6`."""
-    ends = re.fullmatch(r"(.+?)\s*(?:-|–|\.\.)\s*(.+)", text)
-    first, last = (number(parameter, end) for end in (ends.groups() if ends else (text, text)))
+    """Return the counts in a text that is one number, such as `3`, or a range, such as `1-6`."""
+    if ends := re.fullmatch(r"(.+?)\s*(?:-|–|\.\.)\s*(.+)", text):
+        first, last = number(parameter, ends[1]), number(parameter, ends[2])
+    else:
+        first = last = number(parameter, text)
     if not 0 <= last - first < MAX_COUNTS:
         raise InputError(
-            f"{parameter.name} must be a range from low to high of at most {MAX_COUNTS} counts, "
-            f"not {shown(text)}"
+            Message("classics.bad_range", name=parameter.name, limit=MAX_COUNTS, text=shown(text))
         )
     return range(first, last + 1)
 
 
 def answers(parameters: Sequence[Parameter], given: Sequence[str | None]) -> list[Any]:
-    """Values from the arguments, then from prompts or a pipe. A last seed may stay None."""
-    values = [optional(*pair) for pair in zip(parameters, given, strict=True)]
-    missing = [i for i, value in enumerate(values) if value is None]
-    if all(parameters[i] is SEED for i in missing):
+    """Return each parameter's value, from its argument or else from a prompt or a pipe.
+
+    A seed may stay None, and is not asked for if it is all that is missing.
+    """
+    values = [optional(parameter, text) for parameter, text in zip(parameters, given, strict=True)]
+    places = [place for place, value in enumerate(values) if value is None]
+    missing = [parameters[place] for place in places]
+    if all(parameter is SEED for parameter in missing):
         return values
-    if stdin_is_terminal():
-        for i in missing:
-            values[i] = _ask(parameters[i])
-        return values
+    found = [_ask(parameter) for parameter in missing] if stdin_is_terminal() else _piped(missing)
+    for place, value in zip(places, found, strict=True):
+        values[place] = value
+    return values
+
+
+def _piped(parameters: Sequence[Parameter]) -> list[Any]:
+    """Return a value for each parameter, from the words on standard input."""
     text = re.sub(r" +%", "%", clean_text(read_bytes(None, MEGABYTE)))
     words = [word for _, fields in rows(text, POINTS) for word in fields]
-    if len(words) > len(missing):
-        wanted = ", ".join(parameters[i].name for i in missing)
-        raise InputError(f"found an extra answer {shown(words[len(missing)])} after {wanted}")
-    for i in missing:
-        if words:
-            values[i] = optional(parameters[i], words.pop(0))
-        elif parameters[i] is not SEED:
-            raise parameters[i].refusal("the end of the input")
+    if len(words) > len(parameters):
+        names = [parameter.name for parameter in parameters]
+        extra = shown(words[len(parameters)])
+        raise InputError(Message("classics.extra_answer", found=extra, names=names))
+    values = []
+    for parameter, word in zip_longest(parameters, words):
+        if word is None and parameter is not SEED:
+            raise parameter.refusal(_END_OF_INPUT)
+        values.append(optional(parameter, word))
     return values
 
 
 def _ask(parameter: Parameter) -> Any:
+    """Prompt for a value until the answer is valid and beyond doubt. A seed may be left empty."""
+    hint = " (Enter for a new one)" if parameter is SEED else ""
     while True:
-        tell(f"{parameter.name}{' (Enter for a new one)' * (parameter is SEED)}: ", end="")
+        tell(f"{parameter.name}{hint}: ", end="")
         line = sys.stdin.buffer.readline().decode(errors="replace")
         if not line:
             tell("")
-            raise parameter.refusal("the end of the input")
-        if parameter is SEED and not line.strip():
+            raise parameter.refusal(_END_OF_INPUT)
+        answer = line.strip()
+        if parameter is SEED and not answer:
             return None
         try:
-            if not (doubt := _doubt(parameter, line.strip())):
-                return number(parameter, line.strip())
-            tell(doubt)
+            doubt = _doubt(parameter, answer)
+            if doubt is None:
+                return number(parameter, answer)
+            tell(str(doubt))
         except InputError as error:
             tell(str(error))
 
 
 def one_seed(argument: str | None, flag: str | None) -> str | None:
+    """Return the seed from its positional argument or from --seed, and refuse both at once."""
     if argument is not None and flag is not None:
-        raise InputError("the seed is given twice: as an argument and with --seed")
+        raise InputError(Message("classics.seed_twice", option=Option("--seed")))
     return flag if argument is None else argument

@@ -1,4 +1,8 @@
-"""The rule that gives a line of the log, in words."""
+"""The course's rule behind each line of a log, in words, for `check` and `timeline` to show.
+
+In these texts, U is a uniform draw, and λ, Pr and Pg are the input's arrival rate and its
+probabilities of a rest and of a greedy customer.
+"""
 
 from simulator.core.events import Arrive, Done, Event, Leave, Serve, ServerBack, ServerRest, Wait
 from simulator.course.format import three_decimals
@@ -16,45 +20,55 @@ SUMMARY = (
 
 
 def rule_for(event: Event, shop: ShopState) -> str:
-    """``shop`` is the state just before the event."""
-    drawn = SEED in shop.given.header
+    """Return the reason why an event happens as it does. ``shop`` is the state just before it."""
     match event:
-        case Arrive(time, customer):
-            kept = "their ids" if ID in shop.given.columns else "the numbers of their rows"
-            source = f"customers come in time order, and keep {kept}"
-            if drawn:
-                source = "the first comes at 0, and each gap is -log(U) / λ from `seed`"
-                source += "; greed is U < Pg from `seed + 4`" * (GREEDY_CHANCE in shop.given.header)
-            return f"customer {customer.number} arrives at {time!r}: {source}"
+        case Arrive():
+            return _arrive(event, shop)
         case Serve():
             return _serve(event, shop)
         case Wait():
             return _wait(event, shop)
         case Leave(_, customer):
-            return f"customer {customer.number} finds nobody idle and no room in any line" + (
-                _resting_note(shop)
-            )
-        case Done(time, customer, counter):
-            began = shop.busy[counter].time
-            length = repr(customer.service)
-            if drawn or shop.given.lists(LISTED_SERVICE):
-                source = "drawn from `seed + 1`" if drawn else "the next in the list"
-                length = f"{time - began:.6g}, {source} as it began"
-            return f"customer {customer.number}'s service began at {began!r} and takes {length}"
+            note = _resting_note(shop)
+            return f"customer {customer.number} finds nobody idle and no room in any line{note}"
+        case Done():
+            return _done(event, shop)
         case ServerRest(time, counter, until):
             return (
                 f"{shop.name(counter)} has finished and rests, as U from `seed + 2` is below Pr; "
                 f"the length, {until - time:.6g}, is drawn from `seed + 3`"
             )
         case ServerBack(_, counter):
-            return (
-                f"{shop.name(counter)}'s rest ends, which comes before anything else at its instant"
-            )
+            name = shop.name(counter)
+            return f"{name}'s rest ends, which comes before anything else at its instant"
     raise AssertionError(f"{event} does not happen in the course")
 
 
+def _arrive(event: Arrive, shop: ShopState) -> str:
+    if SEED in shop.given.header:
+        source = "the first comes at 0, and each gap is -log(U) / λ from `seed`"
+        if GREEDY_CHANCE in shop.given.header:
+            source += "; greed is U < Pg from `seed + 4`"
+    else:
+        kept = "their ids" if ID in shop.given.columns else "the numbers of their rows"
+        source = f"customers come in time order, and keep {kept}"
+    return f"customer {event.customer.number} arrives at {event.time!r}: {source}"
+
+
+def _done(event: Done, shop: ShopState) -> str:
+    began = shop.busy[event.server].time
+    if SEED in shop.given.header:
+        length = f"{event.time - began:.6g}, drawn from `seed + 1` as it began"
+    elif shop.given.lists(LISTED_SERVICE):
+        length = f"{event.time - began:.6g}, the next in the list as it began"
+    else:
+        length = repr(event.customer.service)
+    return f"customer {event.customer.number}'s service began at {began!r} and takes {length}"
+
+
 def _serve(event: Serve, shop: ShopState) -> str:
-    number, name = event.customer.number, shop.name(event.server)
+    number = event.customer.number
+    name = shop.name(event.server)
     if number not in shop.waiting[shop.line_of(event.server)]:
         return (
             f"customer {number} has just arrived, and {name} is the lowest-numbered that is idle"
@@ -71,21 +85,23 @@ def _serve(event: Serve, shop: ShopState) -> str:
 
 
 def _wait(event: Wait, shop: ShopState) -> str:
-    number, name = event.customer.number, shop.name(event.line)
+    name = shop.name(event.line)
     if event.customer.greedy:
-        length = len(shop.waiting[event.line])
-        tie = sum(len(shop.waiting[line]) == length for line in shop.lines) > 1
-        choice = f"is greedy and {name}'s line is the shortest" + " (the first on a tie)" * tie
+        choice = f"is greedy and {name}'s line is the shortest"
+        lengths = [len(shop.waiting[line]) for line in shop.lines]
+        if lengths.count(len(shop.waiting[event.line])) > 1:
+            choice += " (the first on a tie)"
     else:
         choice = f"is not greedy and {name}'s line is the first with room"
-    return f"nobody is idle; customer {number} {choice}{_resting_note(shop)}"
+    return f"nobody is idle; customer {event.customer.number} {choice}{_resting_note(shop)}"
 
 
 def _resting_note(shop: ShopState) -> str:
-    rests = [event for event in shop.busy.values() if isinstance(event, ServerRest)]
+    """Return a reminder that a resting server is not idle, or nothing if none is resting."""
+    rests = shop.rests()
     if not rests:
         return ""
-    first = min(rests, key=lambda rest: rest.server)
+    first = rests[min(rests)]
     return (
         f". A resting server is not idle, though its line is open ({shop.name(first.server)} "
         f"rests until {three_decimals(first.until)})"

@@ -1,11 +1,33 @@
-"""Valid inputs that can be made at random, and made simpler."""
+"""Generating valid inputs to try on a program, and making a failing input simpler.
+
+A degenerate input is valid but unlike any sample of the course, such as one with a capacity of 0.
+Many otherwise correct programs fail on those, so they are kept apart from the random inputs.
+"""
 
 from collections.abc import Iterator
 from itertools import accumulate
 from random import Random
 from typing import NamedTuple
 
-from simulator.course import layouts as at
+from simulator.course.layouts import (
+    ARRIVAL,
+    ARRIVAL_RATE,
+    CAPACITY,
+    COUNT,
+    GREEDY,
+    GREEDY_CHANCE,
+    ID,
+    LISTED_SERVICE,
+    REST,
+    REST_CHANCE,
+    REST_RATE,
+    SEED,
+    SELF_CHECKS,
+    SERVERS,
+    SERVICE,
+    SERVICE_RATE,
+    Layout,
+)
 from simulator.course.level_input import LevelInput
 from simulator.course.random import INT_MAX, INT_MIN
 from simulator.course.stage import CourseStage
@@ -13,155 +35,218 @@ from simulator.text.fields import InputField
 
 MOST_CUSTOMERS = 14
 
-# Each input keeps to one grid, or ties would be rare: whole units, halves, quarters, sixteenths
-# (halves that a double holds exactly), tenths (sums that miss a tie by one bit), decimal halves.
-_GRIDS = (1, 1, 0.5, 0.5, 0.25, 0.0625, 0.1, 0.1005)
-_PLAIN = {at.CAPACITY: 2, at.COUNT: 3}
+# All the times in one input are multiples of one step, or ties would be rare. Sixteenths give
+# halves of a thousandth that a double holds exactly, and 0.1005 gives ones that it does not. Tenths
+# give sums that miss a tie by one bit. A value that is listed twice is twice as likely.
+_STEPS = (1, 1, 0.5, 0.5, 0.25, 0.0625, 0.1, 0.1005)
+_DECIMALS = 4  # As many as any step has.
+
+_FEWEST = {SELF_CHECKS: 0, SERVERS: 1, CAPACITY: 1}  # That shrinking leaves.
+_EARLY_CUSTOMERS = 3
+
+Values = dict[InputField, float]
 
 
 class TrialInput(NamedTuple):
-    """A row has a value for every field that any layout has, the list that follows included."""
+    """A generated input for one stage.
+
+    Each row has a value for every field that any layout gives a customer, and for the list that
+    follows the rows. The stage's layout decides which of them are written.
+    """
 
     stage: CourseStage
-    header: dict[InputField, float]
-    rows: list[dict[InputField, float]]
+    header: Values
+    rows: list[Values]
 
     @property
     def customers(self) -> int:
-        return int(self.header.get(at.COUNT, len(self.rows)))
+        """Return the number of customers, whether they have rows or are drawn from a seed."""
+        return int(self.header.get(COUNT, len(self.rows)))
 
     @property
     def tail(self) -> tuple[InputField, ...]:
-        """The list after rows with ids is our own extension, which few programs read."""
+        """Return the field of the list that is written after the rows, or no field.
+
+        The list after rows with ids is left out, as it is Waitline's own extension.
+        """
         layout = self.stage.layout
-        return (layout.tail,) if layout.tail and at.ID not in layout.row else ()
+        return (layout.tail,) if layout.tail and ID not in layout.row else ()
 
     def text(self) -> str:
-        lines = [_spelt(self.header, self.stage.layout.header)]
-        for fields in filter(None, (self.stage.layout.row, self.tail)):
-            lines += [_spelt(row, fields) for row in self.rows]
+        """Return the input as a file, with the header and each customer on a row of their own."""
+        lines = [_row_text(self.header, self.stage.layout.header)]
+        for fields in self.stage.layout.row, self.tail:
+            if fields:
+                lines += [_row_text(row, fields) for row in self.rows]
         return "\n".join(lines) + "\n"
 
     def given(self) -> LevelInput:
+        """Return the input as a reader would return it."""
         fields = (*self.stage.layout.row, *self.tail)
-        return LevelInput(self.header, {one: [row[one] for row in self.rows] for one in fields})
+        return LevelInput(
+            self.header, {field: [row[field] for row in self.rows] for field in fields}
+        )
 
     def degeneracy(self) -> str | None:
-        """What makes the input degenerate: valid, but unlike any sample of the course."""
-        given = self.given()
-        arrivals, ids = given.columns.get(at.ARRIVAL, ()), list(given.columns.get(at.ID, ()))
-        services = given.columns.get(at.SERVICE) or given.columns.get(at.LISTED_SERVICE, ())
-        oddities = {
-            "capacity 0": self.header.get(at.CAPACITY) == 0,
-            "only self-checks": self.header[at.SERVERS] == 0,
-            "a service time of 0": 0 in services,
-            "ids out of order": ids != sorted(ids),
-            "two arrivals at one instant": bool(ids) and len(set(arrivals)) < len(arrivals),
-        }
-        return next((name for name, holds in oddities.items() if holds), None)
+        """Return what makes this input degenerate, or None if it is an ordinary one."""
+        columns = self.given().columns
+        arrivals = columns.get(ARRIVAL, ())
+        services = columns.get(SERVICE) or columns.get(LISTED_SERVICE, ())
+        ids = list(columns.get(ID, ()))
+        if self.header.get(CAPACITY) == 0:
+            return "capacity 0"
+        if self.header[SERVERS] == 0:
+            return "only self-checks"
+        if 0 in services:
+            return "a service time of 0"
+        if ids != sorted(ids):
+            return "ids out of order"
+        if ids and len(set(arrivals)) < len(arrivals):
+            return "two arrivals at one instant"
+        return None
 
     def with_header(self, field: InputField, value: float) -> "TrialInput":
+        """Return a copy with one value in the header changed."""
         return self._replace(header=self.header | {field: value})
 
-    def with_rows(self, rows: list[dict[InputField, float]]) -> "TrialInput":
-        counted = self.with_header(at.COUNT, len(rows)) if at.COUNT in self.header else self
+    def with_rows(self, rows: list[Values]) -> "TrialInput":
+        """Return a copy with other rows, and with any count in the header to match."""
+        counted = self.with_header(COUNT, len(rows)) if COUNT in self.header else self
         return counted._replace(rows=rows)
 
     def with_column(self, field: InputField, values: list[float]) -> "TrialInput":
-        return self.with_rows([r | {field: v} for r, v in zip(self.rows, values, strict=True)])
+        """Return a copy in which the rows have these values for one field."""
+        pairs = zip(self.rows, values, strict=True)
+        return self.with_rows([row | {field: value} for row, value in pairs])
 
 
-def _spelt(values: dict[InputField, float], fields: tuple[InputField, ...]) -> str:
+def _row_text(values: Values, fields: tuple[InputField, ...]) -> str:
     return " ".join(str(field.kind(values[field])).lower() for field in fields)
 
 
-def plain(stage: CourseStage) -> TrialInput:
-    """An input on which any program for this stage gets the arrivals right."""
-    header: dict[InputField, float] = {field: _PLAIN.get(field, 1) for field in stage.layout.header}
-    lengths = dict.fromkeys((at.SERVICE, at.LISTED_SERVICE, at.REST), 1.5)
-    rows = [{at.ID: n, at.ARRIVAL: n / 2, at.GREEDY: n == 2, **lengths} for n in (1, 2, 3)]
+def plainest(stage: CourseStage) -> TrialInput:
+    """Return an input of three customers, whose arrivals any program for this stage gets right."""
+    other_than_one = {CAPACITY: 2, COUNT: 3}
+    header: Values = {field: other_than_one.get(field, 1) for field in stage.layout.header}
+    lengths = dict.fromkeys((SERVICE, LISTED_SERVICE, REST), 1.5)
+    rows = [
+        {ID: number, ARRIVAL: number / 2, GREEDY: number == 2, **lengths} for number in (1, 2, 3)
+    ]
     return TrialInput(stage, header, rows if stage.layout.row else [])
 
 
 def at_random(stage: CourseStage, random: Random, unsorted: bool = False) -> TrialInput:
-    """Rich in ties, full lines, rests and halves, and never degenerate."""
-    pick, layout = random.choice, stage.layout
-    count = random.randint(2, pick([6, 9, MOST_CUSTOMERS]))
-    choices: dict[InputField, list[float]] = {
-        at.SERVERS: [1, 1, 2, 2, 3],
-        at.SELF_CHECKS: [0, 1, 2, 2, 3],
-        at.CAPACITY: [1, 1, 2, 2, 3],
-        at.COUNT: [count if layout.row else pick([count, 3 * count])],
-        at.SEED: [*range(20), random.randint(INT_MIN, INT_MAX), INT_MAX - 1],
-    }
-    choices |= {r: [1, 4, 0.5, 20, 0.1] for r in (at.ARRIVAL_RATE, at.SERVICE_RATE, at.REST_RATE)}
-    choices |= {chance: [0, 1, 0.5, 0.5, 0.2] for chance in (at.REST_CHANCE, at.GREEDY_CHANCE)}
-    header = {field: pick(choices[field]) for field in layout.header}
-    grid = pick(_GRIDS)
-    gaps = [1, 1, 2, 4] if at.ID in layout.row else pick([[0, 1, 2, 4], [0, 0, 1], [1, 1, 2]])
-    lengths, first_id = pick([[1, 2, 3, 4, 8], [2, 3, 4], [4, 5, 6]]), pick([1, 1, 7])
-    rows = [
-        {
-            at.ID: number,
-            at.ARRIVAL: round(ticks * grid, 4),
-            at.GREEDY: random.random() < 0.5,
-            at.REST: round(pick([0, 0, 1, 2, 5]) * grid, 4),
-            **dict.fromkeys((at.SERVICE, at.LISTED_SERVICE), round(pick(lengths) * grid, 4)),
-        }
-        for number, ticks in enumerate(accumulate(random.choices(gaps, k=count)), first_id)
-    ]
+    """Return a small random input that is rich in ties, full lines, rests and halves.
+
+    With ``unsorted``, half of the inputs have their rows shuffled. Otherwise none is degenerate.
+    """
+    count = random.randint(2, random.choice([6, 9, MOST_CUSTOMERS]))
+    header = _random_header(stage.layout, count, random)
+    rows = _random_rows(stage.layout, count, random)
     if unsorted and random.random() < 0.5:
         random.shuffle(rows)
-    return TrialInput(stage, header, rows if layout.row else [])
+    return TrialInput(stage, header, rows if stage.layout.row else [])
+
+
+def _random_header(layout: Layout, count: int, random: Random) -> Values:
+    rates = [1, 4, 0.5, 20, 0.1]
+    chances = [0, 1, 0.5, 0.5, 0.2]
+    choices: dict[InputField, list[float]] = {
+        SERVERS: [1, 1, 2, 2, 3],
+        SELF_CHECKS: [0, 1, 2, 2, 3],
+        CAPACITY: [1, 1, 2, 2, 3],
+        # Customers who are drawn from a seed add nothing to the input's length.
+        COUNT: [count if layout.row else random.choice([count, 3 * count])],
+        # The last of these overflows when a stream's offset is added to it.
+        SEED: [*range(20), random.randint(INT_MIN, INT_MAX), INT_MAX - 1],
+        ARRIVAL_RATE: rates,
+        SERVICE_RATE: rates,
+        REST_RATE: rates,
+        REST_CHANCE: chances,
+        GREEDY_CHANCE: chances,
+    }
+    return {field: random.choice(choices[field]) for field in layout.header}
+
+
+def _random_rows(layout: Layout, count: int, random: Random) -> list[Values]:
+    step = random.choice(_STEPS)
+    # These are in steps. Where customers have ids, a gap of 0 would be degenerate.
+    gaps = [1, 1, 2, 4] if ID in layout.row else random.choice([[0, 1, 2, 4], [0, 0, 1], [1, 1, 2]])
+    services = random.choice([[1, 2, 3, 4, 8], [2, 3, 4], [4, 5, 6]])
+    rests = [0, 0, 1, 2, 5]
+    first_id = random.choice([1, 1, 7])
+    rows = []
+    for number, arrival in enumerate(accumulate(random.choices(gaps, k=count)), first_id):
+        row: Values = {ID: number, ARRIVAL: round(arrival * step, _DECIMALS)}
+        row[GREEDY] = random.random() < 0.5
+        row[REST] = round(random.choice(rests) * step, _DECIMALS)
+        row[SERVICE] = row[LISTED_SERVICE] = round(random.choice(services) * step, _DECIMALS)
+        rows.append(row)
+    return rows
 
 
 def degenerate(trial: TrialInput) -> Iterator[TrialInput]:
-    """The input with each oddity that its layout allows."""
-    changed = [trial.with_header(at.CAPACITY, 0)] if at.CAPACITY in trial.header else []
-    if trial.header.get(at.SELF_CHECKS):
-        changed.append(trial.with_header(at.SERVERS, 0))
+    """Return a variant of the input for each way in which its layout can be degenerate."""
+    variants = []
+    if CAPACITY in trial.header:
+        variants.append(trial.with_header(CAPACITY, 0))
+    if trial.header.get(SELF_CHECKS):
+        variants.append(trial.with_header(SERVERS, 0))
     if rows := trial.rows:
-        first = rows[0] | {at.SERVICE: 0, at.LISTED_SERVICE: 0}
-        changed += [
-            trial.with_rows([first, *rows[1:]]),
-            trial.with_column(at.ID, [row[at.ID] for row in reversed(rows)]),
-            trial.with_column(at.ARRIVAL, [rows[n // 2 * 2][at.ARRIVAL] for n in range(len(rows))]),
+        served_instantly = rows[0] | {SERVICE: 0, LISTED_SERVICE: 0}
+        reversed_ids = [row[ID] for row in reversed(rows)]
+        arrivals_in_pairs = [rows[place - place % 2][ARRIVAL] for place in range(len(rows))]
+        variants += [
+            trial.with_rows([served_instantly, *rows[1:]]),
+            trial.with_column(ID, reversed_ids),
+            trial.with_column(ARRIVAL, arrivals_in_pairs),
         ]
-    return (one for one in changed if one.degeneracy())
+    return (variant for variant in variants if variant.degeneracy())
 
 
 def simpler(trial: TrialInput) -> Iterator[TrialInput]:
-    """Its neighbours that are simpler and no more degenerate, the boldest first."""
+    """Yield the inputs that are one step simpler and no more degenerate, the boldest step first."""
     degeneracy = trial.degeneracy()
-    return (
-        s
-        for s in _simpler(trial)
-        if s.degeneracy() in (None, degeneracy) and s.text() != trial.text()
-    )
+    text = trial.text()
+    for simplify in _with_fewer_customers, _with_smaller_shop, _with_plainer_values:
+        for option in simplify(trial):
+            if option.degeneracy() in (None, degeneracy) and option.text() != text:
+                yield option
 
 
-def _simpler(trial: TrialInput) -> Iterator[TrialInput]:
-    rows, size = trial.rows, trial.customers // 2
+def _with_fewer_customers(trial: TrialInput) -> Iterator[TrialInput]:
+    """Yield the input without half of its customers, then a quarter, and so on down to one."""
+    rows = trial.rows
+    size = trial.customers // 2
     while size:
         if not rows:
-            yield trial.with_header(at.COUNT, trial.customers - size)
+            yield trial.with_header(COUNT, trial.customers - size)
         for start in range(len(rows) - size, -1, -size):
             yield trial.with_rows(rows[:start] + rows[start + size :])
         size //= 2
-    for field in at.SELF_CHECKS, at.SERVERS, at.CAPACITY:
-        if trial.header.get(field, 0) > (field != at.SELF_CHECKS):
-            smaller = trial.with_header(field, trial.header[field] - 1)
-            if smaller.header[at.SERVERS] or smaller.header.get(at.SELF_CHECKS):
-                # With a counter or a place fewer, it takes one customer fewer to fill the shop.
-                yield from (
-                    smaller.with_rows(rows[:n] + rows[n + 1 :])
-                    for n in range(min(len(rows) - 1, 3))
-                )
-                yield smaller
-    yield from (
-        trial.with_header(f, 0) for f in (at.REST_CHANCE, at.GREEDY_CHANCE) if f in trial.header
-    )
-    if rows:
-        yield from (trial.with_column(field, [0] * len(rows)) for field in (at.REST, at.GREEDY))
-        opening = min(row[at.ARRIVAL] for row in rows)
-        yield trial.with_column(at.ARRIVAL, [round(row[at.ARRIVAL] - opening, 4) for row in rows])
+
+
+def _with_smaller_shop(trial: TrialInput) -> Iterator[TrialInput]:
+    """Yield the input with one self-check, one server or one waiting place fewer."""
+    rows = trial.rows
+    for field, fewest in _FEWEST.items():
+        if trial.header.get(field, 0) <= fewest:
+            continue
+        smaller = trial.with_header(field, trial.header[field] - 1)
+        if smaller.header[SERVERS] or smaller.header.get(SELF_CHECKS):
+            # It takes one customer fewer to fill the smaller shop, so drop an early one too.
+            for dropped in range(min(len(rows) - 1, _EARLY_CUSTOMERS)):
+                yield smaller.with_rows(rows[:dropped] + rows[dropped + 1 :])
+            yield smaller
+
+
+def _with_plainer_values(trial: TrialInput) -> Iterator[TrialInput]:
+    """Yield the input without rests, without greedy customers, and with its first arrival at 0."""
+    for chance in REST_CHANCE, GREEDY_CHANCE:
+        if chance in trial.header:
+            yield trial.with_header(chance, 0)
+    if rows := trial.rows:
+        for field in REST, GREEDY:
+            yield trial.with_column(field, [0] * len(rows))
+        opening = min(row[ARRIVAL] for row in rows)
+        yield trial.with_column(ARRIVAL, [round(row[ARRIVAL] - opening, _DECIMALS) for row in rows])

@@ -46,7 +46,7 @@ def test_every_stage_equals_the_naive_implementation_and_keeps_the_invariants(na
     shop = Shop.separate(shop.servers, capacity) if name == "2019" else shop
     invariants.check_all(shop, list(solution.stage.start(solution.given)))
     for index in range(min(solution.log.count("\n"), 12)):
-        assert solution.moment(index).rule
+        assert solution.context_of(index).rule
 
 
 def test_fields_as_arguments_with_only_attrs():

@@ -168,7 +168,7 @@ def test_every_line_has_a_rule(case):
     solution = Solution.of(text.encode(), [level_stage(level, self_checks)])
     for index, line in list(enumerate(solution.log.splitlines()[:-1]))[:30]:
         number = line.split()[1].removesuffix("(greedy)")
-        assert f"customer {number}" in solution.moment(index).rule
+        assert f"customer {number}" in solution.context_of(index).rule
 
 
 @pytest.mark.parametrize(

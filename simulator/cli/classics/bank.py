@@ -13,6 +13,7 @@ VALUES = {
     "MINUTES": model.MINUTES,
     "MEAN_SERVICE": model.MEAN_SERVICE,
 }
+# The label of each row of times, and the attribute of a run that it shows.
 TIMES = {
     "Total time": "total_time",
     "Mean time in the bank": "mean_time",
@@ -24,9 +25,10 @@ TIMES = {
 
 
 def main(arguments: list[str]) -> int:
+    """Run `waitline bank`, and return its exit status."""
     parser = options.new_parser("bank", __doc__)
     for word, parameter in VALUES.items():
-        parser.add_argument(word, help=parameter.span)
+        parser.add_argument(word, help=str(parameter.span))
     parser.add_argument("SEED", nargs="?", help="the same as --seed")
     options.add_seed(parser)
     options.add_json(parser)
@@ -50,20 +52,19 @@ def main(arguments: list[str]) -> int:
 
 def _table(result: model.BankResult) -> str:
     runs = result.common, result.separate
-    return columns(
-        [
-            ["Kind of line", "common", "separate"],
-            ["Tellers", *(str(run.tellers) for run in runs)],
-            ["Customers served", *(str(run.served) for run in runs)],
-            *(
-                [label, *(f"{getattr(run, name):.3f}" for run in runs)]
-                for label, name in TIMES.items()
-            ),
-        ]
-    )
+    rows = [
+        ["Kind of line", "common", "separate"],
+        ["Tellers", *(str(run.tellers) for run in runs)],
+        ["Customers served", *(str(run.served) for run in runs)],
+    ]
+    for label, name in TIMES.items():
+        rows.append([label, *(f"{getattr(run, name):.3f}" for run in runs)])
+    return columns(rows)
 
 
 def _verdict(result: model.BankResult) -> str:
+    """Return a sentence on how the common line did against the separate ones."""
+
     def against(common: float, separate: float) -> str:
         gap = f"{abs(common - separate):.3f}"
         direction = "shorter" if common < separate else "longer"

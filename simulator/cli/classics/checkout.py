@@ -16,6 +16,7 @@ VALUES = {
 
 
 def main(arguments: list[str]) -> int:
+    """Run `waitline checkout`, and return its exit status."""
     parser = options.new_parser("checkout", __doc__)
     options.add_values(parser, VALUES)
     parser.add_argument("--quiet", action="store_true", help="leave out the snapshots")
@@ -43,6 +44,11 @@ def main(arguments: list[str]) -> int:
 
 
 def _picture(tick: int, snapshot: model.Snapshot) -> str:
+    """Return the clock, and for each line the teller's remaining ticks and those who wait."""
     clock = f"{tick:4}"
-    rows = [f"{left:8}  {' '.join(map(str, line))}".rstrip() for left, line in snapshot]
-    return clock + f"\n{' ' * len(clock)}".join(rows) + "\n"
+    rows = []
+    for ticks_left, arrivals in snapshot:
+        waiting = " ".join(map(str, arrivals))
+        rows.append(f"{ticks_left:8}  {waiting}".rstrip())
+    margin = " " * len(clock)
+    return clock + f"\n{margin}".join(rows) + "\n"

@@ -5,6 +5,7 @@ from attrs import asdict
 from simulator.classics import mmc as model
 from simulator.classics.seeds import SEED
 from simulator.cli import options
+from simulator.messages.message import Message
 from simulator.messages.phrases import counted
 from simulator.text.columns import columns
 
@@ -14,6 +15,7 @@ VALUES = {
     "MU": model.SERVICE_RATE,
     "M": model.SERVERS,
 }
+_SMALLEST_WITH_DECIMALS = 0.0001  # A smaller figure is printed with an exponent.
 LABELS = {
     "Po": "Po   share of time empty",
     "L": "L    number in the system",
@@ -26,6 +28,7 @@ LABELS = {
 
 
 def main(arguments: list[str]) -> int:
+    """Run `waitline mmc`, and return its exit status."""
     parser = options.new_parser("mmc", __doc__)
     options.add_values(parser, VALUES)
     options.add_seed(parser)
@@ -41,19 +44,18 @@ def main(arguments: list[str]) -> int:
         return 0
     print(f"M/M/{servers}, {counted(count, 'customer')}. Seed {result.seed}.\n\n{_table(result)}")
     if result.analytic is None:
-        print(
-            f"\nThere is no steady state: lambda = {arrival_rate:g} is not below M × mu = "
-            f"{servers * service_rate:g}.\nThe formulas do not apply, and waits grow with n."
+        note = Message(
+            "classics.no_steady_state", rate=arrival_rate, capacity=servers * service_rate
         )
+        print(f"\n{note}")
     return 0
 
 
 def _table(result: model.MMCResult) -> str:
     rows = [["", "formula", "simulated", "difference"]]
     for name, label in LABELS.items():
-        exact, measured = (
-            getattr(part, name, None) for part in (result.analytic, result.simulated)
-        )
+        exact = getattr(result.analytic, name, None)
+        measured = getattr(result.simulated, name, None)
         difference = None if exact is None or measured is None else measured - exact
         rows.append([label, _figure(exact), _figure(measured), _figure(difference, "+")])
     return columns(rows)
@@ -62,4 +64,6 @@ def _table(result: model.MMCResult) -> str:
 def _figure(value: float | None, sign: str = "") -> str:
     if value is None:
         return "-"
-    return format(value, f"{sign}.2e" if 0 < abs(value) < 0.0001 else f"{sign}.4f")
+    if 0 < abs(value) < _SMALLEST_WITH_DECIMALS:
+        return f"{value:{sign}.2e}"
+    return f"{value:{sign}.4f}"

@@ -11,6 +11,7 @@ from simulator.classics import tellers as model
 from simulator.classics.seeds import SEED
 from simulator.cli import options
 from simulator.core.events import Arrive, Done, Event, Serve
+from simulator.messages.message import Message
 from simulator.messages.phrases import counted
 from simulator.text.columns import columns
 from simulator.text.console import tell
@@ -45,6 +46,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def main(arguments: list[str]) -> int:
+    """Run `waitline tellers` for each number of tellers, and return its exit status."""
     given = _parser().parse_args(arguments)
     counts = options.counts(model.TELLERS, given.tellers)
     close = options.number(model.CLOSE, given.close)
@@ -57,7 +59,8 @@ def main(arguments: list[str]) -> int:
         options.optional(SEED, given.seed),
     )
     if late := sum(arrival > close for arrival, _ in people or ()):
-        tell(f"waitline: note: turned away {counted(late, 'arrival')} after closing time")
+        note = Message("classics.turned_away", count=late)
+        tell(f"waitline: note: {note}")
 
     results = {}
     for count in counts:
@@ -66,19 +69,35 @@ def main(arguments: list[str]) -> int:
             day = _traced(day, count, sys.stderr if given.json else sys.stdout)
         results[count] = model.measure(day, count, close, seed)
 
-    first = results[counts[0]]
     if given.json:
-        every = {"tellers": {count: asdict(result) for count, result in results.items()}}
-        options.print_json(asdict(first) if len(counts) == 1 else {**every, "seed": seed})
+        _print_json(results)
     else:
-        print(f"People served: {first.served}." + ("" if seed is None else f" Seed {seed}."))
-        print(f"\n{_one(first) if len(counts) == 1 else _many(results)}")
+        _print_table(results)
     return 0
+
+
+def _print_json(results: dict[int, model.TellersResult]) -> None:
+    first = next(iter(results.values()))
+    if len(results) == 1:
+        options.print_json(asdict(first))
+    else:
+        by_count = {count: asdict(result) for count, result in results.items()}
+        options.print_json({"tellers": by_count, "seed": first.seed})
+
+
+def _print_table(results: dict[int, model.TellersResult]) -> None:
+    first = next(iter(results.values()))
+    heading = f"People served: {first.served}."
+    if first.seed is not None:
+        heading += f" Seed {first.seed}."
+    table = _table_by_teller(first) if len(results) == 1 else _table_by_count(results)
+    print(f"{heading}\n\n{table}")
 
 
 def _read(
     path: str | None, fields: tuple[InputField, InputField]
 ) -> list[tuple[float, float]] | None:
+    """Return the pairs in a file, or None without a path. Print any notes on the file."""
     if path is None:
         return None
     pairs, notes = read_pairs(path, fields)
@@ -88,6 +107,7 @@ def _read(
 
 
 def _traced(day: Iterable[Event], tellers: int, output: TextIO) -> Iterator[Event]:
+    """Yield the events, and print each as it passes, with people and tellers numbered from 0."""
     print(f"With {counted(tellers, 'teller')}:", file=output)
     for event in day:
         match event:
@@ -113,12 +133,12 @@ def _traced(day: Iterable[Event], tellers: int, output: TextIO) -> Iterator[Even
     print(file=output)
 
 
-def _one(result: model.TellersResult) -> str:
+def _table_by_teller(result: model.TellersResult) -> str:
     idle = [[f"Idle time of teller {n}", f"{time:.3f}"] for n, time in enumerate(result.idle)]
     mean_wait, mean_idle = f"{result.mean_wait:.3f}", f"{result.mean_idle:.3f}"
     return columns([["Mean wait", mean_wait], *idle, ["Mean idle time", mean_idle]])
 
 
-def _many(results: dict[int, model.TellersResult]) -> str:
+def _table_by_count(results: dict[int, model.TellersResult]) -> str:
     rows = [[str(n), f"{one.mean_wait:.3f}", f"{one.mean_idle:.3f}"] for n, one in results.items()]
     return columns([["Tellers", "Mean wait", "Mean idle time"], *rows])

@@ -6,12 +6,14 @@ from pathlib import Path
 
 from simulator.cli import options
 from simulator.cli.course import grading_options
+from simulator.course.layouts import Layout
 from simulator.errors import InputError
 from simulator.grading.checking.cases import Checker, GradedCase, expected_for, find_inputs
 from simulator.grading.checking.detection import detect, named_in
 from simulator.grading.checking.junit import junit
 from simulator.grading.comparing.explanation import Problem
 from simulator.grading.solution import Solution
+from simulator.messages.message import Message
 from simulator.messages.phrases import counted, either
 from simulator.text.console import FAILED, printable
 from simulator.text.decoding import read_bytes
@@ -37,29 +39,30 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def main(arguments: list[str]) -> int:
+    """Run `waitline check`, and return 0 if every case passes or 1 if any fails."""
     given = _parser().parse_intermixed_args(arguments)
     timeout = options.number(grading_options.TIMEOUT, given.timeout)
     program = None if given.program is None else grading_options.program(given.program, timeout)
-    if not (paths := find_inputs(given.paths)):
-        raise InputError(f"no cases found: there is no .in file under {', '.join(given.paths)}")
-    check_outputs([given.junit, given.html], [*paths, *filter(None, map(expected_for, paths))])
-    stages = grading_options.stages(given.level, given)
-    cases = (
-        [GradedCase(path, stages) for path in paths]
-        if stages
-        else _detected(paths, given.self_checks)
-    )
+    paths = find_inputs(given.paths)
+    if not paths:
+        raise InputError(Message("grading.no_cases", paths=given.paths))
+    expected_logs = [expected for path in paths if (expected := expected_for(path))]
+    check_outputs([given.junit, given.html], [*paths, *expected_logs])
+    if stages := grading_options.stages(given.level, given):
+        cases = [GradedCase(path, stages) for path in paths]
+    else:
+        cases = _detected(paths, given.self_checks)
 
     checker = Checker(program, timeout, given.strict)
     problems: dict[Path, Problem | None] = {}
     try:
         for case in cases:
             problems[case.path] = checker.check(case)
-            _show(case.path, problems[case.path], bool(program or expected_for(case.path)))
+            _show(case.path, problems[case.path], compared=bool(program or expected_for(case.path)))
     finally:  # The cases that were finished are reported, whatever stopped the others.
         if given.junit and problems:
             write_whole(given.junit, junit(problems))
-    failed = sum(map(bool, problems.values()))
+    failed = sum(problem is not None for problem in problems.values())
     print(f"{len(cases) - failed} passed, {failed} failed")
     if given.html:
         print(printable(_write_page(given.html, cases, problems)))
@@ -67,7 +70,7 @@ def main(arguments: list[str]) -> int:
 
 
 def _write_page(name: str, cases: list[GradedCase], problems: dict[Path, Problem | None]) -> str:
-    """Returns what to say of it."""
+    """Write the page that plays the first failing case, and return a sentence that says so."""
     from simulator.report.timeline.of_failure import failure_page
 
     reason = "no log differs"
@@ -84,27 +87,35 @@ def _write_page(name: str, cases: list[GradedCase], problems: dict[Path, Problem
 
 
 def _detected(paths: list[Path], self_checks: bool) -> list[GradedCase]:
-    cases, chosen = [], defaultdict[str, list[int]](list)
+    """Return each case with its stage worked out. Print the stages that no path had named."""
+    cases = []
+    unnamed: dict[str, list[int]] = defaultdict(list)
     for path, stage in detect(paths, self_checks).items():
         if stage is None:
-            raise InputError(f"cannot tell the level of {path}: give --level or --edition")
+            raise InputError(
+                Message(
+                    "grading.level_unknown", path=path, options=grading_options.LEVEL_OR_EDITION
+                )
+            )
         cases.append(GradedCase(path, [stage]))
         if stage != named_in(path, self_checks):
-            layout = stage.layout
-            family = f"edition {layout.edition}, stage" if layout.edition else "level"
-            chosen[
-                family if layout.edition or not layout.self_checks else "--self-checks, level"
-            ].append(layout.level)
-    for family, numbers in chosen.items():
-        which = either([str(number) for number in sorted(set(numbers))], "and")
-        print(
-            f"Read {counted(len(numbers), 'case')} as "
-            f"{family}{'s' * (len(set(numbers)) > 1)} {which}."
-        )
+            unnamed[_family(stage.layout)].append(stage.layout.level)
+    for family, numbers in unnamed.items():
+        distinct = [str(number) for number in sorted(set(numbers))]
+        noun = f"{family}s" if len(distinct) > 1 else family
+        print(f"Read {counted(len(numbers), 'case')} as {noun} {either(distinct, 'and')}.")
     return cases
 
 
+def _family(layout: Layout) -> str:
+    """Return the words that come before the number of a level or a stage."""
+    if layout.edition:
+        return f"edition {layout.edition}, stage"
+    return "--self-checks, level" if layout.self_checks else "level"
+
+
 def _show(path: Path, problem: Problem | None, compared: bool) -> None:
+    """Print the result of one case. ``compared`` is false if there was no log to compare with."""
     if problem:
         print(printable(f"FAIL  {path}: {problem.headline}"), flush=True)
         grading_options.print_indented(problem.details)

@@ -9,19 +9,23 @@ from simulator.errors import InputError
 from simulator.grading.catalogue import level_stage
 from simulator.grading.program import Program
 from simulator.grading.program.shadowing import shadowing
+from simulator.messages.message import Message, Option
 from simulator.text.console import printable, tell
 
 LEVELS = range(1, 6)
 LONGEST_SECONDS = 86_400
-TIMEOUT = Parameter("--timeout", 0.001, LONGEST_SECONDS, whole=False)
+LEVEL_OR_EDITION = (Option("--level"), Option("--edition"))
+TIMEOUT = Parameter(Option("--timeout"), 0.001, LONGEST_SECONDS, whole=False)
 
 
 def add_edition(parser: argparse.ArgumentParser) -> None:
+    """Add --self-checks and --edition to a command's parser."""
     parser.add_argument("--self-checks", action="store_true", help="the layout with self-checkouts")
     parser.add_argument("--edition", choices=EDITIONS, help="another edition, in place of a level")
 
 
 def add_program(parser: argparse.ArgumentParser, required: bool) -> None:
+    """Add --program and --timeout to a command's parser."""
     parser.add_argument(
         "--program",
         metavar="CMD",
@@ -33,15 +37,22 @@ def add_program(parser: argparse.ArgumentParser, required: bool) -> None:
 
 
 def stages(level: int | None, given: argparse.Namespace) -> list[CourseStage]:
-    """None if the arguments leave it open."""
+    """Return the stage of a level or the stages of --edition, or none if neither is given."""
     if given.edition and (level or given.self_checks):
-        raise InputError("--edition takes no level and no --self-checks: the input tells the stage")
+        raise InputError(
+            Message(
+                "grading.edition_with_level",
+                edition=Option("--edition"),
+                self_checks=Option("--self-checks"),
+            )
+        )
     if given.edition:
         return EDITIONS[given.edition].stages
     return [level_stage(level, given.self_checks)] if level else []
 
 
 def program(command: str, timeout: float) -> Program:
+    """Return the program that --program names, with a note if it is only Waitline itself."""
     parsed = Program.parse(command)
     if note := shadowing(parsed, timeout):
         tell(f"waitline: note: {note}")
@@ -49,5 +60,6 @@ def program(command: str, timeout: float) -> Program:
 
 
 def print_indented(lines: list[str]) -> None:
+    """Print lines under a heading, indented and with control characters escaped."""
     for line in lines:
         print(f"    {printable(line)}")

@@ -13,12 +13,14 @@ from simulator.cli.course import grading_options
 from simulator.course.stage import CourseStage
 from simulator.errors import InputError
 from simulator.grading.hunting.search import FoundFault, Hunt
-from simulator.messages.phrases import counted, either
+from simulator.messages.message import Message, Option
+from simulator.messages.phrases import counted
 from simulator.report.progress import progress_bar
 from simulator.text.console import FAILED, deliver_all, printable
 from simulator.text.files import check_outputs, write_whole
 
-SECONDS = Parameter("--seconds", 0.1, grading_options.LONGEST_SECONDS, whole=False)
+SECONDS = Parameter(Option("--seconds"), 0.1, grading_options.LONGEST_SECONDS, whole=False)
+_WIDTH = 96
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -41,16 +43,14 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def main(arguments: list[str]) -> int:
+    """Run `waitline hunt`, and return 1 if it finds a fault or 0 if it finds none."""
     given = _parser().parse_args(arguments)
-    stages, seconds = _stages(given), options.number(SECONDS, given.seconds)
+    stages = _stages(given)
+    seconds = options.number(SECONDS, given.seconds)
     seed = choose_seed(options.optional(SEED, given.seed))
     timeout = options.number(grading_options.TIMEOUT, given.timeout)
     if given.save:
-        try:
-            given.save.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise InputError(f"--save: cannot make {given.save}: {error.strerror}") from None
-        check_outputs([str(given.save / "hunt.in")])
+        _prepare_folder(given.save)
 
     hunt = Hunt(stages, grading_options.program(given.program, timeout), timeout, seconds)
     try:
@@ -60,35 +60,73 @@ def main(arguments: list[str]) -> int:
             )
             hunt.run(seed, given.unsorted)
     finally:  # What was found before a Ctrl-C is still worth having.
-        faults = sorted(hunt.faults.values(), key=lambda fault: bool(fault.trial.degeneracy()))
-        if faults:
-            saves = (partial(_save, fault, given.save) for fault in faults if given.save)
-            deliver_all(partial(_show, faults, hunt, seed), *saves)
+        if hunt.faults:
+            _deliver_faults(hunt, seed, given.save)
     if not hunt.tried:
         raise InputError(
-            f"the program finished no input in {seconds:g} s; raise --seconds above --timeout"
+            Message(
+                "grading.no_input_finished",
+                seconds=seconds,
+                budget=Option("--seconds"),
+                timeout=Option("--timeout"),
+            )
         )
-    if not faults:
+    if not hunt.faults:
+        shown = "; ".join(sorted(hunt.shown)) or "nothing rare"
         print(f"No difference in {counted(hunt.tried, 'input')}. Seed {seed}.")
-        print(textwrap.fill(f"They showed: {'; '.join(sorted(hunt.shown)) or 'nothing rare'}.", 96))
+        print(textwrap.fill(f"They showed: {shown}.", _WIDTH))
     if hunt.left_out:
-        numbers = either([str(stage.layout.level) for stage in hunt.left_out])
-        print(f"The program does not read stage {numbers}. If it should, --stage shows why not.")
-    return FAILED if faults else 0
+        numbers = [stage.layout.level for stage in hunt.left_out]
+        print(Message("grading.stages_not_read", stages=numbers, option=Option("--stage")))
+    return FAILED if hunt.faults else 0
+
+
+def _prepare_folder(folder: Path) -> None:
+    """Make the folder for --save, and check that files can be written there."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            Message(
+                "grading.cannot_make_folder",
+                option=Option("--save"),
+                path=folder,
+                reason=error.strerror,
+            )
+        ) from None
+    check_outputs([str(folder / "hunt.in")])
+
+
+def _deliver_faults(hunt: Hunt, seed: int, folder: Path | None) -> None:
+    """Print the faults, with those on degenerate inputs last, and save them if asked to."""
+    faults = sorted(hunt.faults.values(), key=lambda fault: fault.trial.degeneracy() is not None)
+    outputs = [partial(_show, faults, hunt, seed)]
+    if folder:
+        outputs += [partial(_save, fault, folder) for fault in faults]
+    deliver_all(*outputs)
 
 
 def _stages(given: argparse.Namespace) -> list[CourseStage]:
-    if not (stages := grading_options.stages(given.level, given)):
-        raise InputError("give --level or --edition")
+    """Return the stages that --level, --edition and --stage choose."""
+    stages = grading_options.stages(given.level, given)
+    if not stages:
+        raise InputError(Message("grading.level_needed", options=grading_options.LEVEL_OR_EDITION))
     if given.stage is None:
         return stages
     if not given.edition:
-        raise InputError("--stage goes with --edition")
-    Parameter("--stage", 1, len(stages)).check(given.stage)
+        raise InputError(
+            Message(
+                "grading.stage_without_edition",
+                stage=Option("--stage"),
+                edition=Option("--edition"),
+            )
+        )
+    Parameter(Option("--stage"), 1, len(stages)).check(given.stage)
     return [stages[given.stage - 1]]
 
 
 def _show(faults: list[FoundFault], hunt: Hunt, seed: int) -> None:
+    """Print each fault's input and its explanation."""
     print(
         f"Found {counted(len(faults), 'difference')} in {counted(hunt.tried, 'input')}. "
         f"Seed {seed}."
@@ -111,14 +149,19 @@ def _show(faults: list[FoundFault], hunt: Hunt, seed: int) -> None:
 
 
 def _save(fault: FoundFault, folder: Path) -> None:
+    """Write a fault's input and its right log as a case for `check`, under an unused name."""
     layout = fault.trial.stage.layout
-    name = (
-        f"{layout.edition}-stage{layout.level}"
-        if layout.edition
-        else f"level{layout.choice.replace(' --', '-')}"
-    )
-    pairs = ([folder / f"{name}-hunt-{n}.{end}" for end in ("in", "out")] for n in count(1))
-    source, expected = next(pair for pair in pairs if not any(path.exists() for path in pair))
+    if layout.edition:
+        name = f"{layout.edition}-stage{layout.level}"
+    elif layout.self_checks:
+        name = f"level{layout.level}-self-checks"
+    else:
+        name = f"level{layout.level}"
+    for number in count(1):
+        source = folder / f"{name}-hunt-{number}.in"
+        expected = source.with_suffix(".out")
+        if not source.exists() and not expected.exists():
+            break
     write_whole(expected, fault.log)
     write_whole(source, fault.trial.text())
     print(printable(f"Saved {source} and {expected}."))

@@ -1,12 +1,15 @@
-"""Working out the edition and the stage of each case, from its input and its expected log."""
+"""Working out the level, or the edition and stage, that each case is for.
+
+Every stage is tried on the case's input, and scored by how well its log matches the expected one.
+Several often fit equally, and then the other cases and the case's name decide.
+"""
 
 import os
 import re
 from collections import Counter
 from collections.abc import Sequence
-from contextlib import suppress
-from itertools import takewhile
 from pathlib import Path
+from typing import NamedTuple
 
 from simulator.course.stage import CourseStage
 from simulator.errors import InputError
@@ -20,80 +23,107 @@ from simulator.text.decoding import read_bytes
 _LEVEL_IN_PATH = re.compile(
     r"level[-_ ]?([1-5])(?![0-9])([-_ /\\]self[-_ ]?checks)?", re.IGNORECASE
 )
+_FIRST_LEVEL_WITH_SELF_CHECKS = 4
 
-# The whole log is the same; the wording is; how many lines are; the input reads without a note.
-Fit = tuple[bool, bool, int, bool]
+
+class _Fit(NamedTuple):
+    """How well a stage fits a case. Fits compare as tuples, and the greater is the better."""
+
+    same_log: bool
+    same_wording: bool
+    same_lines: int  # How many lines match before the first that differs.
+    reads_without_notes: bool
 
 
 def named_in(path: Path, self_checks: bool) -> CourseStage | None:
-    """The last `levelN` in a path, with the `-self-checks` that may follow it."""
-    if not (matches := _LEVEL_IN_PATH.findall(os.path.abspath(path))):
+    """Return the level of the last `levelN` or `levelN-self-checks` in a path, if there is one."""
+    matches = _LEVEL_IN_PATH.findall(os.path.abspath(path))
+    if not matches:
         return None
-    number = matches[-1][0]
-    flagged = any(flag for same, flag in matches if same == number) and int(number) >= 4
-    return level_stage(int(number), self_checks or flagged)
+    number, _ = matches[-1]
+    has_suffix = any(suffix for other_number, suffix in matches if other_number == number)
+    names_self_checks = has_suffix and int(number) >= _FIRST_LEVEL_WITH_SELF_CHECKS
+    return level_stage(int(number), self_checks or names_self_checks)
 
 
 def detect(paths: Sequence[Path], self_checks: bool) -> dict[Path, CourseStage | None]:
-    """Where several editions fit a case equally, the other cases decide, then its name."""
+    """Return the stage of each case, or None for a case whose stage cannot be told."""
     fitting = {path: _best_fits(path, named_in(path, self_checks)) for path in paths}
-    votes: Counter[tuple[str, Path | None]] = Counter()
+    # Each case votes for the edition of every stage that fits it. The levels count as one edition.
+    votes_in_folder: Counter[tuple[str, Path]] = Counter()
+    votes_in_all: Counter[str] = Counter()
     for path, stages in fitting.items():
         for stage in stages:
             # The levels' layouts with self-checks came from an edition, where they have a stage.
             if stage.layout.edition or not stage.layout.self_checks:
-                votes.update([(stage.layout.edition, path.parent), (stage.layout.edition, None)])
+                votes_in_folder[stage.layout.edition, path.parent] += 1
+                votes_in_all[stage.layout.edition] += 1
 
     def support(path: Path, stage: CourseStage) -> tuple[int, int, bool]:
-        edition, names = stage.layout.edition, f"{path.parent.name} {path.stem}"
-        by_name = str(stage.layout.level) in re.findall("[0-9]+", names)[:1]
-        return votes[edition, path.parent], votes[edition, None], by_name
+        edition = stage.layout.edition
+        numbers_in_name = re.findall("[0-9]+", f"{path.parent.name} {path.stem}")
+        is_named = numbers_in_name[:1] == [str(stage.layout.level)]
+        return votes_in_folder[edition, path.parent], votes_in_all[edition], is_named
 
-    return {
-        path: max(stages, key=lambda stage: support(path, stage), default=None)
-        if expected_for(path) or len(stages) == 1
-        else next((s for s in stages if _is_the_only_edition(s, fitting)), None)
+    def choose(path: Path, stages: list[CourseStage]) -> CourseStage | None:
+        if expected_for(path) or len(stages) == 1:
+            return max(stages, key=lambda stage: support(path, stage), default=None)
+        # An input without a log fits too many stages. It follows the others, if they all agree.
+        edition = _only_edition(fitting)
+        return next((stage for stage in stages if stage.layout.edition == edition), None)
+
+    return {path: choose(path, stages) for path, stages in fitting.items()}
+
+
+def _only_edition(fitting: dict[Path, list[CourseStage]]) -> str | None:
+    """Return the edition that fits every case with an expected log, if just one does."""
+    editions_by_case = [
+        {stage.layout.edition for stage in stages}
         for path, stages in fitting.items()
-    }
-
-
-def _is_the_only_edition(stage: CourseStage, fitting: dict[Path, list[CourseStage]]) -> bool:
-    """An input alone fits too many. It goes with the pairs beside it, if they leave no doubt."""
-    paired = [
-        {s.layout.edition for s in stages} for p, stages in fitting.items() if expected_for(p)
+        if expected_for(path)
     ]
-    return bool(paired) and set.intersection(*paired) == {stage.layout.edition}
+    common = set.intersection(*editions_by_case) if editions_by_case else set()
+    return common.pop() if len(common) == 1 else None
 
 
 def _best_fits(path: Path, named: CourseStage | None) -> list[CourseStage]:
+    """Return the stages that fit a case best. The one that its path names wins a tie."""
+    fallback = [named] if named else []
     expected = expected_for(path)
     try:
-        data, wanted = read_bytes(path), log_lines(read_bytes(expected)) if expected else None
+        data = read_bytes(path)
+        wanted = log_lines(read_bytes(expected)) if expected else None
     except InputError:
-        return [named] if named else []  # Checking the case will tell what is wrong.
-    own = _fit(data, wanted, named) if named else None
-    if named and (wanted is None or (own and own[0])):
+        return fallback  # Checking the case will tell what is wrong.
+    named_fit = _fit(data, wanted, named) if named else None
+    if named and (wanted is None or (named_fit and named_fit.same_log)):
         return [named]
     fits = [(fit, stage) for stage in every_stage() if (fit := _fit(data, wanted, stage))]
     best = max((fit for fit, _ in fits), default=None)
-    if best is None or best == own or (wanted is not None and not best[2]):
-        return [named] if named else []
+    if best is None or best == named_fit or (wanted is not None and not best.same_lines):
+        return fallback
     return [stage for fit, stage in fits if fit == best]
 
 
-def _fit(data: bytes, wanted: list[str] | None, stage: CourseStage) -> Fit | None:
-    """None if the stage cannot read the input."""
-    edition = stage.layout.edition
-    siblings = (
-        [one for one in every_stage() if one.layout.edition == edition] if edition else [stage]
-    )
-    with suppress(InputError):
+def _fit(data: bytes, wanted: list[str] | None, stage: CourseStage) -> _Fit | None:
+    """Return how well a stage fits an input and its log, or None if it cannot run the input."""
+    if edition := stage.layout.edition:
+        siblings = [other for other in every_stage() if other.layout.edition == edition]
+    else:
+        siblings = [stage]
+    try:
         chosen, given = read_input(data, siblings)
         if chosen != stage:
             return None
         if wanted is None:
-            return False, False, 0, not given.notes
-        ours = (line for block in stage.log(given) for line in block.splitlines())
-        same = sum(takewhile(bool, map(str.__eq__, wanted, ours)))
-        return same == len(wanted) > 0, is_worded(wanted, stage.wording), same, not given.notes
-    return None
+            return _Fit(False, False, 0, not given.notes)
+        own_lines = (line for block in stage.log(given) for line in block.splitlines())
+        same_lines = 0
+        for wanted_line, own_line in zip(wanted, own_lines, strict=False):
+            if wanted_line != own_line:
+                break
+            same_lines += 1
+    except InputError:
+        return None
+    same_log = bool(wanted) and same_lines == len(wanted)
+    return _Fit(same_log, is_worded(wanted, stage.wording), same_lines, not given.notes)

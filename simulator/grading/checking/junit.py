@@ -1,4 +1,4 @@
-"""A JUnit XML report, which CI systems display."""
+"""The results of `check` as a JUnit XML report, which CI systems display."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -9,8 +9,9 @@ from simulator.text.console import printable
 
 
 def junit(problems: Mapping[Path, Problem | None]) -> bytes:
-    """``problems`` has every case, with None for one that passed."""
-    counts = {"tests": str(len(problems)), "failures": str(sum(map(bool, problems.values())))}
+    """Return the report. ``problems`` has every case, with None for one that passed."""
+    failures = sum(problem is not None for problem in problems.values())
+    counts = {"tests": str(len(problems)), "failures": str(failures)}
     root = Element("testsuites", counts)
     suite = SubElement(root, "testsuite", counts, name="waitline check", errors="0")
     for path, problem in problems.items():

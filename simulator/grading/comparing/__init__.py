@@ -1,0 +1,6 @@
+"""Comparing a program's log with the right one, and explaining a difference.
+
+``differences`` finds the first line that differs, and ``parsing`` reads what a line says.
+``symptoms`` works out what the program did wrong, and ``explanation`` puts the report together.
+``probe`` recognises a program that is not wrong, but written for another level or edition.
+"""

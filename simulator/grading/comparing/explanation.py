@@ -1,4 +1,9 @@
-"""The report on a log that differs: the place, the shop at that instant, and the rule."""
+"""The report on a log that differs from the expected one.
+
+It shows the first line that differs, says what the difference means, describes the shop just before
+that line, and states the rule that gives the right line. Throughout, ``wanted`` holds the lines of
+the expected log and ``got`` those of the program's.
+"""
 
 import re
 import textwrap
@@ -20,6 +25,7 @@ from simulator.grading.comparing.symptoms import symptom
 from simulator.grading.program import ProgramOutput
 from simulator.grading.rules import TIES
 from simulator.grading.solution import LineContext, Solution
+from simulator.messages.message import Message
 from simulator.text.console import printable
 
 _CONTEXT_LINES = 3
@@ -27,13 +33,23 @@ _STDERR_LINES = 8
 _SHOWN_CHARACTERS = 120
 _WIDTH = 92
 
+# A sum of times that are all multiples of this is exact, in whatever order they are added.
+_EXACT_FRACTION = 2**-20
+_NEAR_A_HALF = 1e-6  # In thousandths.
+
+# The kinds of problem that other code tests for.
+EXPECTED_WORDING = "expected wording"
 ORDER_OF_SUMMING = "order of summing"
 _WITH_EFFECTS = "order, with effects"
 
 
 @frozen
 class Problem:
-    """Problems of one ``kind`` count as one fault. ``index`` is the first line that differs."""
+    """What is wrong with a program's output on one input.
+
+    Problems of one ``kind`` count as one fault. The ``headline`` and the lines of ``details`` are
+    the report. ``index`` is that of the first line that differs, counting from 0.
+    """
 
     kind: str
     headline: str
@@ -46,28 +62,42 @@ class Problem:
 def explain(
     expected: bytes, output: ProgramOutput, solution: Solution | None, strict: bool = False
 ) -> Problem | None:
-    """None if the output is right."""
+    """Return the problem with a program's output, or None if it is right.
+
+    Without a ``solution`` no rule can be named. With ``strict``, the very bytes must match.
+    """
     wanted, got = log_lines(expected), log_lines(output.data)
     index = first_difference(wanted, got)
-    problem = None if index is None else _difference(wanted, got, index, solution)
+    difference = None if index is None else _difference(wanted, got, index, solution)
     if output.failure:
-        said = output.stderr.decode(errors="backslashreplace").expandtabs(4).splitlines()
-        # Java names the exception first, and Python last.
-        cause = re.sub("[0-9]+", "", "".join(said[:1] + said[-1:]))
-        details = [
-            *(f"stderr: {_shown(line)}" for line in said[:_STDERR_LINES]),
-            *(problem.details if problem and got else ()),
-        ]
-        kind = "hangs" if output.timed_out else f"{output.failure}: {cause}"
-        lines = problem.lines if problem else (None, None)
-        return Problem(kind, f"the program {output.failure}", details, index, lines)
-    return problem or (_byte_difference(expected, output.data) if strict else None)
+        return _failure(output, difference, printed_anything=bool(got))
+    if difference is None and strict:
+        return _byte_difference(expected, output.data)
+    return difference
+
+
+def _failure(output: ProgramOutput, difference: Problem | None, printed_anything: bool) -> Problem:
+    """Return the problem of a program that crashed or was stopped, with any wrong line."""
+    stderr = output.stderr.decode(errors="backslashreplace").expandtabs(4).splitlines()
+    # Java names the exception first, and Python last. Its numbers vary from input to input.
+    cause = re.sub("[0-9]+", "", "".join(stderr[:1] + stderr[-1:]))
+    kind = "hangs" if output.timed_out else f"{output.failure}: {cause}"
+    headline = f"the program {output.failure}"
+    details = [f"stderr: {_shown(line)}" for line in stderr[:_STDERR_LINES]]
+    if difference is None:
+        return Problem(kind, headline, details)
+    if printed_anything:
+        details += difference.details
+    return Problem(kind, headline, details, difference.index, difference.lines)
 
 
 def _shown(line: str | None) -> str:
+    """Return a line of a log as the report quotes it: escaped, and cut short if it is long."""
     if line is None:
         return "(the log ends)"
-    return printable(line[:_SHOWN_CHARACTERS]) + "..." * (len(line) > _SHOWN_CHARACTERS)
+    if len(line) > _SHOWN_CHARACTERS:
+        return printable(line[:_SHOWN_CHARACTERS]) + "..."
+    return printable(line)
 
 
 def _paragraph(text: str) -> list[str]:
@@ -77,104 +107,138 @@ def _paragraph(text: str) -> list[str]:
 def _difference(
     wanted: list[str], got: list[str], index: int, solution: Solution | None
 ) -> Problem:
+    """Return the problem of two logs that first differ at ``index``."""
     pair = line_or_none(wanted, index), line_or_none(got, index)
-    details = [
-        *(
-            f"         {n + 1:5}  {_shown(wanted[n])}"
-            for n in range(max(index - _CONTEXT_LINES, 0), index)
-        ),
-        f"expected {index + 1:5}  {_shown(pair[0])}",
-        f"got      {index + 1:5}  {_shown(pair[1])}",
-    ]
-    moment = None
+    details = _excerpt(wanted, got, index)
+    context = None
+    expected_follows_rules = True
     if solution:
-        for kind, whose, log in (
-            ("expected wording", "expected", wanted),
-            ("wording", "program's", got),
-        ):
-            if others := worded_otherwise(log, solution.stage):
-                headline = (
-                    f"the {whose} log is in another edition's wording; give {flags_for(others)}"
-                )
-                return Problem(kind, headline, details, index, pair)
-        ours = solution.log.splitlines()
-        departs = first_difference(ours, wanted)
+        if mismatch := _other_wording(wanted, got, solution):
+            kind, advice = mismatch
+            return Problem(kind, str(advice), details, index, pair)
+        own_log = solution.log.splitlines()
+        departs = first_difference(own_log, wanted)
         if departs is not None and departs < index:
             details.append(f"Waitline's own log already differs from both at line {departs + 1}.")
         else:
-            moment = solution.moment(index)
-            if departs == index:
-                right = _shown(line_or_none(ours, index))
-                details.append(f"The expected file departs from the rules, which give: {right}")
+            context = solution.context_of(index)
+        if departs == index:
+            expected_follows_rules = False
+            right = _shown(line_or_none(own_log, index))
+            details.append(f"The expected file departs from the rules, which give: {right}")
 
-    kind, words = _harmless_looking(wanted, got, index, moment, solution)
-    if moment and departs != index and kind in ("", _WITH_EFFECTS):
-        found = symptom(wanted, got, index, moment)
-        if not kind or found.whatever_the_order:
-            kind, words = found.kind, f"In the program's log, {found.words}."
+    kind, words = (
+        _rounding(wanted, got, index, context, solution)
+        or _order(wanted, got, index, context)
+        or ("", "")
+    )
+    if context and expected_follows_rules and kind in ("", _WITH_EFFECTS):
+        found = symptom(wanted, got, index, context)
+        if not kind or found.is_wrong_in_any_order:
+            kind = found.kind
+            words = f"In the program's log, {found.words}."
     details += _paragraph(words)
-    if moment and kind != ORDER_OF_SUMMING:
-        named = re.findall(r"(?:server|self-check|by|at) ([0-9]{1,9})", " ".join(map(_shown, pair)))
-        details.append("The shop just before this line:")
-        details += [f"  {row}" for row in moment.shop.describe({int(n) for n in named})]
-        details += _paragraph(f"Rule: {moment.rule}.")
+    if context and kind != ORDER_OF_SUMMING:
+        details += _shop_and_rule(context, pair)
     return Problem(kind, f"line {index + 1} differs", details, index, pair, words)
 
 
-def _harmless_looking(
+def _excerpt(wanted: list[str], got: list[str], index: int) -> list[str]:
+    """Return the last few lines on which the logs agree, then each log's next line."""
+    before = range(max(index - _CONTEXT_LINES, 0), index)
+    return [
+        *(f"         {earlier + 1:5}  {_shown(wanted[earlier])}" for earlier in before),
+        f"expected {index + 1:5}  {_shown(line_or_none(wanted, index))}",
+        f"got      {index + 1:5}  {_shown(line_or_none(got, index))}",
+    ]
+
+
+def _other_wording(
+    wanted: list[str], got: list[str], solution: Solution
+) -> tuple[str, Message] | None:
+    """Return the kind of problem and the advice, if either log is in another edition's words."""
+    if others := worded_otherwise(wanted, solution.stage):
+        return EXPECTED_WORDING, Message("grading.expected_wording", flags=flags_for(others))
+    if others := worded_otherwise(got, solution.stage):
+        return "wording", Message("grading.program_wording", flags=flags_for(others))
+    return None
+
+
+def _shop_and_rule(context: LineContext, lines: tuple[str | None, str | None]) -> list[str]:
+    """Describe the shop, with every counter that the two lines name, and state the rule."""
+    both = " ".join(map(_shown, lines))
+    named = {
+        int(number) for number in re.findall(r"(?:server|self-check|by|at) ([0-9]{1,9})", both)
+    }
+    return [
+        "The shop just before this line:",
+        *(f"  {row}" for row in context.shop.describe(named)),
+        *_paragraph(f"Rule: {context.rule}."),
+    ]
+
+
+def _rounding(
     wanted: list[str],
     got: list[str],
     index: int,
-    moment: LineContext | None,
+    context: LineContext | None,
     solution: Solution | None,
-) -> tuple[str, str]:
-    """A difference of rounding or of order: its kind, if that is all it is, and its words."""
-    exact = moment.exact if moment else None
-    if is_rounding(line_or_none(wanted, index), line_or_none(got, index), exact):
-        if moment and solution and not moment.event and _hangs_on_the_order(solution, moment.exact):
-            return ORDER_OF_SUMMING, (
-                f"The exact mean wait is {moment.exact:.4f}, on a half. The last bit of the sum "
-                "decides which way it rounds, and that depends on the order of summing, so correct "
-                "programs print either neighbour. Waitline adds each wait, start - arrival, as "
-                "its service begins."
-            )
-        whole = all(a == b or is_rounding(a, b) for a, b in zip_longest(wanted, got))
-        return "rounding", (
-            f"{'The logs differ' if whole else 'This line differs'} only in rounding. "
-            f"Java rounds the shortest decimal of a double{f' (here {exact!r})' * bool(moment)} "
-            "half up; Python and C round its binary value."
+) -> tuple[str, str] | None:
+    """Return the kind of problem and its meaning, if the two lines differ only in rounding."""
+    exact = context.exact if context else None
+    if not is_rounding(line_or_none(wanted, index), line_or_none(got, index), exact):
+        return None
+    if (
+        context
+        and solution
+        and context.event is None
+        and _depends_on_order_of_summing(solution, context.exact)
+    ):
+        return ORDER_OF_SUMMING, (
+            f"The exact mean wait is {context.exact:.4f}, on a half. The last bit of the sum "
+            "decides which way it rounds, and that depends on the order of summing, so correct "
+            "programs print either neighbour. Waitline adds each wait, start - arrival, as "
+            "its service begins."
         )
-    one, other = same_instant(wanted, index), same_instant(got, index)
-    precisely = f" Times are compared exactly, and this one is {exact!r}." * bool(moment)
-    if one and sorted(one) == sorted(other):
-        whole = sorted(wanted) == sorted(got)
-        return "order", (
-            f"{'The logs differ' if whole else 'These lines differ'} only in the order of "
-            f"simultaneous events. {TIES}{precisely}"
-        )
-    if other and other[0] in one:
-        return (
-            _WITH_EFFECTS,
-            f"Simultaneous events run in the wrong order, with effects. {TIES}{precisely}",
-        )
-    return "", ""
+    is_all = all(one == other or is_rounding(one, other) for one, other in zip_longest(wanted, got))
+    subject = "The logs differ" if is_all else "This line differs"
+    value = f" (here {exact!r})" if context else ""
+    return "rounding", (
+        f"{subject} only in rounding. Java rounds the shortest decimal of a double{value} "
+        "half up; Python and C round its binary value."
+    )
 
 
-def _hangs_on_the_order(solution: Solution, mean: float) -> bool:
-    """Whether the mean is on a half, and doubles cannot hold its sum exactly in every order."""
-    if abs(mean * 1000 % 1 - 0.5) > 1e-6:
+def _order(
+    wanted: list[str], got: list[str], index: int, context: LineContext | None
+) -> tuple[str, str] | None:
+    """Return the kind of problem and its meaning, if simultaneous events are out of order."""
+    wanted_now = same_instant(wanted, index)
+    got_now = same_instant(got, index)
+    rule = TIES
+    if context:
+        rule += f" Times are compared exactly, and this one is {context.exact!r}."
+    if wanted_now and sorted(wanted_now) == sorted(got_now):
+        subject = "The logs differ" if sorted(wanted) == sorted(got) else "These lines differ"
+        return "order", f"{subject} only in the order of simultaneous events. {rule}"
+    if got_now and got_now[0] in wanted_now:
+        return _WITH_EFFECTS, f"Simultaneous events run in the wrong order, with effects. {rule}"
+    return None
+
+
+def _depends_on_order_of_summing(solution: Solution, mean: float) -> bool:
+    """Return whether the mean wait is on a half, and its sum is not exact in every order."""
+    if abs(mean * 1000 % 1 - 0.5) > _NEAR_A_HALF:
         return False
-    serves = (event for event in solution.stage.start(solution.given) if isinstance(event, Serve))
-    times = [
-        time
-        for one in serves
-        if one.time > one.customer.arrival
-        for time in (one.time, one.customer.arrival)
-    ]
-    return not all((time * 2**20).is_integer() for time in times)
+    times = []
+    for event in solution.stage.start(solution.given):
+        if isinstance(event, Serve) and event.time > event.customer.arrival:
+            times += [event.time, event.customer.arrival]
+    return any(time % _EXACT_FRACTION for time in times)
 
 
 def _byte_difference(expected: bytes, got: bytes) -> Problem | None:
+    """Return the problem of two logs whose text is the same, if their bytes are not."""
     sides = [[*data.splitlines(keepends=True), b""] for data in (expected, got)]
     if (index := first_difference(*sides)) is None:
         return None

@@ -1,4 +1,4 @@
-"""What a line of someone's log says, in whichever edition's words."""
+"""Reading what a line of someone's log says, and telling which edition's words a log uses."""
 
 import re
 from collections.abc import Sequence
@@ -9,12 +9,15 @@ from simulator.course.log import LogWording
 from simulator.course.stage import CourseStage
 from simulator.grading.catalogue import every_stage
 
+# Matches the last line of a log: the mean wait, the number served and the number who left.
 SUMMARY = re.compile(r"\[(\S+) (\S+) (\S+)\]").fullmatch
 _TIME = r"(?P<time>[0-9]{1,20}\.[0-9]{3})"
 _SAMPLE_LINES = 2000
 
 
 class ParsedLine(NamedTuple):
+    """What one line of a log says. ``counter`` is the number of a server or a self-check."""
+
     verb: str  # arrives, serve, wait, leaves, done, rest or back
     time: str
     customer: int | None
@@ -24,50 +27,69 @@ class ParsedLine(NamedTuple):
 
 @cache
 def _patterns(wording: LogWording) -> dict[str, re.Pattern[str]]:
+    """Return, for each verb, the pattern of its line in this wording."""
     who = rf"{_TIME} {wording.customer}(?P<customer>-?[0-9]{{1,10}})(?P<greedy>\(greedy\))?"
-    counter = f"(?:{wording.server}|self-check )(?P<counter>[0-9]{{1,9}})"
-    words = {"serve": wording.serve, "wait": wording.wait, "done": wording.done}
-    forms = {verb: f"{who} {form.format(counter)}" for verb, form in words.items()}
-    forms |= {verb: f"{who} {verb}" for verb in ("arrives", "leaves")}
+    number = "(?P<counter>[0-9]{1,9})"
+    counter = f"(?:{wording.server}|self-check ){number}"
+    patterns = {
+        "serve": f"{who} {wording.serve.format(counter)}",
+        "wait": f"{who} {wording.wait.format(counter)}",
+        "done": f"{who} {wording.done.format(counter)}",
+        "arrives": f"{who} arrives",
+        "leaves": f"{who} leaves",
+    }
     if wording.rests:
-        forms |= {v: f"{_TIME} server (?P<counter>[0-9]{{1,9}}) {v}" for v in ("rest", "back")}
-    return {verb: re.compile(form) for verb, form in forms.items()}
+        patterns["rest"] = f"{_TIME} server {number} rest"
+        patterns["back"] = f"{_TIME} server {number} back"
+    return {verb: re.compile(pattern) for verb, pattern in patterns.items()}
 
 
 def read_line(line: str | None, wording: LogWording) -> ParsedLine | None:
+    """Return what a line says, or None if it is not an event in this wording."""
     for verb, pattern in _patterns(wording).items():
         if found := pattern.fullmatch(line or ""):
             parts = found.groupdict()
-            customer, counter = (
-                int(n) if n else None for n in map(parts.get, ("customer", "counter"))
-            )
+            customer = int(parts["customer"]) if "customer" in parts else None
+            counter = int(parts["counter"]) if "counter" in parts else None
             return ParsedLine(verb, parts["time"], customer, counter, bool(parts.get("greedy")))
     return None
 
 
 def is_worded(lines: Sequence[str], wording: LogWording) -> bool:
-    """Whether this is a whole log, all in that wording."""
-    if len(lines) < 2 or not SUMMARY(lines[-1]) or bool(wording.gap) == bool(lines[-2]):
+    """Return whether the lines are a whole log in this wording, judging by a sample of them."""
+    if len(lines) < 2 or not SUMMARY(lines[-1]):
         return False
-    events = lines[: -2 if wording.gap else -1]
+    has_gap = not lines[-2]
+    if has_gap != bool(wording.gap):
+        return False
+    events = lines[:-2] if has_gap else lines[:-1]
     return all(read_line(line, wording) for line in events[:_SAMPLE_LINES])
 
 
 def worded_otherwise(lines: Sequence[str], stage: CourseStage) -> list[CourseStage]:
-    """The stages of other editions whose wording a log has, if it has not this stage's."""
+    """Return the stages of other editions whose wording a log has, if it lacks this stage's.
+
+    If any of them has the same header as this stage, only those are returned.
+    """
     if is_worded(lines, stage.wording):
         return []
     fits = cache(lambda wording: is_worded(lines, wording))
     others = [
-        s for s in every_stage() if s.layout.edition != stage.layout.edition and fits(s.wording)
+        other
+        for other in every_stage()
+        if other.layout.edition != stage.layout.edition and fits(other.wording)
     ]
     return [other for other in others if other.layout.header == stage.layout.header] or others
 
 
 def arrivals_in(lines: Sequence[str]) -> list[list[str]]:
-    """The numbers in each arrival, whatever its words: they show how the input was read."""
-    return [
-        re.findall(r"[0-9]+\.[0-9]|[0-9]+(?= |\()|greedy", re.sub(r"(\.[0-9])[0-9]*", r"\1", line))
-        for line in lines
-        if "arriv" in line
-    ]
+    """Return the time, the customer and any greedy mark of each arrival, in any wording.
+
+    These show how a program read its input. Times are cut to one decimal, to ignore rounding.
+    """
+    arrivals = []
+    for line in lines:
+        if "arriv" in line:
+            shortened = re.sub(r"(\.[0-9])[0-9]*", r"\1", line)
+            arrivals.append(re.findall(r"[0-9]+\.[0-9]|[0-9]+(?= |\()|greedy", shortened))
+    return arrivals

@@ -1,8 +1,14 @@
-"""Searching for small inputs on which a program differs from Waitline."""
+"""Searching for small inputs on which a program's log differs from Waitline's.
+
+The program gets three kinds of input in turn: planned ones that cover the rare situations, random
+ones, and degenerate ones such as a capacity of 0. After each kind, every failing input is shrunk:
+it is replaced by a simpler one with the same fault for as long as there is one. Each step must end
+by a fixed share of the time budget.
+"""
 
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from itertools import chain, cycle, islice, zip_longest
 from random import Random
@@ -16,37 +22,49 @@ from simulator.grading.comparing.explanation import ORDER_OF_SUMMING, Problem, e
 from simulator.grading.comparing.probe import EditionProbe
 from simulator.grading.hunting.plan import POOL, cover
 from simulator.grading.hunting.situations import situations
-from simulator.grading.program import Program
+from simulator.grading.program import Program, ProgramOutput
 from simulator.grading.solution import Solution
 from simulator.grading.trial_inputs import TrialInput, at_random, degenerate, simpler
 from simulator.text.system import cores
 
 MOST_FAULTS = 5
-_RUNS_AFTER_A_FAULT = 40  # Of random inputs, in search of another.
-_DEGENERATE_BASES = 3
+_RUNS_AFTER_A_FAULT = 40  # How many more random inputs are tried, in search of another fault.
+_DEGENERATE_BASES = 3  # How many random inputs of each stage are made degenerate.
 _SHORTEST_TIMEOUT = 2.0
-_POOL_A_SECOND = 200  # Of the budget, so that choosing inputs takes a small part of it.
+_POOL_A_SECOND = 200  # For each second of the budget, so that planning takes a small part of it.
+_BOLD_STEPS = 2  # How many inputs with far fewer customers are tried first when shrinking.
 
-# The share of the budget by which the search ends, and then the degenerate inputs.
-_SEARCH_UNTIL, _DEGENERATE_UNTIL = 0.8, 0.93
+# The share of the budget by which each step ends.
 _PLAN_UNTIL_WITH_FAULTS = 0.4
+_SEARCH_UNTIL = 0.8
+_SHRINK_UNTIL = 0.88
+_DEGENERATE_UNTIL = 0.93
+_WHOLE_BUDGET = 1.0
 
 
 @frozen
 class FoundFault:
+    """An input on which the program fails, with the right log and the explanation."""
+
     trial: TrialInput
     log: str
     problem: Problem
-    run: int  # On which this fault first showed.
-    shrunk: bool = False
+    run: int  # The number of the run on which this fault first showed.
+    shrunk: bool = False  # Whether every simpler input has been tried.
 
 
 class _OutOfTime(Exception):
-    """Our budget ran out, which is not the program's fault."""
+    """A step's share of the budget ran out, which is not the program's fault."""
 
 
 @define
 class Hunt:
+    """One search for faults in a program. Call ``run``, then read ``faults``.
+
+    ``timeout`` is for one input, and ``seconds`` is the whole budget. ``progress`` is called after
+    each input, with the share of the budget that is spent.
+    """
+
     stages: Sequence[CourseStage]
     program: Program
     timeout: float
@@ -54,64 +72,71 @@ class Hunt:
     progress: Callable[["Hunt", float], None] = lambda hunt, share: None
     tried: int = 0
     shown: set[str] = Factory(set)  # The situations in the inputs that were tried.
-    left_out: list[CourseStage] = Factory(list)
-    faults: dict[str, FoundFault] = Factory(dict)  # The smallest, for each kind of fault.
+    left_out: list[CourseStage] = Factory(list)  # The stages that the program does not read.
+    faults: dict[str, FoundFault] = Factory(dict)  # The smallest input for each kind of fault.
     _began: float = Factory(time.monotonic)
     _stop: Event = Factory(Event)
     _random_runs_left: int = _RUNS_AFTER_A_FAULT
 
     def run(self, seed: int, unsorted: bool) -> None:
+        """Search and shrink within the budget. With ``unsorted``, arrivals may be out of order."""
         random = Random(seed)
         self._choose_stages()
-        size = int(
-            min(POOL / min(len(self.stages), 2), _POOL_A_SECOND * self.seconds / len(self.stages))
-        )
-        covers = (cover(stage, random, size, unsorted) for stage in self.stages)
-        planned = filter(None, chain.from_iterable(zip_longest(*covers)))
-        others = (at_random(stage, random, unsorted) for stage in cycle(self.stages))
+        planned = self._planned_inputs(random, unsorted)
+        random_inputs = (at_random(stage, random, unsorted) for stage in cycle(self.stages))
         with ThreadPoolExecutor(cores()) as pool:
             try:
-                self._search(
-                    pool,
-                    planned,
-                    lambda: _PLAN_UNTIL_WITH_FAULTS if self.faults else _SEARCH_UNTIL,
-                )
+                self._search(pool, planned, self._end_of_plan)
                 self._shrink(pool, _SEARCH_UNTIL)
-                self._search(pool, self._until_enough(others), lambda: _SEARCH_UNTIL)
-                self._shrink(pool, _DEGENERATE_UNTIL - 0.05)
-                bases = islice(others, _DEGENERATE_BASES * len(self.stages))
-                self._search(
-                    pool,
-                    (odd for base in bases for odd in degenerate(base)),
-                    lambda: _DEGENERATE_UNTIL,
-                )
-                self._shrink(pool, 1)
+                self._search(pool, self._until_enough(random_inputs), lambda: _SEARCH_UNTIL)
+                self._shrink(pool, _SHRINK_UNTIL)
+                bases = islice(random_inputs, _DEGENERATE_BASES * len(self.stages))
+                degenerate_inputs = chain.from_iterable(map(degenerate, bases))
+                self._search(pool, degenerate_inputs, lambda: _DEGENERATE_UNTIL)
+                self._shrink(pool, _WHOLE_BUDGET)
             finally:
                 self._stop.set()
 
     def _choose_stages(self) -> None:
-        """Most programs take one stage of their edition.
+        """Keep the stages that the program reads, or all if it reads none.
 
-        The last, which has the most rules, goes first.
+        Most programs read one stage of their edition. The last has the most rules, and goes first.
         """
         probe = EditionProbe(self.program, min(self.timeout, self.seconds / 4))
         stages = list(reversed(self.stages))
         read = [stage for stage in stages if probe.reads(stage)]
-        if advice := probe.advice((read or stages)[0]):
+        chosen = read or stages
+        if advice := probe.advice(chosen[0]):
             raise InputError(advice)
-        self.left_out = [stage for stage in self.stages if read and stage not in read]
-        self.stages = read or stages
+        self.left_out = [stage for stage in self.stages if stage not in chosen]
+        self.stages = chosen
+
+    def _planned_inputs(self, random: Random, unsorted: bool) -> Iterator[TrialInput]:
+        """Yield the inputs that cover the rare situations, one for each stage in turn."""
+        most = POOL if len(self.stages) == 1 else POOL / 2
+        affordable = _POOL_A_SECOND * self.seconds / len(self.stages)
+        size = int(min(most, affordable))
+        plans = [cover(stage, random, size, unsorted) for stage in self.stages]
+        for one_of_each in zip_longest(*plans):
+            yield from (trial for trial in one_of_each if trial is not None)
+
+    def _end_of_plan(self) -> float:
+        """Return when the planned inputs must end, which is sooner once there is one to shrink."""
+        return _PLAN_UNTIL_WITH_FAULTS if self.faults else _SEARCH_UNTIL
 
     def _until_enough(self, trials: Iterator[TrialInput]) -> Iterator[TrialInput]:
+        """Yield inputs until there are enough faults, or enough runs since the first."""
         while len(self.faults) < MOST_FAULTS:
-            if self.faults and self._random_runs_left <= 0:
-                return
-            self._random_runs_left -= bool(self.faults)
+            if self.faults:
+                if self._random_runs_left <= 0:
+                    return
+                self._random_runs_left -= 1
             yield next(trials)
 
     def _search(
         self, pool: ThreadPoolExecutor, trials: Iterable[TrialInput], until: Callable[[], float]
     ) -> None:
+        """Try the inputs, one on each core, until the share of the budget that ``until`` gives."""
         remaining = iter(trials)
         with suppress(_OutOfTime):
             while batch := list(islice(remaining, cores())):
@@ -119,71 +144,87 @@ class Hunt:
                     self._keep(fault)
 
     def _keep(self, fault: FoundFault) -> None:
+        """Record a fault of another kind, or a smaller input for a known one."""
         kind = fault.problem.kind
         known = self.faults.get(kind)
-        if known is None and len(self.faults) < MOST_FAULTS + bool(fault.trial.degeneracy()):
-            self.faults[kind] = fault
-        elif (
-            known and not fault.trial.degeneracy() and fault.trial.customers < known.trial.customers
-        ):
+        is_degenerate = fault.trial.degeneracy() is not None
+        if known is None:
+            # One place is kept for a degenerate input, as those are tried last.
+            limit = MOST_FAULTS + 1 if is_degenerate else MOST_FAULTS
+            if len(self.faults) < limit:
+                self.faults[kind] = fault
+        elif not is_degenerate and fault.trial.customers < known.trial.customers:
             self.faults[kind] = evolve(fault, run=known.run)
 
     def _shrink(self, pool: ThreadPoolExecutor, until: float) -> None:
-        """A step for each fault in turn, so that one cannot use up the time of the others."""
-        tried: set[tuple[str, str]] = set()
+        """Shrink the faults a step each in turn, so that one cannot use up the others' time."""
+        tried: dict[str, set[str]] = {kind: set() for kind in self.faults}
         with suppress(_OutOfTime):
             while kinds := [kind for kind, fault in self.faults.items() if not fault.shrunk]:
                 for kind in kinds:
-                    known = self.faults[kind]
-                    fresh = (
-                        s for s in _likeliest_first(known.trial) if (kind, s.text()) not in tried
-                    )
-                    batch = list(islice(fresh, cores()))
-                    tried.update((kind, trial.text()) for trial in batch)
-                    same = [
-                        one for one in self._try(pool, batch, until) if one.problem.kind == kind
-                    ]
-                    self.faults[kind] = evolve(
-                        same[0] if same else known, run=known.run, shrunk=not batch
-                    )
+                    self._shrink_once(pool, kind, tried[kind], until)
+
+    def _shrink_once(
+        self, pool: ThreadPoolExecutor, kind: str, tried: set[str], until: float
+    ) -> None:
+        """Try a batch of simpler inputs for one fault, and keep the first that still shows it."""
+        known = self.faults[kind]
+        untried = (trial for trial in _likeliest_first(known.trial) if trial.text() not in tried)
+        batch = list(islice(untried, cores()))
+        tried.update(trial.text() for trial in batch)
+        same = [fault for fault in self._try(pool, batch, until) if fault.problem.kind == kind]
+        smallest = same[0] if same else known
+        self.faults[kind] = evolve(smallest, run=known.run, shrunk=not batch)
 
     def _try(
         self, pool: ThreadPoolExecutor, batch: list[TrialInput], until: float
     ) -> Iterator[FoundFault]:
-        if (time_left := self._began + until * self.seconds - time.monotonic()) <= 0:
+        """Run the program on a batch of inputs at once, and yield a fault for each failure."""
+        time_left = self._began + until * self.seconds - time.monotonic()
+        if time_left <= 0:
             raise _OutOfTime
-        solutions = [Solution.of(trial.text().encode(), [trial.stage]) for trial in batch]
         timeout = min(self.timeout, time_left)
-        runs = [
-            pool.submit(
-                self.program.at_stage(trial.stage.layout.level).run,
-                trial.text().encode(),
-                len(solution.log),
-                timeout,
-                self._stop,
-            )
-            for trial, solution in zip(batch, solutions, strict=True)
-        ]
+        solutions = [Solution.of(trial.text().encode(), [trial.stage]) for trial in batch]
+        runs: list[Future[ProgramOutput]] = []
+        for trial, solution in zip(batch, solutions, strict=True):
+            program = self.program.at_stage(trial.stage.layout.level)
+            stdin = trial.text().encode()
+            runs.append(pool.submit(program.run, stdin, len(solution.log), timeout, self._stop))
         for trial, solution, run in zip(batch, solutions, runs, strict=True):
             output = run.result()
             if output.timed_out and timeout < self.timeout:
-                continue
-            self.tried += 1
-            self.shown |= {degeneracy} if (degeneracy := trial.degeneracy()) else situations(trial)
-            self.progress(self, (time.monotonic() - self._began) / self.seconds)
+                continue  # The budget cut it short, so it proves nothing.
+            self._count(trial)
             problem = explain(solution.log.encode(), output, solution)
             if problem and problem.kind != ORDER_OF_SUMMING:
                 yield FoundFault(trial, solution.log, problem, self.tried)
             if output.timed_out:  # It is known to hang now, and need not prove it at length again.
                 self.timeout = min(self.timeout, max(self.timeout / 4, _SHORTEST_TIMEOUT))
 
+    def _count(self, trial: TrialInput) -> None:
+        """Record that an input was tried and what it showed, and report the progress."""
+        self.tried += 1
+        if degeneracy := trial.degeneracy():
+            self.shown.add(degeneracy)
+        else:
+            self.shown |= situations(trial)
+        self.progress(self, (time.monotonic() - self._began) / self.seconds)
+
 
 def _likeliest_first(trial: TrialInput) -> list[TrialInput]:
-    """A simpler input that keeps more of the situations is likelier to keep the fault."""
+    """Return the simpler inputs, in the order in which shrinking should try them.
+
+    A few bold steps come first. After them, an input that keeps more of the situations is likelier
+    to keep the fault.
+    """
     shown = situations(trial)
+
+    def rank(option: TrialInput) -> tuple[bool, int]:
+        keeps_every_customer = option.customers == trial.customers
+        return keeps_every_customer, -len(situations(option) & shown)
+
     options = list(simpler(trial))
-    bold = [one for one in options if one.customers < trial.customers - 1][:2]
-    rest = sorted(
-        options, key=lambda one: (one.customers == trial.customers, -len(situations(one) & shown))
-    )
-    return list({one.text(): one for one in [*bold, *rest]}.values())
+    bold = [option for option in options if option.customers < trial.customers - 1]
+    ordered = [*bold[:_BOLD_STEPS], *sorted(options, key=rank)]
+    without_repeats = {option.text(): option for option in ordered}
+    return list(without_repeats.values())

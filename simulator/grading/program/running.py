@@ -14,14 +14,19 @@ from typing import IO
 from attrs import frozen
 
 from simulator.errors import InputError
+from simulator.messages.message import Message, Option
 from simulator.text.decoding import MEGABYTE
 from simulator.text.system import on_windows, split_command, typed_command
 
+# A program is stopped once it prints this much more than the expected log could take.
 _SPARE_OUTPUT = MEGABYTE
+_WIDEST_CHARACTER = 4  # Bytes, in UTF-32.
 _SPARE_STDERR = 50 * MEGABYTE  # Debugging output is welcome; only its start is kept.
 _KEPT_STDERR = 4096
 _POLL_SECONDS = 0.02
 _DRAIN_SECONDS = 2.0
+_READ_BYTES = 1 << 16
+_QUOTED_CHARACTERS = 300
 _STAGE = "{stage}"
 
 # What Java, Python, Node and shells say when they find nothing to run.
@@ -35,7 +40,7 @@ _CANNOT_START = re.compile(
 
 @frozen
 class ProgramOutput:
-    """What a program printed, and how it failed if it did."""
+    """What a program printed on stdout and stderr, and how it failed if it did."""
 
     data: bytes
     stderr: bytes = b""
@@ -45,35 +50,48 @@ class ProgramOutput:
 
 @frozen
 class Program:
+    """The command that runs the program under test, as a list of words. No shell is involved."""
+
     words: tuple[str, ...]
 
     @classmethod
     def parse(cls, command: str) -> "Program":
+        """Return the program for a command line, which is split as a shell would split it."""
         try:
             words = split_command(command)
         except ValueError as error:
-            raise InputError(f"--program cannot be split into words: {error}") from None
+            raise InputError(
+                Message(
+                    "grading.program_unsplittable", option=Option("--program"), reason=str(error)
+                )
+            ) from None
         if not words:
-            raise InputError("--program is empty; give a command such as 'java Main3'")
+            raise InputError(Message("grading.program_empty", option=Option("--program")))
         return cls(tuple(words))
 
     @property
     def has_stages(self) -> bool:
+        """Return whether the command has {stage} in it, and so differs from stage to stage."""
         return any(_STAGE in word for word in self.words)
 
     def at_stage(self, stage: int) -> "Program":
+        """Return the program with this number in place of {stage}."""
         return Program(tuple(word.replace(_STAGE, str(stage)) for word in self.words))
 
     def run(
         self, stdin: bytes, expected_size: int, timeout: float, stop: Event | None = None
     ) -> ProgramOutput:
-        """Raises InputError if the program cannot start. Setting ``stop`` is like a timeout."""
+        """Run the program on an input, and return what it printed.
+
+        It is stopped if it takes more than ``timeout`` seconds, prints far more than
+        ``expected_size`` characters, or ``stop`` is set. A program that cannot start is an
+        InputError.
+        """
         process = self._start(stdin)
         try:
-            # Four bytes a character allows for the widest encoding.
-            limit = 4 * expected_size + _SPARE_OUTPUT
-            out = _Drain(process.stdout, limit, keep=limit)
-            err = _Drain(process.stderr, limit + _SPARE_STDERR, keep=_KEPT_STDERR)
+            limit = _WIDEST_CHARACTER * expected_size + _SPARE_OUTPUT
+            out = _PipeReader(process.stdout, limit, keep=limit)
+            err = _PipeReader(process.stderr, limit + _SPARE_STDERR, keep=_KEPT_STDERR)
             deadline = time.monotonic() + timeout
             while process.poll() is None and not (out.flooded or err.flooded):
                 if time.monotonic() > deadline or (stop and stop.is_set()):
@@ -87,16 +105,26 @@ class Program:
         if out.flooded or err.flooded:
             return ProgramOutput(data, stderr, "flooded its output, and was stopped")
         if status is None:
-            return ProgramOutput(
-                data, stderr, f"timed out after {timeout:g} s, and was stopped", True
-            )
-        if status and not data and (cause := _CANNOT_START(stderr.decode(errors="replace"))):
-            raise InputError(
-                f"--program cannot start from this folder: {typed_command(self.words)} says "
-                f"{cause[0].strip()[:300]!r}"
-            )
+            failure = f"timed out after {timeout:g} s, and was stopped"
+            return ProgramOutput(data, stderr, failure, timed_out=True)
+        if status == 0:
+            return ProgramOutput(data, stderr)
+        if not data:
+            self._check_it_started(stderr)
         how = f"exit status {status}" if status > 0 else f"signal {-status}"
-        return ProgramOutput(data, stderr, f"crashed with {how}" if status else None)
+        return ProgramOutput(data, stderr, f"crashed with {how}")
+
+    def _check_it_started(self, stderr: bytes) -> None:
+        """Raise InputError if a launcher, such as java, says that it found nothing to run."""
+        if complaint := _CANNOT_START(stderr.decode(errors="replace")):
+            raise InputError(
+                Message(
+                    "grading.program_cannot_start",
+                    option=Option("--program"),
+                    command=typed_command(self.words),
+                    complaint=complaint[0].strip()[:_QUOTED_CHARACTERS],
+                )
+            )
 
     def _start(self, stdin: bytes) -> "subprocess.Popen[bytes]":
         # A file rather than a pipe, so that a program which never reads cannot block us.
@@ -104,10 +132,12 @@ class Program:
             source.write(stdin)
             source.seek(0)
             name = self.words[0]
+            executable = name
+            if on_windows():  # There, only the shell knows that `run` may be run.cmd.
+                executable = shutil.which(name) or name
             try:
                 return subprocess.Popen(
-                    # On Windows, only the shell knows that `run` may be run.cmd.
-                    [(on_windows() and shutil.which(name)) or name, *self.words[1:]],
+                    [executable, *self.words[1:]],
                     stdin=source,
                     stdout=subprocess.PIPE,
                     stderr=subprocess.PIPE,
@@ -115,11 +145,16 @@ class Program:
                     start_new_session=True,
                 )
             except OSError as error:
-                raise InputError(f"cannot run {self.words[0]!r}: {error.strerror}") from None
+                raise InputError(
+                    Message("grading.cannot_run", name=name, reason=error.strerror)
+                ) from None
 
 
-class _Drain:
-    """Reads a pipe in the background until it ends or passes a limit."""
+class _PipeReader:
+    """Reads a pipe in the background until it ends or passes ``limit`` bytes.
+
+    Only the first ``keep`` bytes are kept.
+    """
 
     def __init__(self, pipe: IO[bytes] | None, limit: int, keep: int) -> None:
         self.flooded = False
@@ -128,18 +163,20 @@ class _Drain:
         self._thread.start()
 
     def finish(self) -> bytes:
+        """Wait briefly for the pipe to end, and return the bytes that were kept."""
         self._thread.join(_DRAIN_SECONDS)
         return bytes(self._kept)
 
     def _read(self, pipe: IO[bytes], limit: int, keep: int) -> None:
         with pipe:
-            while not self.flooded and (chunk := pipe.read(1 << 16)):
+            while not self.flooded and (chunk := pipe.read(_READ_BYTES)):
                 self._kept += chunk[: keep - len(self._kept)]
                 limit -= len(chunk)
                 self.flooded = limit < 0
 
 
 def _stop_with_children(process: "subprocess.Popen[bytes]") -> None:
+    """Kill a process and every process that it started, and wait for it to end."""
     with contextlib.suppress(OSError, subprocess.TimeoutExpired):
         if on_windows():
             call = ["taskkill", "/F", "/T", "/PID", str(process.pid)]

@@ -1,12 +1,21 @@
-"""Noticing when `python -m levels.level3` would run Waitline in place of the student's own."""
+"""Noticing when `python -m levels.level3` would run Waitline in place of the student's code.
+
+Python prefers an installed package to a folder without an `__init__.py`, wherever it is. A student
+whose own folder is called `levels` would then pass every test without having run at all.
+"""
 
 import os
 from pathlib import Path
 
 from simulator.errors import InputError
 from simulator.grading.program import Program
+from simulator.messages.message import Message, Option
 
 _OUR_PACKAGES = ("levels", "simulator")
+_OUR_LANDMARK = "simulator/core/quick.py"  # A file that a student's project is unlikely to have.
+_SHORTEST_TIMEOUT = 10
+
+# A script for the program's own Python, which prints where it finds each package.
 _WHERE = """
 import importlib.util, sys
 for name in sys.argv[1:]:
@@ -14,25 +23,33 @@ for name in sys.argv[1:]:
 """
 
 
-def shadowing(program: Program, timeout: float) -> str | None:
-    """A note if the program is Waitline itself. It is an error if that hides the user's code.
-
-    Python prefers an installed package to a folder without an `__init__.py`, wherever it is.
-    """
-    words = program.words
-    flag = next((i for i, word in enumerate(words) if word.startswith("-m")), None)
-    if flag is None or not "".join(words[flag : flag + 2])[2:].startswith(_OUR_PACKAGES):
+def shadowing(program: Program, timeout: float) -> Message | None:
+    """Return a note if the program is Waitline itself. Raise InputError if that hides user code."""
+    interpreter = _interpreter_of_our_module(program.words)
+    if interpreter is None:
         return None
-    asked = Program((*words[:flag], "-c", _WHERE, *_OUR_PACKAGES)).run(b"", 0, max(timeout, 10))
-    origins = map(Path, os.fsdecode(asked.data).splitlines())
-    ours = [
-        one.parent for one in origins if (one.parent.parent / "simulator/core/quick.py").is_file()
-    ]
+    locator = Program((*interpreter, "-c", _WHERE, *_OUR_PACKAGES))
+    answer = locator.run(b"", 0, max(timeout, _SHORTEST_TIMEOUT))
+    packages = [Path(origin).parent for origin in os.fsdecode(answer.data).splitlines()]
+    ours = [package for package in packages if (package.parent / _OUR_LANDMARK).is_file()]
     for package in ours:
-        if Path(package.name).is_dir() and not package.samefile(package.name):
+        users_folder = Path(package.name)
+        if users_folder.is_dir() and not package.samefile(users_folder):
             raise InputError(
-                f"--program would run Waitline's own `{package.name}` in place of yours, as "
-                f"{package.name}/ has no __init__.py. Add an empty one, or install Waitline apart "
-                "with pipx"
+                Message(
+                    "grading.hides_users_code", option=Option("--program"), package=package.name
+                )
             )
-    return "--program runs Waitline's own code, so it tests nothing else" if len(ours) > 1 else None
+    if len(ours) >= len(_OUR_PACKAGES):
+        return Message("grading.runs_waitline", option=Option("--program"))
+    return None
+
+
+def _interpreter_of_our_module(words: tuple[str, ...]) -> tuple[str, ...] | None:
+    """Return the words before `-m`, if the module after it is named like one of Waitline's."""
+    for place, word in enumerate(words):
+        if word.startswith("-m"):
+            # Python takes both `-m levels.level3` and `-mlevels.level3`.
+            module = "".join(words[place : place + 2]).removeprefix("-m")
+            return words[:place] if module.startswith(_OUR_PACKAGES) else None
+    return None

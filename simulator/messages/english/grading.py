@@ -1,3 +1,41 @@
 """The templates of messages about checking students' programs."""
 
-TEMPLATES: dict[str, str] = {}
+TEMPLATES: dict[str, str] = {
+    "grading.no_self_checks": "{option} is for levels 4 and 5, not level {level}",
+    "grading.flag": "{option} {value}",
+    "grading.path_missing": "{path} does not exist",
+    "grading.not_a_case": "{path} is not a folder or an .in file",
+    "grading.expected_wording": "the expected log is in another edition's wording; give {flags:or}",
+    "grading.program_wording": "the program's log is in another edition's wording; give {flags:or}",
+    "grading.reads_other_input": (
+        "the program does not read the input of {stage}, but does that of {other} ({layout}); "
+        "give {flags:or}"
+    ),
+    "grading.program_unsplittable": "{option} cannot be split into words: {reason}",
+    "grading.program_empty": "{option} is empty; give a command such as 'java Main3'",
+    "grading.program_cannot_start": (
+        "{option} cannot start from this folder: {command} says {complaint!r}"
+    ),
+    "grading.cannot_run": "cannot run {name!r}: {reason}",
+    "grading.hides_users_code": (
+        "{option} would run Waitline's own `{package}` in place of yours, as {package}/ has no "
+        "__init__.py. Add an empty one, or install Waitline apart with pipx"
+    ),
+    "grading.runs_waitline": "{option} runs Waitline's own code, so it tests nothing else",
+    "grading.give_level": "give {option} {choice}",
+    "grading.log_too_large": "its log is over the limit of {megabytes} MB",
+    "grading.no_cases": "no cases found: there is no .in file under {paths:commas}",
+    "grading.level_unknown": "cannot tell the level of {path}: give {options:or}",
+    "grading.edition_with_level": (
+        "{edition} takes no level and no {self_checks}: the input tells the stage"
+    ),
+    "grading.no_input_finished": (
+        "the program finished no input in {seconds:g} s; raise {budget} above {timeout}"
+    ),
+    "grading.stages_not_read": (
+        "The program does not read stage {stages:or}. If it should, {option} shows why not."
+    ),
+    "grading.cannot_make_folder": "{option}: cannot make {path}: {reason}",
+    "grading.level_needed": "give {options:or}",
+    "grading.stage_without_edition": "{stage} goes with {edition}",
+}

@@ -1,4 +1,4 @@
-"""The templates of messages about reading and writing text files."""
+"""The templates of messages about reading and writing text, and about starting a command."""
 
 TEMPLATES: dict[str, str] = {
     "text.stdout_closed": "standard output is closed",
@@ -52,4 +52,6 @@ TEMPLATES: dict[str, str] = {
     "text.columns_reordered": (
         "the columns are named {named:commas}, expected the order {wanted:commas}"
     ),
+    "text.unknown_command": "there is no command {name!r}",
+    "text.package_missing": "`{name}` needs {package}; to install it, run: {command}",
 }
