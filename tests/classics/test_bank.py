@@ -1,3 +1,5 @@
+"""The bank study, against a known result and against its own events."""
+
 from collections import Counter
 from statistics import fmean, stdev
 
@@ -14,10 +16,13 @@ banks = st.tuples(st.integers(1, 40), st.integers(1, 5), st.floats(1, 30), st.fl
 
 
 def day(shop, customers, minutes, mean_service, seed):
+    """Return the bank's events up to the last customer's departure."""
     seen, done = [], 0
     for event in events(shop, customers, minutes, mean_service, seed):
         seen.append(event)
-        if (done := done + isinstance(event, Done)) == customers:
+        if isinstance(event, Done):
+            done += 1
+        if done == customers:
             return seen
     raise AssertionError("the events ended early")
 

@@ -1,3 +1,5 @@
+"""The checkout study, against known results and a plain loop over its ticks."""
+
 from statistics import fmean
 
 import pytest
@@ -41,7 +43,9 @@ def test_equals_a_loop_over_ticks(lines, percent, longest, duration, seed):
     showing, waiting = [free] * lines, [[] for _ in range(lines)]
     for tick, snapshot in snapshots(iter(day), lines, duration):
         showing = [max(left - 1, free) for left in showing]
-        for arrivals in [tick] * (tick in transaction), []:
+        # Free tellers take their customers before the tick's arrival, and once more after it.
+        arriving = [tick] if tick in transaction else []
+        for arrivals in arriving, []:
             for i in range(lines):
                 if showing[i] == free and waiting[i]:
                     waits.append(tick - waiting[i][0])

@@ -1,3 +1,5 @@
+"""The M/M/c formulas, and the simulation that is set beside them."""
+
 import pytest
 from attrs import asdict
 from hypothesis import given

@@ -1,3 +1,5 @@
+"""The tellers study: its rules, its histograms and its files."""
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -12,6 +14,7 @@ PEOPLE = TESTDATA / "tellers/four-people.txt"
 
 
 def run(*arguments):
+    """Run `waitline tellers` with a closing time of 12."""
     return waitline("tellers", "--close", 12, *arguments)
 
 

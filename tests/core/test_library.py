@@ -1,3 +1,5 @@
+"""The public shop library: its names, its streaming, patience, and its refusals."""
+
 import pickle
 from itertools import count, islice
 from math import inf, nan

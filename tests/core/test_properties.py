@@ -1,3 +1,5 @@
+"""What holds for every run of the engine, checked on generated shops and inputs."""
+
 from itertools import repeat
 
 from hypothesis import given, settings
@@ -13,6 +15,7 @@ from tests.support.strategies import crowds, halves, level_cases, shops
 
 
 def of(kind, events):
+    """Return the events of one class, in order."""
     return [event for event in events if isinstance(event, kind)]
 
 

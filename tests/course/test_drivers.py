@@ -1,3 +1,5 @@
+"""The levels as commands: their arguments, their help, and how they start and stop."""
+
 import os
 import signal
 import subprocess

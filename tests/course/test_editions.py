@@ -1,3 +1,5 @@
+"""The course's editions, against stored logs and the naive implementation."""
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -15,6 +17,7 @@ CASES = sorted(TESTDATA.glob("editions/*/*.in"))
 
 
 def edition(name, text, *words):
+    """Run an edition on a text, with any further arguments."""
     return waitline("level", "--edition", name, *words, stdin=text)
 
 

@@ -1,3 +1,5 @@
+"""Every stored input of a level gives its stored log, byte for byte."""
+
 import pytest
 
 from tests.reference import naive
@@ -14,6 +16,7 @@ def test_every_layout_has_cases():
 def test_driver_prints_the_expected_bytes(case):
     level, _, flag = case.parent.name.partition("-")
     expected = case.with_suffix(".out").read_bytes().decode()
-    ran = python("-m", f"levels.{level}", *[f"--{flag}"] * bool(flag), stdin=case.read_bytes())
+    flags = [f"--{flag}"] if flag else []
+    ran = python("-m", f"levels.{level}", *flags, stdin=case.read_bytes())
     assert ran == (0, expected, "")
     assert naive.log(int(level[-1]), bool(flag), case.read_text()) == expected

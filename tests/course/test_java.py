@@ -1,3 +1,5 @@
+"""Java's random numbers and rounding, against stored values and exact decimal arithmetic."""
+
 import math
 from itertools import islice
 
@@ -12,6 +14,7 @@ from tests.support.helpers import TESTDATA
 
 
 def vectors(name):
+    """Return the rows of a stored table of the JVM's results."""
     return [line.split("\t") for line in (TESTDATA / "java" / name).read_text().splitlines()]
 
 
@@ -40,6 +43,7 @@ def test_rounding(number, text):
 
 @st.composite
 def beside_halves(draw):
+    """Draw a number that is on half a thousandth, or one bit to either side of it."""
     half = (draw(st.integers(0, 10 ** draw(st.integers(1, 17)))) + 0.5) / 1000
     return draw(st.sampled_from([half, math.nextafter(half, 0), math.nextafter(half, math.inf)]))
 

@@ -1,3 +1,5 @@
+"""A level reads its input however it was saved, and refuses a mistake by naming it."""
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st

@@ -1,3 +1,5 @@
+"""`waitline check`: what it says of wrong logs, and how it copes with unruly programs."""
+
 import shutil
 import signal
 import subprocess
@@ -27,15 +29,18 @@ LOG = SAMPLE.with_suffix(".out").read_text()
 
 
 def script(source):
+    """Return a command that runs this Python source."""
     return typed_command([sys.executable, "-S", "-c", source])
 
 
 def said(ran):
+    """Return a command's output as one line, so that its wrapping does not matter."""
     return " ".join(ran.out.split())
 
 
 @pytest.fixture
 def case(tmp_path):
+    """Return the path of a level 3 input that has no expected log beside it."""
     path = tmp_path / "level3" / "one.in"
     path.parent.mkdir()
     path.write_bytes(SAMPLE.read_bytes())

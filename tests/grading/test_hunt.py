@@ -1,3 +1,5 @@
+"""`waitline hunt` finds small inputs for faulty programs, and accuses no correct one."""
+
 from random import Random
 
 import pytest
@@ -9,6 +11,7 @@ from tests.support.helpers import faulty, posix, waitline, with_only_attrs
 
 
 def hunt(*words, seconds=60):
+    """Run `waitline hunt` with a fixed seed."""
     return waitline("hunt", *words, "--seed", 1, "--seconds", seconds)
 
 

@@ -10,7 +10,11 @@ from scipy.stats import gamma
 
 
 def seen_by_arrivals(steps, mean, top=120):
-    """For each (length, rate, servers): the chance that an arrival finds 0, 1, 2... in the shop."""
+    """Return, for each period, the probability that an arrival finds 0, 1, 2... in the shop.
+
+    Each of the ``steps`` is a period's (length, arrival rate, servers). The chain is cut off at
+    ``top``.
+    """
     found, now, number = [], np.eye(top)[0], np.arange(top)
     for length, rate, servers in steps:
         flow = np.diag(np.full(top - 1, rate), 1) + np.diag(
@@ -25,6 +29,7 @@ def seen_by_arrivals(steps, mean, top=120):
 
 
 def exact_metrics(length, rate, servers, mean, within):
+    """Return the metrics of one period that starts with an empty shop."""
     (seen,) = seen_by_arrivals([(length, rate, servers)], mean)
     ahead, stage = np.arange(1, len(seen) - servers + 1), mean / servers
 

@@ -14,10 +14,12 @@ ALL_FAULTS = (*FAULTS, "served-twice", "stuck-after-rest", "sums-apart", "two-fa
 
 
 def rounded(number):
+    """Return a number as Java's %.3f prints it."""
     return str(Decimal(repr(float(number))).quantize(Decimal("0.001"), ROUND_HALF_UP))
 
 
 def uniforms(seed):
+    """Yield what java.util.Random's nextDouble() returns, call after call."""
     seed = int.from_bytes((seed % 2**32).to_bytes(4), signed=True)
     state = (seed ^ 25214903917) % 2**48
     while True:
@@ -29,27 +31,38 @@ def uniforms(seed):
 
 
 def parse(level, self_checks, text):
-    """servers, self-checks, capacity, [(arrival, service, greedy)], services, rests"""
+    """Return the day that a level's input describes.
+
+    A day is (servers, self-checks, capacity, people, services, rests), and each person is (arrival,
+    service, greedy). ``services`` is None if people bring their own service times.
+    """
     words = text.split()
 
-    def take(count, kind=int):
-        return [kind(words.pop(0)) for _ in range(count)]
+    def take(kind=int):
+        return kind(words.pop(0))
 
-    (seed,) = take(1) if level == 5 and self_checks else [None]
-    servers, machines = take(2) if self_checks else [*take(1), 0]
-    (capacity,) = take(1) if level > 1 else [1]
-    (count,) = take(1) if level > 3 else [len(words) // level]
+    seed = take() if level == 5 and self_checks else None
+    servers = take()
+    machines = take() if self_checks else 0
+    capacity = take() if level > 1 else 1
+    # In levels 1 to 3, a customer has as many fields as the level's number.
+    count = take() if level > 3 else len(words) // level
+    people = []
     if level < 5:
-        people = [
-            (*take(1, float), *(take(1, float) if level > 1 else [1.0]), level == 3 and greedy())
-            for greedy in [lambda: words.pop(0) == "true"] * count
-        ]
+        for _ in range(count):
+            arrival = take(float)
+            service = take(float) if level > 1 else 1.0
+            greedy = level == 3 and take(str) == "true"
+            people.append((arrival, service, greedy))
         rests = iter(map(float, words)) if level == 4 else itertools.repeat(0)
         return servers, machines, capacity, people, None, rests
-    (seed,) = [seed] if self_checks else take(1)
-    arrival_rate, service_rate, rest_rate, rest_chance, greedy_chance = take(5, float)
+    if not self_checks:
+        seed = take()
+    arrival_rate, service_rate, rest_rate, rest_chance, greedy_chance = (
+        take(float) for _ in range(5)
+    )
     gaps, services, resting, lengths, greed = (uniforms(seed + n) for n in range(5))
-    people, now = [], 0.0
+    now = 0.0
     for _ in range(count):
         people.append((now, None, next(greed) < greedy_chance))
         now += -math.log(next(gaps)) / arrival_rate
@@ -59,19 +72,31 @@ def parse(level, self_checks, text):
 
 
 def log(level, self_checks, text, fault=None):
+    """Return the log of a level's input, with one rule broken if a fault is named."""
     return run(parse(level, self_checks, text), fault)
 
 
 def run(day, fault=None, early=False, lowest=False):
-    """``early`` has 2019's rests and lines, and ``lowest`` the self-checks of 2022."""
+    """Return the log of a day, as ``parse`` gives it.
+
+    With ``early``, rests print and each self-check has its own line, as in 2019. With ``lowest``,
+    the shared line feeds the lowest-numbered free self-check, as in 2022.
+    """
     servers, machines, capacity, people, services, rests = day
     if fault == "two-faults":
-        fault = "stuck-after-rest" if 1 / capacity else None
-    in_use, starts, arrivals = set(), [], []
+        if capacity == 0:
+            raise ZeroDivisionError("the second fault is a crash at capacity 0")
+        fault = "stuck-after-rest"
+    in_use = set()
+    starts = []
+    arrivals = []
     show = "{:.3f}".format if fault == "python-rounding" else rounded
     idle = [True] * (servers + machines)
-    lines = [[] for _ in range(servers + (machines if early else bool(machines)))]
-    pending, order, printed = [], itertools.count(), []
+    self_check_lines = machines if early else min(machines, 1)
+    lines = [[] for _ in range(servers + self_check_lines)]
+    pending = []
+    order = itertools.count()
+    printed = []
     total_wait = served = left = 0
 
     def schedule(time, number, kind, place=None, from_line=False):
@@ -94,7 +119,8 @@ def run(day, fault=None, early=False, lowest=False):
         pending.sort()
         now, _, number, _, kind, place = pending.pop(0)
         if kind == "back":
-            printed += [f"{show(now)} server {place + 1} back\n"] * early
+            if early:
+                printed.append(f"{show(now)} server {place + 1} back\n")
             if fault == "stuck-after-rest":
                 idle[place] = True
             else:
@@ -128,7 +154,8 @@ def run(day, fault=None, early=False, lowest=False):
             if fault == "served-twice":
                 lines[:] = [[one for one in line if one != number] for line in lines]
             words = f"serves by {name(place)}"
-            total_wait, served = total_wait + (now - arrival), served + 1
+            total_wait += now - arrival
+            served += 1
             schedule(now + (next(services) if services else service), number, "done", place)
         elif kind == "waits":
             words = f"waits at {name(place)}"
@@ -138,12 +165,14 @@ def run(day, fault=None, early=False, lowest=False):
             words = f"done serving by {name(place)}"
             in_use.discard(place)
             if rest := next(rests) if place < servers else 0:
-                after = f"{show(now)} server {place + 1} rest\n" * early
+                if early:
+                    after = f"{show(now)} server {place + 1} rest\n"
                 schedule(now + rest, 0, "back", place)
                 idle[place] = fault == "resting-is-idle"
             else:
                 take_next(now, place)
-        printed.append(f"{show(now)} {number}{'(greedy)' * greedy} {words}\n{after}")
+        mark = "(greedy)" if greedy else ""
+        printed.append(f"{show(now)} {number}{mark} {words}\n{after}")
     if fault == "sums-apart":
         total_wait = sum(starts) - sum(arrivals)
     return "".join(printed) + f"[{show(total_wait / served if served else 0)} {served} {left}]\n"

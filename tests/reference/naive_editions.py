@@ -14,6 +14,8 @@ if __package__:
 else:
     import naive
 
+# The header of each stage, in letters: s seed, k servers, c self-checks, q capacity, n customers, l
+# arrival rate, m service rate, r rest rate, p rest probability and g greedy probability.
 SEEDED = ["s k n l m", "s k q n l m", "s k q n l m r p", "s k c q n l m r p", "s k c q n l m r p g"]
 FORMS = {
     "2019": SEEDED,
@@ -27,6 +29,7 @@ FORMS = {
 
 
 def log(edition, text, stage=None, fault=None):
+    """Return the log of an edition's input. Without a stage, the header's width tells it."""
     forms, words = [form.split() for form in FORMS[edition]], text.split()
     if stage is None:
         width = len(text.splitlines()[0].split() if "2021" < edition < "2024" else words)
@@ -38,7 +41,8 @@ def log(edition, text, stage=None, fault=None):
     if "s" in v:
         day = naive.parse(5, True, " ".join(str(v[name]) for name in "skcqnlmrpg"))
     elif edition.startswith("2021"):
-        day = naive.parse(min(stage, 2) + 2 * (stage > 2), stage == 4, text)
+        level = stage if stage <= 2 else 4
+        day = naive.parse(level, stage == 4, text)
     else:
         count = v.get("n", len(words))
         if edition >= "2024":
@@ -56,6 +60,7 @@ def log(edition, text, stage=None, fault=None):
 
 
 def reworded(printed, edition, stage, ids):
+    """Return a log in the levels' words as this edition would word it."""
     if edition <= "2020":
         printed = printed.replace("serves by", "served by").replace(
             "waits at", "waits to be served by"

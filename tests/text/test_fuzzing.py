@@ -19,6 +19,7 @@ ODD = ["9" * 50, "1e999", "nan", "-0", "²", "٣", "\x00", "\x1b", "\n", "#", '"
 
 
 def spliced(*pieces):
+    """Return a strategy for texts that are made of these pieces and of awkward characters."""
     return st.lists(st.sampled_from([*pieces, *ODD]) | st.text(max_size=2), max_size=9).map("".join)
 
 
@@ -34,6 +35,7 @@ def test_level_input(layout, data):
 
 
 def dotted(table, prefix=""):
+    """Yield the dotted name of every key in a nested table."""
     for key, value in table.items():
         yield prefix + key
         if isinstance(value, dict):

@@ -1,4 +1,4 @@
-"""One reader of lengths, clocks and weekdays."""
+"""Reading and writing lengths, rates, clock times and weekdays."""
 
 import contextlib
 
