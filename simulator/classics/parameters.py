@@ -39,9 +39,7 @@ class Parameter:
             raise self.refusal(brief(value))
 
     def refusal(self, found: str | Message) -> InputError:
-        """Return the error for finding ``found``, which is already quoted, in this
-        value's place.
-        """
+        """Return the error for a bad value. ``found`` quotes or describes what was given."""
         return InputError(
             Message("classics.bad_parameter", name=self.name, span=self.span, found=found)
         )

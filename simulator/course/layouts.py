@@ -75,9 +75,7 @@ class Layout(NamedTuple):
 
     @property
     def choice(self) -> str:
-        """Return the arguments that pick this level on a command line, such as `4 --self-
-        checks`.
-        """
+        """Return the arguments that pick this level, such as `4 --self-checks`."""
         return f"{self.level} --self-checks" if self.self_checks else f"{self.level}"
 
     @property

@@ -53,7 +53,10 @@ class LineError(InputError):
     def __init__(
         self, line: int, problem: Message, progress: int = FOUND_UNREADABLE, decisive: bool = False
     ) -> None:
-        super().__init__(Message("text.at_line", line=line, problem=problem))
+        self.cause = Message("text.at_line", line=line, problem=problem)
+        # InputError would word the message at once. A wrong reading's error is never shown, and a
+        # level starts sooner if it need not load the templates.
+        ValueError.__init__(self, self.cause)
         self.line = line
         self.problem = problem
         self.progress = progress
@@ -66,9 +69,7 @@ class LineError(InputError):
 
 
 class CommaReading(NamedTuple):
-    """One way to read a file's commas: whether they separate fields, and whether they mark
-    decimals.
-    """
+    """One way to read a file's commas: as separators or not, and as decimal marks or not."""
 
     commas_separate: bool
     decimal_comma: bool
