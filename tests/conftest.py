@@ -1,12 +1,14 @@
+"""The settings and fixtures that all the tests share."""
+
 import gc
 import os
-import subprocess
-import sys
+from unittest import mock
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from tests.support.browser import browser  # noqa: F401
+from tests.support.kernels import compile_all_kernels
 
 settings.register_profile(
     "quick",
@@ -19,22 +21,29 @@ settings.register_profile(
 settings.load_profile("quick")
 
 
-_COMPILE = """
-from simulator.replication.batch import BehaviourBatch, NetworkBatch
-from simulator.replication.kernel.desk import DeskBatch
-from simulator.replication.kernel.loading import load
-assert all(map(load, [{}]))
-"""
-
-
 @pytest.hookimpl(tryfirst=True)
 def pytest_sessionstart(session):
     """Compile the kernels once, before the workers and their child processes all would."""
     if getattr(session.config.option, "numprocesses", None):
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Each core has a worker already.
-        halves = "BehaviourBatch", "DeskBatch, NetworkBatch"
-        children = [subprocess.Popen([sys.executable, "-c", _COMPILE.format(h)]) for h in halves]
-        assert [child.wait() for child in children] == [0, 0]
+        compile_all_kernels()
+
+
+@pytest.fixture(autouse=True, scope="session")
+def kernels_must_compile():
+    """Fail any test whose kernel does not compile.
+
+    The product falls back on the event engine, so the test would compare Python with itself.
+    """
+    from simulator.replication.kernel import loading
+
+    load = loading.load
+
+    def load_or_fail(cls, *arguments):
+        return load(cls, *arguments) or pytest.fail(f"the kernel {cls.__name__} did not compile")
+
+    with mock.patch.object(loading, "load", load_or_fail):
+        yield
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -49,5 +58,5 @@ def pytest_collection_modifyitems(items):
 
 @pytest.fixture
 def fewer_days(monkeypatch):
-    """For a search whose answer is not close."""
+    """Let a rota search confirm its answer on fewer days, where that answer is not close."""
     monkeypatch.setattr("simulator.rota.search.VISITS_TO_CONFIRM", 2_000_000)

@@ -4,39 +4,47 @@ from math import inf
 
 from attrs import define
 
+from simulator.jit.subset import compiled_separately
+
 
 @define(eq=False)
-class Crew:
-    """Servers who are alike, and come and go together. Their numbers follow each other.
+class ServerGroup:
+    """Servers of one team who work the same shift. They have consecutive numbers.
 
-    ``edges`` are the times of going on, off, on, off and so on. They repeat with the period
-    ``every``, if that is not 0.
+    ``edges`` are the times at which they go on duty, off duty, on again and so on. The edges repeat
+    every ``period``, unless that is 0.
     """
 
     first_server: int
     count: int
     edges: list[float]
-    every: float
-    hands_over: bool
+    period: float
+    hands_over: bool  # Whether going off duty interrupts a service, rather than letting it finish.
     on_duty: bool = False
-    next_change: float = 0.0
-    _edge: int = 0
-    _cycle: float = 0.0
+    next_change: float = 0.0  # The time of the next edge, or infinity.
+    _next_edge: int = 0
+    _cycle: float = 0.0  # How many periods have passed.
 
+    @compiled_separately
     def open(self) -> None:
-        """A shift of the cycle before time 0 may reach past it."""
-        self.on_duty, self.next_change, self._edge, self._cycle = False, 0.0, 0, -1.0
+        """Get ready for a run. The first ``change_duty`` finds whether they start on duty."""
+        self.on_duty = False
+        self.next_change = 0.0
+        self._next_edge = 0
+        self._cycle = -1.0  # A shift of the cycle before time 0 may reach past it.
 
     def change_duty(self, now: float) -> bool:
-        """Pass every edge up to now. Returns whether that made a difference."""
-        was_on_duty, self.next_change = self.on_duty, inf
-        while self._edge < len(self.edges):
-            time = self._cycle * self.every + self.edges[self._edge]
+        """Pass every edge up to now, and return whether the group has gone on or off duty."""
+        was_on_duty = self.on_duty
+        self.next_change = inf
+        while self._next_edge < len(self.edges):
+            time = self._cycle * self.period + self.edges[self._next_edge]
             if time > now:
                 self.next_change = time
                 break
             self.on_duty = not self.on_duty
-            self._edge += 1
-            if self.every and self._edge == len(self.edges):
-                self._edge, self._cycle = 0, self._cycle + 1
+            self._next_edge += 1
+            if self.period and self._next_edge == len(self.edges):
+                self._next_edge = 0
+                self._cycle += 1
         return self.on_duty != was_on_duty

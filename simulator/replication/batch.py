@@ -1,177 +1,215 @@
-"""A batch of replications on the engine: draw a customer, let them in, and tally who has gone."""
+"""The loop that runs a batch of replications: it draws, simulates and tallies customers.
+
+A batch is the root of all that the kernel compiles. It works through a block of customers at a
+time, and returns now and then, so that its caller can show progress or stop.
+"""
 
 from math import inf
 
 from attrs import Factory, define
 
+from simulator.jit.subset import compiled_separately
 from simulator.network.behaviours.engine import BehaviourEngine
 from simulator.network.engine import NetworkEngine
-from simulator.network.visits import OPEN, SERVED, Visit
-from simulator.replication.draw.behaviours import LaterDraws
-from simulator.replication.draw.customers import Draws
-from simulator.replication.tally.tally import Tally, TallyObserver
+from simulator.network.visits import SERVED, UNDECIDED, Visit
+from simulator.replication.draw.behaviours import BehaviourDraws
+from simulator.replication.draw.customers import CustomerDraws
+from simulator.replication.tally.tally import DayTally, TallyObserver
 
-BLOCK = 64  # Customers who are drawn, and tallied, at a time.
-RECORD = "replication customer stage server joined began ended fate wait"
+BLOCK = 64  # How many customers are drawn, simulated and tallied at a time.
+_EVENTS_PER_BLOCK = 4 * BLOCK  # The work of a block once everyone has arrived.
+
+# The floats that make up the record of one visit, in order.
+RECORD_FIELDS = (
+    "replication",
+    "customer",
+    "stage",
+    "server",
+    "joined",
+    "began",
+    "ended",
+    "outcome",
+    "wait",
+)
+NEVER_BEGAN = -1.0  # This is ``began`` in the record of someone who never reached a server.
 
 
 @define(eq=False, kw_only=True)
 class Batch:
-    """What all ways to settle share."""
+    """Consecutive replications of one run. A subclass says how their customers are simulated."""
 
-    first: int  # Replication.
-    draws: Draws
-    tallies: list[Tally]  # One for each day.
-    customers: int = 0
-    done: int = 0  # Replications.
-    _is_open: bool = False
+    first_replication: int
+    draws: CustomerDraws
+    tallies: list[DayTally]  # One for each measured day.
+    customers: int = 0  # How many have arrived so far, in all the replications.
+    finished: int = 0  # How many replications are complete.
+    _in_progress: bool = False
 
     def advance(self, blocks: int) -> bool:
-        """For a while, so that the caller can show progress or stop. True once all is done."""
+        """Simulate up to so many blocks, and return whether every replication is complete."""
         for _ in range(blocks):
-            if not self._is_open:
-                self.draws.begin(self.first + self.done)
+            if not self._in_progress:
+                self.draws.begin(self.first_replication + self.finished)
                 for tally in self.tallies:
-                    tally.begin(self.done)
+                    tally.begin(self.finished)
                 self._open()
-            self._is_open = self._settle_block()
-            if not self._is_open:
+            self._in_progress = self._simulate_block()
+            if not self._in_progress:
                 for tally in self.tallies:
-                    tally.finish(self.done)
-                self.done += 1
-                if self.done == len(self.tallies[0].row_of):
+                    tally.finish(self.finished)
+                self.finished += 1
+                if self.finished == len(self.tallies[0].row_of):
                     return True
         return False
 
     def _open(self) -> None:
+        """Get ready to simulate a replication."""
         raise NotImplementedError
 
-    def _settle_block(self) -> bool:
-        """False once everyone has come and gone."""
+    def _simulate_block(self) -> bool:
+        """Simulate and tally a block, and return whether the replication has more to do."""
         raise NotImplementedError
 
 
 @define(eq=False, kw_only=True)
 class NetworkBatch(Batch):
-    """A customer is tallied once all who came before them have gone too.
+    """A batch that the network's engine simulates.
 
-    When over ``most_held`` are held up like that, those who are still there are passed over.
+    To keep the order of arrival, a customer is tallied only once all who came before have gone too.
+    One long stay could then fill memory. So when more than ``most_untallied`` have gone and are
+    still waiting their turn, they are tallied ahead of those who are still present.
     """
 
     engine: NetworkEngine
-    most_held: int
+    most_untallied: int
     keeps_records: bool
-    records: list[float] = Factory(list)  # A RECORD for each visit that was tallied lately.
-    _arrived: list[Visit] = Factory(list)  # Their first visits, in order.
-    _tallied: int = 0  # So many of those.
+    records: list[float] = Factory(list)  # The RECORD_FIELDS of each visit, for the caller to take.
+    _arrived: list[Visit] = Factory(list)  # Each customer's first visit, in order of arrival.
+    _tallied: int = 0  # How many at the front of that list have been tallied.
 
     def _open(self) -> None:
         self.engine.open()
 
-    def _settle_block(self) -> bool:
-        engine, customers, first = self.engine, self._arrived, len(self._arrived)
-        while len(customers) < first + BLOCK and self.draws.more_to_come():
-            customers.append(self._next_customer())
-        self.customers += len(customers) - first
-        for place in range(first, len(customers)):
-            visit = customers[place]
-            while engine.agenda.next_time() <= visit.joined:
+    def _simulate_block(self) -> bool:
+        engine = self.engine
+        arrived = self._arrived
+        first_new = len(arrived)
+        while len(arrived) < first_new + BLOCK and self.draws.more_to_come():
+            arrived.append(self._next_customer())
+        self.customers += len(arrived) - first_new
+        for index in range(first_new, len(arrived)):
+            visit = arrived[index]
+            while engine.calendar.next_time() <= visit.joined:
                 engine.step()
             engine.arrive(visit.joined, visit)
         if not self.draws.more_to_come():
-            self._drain()
-        self._gather()
-        self._tally_the_gone()
+            self._serve_those_left()
+        self._collect_returns()
+        self._tally_those_gone()
         return self.draws.more_to_come() or engine.present > 0
 
-    def _drain(self) -> None:
-        for _ in range(4 * BLOCK):
-            if self.engine.present and self._has_next():
+    @compiled_separately
+    def _serve_those_left(self) -> None:
+        for _ in range(_EVENTS_PER_BLOCK):
+            if self.engine.present and self._can_step():
                 self.engine.step()
 
-    def _tally_the_gone(self) -> None:
-        customers = self._arrived
-        while self._tallied < len(customers) and customers[self._tallied].has_gone():
-            self._tally_one(customers[self._tallied])
+    @compiled_separately
+    def _tally_those_gone(self) -> None:
+        arrived = self._arrived
+        while self._tallied < len(arrived) and arrived[self._tallied].has_gone():
+            self._tally_customer(arrived[self._tallied])
             self._tallied += 1
-        passes_over = len(customers) - self._tallied - self.engine.present > self.most_held
-        if passes_over or 2 * self._tallied > len(customers):
-            self._close_ranks(passes_over)
+        gone_but_untallied = len(arrived) - self._tallied - self.engine.present
+        out_of_turn = gone_but_untallied > self.most_untallied
+        if out_of_turn or 2 * self._tallied > len(arrived):
+            self._compact(out_of_turn)
 
-    def _close_ranks(self, passes_over: bool) -> None:
-        customers, kept = self._arrived, 0
-        for place in range(self._tallied, len(customers)):
-            if passes_over and customers[place].has_gone():
-                self._tally_one(customers[place])
+    @compiled_separately
+    def _compact(self, out_of_turn: bool) -> None:
+        """Drop the tallied from the list of arrivals. Out of turn, tally all who have gone too."""
+        arrived = self._arrived
+        kept = 0
+        for index in range(self._tallied, len(arrived)):
+            if out_of_turn and arrived[index].has_gone():
+                self._tally_customer(arrived[index])
             else:
-                customers[kept], kept = customers[place], kept + 1
-        while len(customers) > kept:
-            customers.pop()
+                arrived[kept] = arrived[index]
+                kept += 1
+        while len(arrived) > kept:
+            arrived.pop()
         self._tallied = 0
 
-    def _tally_one(self, customer: Visit) -> None:
+    def _tally_customer(self, first: Visit) -> None:
         for tally in self.tallies:
-            if len(self.tallies) == 1 or tally.concerns(customer.joined, customer.latest().ended):
-                tally.count_customer(customer)
+            if len(self.tallies) == 1 or tally.overlaps(first.joined, first.latest().ended):
+                tally.count_customer(first)
         if self.keeps_records:
-            self._record(customer)
-        self._put_away(customer)
+            self._record(first)
+        self._finish_with(first)
+
+    @compiled_separately
+    def _record(self, first: Visit) -> None:
+        """Add the RECORD_FIELDS of each visit that a customer made to ``records``."""
+        replication = self.first_replication + self.finished + 1  # Users count from 1.
+        visit: Visit | None = first
+        while visit and visit.outcome != UNDECIDED:
+            if visit.interrupted:
+                began = visit.first_began
+            else:
+                began = visit.waited_until if visit.outcome == SERVED else NEVER_BEGAN
+            for number in replication, visit.number, visit.stage, visit.server:
+                self.records.append(number)
+            for time in visit.joined, began, visit.ended:
+                self.records.append(time)
+            self.records.append(visit.outcome)
+            self.records.append(visit.wait())
+            visit = visit.following
+
+    # The hooks that ``BehaviourBatch`` overrides.
 
     def _next_customer(self) -> Visit:
         return self.draws.next_customer()
 
-    def _has_next(self) -> bool:
-        return self.engine.agenda.next_time() < inf
+    def _can_step(self) -> bool:
+        return self.engine.calendar.next_time() < inf
 
-    def _gather(self) -> None:
-        """Any others who have come."""
+    def _collect_returns(self) -> None:
+        """Add those who have come back to the list of arrivals. Here nobody does."""
 
-    def _put_away(self, customer: Visit) -> None:
-        self.draws.give_back(customer)
-
-    def _record(self, first: Visit) -> None:
-        visit: Visit | None = first
-        while visit and visit.fate != OPEN:
-            began = visit.waited_until if visit.fate == SERVED else -1.0
-            for whole in self.first + self.done + 1, visit.number, visit.stage, visit.server:
-                self.records.append(whole)
-            for time in (
-                visit.joined,
-                visit.first_began if visit.interrupted else began,
-                visit.ended,
-            ):
-                self.records.append(time)
-            self.records.append(visit.fate)
-            self.records.append(visit.wait())
-            visit = visit.then
+    def _finish_with(self, first: Visit) -> None:
+        """Let a tallied customer's visits be used again."""
+        self.draws.give_back(first)
 
 
 @define(eq=False, kw_only=True)
 class BehaviourBatch(NetworkBatch):
+    """A batch of a scenario with behaviours, in which customers may also come back."""
+
     engine: BehaviourEngine
-    later: LaterDraws
+    behaviour_draws: BehaviourDraws
     observer: TallyObserver
 
     def _open(self) -> None:
-        self.later.begin(self.first + self.done)
+        self.behaviour_draws.begin(self.first_replication + self.finished)
         self.engine.open()
-        self.engine.expect_population()
+        self.engine.schedule_population()
 
     def _next_customer(self) -> Visit:
-        return self.later.next_customer()
+        return self.behaviour_draws.next_customer()
 
-    def _has_next(self) -> bool:
-        """If there is none, the engine finds who is stuck."""
+    def _can_step(self) -> bool:
+        """Return True, because this engine reports a deadlock if it has no event."""
         return True
 
-    def _gather(self) -> None:
-        for visit in self.observer.come_again:
+    def _collect_returns(self) -> None:
+        for visit in self.observer.returned:
             self._arrived.append(visit)
             self.customers += 1
-        while len(self.observer.come_again):
-            self.observer.come_again.pop()
+        while len(self.observer.returned):
+            self.observer.returned.pop()
 
-    def _put_away(self, customer: Visit) -> None:
+    def _finish_with(self, first: Visit) -> None:
         for tally in self.tallies:
-            tally.count_tries(customer)
-        self.later.give_back(customer)
+            tally.count_tries(first)
+        self.behaviour_draws.give_back(first)

@@ -1,142 +1,181 @@
-"""A scenario's stations and shifts, as the engine takes them."""
+"""Building the network's engine from a run's stations, teams and behaviours.
 
-from array import array
-from itertools import accumulate
+Each shift of each team becomes one group of servers. Servers are numbered from 1, group by group,
+and someone who serves several customers at once has a number for each of their places.
+"""
+
 from math import inf
-from typing import cast
 
+import numpy as np
+
+from simulator.jit.arrays import as_list
 from simulator.model import limits
 from simulator.model.runs import SingleRun
 from simulator.model.teams import Shift, Team
 from simulator.network.behaviours.balking import Balking
-from simulator.network.behaviours.blocking import Hold, Keeping
-from simulator.network.behaviours.concurrency import Sharing
-from simulator.network.behaviours.disciplines import Heap, Ordering
+from simulator.network.behaviours.blocking import Blocking, ServerHold
+from simulator.network.behaviours.concurrency import Concurrency
+from simulator.network.behaviours.disciplines import FIRST_COME, QueueDiscipline, VisitHeap
 from simulator.network.behaviours.engine import BehaviourEngine
-from simulator.network.behaviours.escalation import Escalation, Overflow, Overflows, Ripening
+from simulator.network.behaviours.escalation import (
+    EscalationRule,
+    OverflowGroup,
+    StationOverflow,
+    WaitThresholds,
+)
 from simulator.network.behaviours.jockeying import Jockeying
-from simulator.network.behaviours.random_source import Chances
-from simulator.network.behaviours.station_choice import Choosing
-from simulator.network.duty import Crew
+from simulator.network.behaviours.random_source import RandomSource
+from simulator.network.behaviours.station_choice import StationChoice
+from simulator.network.duty import ServerGroup
 from simulator.network.engine import NetworkEngine
 from simulator.network.event_calendar import EventCalendar
-from simulator.network.limits import Limits
-from simulator.network.lines import Line, Station
+from simulator.network.limits import RunLimits
+from simulator.network.lines import WORD_BITS, StationState, WaitingLine
 from simulator.network.observer import Observer
-from simulator.network.staff import Server, Staff
+from simulator.network.staff import ServerState, Staff
 from simulator.network.visits import NOBODY, Visit
+
+_Groups = list[tuple[Team, ServerGroup]]  # Each group of servers, with its team.
 
 
 def shifts_of(run: SingleRun) -> list[tuple[Team, Shift]]:
-    """One for each of the engine's crews."""
+    """Return the team and the shift of each of the engine's groups of servers, in order."""
     return [(team, shift) for team in run.teams for shift in team.shifts]
 
 
 def engine_for(
-    run: SingleRun, agenda: EventCalendar, observer: Observer, chances: Chances | None = None
+    run: SingleRun,
+    calendar: EventCalendar,
+    observer: Observer,
+    random_source: RandomSource | None = None,
 ) -> NetworkEngine:
-    """``chances`` are for a scenario with habits."""
-    crews = _crews(run)
-    words = sum(crew.count for crew in crews) // 64 + 1
-    stations = [_station(run, n, crews, words) for n in range(len(run.stations))]
-    servers = [Server(NOBODY, Crew(NOBODY, 1, [], 0.0, False), 1.0, [])]
-    for (team, _), crew in zip(shifts_of(run), crews, strict=True):
-        lines = [line for station in team.serves for line in stations[station].lines]
-        separate = run.stations[team.serves[0]].separate
-        servers += [
-            Server(crew.first_server + n, crew, team.speed, [lines[n]] if separate else lines)
-            for n in range(crew.count)
-        ]
-    engine = NetworkEngine(
+    """Return an engine for a run. Given a random source, it is the engine with behaviours."""
+    groups = _groups(run)
+    words = sum(group.count for _, group in groups) // WORD_BITS + 1  # In a set of servers.
+    stations = [_station(run, number, groups, words) for number in range(len(run.stations))]
+    staff = Staff([group for _, group in groups], _servers(run, groups, stations), [0] * words)
+    closes = run.end if run.sends_away else inf
+    run_limits = RunLimits(limits.MAX_WAITING, run.last_shift_change)
+    if not random_source:
+        return NetworkEngine(stations, staff, closes, run_limits, calendar, observer)
+
+    classes = [run.classes[class_number] for class_number, _ in run.stages]  # By stage.
+    blocking = _blocking(run, stations, staff)
+    concurrency = None
+    if "at_once" in run.behaviours:
+        concurrency = Concurrency(staff, [team.at_once for team, _ in groups])
+    return BehaviourEngine(
         stations,
-        Staff(crews, servers, [0] * words),
-        run.end if run.sends_away else inf,
-        Limits(limits.MAX_WAITING, run.last_shift_change),
-        agenda,
+        staff,
+        closes,
+        run_limits,
+        calendar,
         observer,
+        random_source=random_source,
+        balking=[Balking(list(customer_class.balk or [0.0])) for customer_class in classes],
+        disciplines=[_discipline(run, number, state) for number, state in enumerate(stations)],
+        jockeying=[
+            Jockeying(state, staff, shortest=state.lines[0])
+            for station, state in zip(run.stations, stations, strict=True)
+            if station.jockey
+        ],
+        station_choice=StationChoice(stations, staff, blocking),
+        thresholds=_thresholds(run, groups, staff),
+        blocking=blocking,
+        concurrency=concurrency,
+        rests_owed=[0.0] * len(staff.servers),
     )
-    return _with_habits(run, engine, chances) if chances else engine
 
 
-def _crews(run: SingleRun) -> list[Crew]:
-    last = [run.last_shift_ends(station) for station in range(len(run.stations))]
-    shifts, crews = shifts_of(run), []
-    firsts = accumulate((shift.count * team.at_once for team, shift in shifts), initial=1)
-    for (team, shift), first in zip(shifts, firsts, strict=False):
-        stays = any(shift.end == last[station] for station in team.serves)
+def _groups(run: SingleRun) -> _Groups:
+    last_shift_ends = [run.last_shift_ends(station) for station in range(len(run.stations))]
+    groups = []
+    first_server = 1
+    for team, shift in shifts_of(run):
+        # A station's last shift stays until everyone has been served, so it never goes off duty.
+        stays = any(shift.end == last_shift_ends[station] for station in team.serves)
         edges = list(shift.edges[:-1] if stays else shift.edges)
-        crews.append(Crew(first, shift.count * team.at_once, edges, team.period, team.hands_over))
-    return crews
+        count = shift.count * team.at_once
+        groups.append((team, ServerGroup(first_server, count, edges, team.period, team.hands_over)))
+        first_server += count
+    return groups
 
 
-def _station(run: SingleRun, number: int, crews: list[Crew], words: int) -> Station:
+def _station(run: SingleRun, number: int, groups: _Groups, words: int) -> StationState:
     station = run.stations[number]
-    pairs = zip(shifts_of(run), crews, strict=True)
-    own = [(team, crew) for (team, _), crew in pairs if number in team.serves]
-    # An overflow team is never asked as somebody arrives.
-    bits = sum((1 << c.count) - 1 << c.first_server for team, c in own if not team.after_at(number))
-    return Station(
-        [
-            Line(line + 1, [Visit() for _ in run.priorities])
-            for line in range(own[0][1].count if station.separate else 1)
+    own_groups = [group for team, group in groups if number in team.serves]
+    servers = 0  # A bit for each who may take a customer on arrival. An overflow team may not.
+    for team, group in groups:
+        if number in team.serves and not team.after_at(number):
+            servers |= ((1 << group.count) - 1) << group.first_server
+    line_count = own_groups[0].count if station.separate else 1
+    return StationState(
+        lines=[
+            WaitingLine(line_number, sentinels=[Visit() for _ in run.priorities])
+            for line_number in range(1, line_count + 1)
         ],
         capacity=limits.MAX_WAITING + 1 if station.capacity is None else station.capacity,
         preempt=station.preempt,
-        unlimited=not own,
-        first_server=own[0][1].first_server if own else 1,
-        last_server=max((c.first_server + c.count - 1 for _, c in own), default=0),
-        servers=[bits >> 64 * word & 2**64 - 1 for word in range(words)],
+        unlimited=not own_groups,
+        first_server=own_groups[0].first_server if own_groups else 1,
+        last_server=max(map(_last_server, own_groups), default=0),
+        servers=[(servers >> (WORD_BITS * word)) % (1 << WORD_BITS) for word in range(words)],
     )
 
 
-def _with_habits(run: SingleRun, plain: NetworkEngine, chances: Chances) -> BehaviourEngine:
-    stations, staff, count = plain.stations, plain.staff, len(plain.stations)
-    crews = [(team, crew) for (team, _), crew in zip(shifts_of(run), staff.crews, strict=True)]
-    kinds, priorities = [run.classes[kind] for kind, _ in run.stages], run.priorities
-    keeping = Keeping(
+def _last_server(group: ServerGroup) -> int:
+    return group.first_server + group.count - 1
+
+
+def _servers(run: SingleRun, groups: _Groups, stations: list[StationState]) -> list[ServerState]:
+    never_on_duty = ServerGroup(NOBODY, count=1, edges=[], period=0.0, hands_over=False)
+    servers = [ServerState(NOBODY, never_on_duty, speed=1.0, lines=[])]
+    for team, group in groups:
+        all_lines = [line for station in team.serves for line in stations[station].lines]
+        has_own_line = run.stations[team.serves[0]].separate
+        for index in range(group.count):
+            lines = [all_lines[index]] if has_own_line else all_lines
+            servers.append(ServerState(group.first_server + index, group, team.speed, lines))
+    return servers
+
+
+def _blocking(run: SingleRun, stations: list[StationState], staff: Staff) -> Blocking:
+    count = len(stations)
+    return Blocking(
         stations,
         staff,
-        [other in one.held_through for one in run.stations for other in range(count)],
-        [one.blocks for one in run.stations],
-        [Line(1, [Visit()]) for _ in stations],
-        cast(list[float], memoryview(array("d", [inf] * count))),  # The kernel writes to it too.
-        [False] * count,
-        [Hold() for _ in staff.servers],
-    )
-    overflows = [
-        Overflows(
-            [
-                Overflow(t.after_at(n), c.first_server, c.first_server + c.count - 1)
-                for t, c in crews
-                if n in t.serves and t.after_at(n)
-            ]
-        )
-        for n in range(count)
-    ]
-    escalations = [
-        Escalation(e.after, priorities.index(e.priority))
-        if (e := kind.escalate)
-        else Escalation(inf, 0)
-        for kind in kinds
-    ]
-    pairs = list(zip(run.stations, stations, strict=True))
-    return BehaviourEngine(
-        *(stations, staff, plain.closes, plain.limits, plain.agenda, plain.observer),
-        chances=chances,
-        balking=[Balking(list(kind.balk or [0.0])) for kind in kinds],
-        orderings=[
-            Ordering(
-                len(priorities),
-                [Heap(one.order) for _ in own.lines for _ in priorities if one.order],
-            )
-            for one, own in pairs
+        held_through=[
+            later in station.held_through for station in run.stations for later in range(count)
         ],
-        jockeying=[Jockeying(own, staff, own.lines[0]) for one, own in pairs if one.jockey],
-        choosing=Choosing(stations, staff, keeping),
-        ripening=Ripening(staff, escalations, overflows),
-        keeping=keeping,
-        sharing=Sharing(staff, [team.at_once for team, _ in crews])
-        if "at_once" in run.behaviours
-        else None,
-        rests=[0.0] * len(staff.servers),
+        blocks=[station.blocks for station in run.stations],
+        blocked=[WaitingLine(1, sentinels=[Visit()]) for _ in stations],
+        deadlocked_since=as_list(np.full(count, inf)),  # An array, so that the kernel shares it.
+        known_to_move=[False] * count,
+        holds=[ServerHold() for _ in staff.servers],
     )
+
+
+def _discipline(run: SingleRun, number: int, state: StationState) -> QueueDiscipline:
+    discipline = run.stations[number].order
+    heaps = []
+    if discipline != FIRST_COME:
+        heaps = [VisitHeap(discipline) for _ in state.lines for _ in run.priorities]
+    return QueueDiscipline(len(run.priorities), heaps)
+
+
+def _thresholds(run: SingleRun, groups: _Groups, staff: Staff) -> WaitThresholds:
+    escalations = []
+    for class_number, _ in run.stages:
+        if rule := run.classes[class_number].escalate:
+            escalations.append(EscalationRule(rule.after, run.priorities.index(rule.priority)))
+        else:
+            escalations.append(EscalationRule(after=inf, priority=0))
+    overflows = []
+    for station in range(len(run.stations)):
+        overflow_groups = [
+            OverflowGroup(team.after_at(station), group.first_server, _last_server(group))
+            for team, group in groups
+            if station in team.serves and team.after_at(station)
+        ]
+        overflows.append(StationOverflow(overflow_groups))
+    return WaitThresholds(staff, escalations, overflows)

@@ -1,29 +1,40 @@
-"""Compiling the kernels ahead of need. In a thread, that would slow all else to a crawl."""
+"""Compiling the kernels before they are needed, so that the app stays responsive.
+
+Compiling holds Python's global lock, so in a thread it would slow everything else. Instead this
+module is run as a process of its own, which fills the cache and prints a line after each kernel.
+"""
 
 import subprocess
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
+from math import inf
 from threading import Thread
 from time import sleep
 from typing import Self
 
+from simulator.messages.message import Message
 from simulator.model.model import Model
 from simulator.replication.batch import BehaviourBatch, NetworkBatch
 from simulator.replication.engines import SECONDS_A_VISIT, EngineName, kernel_for
 from simulator.replication.kernel import loading
 from simulator.replication.kernel.desk import DeskBatch
-from simulator.workers.runner import Runner
+from simulator.workers.runner import ProgressCallback, Runner
 
-KERNELS = DeskBatch, NetworkBatch, BehaviourBatch
-_SECONDS_IN_PYTHON = 2.0  # Longer work waits for its kernel.
+KERNELS = DeskBatch, NetworkBatch, BehaviourBatch  # In the order in which they are compiled.
+
+_MOST_SECONDS_IN_PYTHON = 2.0  # Longer work waits for its kernel.
+_POLL_SECONDS = 0.2
 
 
 class Compiler:
-    """Within a ``with``, another process fills the cache with any kernels that it lacks."""
+    """Within a ``with``, another process fills the cache with any kernels that it lacks.
+
+    ``pending`` has the kernels that the process has not yet finished.
+    """
 
     def __init__(self) -> None:
-        is_cached = all(loading.seconds_to_load(kernel, 1e9) < 1e9 for kernel in KERNELS)
-        self.pending: list[type] = [] if is_cached else list(KERNELS)
+        are_cached = all(loading.seconds_to_load(kernel, inf) < inf for kernel in KERNELS)
+        self.pending: list[type] = [] if are_cached else list(KERNELS)
         self._child: subprocess.Popen[bytes] | None = None
 
     def __enter__(self) -> Self:
@@ -39,24 +50,26 @@ class Compiler:
             self._child.wait()
 
     def _follow(self, lines: Iterable[bytes]) -> None:
+        """Strike off a kernel for each line that the process prints, and all of them if it ends."""
         for _ in lines:
             del self.pending[:1]
         self.pending.clear()
 
 
 class PatientRunner(Runner):
-    """It always uses the kernel, but for small work while that is being compiled."""
+    """A runner that always uses the kernel, except for small work while it is being compiled."""
 
-    def __init__(self, compiler: Compiler, progress: Callable[[str, float | None], None]) -> None:
+    def __init__(self, compiler: Compiler, progress: ProgressCallback) -> None:
         super().__init__("kernel", progress=progress)
         self._compiler = compiler
 
     def engine_for(self, model: Model, replications: int, with_records: bool = False) -> EngineName:
+        """Return the engine for some work. Large work first waits for its kernel to be ready."""
         while kernel_for(model, with_records) in self._compiler.pending:
-            if model.size * replications * SECONDS_A_VISIT < _SECONDS_IN_PYTHON:
+            if model.size * replications * SECONDS_A_VISIT < _MOST_SECONDS_IN_PYTHON:
                 return "events"
-            self.progress("Preparing the simulator. That takes up to a minute, just once", None)
-            sleep(0.2)
+            self.progress(str(Message("simulation.preparing")), None)
+            sleep(_POLL_SECONDS)
         return super().engine_for(model, replications, with_records)
 
 

@@ -1,4 +1,4 @@
-"""The engines that a user may ask for. Naming them needs no more than attrs."""
+"""The engines that a user may ask for. They are apart so that parsing a command loads no NumPy."""
 
 from typing import Literal, get_args
 

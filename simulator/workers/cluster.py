@@ -1,4 +1,8 @@
-"""Replications on a Dask cluster."""
+"""A pool of workers on a Dask cluster.
+
+Dask runs a task again if its worker dies, and that gives the same result. A worker with another
+version of the code might not, so each task first checks its worker's version.
+"""
 
 import asyncio
 import time
@@ -13,86 +17,46 @@ from distributed.comm.addressing import get_address_host_port
 
 import simulator
 from simulator.errors import InputError
+from simulator.messages.message import Message
 from simulator.model.model import Model
 from simulator.replication.engines import BatchMonitor, EngineName
 from simulator.replication.kernel.loading import source_digest
 from simulator.replication.sample import Sample, replicate
 
+# How long to wait for a connection, for a first worker, and for a result to be sent.
 CONNECT_SECONDS = 6
 WITHOUT_WORKERS_SECONDS = 30
 FETCH_SECONDS = 120
 
-
-@cache
-def versions() -> str:
-    """What must match for a worker to give the same results. Two checkouts may share a number."""
-    return f"Waitline {simulator.__version__} ({source_digest()}) with NumPy {np.__version__}"
-
-
-def _task(wanted: str, model: Model, batch: range, engine: EngineName) -> Sample:
-    """Workers may join at any time, so each task checks its own."""
-    worker = distributed.get_worker()
-    if versions() != wanted:
-        raise InputError(f"the worker {worker.address} has {versions()}, but needs {wanted}")
-    key = worker.get_current_task()
-
-    def stop_if_unwanted(customers: int) -> None:
-        # Dask cannot stop a task that has begun. It only marks it, once its client has gone.
-        task = worker.state.tasks.get(key)
-        if task is None or task.state == "cancelled":
-            raise InputError("the run was stopped")
-
-    return replicate(model, batch, engine, BatchMonitor(stop_if_unwanted))
-
-
-async def _knock(address: str) -> None:
-    """Client would wait for ever on a port that accepts the connection and then says nothing."""
-    security = distributed.Security().get_connection_args("client")
-    connecting = distributed.connect(address, CONNECT_SECONDS, **security)
-    (await asyncio.wait_for(connecting, CONNECT_SECONDS + 1)).abort()
+_LONGEST_DETAIL = 200  # Characters of an error from Dask.
 
 
 class Cluster:
-    """Dask reruns the tasks of a worker that dies, and a rerun gives the same result."""
+    """A ``Pool`` whose workers belong to the Dask scheduler at an address."""
 
     def __init__(self, address: str) -> None:
         self.customers_begun = 0
         self._address = address
-        connect: Any = distributed.Client
+        self._client = _connect(address)
+        self._tasks: dict[Future[Sample], Any] = {}  # Dask's future for each of ours.
+        self._workers_last_seen = time.monotonic()
         try:
-            get_address_host_port(address)  # Client would take its time over a malformed one.
-        except ValueError:
-            raise InputError(
-                f"a cluster's address looks like tcp://127.0.0.1:8786, not {address!r}"
-            ) from None
-        try:
-            # On its own thread, as the caller's may have an event loop already.
-            with ThreadPoolExecutor(1) as thread:
-                thread.submit(asyncio.run, _knock(address)).result()
-            self._client = connect(address, timeout=CONNECT_SECONDS, set_as_default=False)
-        except Exception as error:  # It may be silent, refuse, or not be a scheduler.
-            raise InputError(
-                f"cannot reach a Dask scheduler at {address} ({str(error) or 'no answer'}); "
-                "start one with `dask scheduler`"
-            ) from None
-        self._tasks: dict[Future[Sample], Any] = {}
-        self._last_seen = time.monotonic()
-        try:
-            self.workers = max(self._threads(), 1)
+            self.workers = max(self._count_threads(), 1)
         except BaseException:
             self.close()
             raise
 
     def submit(self, model: Model, batch: range, engine: EngineName) -> Future[Sample]:
-        """The future only tells that the task has ended. ``result`` fetches what it gave."""
+        """Start a batch. The future only says when it has ended; ``result`` fetches its sample."""
         ended: Future[Sample] = Future()
         ended.set_running_or_notify_cancel()
-        task = self._client.submit(_task, versions(), model, batch, engine, pure=False)
+        task = self._client.submit(_run_on_worker, versions(), model, batch, engine, pure=False)
         self._tasks[ended] = task
         task.add_done_callback(lambda _: ended.set_result(Sample()))
         return ended
 
     def result(self, future: Future[Sample]) -> Sample:
+        """Fetch and return the sample of a batch that has ended, or raise its error."""
         try:
             fetch = partial(self._client.gather, self._tasks.pop(future), asynchronous=True)
             sample: Sample = self._client.sync(fetch, callback_timeout=FETCH_SECONDS)
@@ -100,28 +64,99 @@ class Cluster:
         except (InputError, CancelledError):
             raise
         except Exception as error:  # Another version may not even be able to load the task.
-            raise InputError(
-                f"the cluster failed with {type(error).__name__}: {str(error)[:200]}; the "
-                f"scheduler and every worker need {versions()}"
-            ) from None
+            message = Message(
+                "simulation.cluster_failed",
+                error=type(error).__name__,
+                detail=str(error)[:_LONGEST_DETAIL],
+                wanted=versions(),
+            )
+            raise InputError(message) from None
 
     def check(self) -> None:
-        if self._threads():
-            self._last_seen = time.monotonic()
-        elif time.monotonic() - self._last_seen > WITHOUT_WORKERS_SECONDS:
-            raise InputError(
-                f"the scheduler at {self._address} has had no workers for "
-                f"{WITHOUT_WORKERS_SECONDS} s; start some with `dask worker`"
+        """Raise an error if the scheduler is lost, or has been without workers for too long."""
+        if self._count_threads():
+            self._workers_last_seen = time.monotonic()
+        elif time.monotonic() - self._workers_last_seen > WITHOUT_WORKERS_SECONDS:
+            message = Message(
+                "simulation.cluster_has_no_workers",
+                address=self._address,
+                seconds=WITHOUT_WORKERS_SECONDS,
             )
+            raise InputError(message)
 
     def close(self) -> None:
-        with suppress(TimeoutError):  # A scheduler that has frozen says no goodbye.
+        """Disconnect, which cancels any tasks that are left."""
+        with suppress(TimeoutError):  # A scheduler that has frozen never answers.
             self._client.close(timeout=CONNECT_SECONDS)
 
-    def _threads(self) -> int:
+    def _count_threads(self) -> int:
         try:
             return sum(self._client.nthreads(callback_timeout=3 * CONNECT_SECONDS).values())
         except Exception as error:  # Dask has many ways to say that the connection is gone.
             raise InputError(
-                f"lost the Dask scheduler at {self._address} ({str(error) or 'no answer'})"
+                Message("simulation.scheduler_lost", address=self._address, cause=_cause(error))
             ) from None
+
+
+@cache
+def versions() -> Message:
+    """Return all that must match for a worker to give the same results.
+
+    It includes a digest of the source, since two checkouts may have the same version number.
+    """
+    return Message(
+        "simulation.versions",
+        waitline=simulator.__version__,
+        digest=source_digest(),
+        numpy=np.__version__,
+    )
+
+
+def _run_on_worker(wanted: Message, model: Model, batch: range, engine: EngineName) -> Sample:
+    """Run one batch as a Dask task. Workers may join at any time, so each task checks its own."""
+    worker = distributed.get_worker()
+    if versions() != wanted:
+        raise InputError(
+            Message(
+                "simulation.worker_differs", address=worker.address, found=versions(), wanted=wanted
+            )
+        )
+    key = worker.get_current_task()
+
+    def stop_if_cancelled(customers: int) -> None:
+        # Dask cannot stop a task that has begun. It only marks it, once its client has gone.
+        task = worker.state.tasks.get(key)
+        if task is None or task.state == "cancelled":
+            raise InputError(Message("simulation.stopped"))
+
+    return replicate(model, batch, engine, BatchMonitor(stop_if_cancelled))
+
+
+def _connect(address: str) -> Any:
+    """Return a Dask client of the scheduler at an address, or raise an error without much delay."""
+    try:
+        get_address_host_port(address)  # The client would be slow to refuse a malformed one.
+    except ValueError:
+        raise InputError(Message("simulation.bad_cluster_address", address=address)) from None
+    try:
+        # This needs a thread of its own, as the caller's may have an event loop already.
+        with ThreadPoolExecutor(1) as thread:
+            thread.submit(asyncio.run, _try_handshake(address)).result()
+        return distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except Exception as error:  # It may be silent, refuse, or not be a scheduler.
+        raise InputError(
+            Message("simulation.scheduler_unreachable", address=address, cause=_cause(error))
+        ) from None
+
+
+async def _try_handshake(address: str) -> None:
+    """Connect and hang up. A client would wait for ever on a port that accepts but says nothing."""
+    security = distributed.Security().get_connection_args("client")
+    connecting = distributed.connect(address, CONNECT_SECONDS, **security)
+    connection = await asyncio.wait_for(connecting, CONNECT_SECONDS + 1)
+    connection.abort()
+
+
+def _cause(error: Exception) -> str | Message:
+    """Return Dask's words for an error. A timeout has none."""
+    return str(error) or Message("simulation.no_answer")

@@ -1,4 +1,4 @@
-"""The executors that replications run on, on this machine."""
+"""The interface of a pool of workers, and the two pools that run on this machine."""
 
 import multiprocessing
 import os
@@ -21,27 +21,34 @@ from simulator.replication.engines import BatchMonitor, EngineName
 from simulator.replication.sample import Sample, replicate
 from simulator.text.system import on_windows
 
-_MOST_ON_WINDOWS = 61  # All that it can wait for at once.
+_MOST_PROCESSES_ON_WINDOWS = 61  # It cannot wait for more at once.
 
 
 class Pool(Protocol):
-    workers: int
-    customers_begun: int  # For progress. A pool that cannot see into its tasks leaves it at 0.
+    """Some workers, each of which runs one batch of replications at a time."""
 
-    def submit(self, model: Model, batch: range, engine: EngineName) -> Future[Sample]: ...
+    workers: int
+    customers_begun: int  # For progress. A pool that cannot see into its batches leaves it at 0.
+
+    def submit(self, model: Model, batch: range, engine: EngineName) -> Future[Sample]:
+        """Start a batch of replications, and return a future that is done when it has ended."""
 
     def result(self, future: Future[Sample]) -> Sample:
+        """Return the sample of a batch that has ended, or raise its error."""
         return future.result()
 
     def check(self) -> None:
-        """Called while waiting. Raises if the work can no longer finish."""
+        """Raise an error if the work can no longer finish. The runner calls this while it waits."""
 
     def close(self) -> None:
-        """Stop whatever still runs."""
+        """Stop whatever is still running."""
 
 
 class Threads(Pool):
-    """For the kernel, which lets go of the GIL. They start at once and share the compiled code."""
+    """A pool of threads, which start at once and share the compiled code.
+
+    They run in parallel only with the kernel, which releases Python's global lock.
+    """
 
     def __init__(self, workers: int) -> None:
         self.workers = workers
@@ -50,53 +57,59 @@ class Threads(Pool):
         self._closed = False
 
     def submit(self, model: Model, batch: range, engine: EngineName) -> Future[Sample]:
+        """Start a batch, which adds to ``customers_begun`` as it goes."""
         counted = 0
 
-        def tell(customers: int) -> None:
+        def on_progress(customers: int) -> None:
             nonlocal counted
             if self._closed:
                 raise CancelledError
-            before, counted = counted, customers
-            self.customers_begun += counted - before
+            self.customers_begun += customers - counted
+            counted = customers
 
-        return self._executor.submit(replicate, model, batch, engine, BatchMonitor(tell))
+        return self._executor.submit(replicate, model, batch, engine, BatchMonitor(on_progress))
 
     def check(self) -> None:
-        """Threads do not get lost."""
+        """Do nothing, since a thread cannot be lost."""
 
     def close(self) -> None:
+        """Stop each batch at its next report of progress, and wait for that."""
         self._closed = True
         self._executor.shutdown(cancel_futures=True)
 
 
 class Processes(Pool):
-    """For work that holds the GIL: the event engine."""
+    """A pool of processes, for the event engine, which holds Python's global lock."""
 
     def __init__(self, workers: int) -> None:
         context = multiprocessing.get_context("spawn")  # Forking is unsafe beside threads.
-        self.workers = workers = min(workers, _MOST_ON_WINDOWS) if on_windows() else workers
+        self.workers = min(workers, _MOST_PROCESSES_ON_WINDOWS) if on_windows() else workers
         self.customers_begun = 0
         self._closed = context.Event()
-        self._executor: Executor = ProcessPoolExecutor(workers, context, _enlist, (self._closed,))
+        self._executor: Executor = ProcessPoolExecutor(
+            self.workers, context, _set_up_worker, (self._closed,)
+        )
 
     def submit(self, model: Model, batch: range, engine: EngineName) -> Future[Sample]:
+        """Start a batch, and with it a process if one is needed."""
         with _ctrl_c_held_back():
-            return self._executor.submit(
-                replicate, model, batch, engine, BatchMonitor(_stop_if_closed)
-            )
+            monitor = BatchMonitor(_stop_if_closed)
+            return self._executor.submit(replicate, model, batch, engine, monitor)
 
     def check(self) -> None:
-        """The executor fails its futures if a process dies."""
+        """Do nothing, since the executor fails its futures if a process dies."""
 
     def close(self) -> None:
+        """Stop each batch at its next report of progress, and wait for that."""
         self._closed.set()
         self._executor.shutdown(cancel_futures=True)
 
 
-_pool_closed: Event  # Set in each worker process as it starts.
+_pool_closed: Event  # Each worker process is given this as it starts.
 
 
-def _enlist(closed: Event) -> None:
+def _set_up_worker(closed: Event) -> None:
+    """Prepare a new process. It leaves Ctrl-C to its parent, which then closes the pool."""
     global _pool_closed
     _pool_closed = closed
     signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -104,7 +117,7 @@ def _enlist(closed: Event) -> None:
 
 
 def _end_with_parent() -> None:
-    """A parent that is killed tells nobody, and an idle worker would wait for it for ever."""
+    """End this process when its parent ends. A parent that is killed cannot close the pool."""
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(1)
@@ -117,7 +130,7 @@ def _stop_if_closed(customers: int) -> None:
 
 @contextmanager
 def _ctrl_c_held_back() -> Iterator[None]:
-    """A process that starts in here inherits the block, so it cannot be caught mid-import."""
+    """Block Ctrl-C. A process started meanwhile inherits that, so its imports are not cut short."""
     if not hasattr(signal, "pthread_sigmask"):
         yield
         return

@@ -1,4 +1,4 @@
-"""What people do: invariants of any run, exact results, Ciw, and cases derived from the rules."""
+"""The behaviours: invariants of any run, exact results, Ciw, and cases derived from the rules."""
 
 from collections import Counter
 from itertools import groupby
@@ -31,10 +31,12 @@ from simulator.network.limits import Deadlock
 from simulator.replication.engine_setup import shifts_of
 from simulator.replication.sample import replicate
 from tests.support.days import events_of, visits_of
-from tests.support.strategies import habit_values
+from tests.support.kernels import kernel_mode
+from tests.support.strategies import behaviour_values, checks_bounds
 
 
 def everything(scenario, engine):
+    """Return all that an engine finds, or the text of its deadlock."""
     try:
         sample = replicate(scenario.model, range(2), engine)
     except Deadlock as error:
@@ -48,20 +50,21 @@ def everything(scenario, engine):
 
 
 @settings(max_examples=200)
-@given(habit_values())
-def test_kernel_equals_the_event_engine_to_the_last_bit(values):
+@given(behaviour_values(), checks_bounds)
+def test_kernel_equals_the_event_engine_to_the_last_bit(values, checked):
     scenario = load_scenario(values)
-    assert everything(scenario, "kernel") == everything(scenario, "events")
+    with kernel_mode(checked):
+        assert everything(scenario, "kernel") == everything(scenario, "events")
 
 
 @settings(max_examples=200)
-@given(habit_values())
+@given(behaviour_values())
 def test_invariants(values):
     scenario = load_scenario(values, {"run.warmup": 0, "run.replications": 1})
     assume(not isinstance(everything(scenario, "kernel"), str))
-    crews = [
-        (crew, team)
-        for crew, (team, s) in enumerate(shifts_of(scenario))
+    groups = [
+        (group, team)
+        for group, (team, s) in enumerate(shifts_of(scenario))
         for _ in range(s.count * team.at_once)
     ]
     present, waiting, serving, away, on_duty, ends = {}, {}, {}, {}, set(), Counter()
@@ -79,9 +82,9 @@ def test_invariants(values):
             elif isinstance(event, Serve):
                 waiting.pop(visit, None)
                 if server:
-                    crew, team = crews[server - 1]
+                    group, team = groups[server - 1]
                     assert server not in serving.keys() | away.keys()
-                    assert crew in on_duty
+                    assert group in on_duty
                     assert now >= visit.arrival + team.after_at(visit.station)
                     serving[server] = visit
             elif isinstance(event, Done | Interrupt):
@@ -99,11 +102,11 @@ def test_invariants(values):
                 ends[visit] += 1
         for visit, line in waiting.items():
             able = [
-                (n, crew, t) for n, (crew, t) in enumerate(crews, 1) if visit.station in t.serves
+                (n, group, t) for n, (group, t) in enumerate(groups, 1) if visit.station in t.serves
             ]
             separate = scenario.model.stations[visit.station].separate
-            for server, crew, team in able[line - 1 : line] if separate else able:
-                is_idle = crew in on_duty and server not in serving.keys() | away.keys()
+            for server, group, team in able[line - 1 : line] if separate else able:
+                is_idle = group in on_duty and server not in serving.keys() | away.keys()
                 assert not is_idle or now < visit.arrival + team.after_at(visit.station)
     assert not present
     assert Hold not in away.values()
@@ -133,7 +136,7 @@ def metrics(values, *names):
 
 
 def stationary(moves, start):
-    """Of a Markov chain, given each state's rates to others."""
+    """Return the stationary distribution of a Markov chain, given each state's rates to others."""
     states, rates = [start], {}
     for state in states:
         rates[state] = [(rate, to) for rate, to in moves(*state) if rate]
@@ -174,8 +177,10 @@ def test_formulas_and_littles_law(values):
 
 def test_retries_by_their_markov_chain():
     def moves(busy, out):
-        yield 1.5 * (busy < 2), (busy + 1, out)
-        yield 1.5 * 0.6 * (busy == 2) * (out < 40), (busy, out + 1)
+        if busy < 2:
+            yield 1.5, (busy + 1, out)
+        elif out < 40:
+            yield 1.5 * 0.6, (busy, out + 1)
         yield busy, (busy - 1, out)
         yield out / 2 * (1 if busy < 2 else 0.4), (min(busy + 1, 2), out - 1)
 
@@ -244,7 +249,7 @@ def test_with_jockeying_the_mean_wait_is_that_of_one_line():
 
 
 def story(classes, **keys):
-    """Each class is its times, its service and its other keys."""
+    """Return where and when each visit began. A class is its times, service and other keys."""
     kinds = {
         name: {"arrivals": {"times": times}, "service": {"value": service}} | more
         for name, (times, service, more) in classes.items()
@@ -313,8 +318,10 @@ def test_retries_that_feed_on_themselves(engine):
 
 def test_two_plans_meet_the_same_first_time_customers():
     def first_tries(count):
-        habits = {"patience": {"mean": 1}, "retry": {"chance": 0.8, "after": {"mean": 3}}}
-        scenario = load_scenario(desk(count=count, customers=habits) | {"run": {"duration": 200}})
+        behaviours = {"patience": {"mean": 1}, "retry": {"chance": 0.8, "after": {"mean": 3}}}
+        scenario = load_scenario(
+            desk(count=count, customers=behaviours) | {"run": {"duration": 200}}
+        )
         arrivals = [event.customer for event in events_of(scenario) if type(event) is Arrive]
         return {c.number: (c.arrival, c.service, c.patience) for c in reversed(arrivals)}, len(
             arrivals
@@ -326,8 +333,8 @@ def test_two_plans_meet_the_same_first_time_customers():
 
 
 def test_they_work_in_the_searches_and_in_a_week(fewer_days):
-    habits = {"patience": {"mean": 2}, "retry": {"chance": 0.7, "after": {"mean": 9}}}
-    values = desk(1, 3, 4, habits, wrap_up={"value": 1}) | {
+    behaviours = {"patience": {"mean": 2}, "retry": {"chance": 0.7, "after": {"mean": 9}}}
+    values = desk(1, 3, 4, behaviours, wrap_up={"value": 1}) | {
         "time_unit": "minutes",
         "run": {"interval": 60},
     }

@@ -27,8 +27,8 @@ from tests.support.days import constant, events_of, visits_of
 from tests.support.strategies import networks
 
 
-def on_duty(scenario, crew, time):
-    team, shift = crew
+def on_duty(scenario, group, time):
+    team, shift = group
     stays = any(shift.end == scenario.last_shift_ends(station) for station in team.serves)
     edges = [*shift.edges[:-1], inf if stays else shift.end]
     time = (time - edges[0]) % team.period + edges[0] if team.period else time
@@ -39,14 +39,14 @@ def on_duty(scenario, crew, time):
 @given(networks())
 def test_invariants(scenario):
     events = events_of(scenario)
-    crew_of = dict(enumerate((c for c in shifts_of(scenario) for _ in range(c[1].count)), 1))
+    group_of = dict(enumerate((c for c in shifts_of(scenario) for _ in range(c[1].count)), 1))
     present, waiting, serving, resting = set(), {}, {}, set()
     work, ends = defaultdict(float), Counter()
     assert events == sorted(events, key=attrgetter("time"))
     for now, together in groupby(events, attrgetter("time")):
         for event in together:
             visit, server = getattr(event, "customer", None), getattr(event, "server", 0)
-            speed = crew_of[server][0].speed if server else 1
+            speed = group_of[server][0].speed if server else 1
             if isinstance(event, Arrive):
                 present.add(visit)
             elif isinstance(event, Wait):
@@ -57,8 +57,8 @@ def test_invariants(scenario):
                 work[visit] -= now * speed
                 if server:
                     assert server not in serving.keys() | resting
-                    assert visit.station in crew_of[server][0].serves
-                    assert on_duty(scenario, crew_of[server], now)
+                    assert visit.station in group_of[server][0].serves
+                    assert on_duty(scenario, group_of[server], now)
                     serving[server] = visit
             elif isinstance(event, Done | Interrupt):
                 assert not server or serving.pop(server) is visit
@@ -72,9 +72,11 @@ def test_invariants(scenario):
                 if isinstance(event, Done):
                     assert work[visit] == pytest.approx(visit.service, abs=1e-9)
         busy = serving.keys() | resting
-        idle = [s for s, crew in crew_of.items() if s not in busy and on_duty(scenario, crew, now)]
+        idle = [
+            s for s, group in group_of.items() if s not in busy and on_duty(scenario, group, now)
+        ]
         for visit, line in waiting.items():
-            able = [s for s, crew in crew_of.items() if visit.station in crew[0].serves]
+            able = [s for s, group in group_of.items() if visit.station in group[0].serves]
             separate = scenario.model.stations[visit.station].separate
             assert not set(idle) & set(able[line - 1 : line] if separate else able)
     assert not present
@@ -162,7 +164,7 @@ def story(scenario):
     ]
 
 
-def test_the_victim_is_the_worst_priority_and_the_last_to_begin():
+def test_whoever_is_preempted_is_the_worst_priority_and_the_last_to_begin():
     classes = {
         "a": booked([0, 1], 10, priority=3, patience=constant(0)),
         "b": booked([2], 10, priority=2),
@@ -195,7 +197,7 @@ def test_breaks_and_serving_past_them(rule, ended):
     }
     scenario = day({"a": booked([0, 0, 0], 10)}, servers={"shifts": [shift], "at_shift_end": rule})
     assert [row[3] for row in story(scenario)] == ended
-    duty = 53 + 5 * (rule == "finish")
+    duty = 58 if rule == "finish" else 53
     assert run_scenario(scenario).metrics["utilisation"].mean == pytest.approx(30 / duty)
 
 
@@ -212,9 +214,9 @@ def test_those_in_line_at_the_close_and_those_who_would_join_are_sent_away():
         stations={"x": {"servers": {"count": 2}}, "y": {"servers": {"count": 1}}},
         run={"duration": 60, "closing": "send away"},
     )
-    fates = [(visit["fate"], visit["ended"]) for visit in visits_of(scenario)]
+    outcomes = [(visit["fate"], visit["ended"]) for visit in visits_of(scenario)]
     assert (
-        fates
+        outcomes
         == [("served", 60), ("served", 70), ("served", 61), ("sent away", 61)]
         + [("sent away", 60)] * 2
     )

@@ -1,3 +1,5 @@
+"""The kernel gives the event engine's results, and never stands in the way of an answer."""
+
 import contextlib
 import os
 import signal
@@ -11,6 +13,8 @@ from hypothesis import strategies as st
 
 from simulator import InputError, load_scenario, run_scenario
 from simulator.replication.batch import NetworkBatch
+from simulator.replication.engines import kernel_for
+from simulator.replication.kernel import loading
 from simulator.replication.sample import replicate
 from tests.support.days import visits_of
 from tests.support.helpers import (
@@ -22,26 +26,55 @@ from tests.support.helpers import (
     queue,
     waitline,
 )
-from tests.support.strategies import networks, scenarios
+from tests.support.kernels import kernel_mode
+from tests.support.strategies import checks_bounds, networks, scenarios
 
 
 def everything(scenario, engine):
+    """Return the bytes of all that an engine measures in two replications."""
     sample = replicate(scenario.model, range(2), engine)
     return [sample.customers, *(p.tobytes() for p in (sample.rows, sample.fine, sample.coarse))]
 
 
 @settings(max_examples=400)
-@given(st.one_of(scenarios, networks(), networks()))
-def test_kernel_equals_the_event_engine_to_the_last_bit(scenario):
+@given(st.one_of(scenarios, networks(), networks()), checks_bounds)
+def test_kernel_equals_the_event_engine_to_the_last_bit(scenario, checked):
     definition = everything(scenario, "events")
-    assert everything(scenario, "kernel") == definition
-    with mock.patch("simulator.replication.engines.kernel_for", return_value=NetworkBatch):
+    with kernel_mode(checked):
         assert everything(scenario, "kernel") == definition
+        if kernel_for(scenario.model) is not NetworkBatch:
+            with mock.patch("simulator.replication.engines.kernel_for", return_value=NetworkBatch):
+                assert everything(scenario, "kernel") == definition
 
 
-@given(networks())
-def test_engines_name_the_same_servers(scenario):
-    assert visits_of(scenario, "kernel", 2) == visits_of(scenario, "events", 2)
+@given(networks(), checks_bounds)
+def test_engines_name_the_same_servers(scenario, checked):
+    with kernel_mode(checked):
+        assert visits_of(scenario, "kernel", 2) == visits_of(scenario, "events", 2)
+
+
+def test_a_test_fails_if_its_kernel_did_not_compile(monkeypatch, capsys):
+    monkeypatch.setattr("simulator.replication.kernel.loading._loaded", {})
+    monkeypatch.setattr("simulator.jit.loading.load", mock.Mock(side_effect=TypeError("broken")))
+    with pytest.raises(pytest.fail.Exception, match="DeskBatch did not compile"):
+        everything(queue(1, 1, 2), "kernel")
+    assert "cannot be compiled (broken)" in capsys.readouterr().err
+
+
+def test_the_checked_kernel_catches_an_index_that_is_out_of_bounds(monkeypatch):
+    monkeypatch.setattr("simulator.replication.tally.setup.DAY_BINS", 1)
+    with kernel_mode(checked=True), pytest.raises(IndexError, match=r"DayWaits\.counts"):
+        everything(queue(1, 1, 2), "kernel")
+
+
+def test_the_compilation_is_announced(monkeypatch, capsys):
+    monkeypatch.setattr("simulator.replication.kernel.loading._loaded", {})
+    monkeypatch.setattr("simulator.jit.loading.load", lambda cls, digest, tell: tell() or print)
+    on_compiling = mock.Mock()
+    for _ in range(2):
+        loading.load(NetworkBatch, on_compiling)
+    on_compiling.assert_called_once()
+    assert capsys.readouterr().err.count("compiling the kernel") == 1
 
 
 def test_engines_agree_while_the_line_grows_long():
@@ -71,7 +104,7 @@ def test_the_kernels_streams_are_numpys_far_into_the_tails(keys):
 @pytest.mark.parametrize("engine", ["events", "kernel"])
 def test_memory_follows_the_people_in_the_shop(engine, monkeypatch):
     monkeypatch.setattr("simulator.model.limits.MAX_VISITS_AT_ONCE", 1000)
-    monkeypatch.setattr("simulator.replication.engines._MOST_HELD", 200)
+    monkeypatch.setattr("simulator.replication.engines._MOST_UNTALLIED", 200)
     bed = {"service": {"distribution": "constant", "value": 9000}, "servers": {"count": 1}}
     desk = {"service": exponential(0.5), "servers": {"count": 2}}
     classes = {
@@ -116,35 +149,9 @@ def test_the_limit_on_people_waiting_is_exact(engine, lines, monkeypatch):
 
 
 def test_a_hopeless_overload_is_refused_before_it_runs():
-    with pytest.raises(InputError, match="wait at once"):
+    with pytest.raises(InputError, match="wait at once") as refusal:
         run_scenario(queue(1000, 1, 1, run_duration=1e6), engine="events")
-
-
-SMALL = """
-from attrs import define
-
-@define
-class Small:
-    total: int = 0
-
-    def advance(self, blocks: int) -> bool:
-        self.total += 100 * blocks
-        return True
-"""
-
-
-def compile_and_run(folder, before=""):
-    """A small class in place of the kernel, which takes too long to compile many times."""
-    script = f"""if True:
-        from unittest import mock
-        from simulator.replication.kernel import loading, memory
-        exec({SMALL!r})
-        {before}
-        state = memory.Memory(Small())
-        loading.load(Small)(state.address, 64)
-        print(state.read("total"))
-    """
-    return python("-c", script, env={"NUMBA_CACHE_DIR": str(folder)})
+    assert refusal.value.cause.keys == ("servers.count", "servers.capacity", "run.duration")
 
 
 @pytest.mark.parametrize(
@@ -160,38 +167,12 @@ def test_without_a_compiler_the_answer_is_the_same(before, env, tmp_path):
     assert ran.err.count("so this will be slower") == 1
 
 
-def test_numba_is_left_as_it_was_for_other_code(tmp_path):
-    ours = "loading.load(Small); import numba, numpy"
-    theirs = "print(numba.njit(lambda a, i: a[i])(numpy.arange(5), -1))"
-    assert compile_and_run(tmp_path, f"{ours}; {theirs}").out == "4\n6400\n"
-
-
 def test_the_first_answer_waits_for_no_compiler(tmp_path):
     assert waitline("init", tmp_path / "a.toml").status == 0
     ran = python(
         "-m", "simulator", "run", tmp_path / "a.toml", env={"NUMBA_CACHE_DIR": str(tmp_path)}
     )
     assert ran == (0, waitline("run", tmp_path / "a.toml", "--engine", "kernel").out, "")
-
-
-def test_only_the_first_run_compiles_unless_the_cache_is_damaged(tmp_path):
-    first, second = (compile_and_run(tmp_path) for _ in range(2))
-    assert "compiling" in first.err
-    assert second == (0, "6400\n", "")
-    for pattern, kept in ("*.nbi", 0), ("*.nbc", 100):
-        (path,) = tmp_path.rglob(pattern)
-        path.write_bytes(path.read_bytes()[:kept])
-        assert compile_and_run(tmp_path) == first
-    assert compile_and_run(tmp_path) == second
-
-
-@pytest.mark.parametrize(
-    "failing", ["tempfile.TemporaryFile", "numba.core.caching.IndexDataCacheFile._open_for_write"]
-)
-def test_with_no_writable_folder_or_a_full_disk_it_compiles_without_a_cache(failing, tmp_path):
-    ran = compile_and_run(tmp_path, f"mock.patch({failing!r}, side_effect=OSError(28, '')).start()")
-    assert "compiling" in ran.err
-    assert (ran.status, ran.out) == (0, "6400\n")
 
 
 def test_a_small_run_does_not_load_numba():

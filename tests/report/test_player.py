@@ -10,7 +10,7 @@ from simulator.grading.catalogue import level_stage
 from simulator.grading.state import ShopState
 from simulator.network.event_calendar import EventCalendar
 from simulator.network.observer import Observer
-from simulator.network.visits import OPEN
+from simulator.network.visits import UNDECIDED
 from simulator.replication.draw.setup import draws_for
 from simulator.replication.engine_setup import engine_for
 from simulator.report.timeline.recording import Step
@@ -148,12 +148,14 @@ def engine_at(scenario, time):
     engine.open()
     while True:
         visit = draws.next_customer() if draws.more_to_come() else None
-        while engine.agenda.next_time() <= min(visit.joined if visit else time, time):
+        while engine.calendar.next_time() <= min(visit.joined if visit else time, time):
             engine.step()
         if not visit or visit.joined > time:
             break
         engine.arrive(visit.joined, visit)
-    there = sorted((v for v in there if v.fate == OPEN), key=lambda v: (v.priority, v.ticket))
+    there = sorted(
+        (v for v in there if v.outcome == UNDECIDED), key=lambda v: (v.priority, v.ticket)
+    )
     lines = [
         as_shown(
             [v.number for v in there if v.station == n and (v.line == line.number or one.unlimited)]
@@ -163,7 +165,9 @@ def engine_at(scenario, time):
     ]
     desks = {}
     for server in engine.staff.servers[1:]:
-        doing = "on a break" if not server.crew.on_duty else "resting" if server.resting else "idle"
+        doing = (
+            "on a break" if not server.group.on_duty else "resting" if server.resting else "idle"
+        )
         desks[server.number] = ("busy", [server.serving.number]) if server.serving else (doing, [])
     return lines, desks
 

@@ -10,6 +10,10 @@ from tests.support.level_inputs import level_inputs
 halves = st.integers(0, 8).map(lambda n: n / 2)
 seeds = st.integers(0, 2**32)
 
+# Whether an example runs on the bounds-checked kernel. The others run on the optimised kernel that
+# users get, whose compiler makes assumptions that the checked one does not.
+checks_bounds = st.sampled_from([True, True, False])
+
 shops = st.lists(st.builds(Line, st.integers(1, 3), st.none() | st.integers(0, 3)), max_size=4).map(
     Shop
 )
@@ -17,7 +21,7 @@ shops = st.lists(st.builds(Line, st.integers(1, 3), st.none() | st.integers(0, 3
 
 @st.composite
 def crowds(draw):
-    """Customers in time order, some of them impatient."""
+    """Draw customers in order of arrival, some of them impatient."""
     visits = st.tuples(st.sampled_from([0, 0, 0.5, 1]), halves, st.booleans(), st.none() | halves)
     now, customers = 0.0, []
     for number, (gap, service, greedy, patience) in enumerate(
@@ -31,7 +35,7 @@ def crowds(draw):
 
 @st.composite
 def level_cases(draw, unsorted=False):
-    """The level, the input and whether it has self-checks."""
+    """Draw a level, an input for it, and whether it has self-checks."""
     layout = draw(st.sampled_from(LAYOUTS))
     return layout.level, draw(level_inputs(layout, unsorted)), layout.self_checks
 
@@ -102,7 +106,7 @@ def _shifts(draw, every):
     for _ in range(draw(st.integers(1, 3))):
         start, length = draw(st.integers(0, 11 if every else 30)), draw(st.integers(3, 12))
         pause = start + draw(st.integers(0, length - 2))
-        breaks = [{"from": pause, "to": pause + 2}] * draw(st.booleans())
+        breaks = [{"from": pause, "to": pause + 2}] if draw(st.booleans()) else []
         count = draw(st.integers(1, 2))
         shifts.append({"from": start, "to": start + length, "count": count, "breaks": breaks})
     return shifts
@@ -135,7 +139,7 @@ def _station(draw, names, kind):
     return station
 
 
-_CROWDS = st.sampled_from(
+_CLASS_ARRIVALS = st.sampled_from(
     [
         {"gaps": {"distribution": "empirical", "values": [0, 1, 2]}},
         {"gaps": {"distribution": "constant", "value": 2}, "batch": 2},
@@ -151,20 +155,23 @@ _CROWDS = st.sampled_from(
 
 @st.composite
 def network_values(draw):
-    """Every feature of a scenario at once, with times that tie."""
+    """Draw the values of a network with any features but behaviours, and with times that tie."""
     kinds = st.sampled_from(["own", "own", "team", "separate", "unlimited"])
     kind_of = dict(zip("xyz", draw(st.lists(kinds, min_size=1, max_size=3)), strict=False))
     names = st.sampled_from(list(kind_of))
     open_to_teams = [name for name, kind in kind_of.items() if kind in ("own", "team")]
     teams = {}
-    for team in "pq"[: draw(st.integers("team" in kind_of.values(), 2)) if open_to_teams else 0]:
-        serves = open_to_teams[: -1 if team == "q" and len(open_to_teams) > 1 else None]
+    fewest_teams = 1 if "team" in kind_of.values() else 0
+    team_count = draw(st.integers(fewest_teams, 2)) if open_to_teams else 0
+    for team in "pq"[:team_count]:
+        skips_last = team == "q" and len(open_to_teams) > 1
+        serves = open_to_teams[:-1] if skips_last else list(open_to_teams)
         teams[team] = _team(draw) | {"serves": serves, "speed": draw(st.sampled_from([1, 2, 0.7]))}
     classes = {}
     for name in "abc"[: draw(st.integers(1, 3))]:
         own = {"patience": distributions, "service": distributions, "greedy": st.just(0.5)}
         way = {"route": draw(st.lists(names, min_size=1, max_size=3))}
-        classes[name] = draw(st.fixed_dictionaries({"arrivals": _CROWDS}, optional=own))
+        classes[name] = draw(st.fixed_dictionaries({"arrivals": _CLASS_ARRIVALS}, optional=own))
         classes[name] |= way if draw(st.booleans()) else {"start": draw(names)}
         classes[name]["priority"] = draw(st.integers(1, 3))
     run = {"duration": 26, "warmup": draw(st.sampled_from([0, 4])), "interval": 7}
@@ -175,17 +182,16 @@ def network_values(draw):
 
 
 def networks():
+    """Return a strategy for the scenarios that `network_values` describes."""
     return network_values().map(load_scenario)
 
 
 @st.composite
-def habit_values(draw):
-    """A network with some of what people do. A mix that is refused loses its latest key."""
+def behaviour_values(draw):
+    """Draw the values of a network with behaviours. A key that makes it invalid is left out."""
     values = draw(network_values())
-    names, sometimes = (
-        st.sampled_from(list(values["stations"])),
-        st.sampled_from([False, False, True]),
-    )
+    names = st.sampled_from(list(values["stations"]))
+    sometimes = st.sampled_from([False, False, True])
     choices = st.lists(names, min_size=1, max_size=3, unique=True)
     of_class = {
         "balk": st.sampled_from([0.3, [0, 0.5, 1]]),

@@ -37,7 +37,7 @@ def test_killing_a_worker_in_mid_run_changes_nothing():
         assert not victims
 
 
-def test_a_sweep_with_habits_is_the_same_on_a_cluster():
+def test_a_sweep_with_behaviours_is_the_same_on_a_cluster():
     asked = ROOT / "simulator/scenario/examples/call-backs.toml", {"arrivals.scale": [1, 1.2]}
     with local_cluster(1) as cluster:
         there = sweep(*asked, cluster=cluster.scheduler_address).points

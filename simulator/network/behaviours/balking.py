@@ -1,4 +1,4 @@
-"""Going home at the sight of a line."""
+"""Balking, which is leaving at the sight of a line rather than joining it."""
 
 from attrs import define
 
@@ -7,7 +7,10 @@ from simulator.network.visits import Visit
 
 @define(eq=False)
 class Balking:
-    chances: list[float]  # By the number already waiting. The last holds from there on.
+    """How likely the customers of one class are to balk."""
+
+    chances: list[float]  # By the number already waiting. The last holds for any longer line.
 
     def balks(self, visit: Visit, waiting: int) -> bool:
-        return visit.nerve < self.chances[min(waiting, len(self.chances) - 1)]
+        """Return whether a customer balks at a line of this length."""
+        return visit.balking_draw < self.chances[min(waiting, len(self.chances) - 1)]

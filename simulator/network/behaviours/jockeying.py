@@ -1,32 +1,38 @@
-"""Moving over to a shorter line."""
+"""Jockeying, which is moving from one line to a shorter one at the same station."""
 
 from attrs import define
 
-from simulator.network.lines import Line, Station
+from simulator.network.lines import StationState, WaitingLine
 from simulator.network.staff import Staff
 from simulator.network.visits import Visit
+
+_WORTHWHILE_DIFFERENCE = 2  # With a difference of one, the mover would be no further forward.
 
 
 @define(eq=False)
 class Jockeying:
-    """At one station with separate lines."""
+    """Decides who changes lines at one station that has a line for each server."""
 
-    station: Station
+    station: StationState
     staff: Staff
-    to: Line  # Where the latest mover is bound.
+    shortest: WaitingLine  # Where the customer from the latest ``find_mover`` should go.
 
-    def mover(self) -> Visit | None:
-        """The last of the longest line, if another is two shorter, counting whoever is served."""
-        longest = self.to = self.station.lines[0]
+    def find_mover(self) -> Visit | None:
+        """Return the last of the longest line if they gain by moving, and set ``shortest``."""
+        longest = self.shortest = self.station.lines[0]
         for line in self.station.lines:
             if self._size(line) > self._size(longest):
                 longest = line
-            if self._size(line) < self._size(self.to):
-                self.to = line
-        return longest.tail() if self._size(longest) >= self._size(self.to) + 2 else None
+            if self._size(line) < self._size(self.shortest):
+                self.shortest = line
+        if self._size(longest) >= self._size(self.shortest) + _WORTHWHILE_DIFFERENCE:
+            return longest.tail()
+        return None
 
-    def server_of(self, line: Line) -> int:
+    def server_of(self, line: WaitingLine) -> int:
+        """Return the number of the server whose line this is."""
         return self.station.first_server + line.number - 1
 
-    def _size(self, line: Line) -> int:
-        return line.length + int(bool(self.staff.servers[self.server_of(line)].serving))
+    def _size(self, line: WaitingLine) -> int:
+        """Return the length of a line, counting anyone who is being served."""
+        return line.length + (1 if self.staff.servers[self.server_of(line)].serving else 0)

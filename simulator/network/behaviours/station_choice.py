@@ -1,34 +1,52 @@
-"""The shortest of several stations."""
+"""Joining the shortest queue, where a step of a route offers several stations."""
 
 from attrs import define
 
-from simulator.network.behaviours.blocking import Keeping
-from simulator.network.lines import Station
+from simulator.jit.subset import compiled_separately
+from simulator.network.behaviours.blocking import Blocking
+from simulator.network.lines import StationState
 from simulator.network.staff import Staff
 from simulator.network.visits import Visit
 
+_HAS_IDLE_SERVER = -1  # This counts as shorter than an empty line.
+
 
 @define(eq=False)
-class Choosing:
-    stations: list[Station]
+class StationChoice:
+    """Chooses between a visit and its alternatives."""
+
+    stations: list[StationState]
     staff: Staff
-    keeping: Keeping
+    blocking: Blocking
 
+    @compiled_separately
     def choose(self, visit: Visit) -> None:
-        """It becomes a visit to the first with an idle server, or else with the fewest waiting."""
-        best, fewest, other = visit, self._waiting(visit), visit.instead
-        while other:
-            if self._waiting(other) < fewest:
-                best, fewest = other, self._waiting(other)
-            other = other.instead
-        visit.stage, visit.station, visit.nerve = best.stage, best.station, best.nerve
-        visit.service, visit.patience, visit.rest = best.service, best.patience, best.rest
+        """Make a visit go to the first station with an idle server, or else the fewest waiting.
 
-    def _waiting(self, visit: Visit) -> int:
+        The visit takes over what was drawn for the chosen alternative.
+        """
+        best = visit
+        shortest = self._queue_length(visit)
+        other = visit.alternative
+        while other:
+            length = self._queue_length(other)
+            if length < shortest:
+                best = other
+                shortest = length
+            other = other.alternative
+        visit.stage = best.stage
+        visit.station = best.station
+        visit.balking_draw = best.balking_draw
+        visit.service = best.service
+        visit.patience = best.patience
+        visit.rest = best.rest
+
+    def _queue_length(self, visit: Visit) -> int:
+        """Return how many wait for a visit's station, counting those blocked upstream of it."""
         station = self.stations[visit.station]
         if self.staff.has_idle(station):
-            return -1
-        count = self.keeping.stopped[visit.station].length
+            return _HAS_IDLE_SERVER
+        waiting = self.blocking.blocked[visit.station].length
         for line in station.lines:
-            count += line.length
-        return count
+            waiting += line.length
+        return waiting

@@ -1,133 +1,164 @@
-"""A replication's customers, each with their whole route.
-
-Each purpose has its own stream, and every visit takes one draw from each, whatever becomes of it.
-So two scenarios with the same seed meet the same people.
-"""
+"""Drawing a replication's customers in order of arrival, each with their whole route."""
 
 from attrs import Factory, define
 
 from simulator.jit.arrays import add_new
+from simulator.jit.subset import compiled_separately
 from simulator.network.limits import TooManyPresent
-from simulator.network.visits import NOBODY, OPEN, Visit
+from simulator.network.visits import NOBODY, UNDECIDED, Visit
 from simulator.replication.draw.arrivals import ArrivalProcess
 from simulator.replication.draw.sampling import Chance, Sampler, first_above
-from simulator.replication.draw.streams import Stream
+from simulator.replication.draw.streams import RandomStream
+
+# When the spare visits run out, half as many again are made, within these bounds.
+_FEWEST_NEW_VISITS = 16
+_MOST_NEW_VISITS = 4096
 
 
 @define(eq=False)
 class StageDraws:
-    """What is drawn for one class at one place on its route.
-
-    They go on to one of ``onward``, by the running totals of their ``chances``. None is home.
-    """
+    """What is drawn at one stage, which is one class at one station of its route."""
 
     number: int
     station: int
     priority: int
     service: Sampler
     patience: Sampler
-    rest: Sampler | None
-    rests: Chance
+    rest_length: Sampler | None
+    takes_rest: Chance
+    # The stages that may come next, where None is leaving. If there is a choice, the ``routing``
+    # stream makes it, by their cumulative probabilities.
     onward: list["StageDraws | None"] = Factory(lambda: [None])
-    chances: list[float] = Factory(list)
-    routing: Stream | None = None
-    nerve: Stream | None = None  # If they may balk.
-    instead: "StageDraws | None" = None  # Another station that they may choose.
+    onward_cumulative: list[float] = Factory(list)
+    routing: RandomStream | None = None
+    balking: RandomStream | None = None  # Only a class that may balk has this.
+    alternative: "StageDraws | None" = None  # The same step at another station they may choose.
 
     def draw(self, visit: Visit) -> None:
-        visit.stage, visit.station, visit.priority = self.number, self.station, self.priority
-        visit.fate, visit.server, visit.interrupted, visit.then = OPEN, NOBODY, False, None
-        visit.service, visit.patience, visit.rest = self.service.draw(), self.patience.draw(), 0.0
-        if self.rest:
-            visit.rest = self.rest.draw() * self.rests.happens()
+        """Make a spare visit into a fresh one at this stage."""
+        visit.stage = self.number
+        visit.station = self.station
+        visit.priority = self.priority
+        visit.outcome = UNDECIDED
+        visit.server = NOBODY
+        visit.interrupted = False
+        visit.following = None
+        visit.service = self.service.draw()
+        visit.patience = self.patience.draw()
+        visit.rest = self.draw_rest(self.rest_length) if self.rest_length else 0.0
+
+    def draw_rest(self, lengths: Sampler) -> float:
+        """Return the server's rest after a visit, or 0. A length is drawn in either case."""
+        length = lengths.draw()
+        return length if self.takes_rest.happens() else 0.0
 
     def draw_next(self) -> "StageDraws | None":
-        return self.onward[first_above(self.chances, self.routing.uniform()) if self.routing else 0]
+        """Return the stage that a customer goes on to, or None if they leave."""
+        if not self.routing:
+            return self.onward[0]
+        return self.onward[first_above(self.onward_cumulative, self.routing.uniform())]
 
 
 @define(eq=False)
 class ClassDraws:
+    """What is drawn for one customer class."""
+
     arrivals: ArrivalProcess
     greedy: Chance
-    start: StageDraws
+    first_stage: StageDraws
 
 
 @define(eq=False)
-class Draws:
-    """Visits that are given back are used again, so memory follows the people in the shop."""
+class CustomerDraws:
+    """The customers of all classes, merged in order of arrival.
 
-    end: float
+    Visits that are given back are used again, so memory follows the people who are present.
+    """
+
+    end: float  # Nobody arrives from this time on.
     classes: list[ClassDraws]
-    streams: list[Stream]
-    most_visits: int  # At once.
-    _next: ClassDraws  # The class that comes first.
-    _number: int = 0
+    streams: list[RandomStream]  # All that must be started for each replication.
+    most_visits: int  # How many may exist at once.
+    _next_class: ClassDraws  # The class of the next arrival.
+    _last_number: int = 0
     _spare: list[Visit] = Factory(list)
     _made: int = 0
     _blank: Visit = Factory(Visit)
 
+    @compiled_separately
     def begin(self, replication: int) -> None:
+        """Start a replication."""
         for stream in self.streams:
             stream.begin(replication)
-        for kind in self.classes:
-            kind.arrivals.begin()
-        self._number = 0
-        self._find_next()
+        for customer_class in self.classes:
+            customer_class.arrivals.begin()
+        self._last_number = 0
+        self._find_next_class()
 
-    def skip(self, people: int) -> None:
-        """Their numbers are left for others."""
-        self._number = people
+    def reserve_numbers(self, count: int) -> None:
+        """Leave the first customer numbers for the members of finite populations."""
+        self._last_number = count
 
     def more_to_come(self) -> bool:
-        return self._next.arrivals.time < self.end
+        """Return whether anyone else will arrive."""
+        return self._next_class.arrivals.time < self.end
 
     def next_customer(self) -> Visit:
-        """Their first visit, which leads to the others."""
+        """Return the next customer's first visit, which leads to the rest of their route."""
         first = self.new_visit()
         return self.draw_route(first, self.draw_first(first))
 
-    def draw_route(self, first: Visit, start: StageDraws) -> Visit:
-        """Once the first visit is drawn."""
-        visit, stage = first, start.draw_next()
+    def draw_first(self, visit: Visit) -> StageDraws:
+        """Make a spare visit into the next customer's first, and return its stage."""
+        customer_class = self._next_class
+        self._last_number += 1
+        visit.number = self._last_number
+        visit.joined = customer_class.arrivals.time
+        visit.greedy = customer_class.greedy.happens()
+        customer_class.first_stage.draw(visit)
+        customer_class.arrivals.advance()
+        self._find_next_class()
+        return customer_class.first_stage
+
+    def draw_route(self, first: Visit, first_stage: StageDraws) -> Visit:
+        """Draw the visits that follow a customer's first, and return the first."""
+        visit = first
+        stage = first_stage.draw_next()
         while stage:
-            visit.then = following = self.new_visit()
+            following = self.new_visit()
             stage.draw(following)
-            following.number, following.greedy = first.number, first.greedy
-            visit, stage = following, stage.draw_next()
+            following.number = first.number
+            following.greedy = first.greedy
+            visit.following = following
+            visit = following
+            stage = stage.draw_next()
         return first
 
-    def draw_first(self, visit: Visit) -> StageDraws:
-        kind = self._next
-        self._number += 1
-        visit.number, visit.joined = self._number, kind.arrivals.time
-        visit.greedy = kind.greedy.happens()
-        kind.start.draw(visit)
-        kind.arrivals.advance()
-        self._find_next()
-        return kind.start
-
-    def give_back(self, visit: Visit) -> None:
-        """With those after it."""
-        self._spare.append(visit)
-        while visit.then:
-            visit = visit.then
-            self._spare.append(visit)
-
-    def _find_next(self) -> None:
-        found = self.classes[0]
-        for place in range(1, len(self.classes)):
-            other = self.classes[place]
-            found = other if other.arrivals.time < found.arrivals.time else found
-        self._next = found
-
     def new_visit(self) -> Visit:
+        """Return a spare visit. Its attributes are left over from its last use."""
         if not len(self._spare):
             self._make_visits()
         return self._spare.pop()
 
+    def give_back(self, visit: Visit) -> None:
+        """Take back a visit, and all that follow it, to be used again."""
+        self._spare.append(visit)
+        while visit.following:
+            visit = visit.following
+            self._spare.append(visit)
+
+    def _find_next_class(self) -> None:
+        earliest = self.classes[0]
+        for index in range(1, len(self.classes)):
+            other = self.classes[index]
+            earliest = other if other.arrivals.time < earliest.arrivals.time else earliest
+        self._next_class = earliest
+
+    @compiled_separately
     def _make_visits(self) -> None:
         if self._made >= self.most_visits:
             raise TooManyPresent
-        count = min(self._made // 2 + 16, self.most_visits - self._made, 4096)
+        wanted = self._made // 2 + _FEWEST_NEW_VISITS
+        count = min(wanted, _MOST_NEW_VISITS, self.most_visits - self._made)
         add_new(self._spare, self._blank, count)
         self._made += count

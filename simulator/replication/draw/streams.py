@@ -1,28 +1,37 @@
-"""Random streams, as NumPy's generators. The kernel has its own, which give the same numbers."""
+"""Streams of random numbers from NumPy. The kernel has its own, which give the same numbers."""
 
 from numpy.random import SFC64, Generator, SeedSequence
 
 
-class Stream:
+class RandomStream:
+    """The random numbers for one purpose. The seed, the key and the replication decide them."""
+
     def __init__(self, seed: int, key: int) -> None:
-        self._seed, self._key = seed, key
+        self._seed = seed
+        self._key = key
 
     def begin(self, replication: int) -> None:
+        """Go to the start of a replication's numbers. Call this before drawing any."""
         sequence = SeedSequence(self._seed, spawn_key=(replication, self._key))
         self._generator = Generator(SFC64(sequence))
 
-    def begin_for(self, replication: int, key: int) -> None:
+    def begin_with_key(self, replication: int, key: int) -> None:
+        """Become the stream with another key, and go to the start of a replication's numbers."""
         self._key = key
         self.begin(replication)
 
     def uniform(self) -> float:
+        """Return a uniform number from 0 up to, but not including, 1."""
         return self._generator.random()
 
     def exponential(self) -> float:
+        """Return an exponential number with mean 1."""
         return self._generator.standard_exponential()
 
     def normal(self) -> float:
+        """Return a normal number with mean 0 and standard deviation 1."""
         return self._generator.standard_normal()
 
     def gamma(self, shape: float) -> float:
+        """Return a gamma number with this shape and scale 1."""
         return self._generator.standard_gamma(shape)

@@ -1,8 +1,11 @@
-"""The compiled engine.
+"""The kernel, which is a batch of replications compiled by ``simulator.jit``.
 
-It compiles the very classes that Python runs: ``memory`` copies their objects, and ``numba_types``
-lets Numba read them there. Only ``agenda`` and ``streams`` have a second version, for speed.
+It compiles the very classes that Python runs, and ``loading`` fetches the result. For speed it has
+stand-ins for two of them, its own ``event_calendar`` and ``streams``.
 
-At one desk with one priority, nothing that comes later can alter a customer's fate. There ``desk``
-settles each as they arrive, from the times at which the servers will be free.
+It also has a second way to simulate a single first-come desk. Nothing that happens later can alter
+a customer's outcome there, so ``desk`` decides each as they arrive, without any events. ``trees``
+has the data structures for that, and ``one_class`` has faster loops for a desk with one class.
+
+Tests hold all of these to the event engine's results, to the last bit.
 """

@@ -1,99 +1,99 @@
-"""Getting a compiled kernel, and knowing beforehand how long that will take."""
+"""Loading the compiled kernels, or saying once that Python must do their work instead."""
 
-import os
 import sys
 from collections.abc import Callable
 from functools import cache
 from hashlib import sha256
-from importlib.metadata import PackageNotFoundError, version
+from importlib.metadata import PackageNotFoundError
+from math import inf
 from pathlib import Path
 from threading import Lock
 
-from simulator.network import event_calendar
-from simulator.network.behaviours.random_source import Chances
+from simulator.jit import loading as jit
+from simulator.jit.layout import declare_stand_ins
+from simulator.messages.message import Message
+from simulator.network.behaviours.random_source import RandomSource
+from simulator.network.event_calendar import EventCalendar, ScheduledEvent
 from simulator.network.observer import Observer
-from simulator.replication.draw import streams
-from simulator.replication.draw.behaviours import LaterDraws
-from simulator.replication.kernel import event_calendar as own_agenda
+from simulator.replication.draw.behaviours import BehaviourDraws
+from simulator.replication.draw.streams import RandomStream
+from simulator.replication.kernel.event_calendar import EventSlot, TournamentCalendar
 from simulator.replication.tally.tally import TallyObserver
 from simulator.text.console import tell
 
-Advance = Callable[[int, int], bool]  # A class's ``advance``, for an object at an address.
+_SECONDS_TO_IMPORT_NUMBA = 0.7  # On the machine of the benchmarks.
+_PACKAGES_THAT_DECIDE_RESULTS = ("jit", "network", "model", "replication")
+_DIGEST_LENGTH = 12
+_LONGEST_CAUSE = 100  # Characters of a compiler's error.
 
-LOAD_SECONDS = 0.7  # On the machine of the benchmarks, like the engine's own estimates.
-
-_HERE = Path(__file__).parent
-_loaded: dict[type, Advance | None] = {}
+# By class, and by whether it checks bounds. None stands for a kernel that could not be compiled.
+_loaded: dict[tuple[type, bool], jit.Advance | None] = {}
 _lock = Lock()
 
 
 @cache
 def source_digest() -> str:
-    """Of all that decides a result."""
+    """Return a short hash of all the source that decides a replication's results."""
+    source = Path(__file__).parents[2]
     digest = sha256()
-    for package in "jit", "network", "model", "replication":
-        for path in sorted((_HERE.parents[1] / package).rglob("*.py"), key=Path.as_posix):
+    for package in _PACKAGES_THAT_DECIDE_RESULTS:
+        for path in sorted((source / package).rglob("*.py"), key=Path.as_posix):
             digest.update(path.read_text("utf-8").encode())
-    return digest.hexdigest()[:12]
+    return digest.hexdigest()[:_DIGEST_LENGTH]
 
 
-def _cache_name(cls: type) -> str:
-    """Numba checks its cache against one source file, so the name stands for the others."""
-    return f"{cls.__name__}_{source_digest()}_{version('numba').replace('.', '_')}"
-
-
-def seconds_to_load(cls: type, to_compile: float) -> float:
-    """Without importing Numba, which is most of the time that a cached kernel takes."""
-    if cls in _loaded:
-        return 0.0 if _loaded[cls] else float("inf")
+def seconds_to_load(cls: type, seconds_to_compile: float) -> float:
+    """Return about how long ``load`` would take, or infinity if it would give no kernel."""
+    key = cls, jit.checks_bounds()
+    if key in _loaded:
+        return 0.0 if _loaded[key] else inf
     try:
-        index = f"*.{_cache_name(cls)}-*.py{sys.version_info[0]}{sys.version_info[1]}*.nbi"
+        seconds = 0.0 if jit.is_cached(cls, source_digest()) else seconds_to_compile
     except PackageNotFoundError:
-        return float("inf")
-    # The places that Numba's manual gives for its cache, in its order.
-    if chosen := os.environ.get("NUMBA_CACHE_DIR"):
-        places = [(Path(chosen), f"*/{index}")]
-    else:
-        home = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"))
-        places = [(_HERE / "__pycache__", index), (home / "numba", f"*/{index}")]
-    is_cached = any(any(folder.glob(pattern)) for folder, pattern in places)
-    return LOAD_SECONDS * ("numba" not in sys.modules) + to_compile * (not is_cached)
+        return inf
+    return seconds if "numba" in sys.modules else seconds + _SECONDS_TO_IMPORT_NUMBA
 
 
-def load(cls: type, on_compiling: Callable[[], None] = lambda: None) -> Advance | None:
-    """None if this Numba cannot compile it, which is said once."""
+def load(cls: type, on_compiling: Callable[[], None] = lambda: None) -> jit.Advance | None:
+    """Return a class's compiled ``advance``, or None if this Numba cannot compile it.
 
+    The user is told before a compilation starts, and so is ``on_compiling``. After one failure no
+    other kernel is tried, so the user hears of it only once.
+    """
+    key = cls, jit.checks_bounds()
+    with _lock:
+        if key not in _loaded:
+            has_failed = None in _loaded.values()
+            _loaded[key] = None if has_failed else _load_or_give_notice(cls, on_compiling)
+        return _loaded[key]
+
+
+def _load_or_give_notice(cls: type, on_compiling: Callable[[], None]) -> jit.Advance | None:
     def announce() -> None:
-        tell("waitline: compiling the kernel. This takes up to a minute, and is then cached.")
+        tell(str(Message("simulation.compiling_notice")))
         on_compiling()
 
-    with _lock:
-        if cls not in _loaded:
-            try:
-                _loaded[cls] = None if None in _loaded.values() else _compiled(cls, announce)
-            except Exception as error:  # Another Numba may fail in any way.
-                if isinstance(error, ModuleNotFoundError) and error.name == "numba":
-                    raise
-                cause = (str(error).strip().splitlines() or [type(error).__name__])[0][:100]
-                tell(f"waitline: the kernel cannot be compiled ({cause}), so this will be slower.")
-                _loaded[cls] = None
-        return _loaded[cls]
+    try:
+        _declare_stand_ins()
+        return jit.load(cls, source_digest(), announce)
+    except Exception as error:  # Another version of Numba may fail in any way.
+        if isinstance(error, ModuleNotFoundError) and error.name == "numba":
+            raise
+        lines = str(error).strip().splitlines()
+        cause = lines[0] if lines else type(error).__name__
+        tell(str(Message("simulation.cannot_compile", cause=cause[:_LONGEST_CAUSE])))
+        return None
 
 
-def _compiled(cls: type, announce: Callable[[], None]) -> Advance:
-    from simulator.jit import (
-        compiling,  # Numba is slow to import.
-        numba_types,  # Numba is slow to import.
-    )
-    from simulator.replication.kernel import streams as own_streams
+def _declare_stand_ins() -> None:
+    from simulator.replication.kernel.streams import KernelStream  # This imports Numba.
 
-    numba_types.STAND_INS.update(
+    declare_stand_ins(
         {
-            event_calendar.EventCalendar: own_agenda.TournamentCalendar,
-            event_calendar.Due: own_agenda.Due,
-            Chances: LaterDraws,
-            streams.Stream: own_streams.Stream,
+            EventCalendar: TournamentCalendar,
+            ScheduledEvent: EventSlot,
+            RandomStream: KernelStream,
+            RandomSource: BehaviourDraws,
             Observer: TallyObserver,
         }
     )
-    return compiling.compiled(cls, _cache_name(cls), announce)

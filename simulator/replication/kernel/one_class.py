@@ -1,71 +1,85 @@
-"""Drawing and tallying a block of one class's visits to one desk, in loops that do one thing each.
+"""Faster loops that draw and tally a block of visits, for a single desk with one customer class.
 
-The results are those of ``Draws.draw_first`` and ``Tally.count_customer``, in half the time.
+They give the same results as ``CustomerDraws.draw_first`` and ``DayTally.count_customer``, in half
+the time, because each loop does only one thing.
 """
 
+from simulator.jit.subset import compiled_separately
 from simulator.network.visits import SERVED, Visit
-from simulator.replication.draw.customers import Draws
-from simulator.replication.tally.cell import Outcome
-from simulator.replication.tally.tally import Tally
+from simulator.replication.draw.customers import CustomerDraws
+from simulator.replication.tally.cell import Measurement
+from simulator.replication.tally.tally import DayTally
+from simulator.replication.tally.time_averages import IN_ARRIVAL_ORDER
 
 
-def draw_block(draws: Draws, visits: list[Visit]) -> int:
-    """Returns how many. Each purpose has its own stream, so the order of drawing is free."""
-    kind, count = draws.classes[0], 0
-    arrivals, stage = kind.arrivals, kind.start
+@compiled_separately
+def draw_block(draws: CustomerDraws, visits: list[Visit]) -> int:
+    """Draw the next customers into these visits, and return how many there were.
+
+    Each purpose has its own stream, so drawing all of one kind first changes no number.
+    """
+    customer_class = draws.classes[0]
+    arrivals = customer_class.arrivals
+    stage = customer_class.first_stage
+    count = 0
     while count < len(visits) and arrivals.time < draws.end:
         visits[count].joined = arrivals.time
         arrivals.advance()
         count += 1
-    for place in range(count):
-        visits[place].service = stage.service.draw()
-    # What is the same for everyone is still there from the block before.
+    for index in range(count):
+        visits[index].service = stage.service.draw()
+    # A constant patience is still there from earlier blocks, once one of them has been full.
     if stage.patience.stream or visits[len(visits) - 1].patience != stage.patience.a:
-        for place in range(count):
-            visits[place].patience = stage.patience.draw()
-    if stage.rest:
-        for place in range(count):
-            visits[place].rest = stage.rest.draw() * stage.rests.happens()
-    if kind.greedy.stream:
-        for place in range(count):
-            visits[place].greedy = kind.greedy.happens()
+        for index in range(count):
+            visits[index].patience = stage.patience.draw()
+    if stage.rest_length:
+        for index in range(count):
+            visits[index].rest = stage.draw_rest(stage.rest_length)
+    if customer_class.greedy.stream:
+        for index in range(count):
+            visits[index].greedy = customer_class.greedy.happens()
     return count
 
 
-def count_block(tally: Tally, visits: list[Visit], count: int) -> None:
-    place = 0
-    while place < count:
-        place = _count_plain_visits(tally, visits, place, count)
-        if place < count:
-            tally.count_customer(visits[place])
-            place += 1
+def count_block(tally: DayTally, visits: list[Visit], count: int) -> None:
+    """Tally the first ``count`` visits. Any that the quick loop cannot take go the usual way."""
+    index = 0
+    while index < count:
+        index = _count_plain_visits(tally, visits, index, count)
+        if index < count:
+            tally.count_customer(visits[index])
+            index += 1
 
 
-def _count_plain_visits(tally: Tally, visits: list[Visit], first: int, count: int) -> int:
-    """From the first, for as long as they come and are served in the measured time.
+@compiled_separately
+def _count_plain_visits(tally: DayTally, visits: list[Visit], first: int, count: int) -> int:
+    """Tally visits from ``first`` on, while they came in the measured time and were served.
 
-    Returns the place of the one who is not.
+    Return the index of the first that was not tallied.
     """
-    stage, crew, intervals = tally.stages[0], tally.crews[1], tally.intervals
-    if len(tally.stages) > 1 or len(tally.in_shop) or crew.busy or crew.speed != 1:
+    stage = tally.stages[0]
+    server = tally.servers[1]
+    intervals = tally.intervals
+    if len(tally.stages) > 1 or len(tally.present_changes) or server.busy or server.speed != 1:
         return first
-    interval = intervals.of(visits[first].joined)
-    for place in range(first, count):
-        visit = visits[place]
-        came, began, ended = visit.joined, visit.waited_until, visit.ended
-        wait, in_time = began - came, began <= came + tally.within
-        if (visit.fate != SERVED) | (came < intervals.start) | (came >= intervals.until):
-            return place
+    interval = intervals.index_at(visits[first].joined)
+    for index in range(first, count):
+        visit = visits[index]
+        arrived, began, ended = visit.joined, visit.waited_until, visit.ended
+        wait = began - arrived
+        in_time = began <= arrived + tally.within
+        # Unlike `or`, these make one branch rather than three.
+        if (visit.outcome != SERVED) | (arrived < intervals.start) | (arrived >= intervals.until):
+            return index
         if ended < intervals.edges[interval + 1]:
             stage.line.add_within(wait, interval)
             stage.busy.add_within(ended - began, interval)
         else:
-            while came >= intervals.edges[interval + 1]:
+            while arrived >= intervals.edges[interval + 1]:
                 interval += 1
-            stage.line.add(came, began, interval, 0)
-            stage.busy.add(began, ended, interval, 0)
+            stage.line.add(arrived, began, interval, IN_ARRIVAL_ORDER)
+            stage.busy.add(began, ended, interval, IN_ARRIVAL_ORDER)
             stage.own.count_overtime(interval, ended)
-        stage.own.count_served(
-            interval, Outcome(SERVED, wait, wait + visit.service, wait > 0, in_time)
-        )
+        measured = Measurement(SERVED, wait, wait + visit.service, wait > 0, in_time)
+        stage.own.count_served(interval, measured)
     return count

@@ -1,4 +1,4 @@
-"""Setting up a scenario's tally: which cells count what, and room for a batch of replications."""
+"""Building a day's tally: which cells count what, and the arrays for a batch's results."""
 
 from functools import lru_cache
 from itertools import pairwise
@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from simulator.jit.arrays import Counts, Floats, Records, as_list
-from simulator.model.cells import EVERYONE, Cells
+from simulator.model.cells import EVERYONE
 from simulator.model.runs import SingleRun
 from simulator.model.teams import Team
 from simulator.model.week import MeasuredDay
@@ -22,124 +22,165 @@ from simulator.replication.tally.bins import (
 )
 from simulator.replication.tally.cell import CellTally
 from simulator.replication.tally.sums import SUMS, Sums
-from simulator.replication.tally.tally import LOOKS, StageTally, Tally
-from simulator.replication.tally.time_averages import CrewTimes, Intervals, TimeSpent
+from simulator.replication.tally.tally import LOOKS, DayTally, StageTally
+from simulator.replication.tally.time_averages import Intervals, ServerTimes, TimeSpent
+
+_SERVICES_IN_A_DAY = 1024  # This sets the scale of the bins if every service takes no time.
 
 
-class Totals(NamedTuple):
-    """The arrays that a tally fills."""
+class TallyArrays(NamedTuple):
+    """The arrays that a tally fills with its results."""
 
-    rows: Records  # By row, cell and slot.
-    daily: Records
-    fine: Records  # By cell, interval and bin.
-    coarse: Records  # By cell, row, interval and bin.
-    in_shop: Counts
+    rows: Records  # SUMS, by row, cell and slot.
+    daily: Records  # Everyone's SUMS for the whole day, by replication.
+    fine: Records  # FINE bins, by cell, interval and bin.
+    coarse: Records  # Counts of waits, by cell, row, interval and bin.
+    present_changes: Counts  # By look. It is empty unless the replications are pilots.
 
 
 def tally_for(
     run: SingleRun, day: MeasuredDay, row_of: Counts, is_pilot: bool
-) -> tuple[Tally, Totals]:
-    cells, rows, count = run.cells, int(row_of[-1]) + 1, day.interval_count(run.step)
-    totals = Totals(
-        np.zeros((rows, cells.count, count + 1), SUMS),
-        np.zeros(len(row_of), SUMS),
-        np.zeros((cells.counted, count, FINE_BINS), FINE),
-        np.zeros((cells.counted, rows, count, COARSE_BINS), np.uint32),
-        np.zeros((LOOKS + 1) * is_pilot, np.int64),
+) -> tuple[DayTally, TallyArrays]:
+    """Return the tally of one of a run's days, and the arrays that it will fill.
+
+    ``row_of`` has the row of each replication in the batch. Pilots also count who is present.
+    """
+    cells = run.cells
+    rows = int(row_of[-1]) + 1
+    intervals = day.interval_count(run.step)
+    arrays = TallyArrays(
+        rows=np.zeros((rows, cells.count, intervals + 1), SUMS),
+        daily=np.zeros(len(row_of), SUMS),
+        fine=np.zeros((cells.counted, intervals, FINE_BINS), FINE),
+        coarse=np.zeros((cells.counted, rows, intervals, COARSE_BINS), np.uint32),
+        present_changes=np.zeros(LOOKS + 1 if is_pilot else 0, np.int64),
     )
-    setup = _Setup(run, day, cells, totals)
-    tally = Tally(
-        setup.intervals,
+    builder = _TallyBuilder(run, day, arrays)
+    tally = DayTally(
+        builder.intervals,
         run.within,
-        setup.tallies,
-        setup.stages(),
-        setup.crews(),
-        setup.times,
-        *map(as_list, (row_of, totals.rows, totals.daily, totals.in_shop)),
+        cells=builder.cells,
+        stages=builder.stages(),
+        servers=builder.servers(),
+        times=builder.times,
+        row_of=as_list(row_of),
+        rows=as_list(arrays.rows),
+        daily=as_list(arrays.daily),
+        present_changes=as_list(arrays.present_changes),
     )
-    return tally, totals
+    return tally, arrays
 
 
-class _Setup:
-    def __init__(self, run: SingleRun, day: MeasuredDay, cells: Cells, totals: Totals) -> None:
-        self._run, self._cells, self._totals = run, cells, totals
-        self._day, edges = day, day.interval_edges(run.step)
-        is_last = day == run.days[-1] and not run.goes_on
-        until = inf if is_last else day.end
+class _TallyBuilder:
+    """Builds a day's cells, and connects the stages and servers to them."""
+
+    def __init__(self, run: SingleRun, day: MeasuredDay, arrays: TallyArrays) -> None:
+        self._run = run
+        self._day = day
+        self._arrays = arrays
+        edges = day.interval_edges(run.step)
+        is_last_day = day == run.days[-1] and not run.goes_on
+        until = inf if is_last_day else day.end
         self.intervals = Intervals(day.start, day.end, until, len(edges) - 1, 1 / run.step, edges)
         self.times: list[TimeSpent] = []
-        self._lengths = np.append(np.diff(edges), day.duration)
-        self._duty = np.array(list(map(self._planned_duty, run.teams)))
-        self.tallies = list(map(self._cell, range(cells.count)))
-        for part, whole in cells.parts:
-            self.tallies[whole].parts.append(self.tallies[part])
+        self._slot_lengths = np.append(np.diff(edges), day.duration)
+        self._duty_by_team = np.array([self._planned_duty(team) for team in run.teams])
+        self._fine_offset = first_fine_bin(_shortest_mean_service(run))
+        self.cells = [self._cell(number) for number in range(run.cells.count)]
+        for part, whole in run.cells.parts:
+            self.cells[whole].parts.append(self.cells[part])
 
     def stages(self) -> list[StageTally]:
-        by_pair = {}
-        for kind, station in self._cells.of:
-            if kind is not None and station is not None:
-                views = (kind, station), (None, station), (kind, None), EVERYONE
-                found = [self.tallies[self._cells.of[view]] for view in views]
-                line, busy = self._time_spent(), self._time_spent()
-                held = self._time_spent() if self._run.behaviours else None
-                for cell in set(found):
-                    cell.line.append(line)
-                    cell.busy.append(busy)
-                    cell.held += [held] if held else []
-                at, whose, everyone = (
-                    None if found[n] in found[:n] else found[n] for n in (1, 2, 3)
-                )
-                by_pair[kind, station] = StageTally(line, busy, found[0], at, whose, everyone, held)
-        return [by_pair[kind, stage.station] for kind, stage in self._run.stages]
+        """Return the tally of each stage. A class's visits to the same station share one."""
+        by_pair = {
+            (class_number, station): self._stage(class_number, station)
+            for class_number, station in self._run.cells.of
+            if class_number is not None and station is not None
+        }
+        return [by_pair[class_number, stage.station] for class_number, stage in self._run.stages]
 
-    def crews(self) -> list[CrewTimes]:
-        by_server = [CrewTimes(1.0)]
-        for number, team in enumerate(self._run.teams):
-            busy = self._time_spent() if team.is_named else None
-            off_duty = self._time_spent() if team.has_shifts else None
-            held = self._time_spent() if team.is_named and self._run.behaviours else None
-            if held:
-                self.tallies[self._cells.of_team[team.key]].held.append(held)
-            if busy:
-                self.tallies[self._cells.of_team[team.key]].busy.append(busy)
-            for cell, tally in enumerate(self.tallies):
-                if off_duty and number in self._cells.teams[cell]:
-                    tally.duty.append(off_duty)
+    def servers(self) -> list[ServerTimes]:
+        """Return where each server's time counts, by server number."""
+        numbering = self._run.cells
+        by_server = [ServerTimes(speed=1.0)]  # The first is for NOBODY.
+        for team_number, team in enumerate(self._run.teams):
+            busy = held = past_duty = None
+            if team.is_named:
+                team_cell = self.cells[numbering.of_team[team.key]]
+                busy = self._new_time_spent()
+                team_cell.busy.append(busy)
+                if self._run.behaviours:
+                    held = self._new_time_spent()
+                    team_cell.held.append(held)
+            if team.has_shifts:
+                past_duty = self._new_time_spent()
+                for number, cell in enumerate(self.cells):
+                    if team_number in numbering.teams[number]:
+                        cell.duty.append(past_duty)
             for shift in team.shifts:
                 edges = [*shift.edges, shift.start + (team.every or inf)]
-                crew = CrewTimes(team.speed, busy, off_duty, edges, team.every, held)
-                by_server += [crew] * shift.count * team.at_once
+                times = ServerTimes(team.speed, busy, held, past_duty, edges, team.every)
+                by_server += [times] * (shift.count * team.at_once)
         return by_server
 
-    def _planned_duty(self, team: Team) -> Floats:
-        if not team.has_shifts:
-            return np.asarray(team.places * self._lengths)
-        return _time_on_duty(
-            team, (*pairwise(self.intervals.edges), (self._day.start, self._day.end))
+    def _stage(self, class_number: int, station: int) -> StageTally:
+        views = (class_number, station), (None, station), (class_number, None), EVERYONE
+        own, of_station, of_class, everyone = (
+            self.cells[self._run.cells.of[view]] for view in views
+        )
+        line = self._new_time_spent()
+        busy = self._new_time_spent()
+        held = self._new_time_spent() if self._run.behaviours else None
+        for cell in {own, of_station, of_class, everyone}:
+            cell.line.append(line)
+            cell.busy.append(busy)
+            if held:
+                cell.held.append(held)
+        return StageTally(
+            own,
+            station=None if of_station is own else of_station,
+            customer_class=None if of_class in (own, of_station) else of_class,
+            everyone=None if everyone in (own, of_station, of_class) else everyone,
+            line=line,
+            busy=busy,
+            held=held,
         )
 
-    def _cell(self, cell: int) -> CellTally:
-        duty = self._duty[self._cells.teams[cell]].sum(axis=0, dtype=float)
-        slots = list(map(Sums, self._lengths.tolist(), duty.tolist()))
-        services = [stage.mean for _, stage in self._run.stages if stage.mean]
-        span = self._run.clock.day if self._run.is_of_week else self._run.end
-        own = slice(cell, cell + 1)  # A team's cell counts no waits, and gets no room for them.
+    def _cell(self, number: int) -> CellTally:
+        duty = self._duty_by_team[self._run.cells.teams[number]].sum(axis=0, dtype=float)
+        slots = list(map(Sums, self._slot_lengths.tolist(), duty.tolist()))
+        # A team's cell counts no waits. It lies past the end of the histograms, and gets no room.
+        counts_waits = number < self._run.cells.counted
+        own_part = slice(number, number + 1)
         return CellTally(
             self.intervals,
             slots,
-            slots[-1],
-            DayWaits(as_list(np.zeros(DAY_BINS * (cell < self._cells.counted), np.uint32))),
-            first_fine_bin(min(services, default=span / 1024)),
-            as_list(self._totals.fine[own]),
-            as_list(self._totals.coarse[own]),
+            whole=slots[-1],
+            day_waits=DayWaits(as_list(np.zeros(DAY_BINS if counts_waits else 0, np.uint32))),
+            fine_offset=self._fine_offset,
+            fine=as_list(self._arrays.fine[own_part]),
+            coarse=as_list(self._arrays.coarse[own_part]),
         )
 
-    def _time_spent(self) -> TimeSpent:
-        self.times.append(TimeSpent(self.intervals, [0.0] * 2 * len(self._lengths)))
-        return self.times[-1]
+    def _planned_duty(self, team: Team) -> Floats:
+        """Return a team's time on duty in each slot, as its shifts give it."""
+        if not team.has_shifts:
+            return np.asarray(team.places * self._slot_lengths)
+        slots = (*pairwise(self.intervals.edges), (self._day.start, self._day.end))
+        return _time_on_duty(team, slots)
+
+    def _new_time_spent(self) -> TimeSpent:
+        spent = TimeSpent(self.intervals, [0.0] * (2 * len(self._slot_lengths)))
+        self.times.append(spent)
+        return spent
 
 
-@lru_cache(maxsize=64)
+def _shortest_mean_service(run: SingleRun) -> float:
+    day_length = run.clock.day if run.is_of_week else run.end
+    means = (stage.mean for _, stage in run.stages if stage.mean)
+    return min(means, default=day_length / _SERVICES_IN_A_DAY)
+
+
+@lru_cache(maxsize=64)  # Every batch of replications asks for the same.
 def _time_on_duty(team: Team, spans: tuple[tuple[float, float], ...]) -> Floats:
-    """Each batch of replications needs the same."""
     return np.array([team.duty(*span) * team.at_once for span in spans])
