@@ -64,7 +64,7 @@ def test_invariants(values):
     assume(not isinstance(everything(scenario, "kernel"), str))
     groups = [
         (group, team)
-        for group, (team, s) in enumerate(shifts_of(scenario))
+        for group, (team, s) in enumerate(shifts_of(scenario.model))
         for _ in range(s.count * team.at_once)
     ]
     present, waiting, serving, away, on_duty, ends = {}, {}, {}, {}, set(), Counter()

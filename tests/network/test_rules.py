@@ -29,7 +29,7 @@ from tests.support.strategies import networks
 
 def on_duty(scenario, group, time):
     team, shift = group
-    stays = any(shift.end == scenario.last_shift_ends(station) for station in team.serves)
+    stays = any(shift.end == scenario.model.last_shift_ends(station) for station in team.serves)
     edges = [*shift.edges[:-1], inf if stays else shift.end]
     time = (time - edges[0]) % team.period + edges[0] if team.period else time
     return any(on <= time < off for on, off in zip(edges[::2], edges[1::2], strict=True))
@@ -39,7 +39,7 @@ def on_duty(scenario, group, time):
 @given(networks())
 def test_invariants(scenario):
     events = events_of(scenario)
-    group_of = dict(enumerate((c for c in shifts_of(scenario) for _ in range(c[1].count)), 1))
+    group_of = dict(enumerate((c for c in shifts_of(scenario.model) for _ in range(c[1].count)), 1))
     present, waiting, serving, resting = set(), {}, {}, set()
     work, ends = defaultdict(float), Counter()
     assert events == sorted(events, key=attrgetter("time"))
