@@ -163,7 +163,9 @@ SCENARIOS = [
     tomllib.loads(text) for text in (ONE_DESK, ONE_WEEK, ONE_CLASS_THAT_ESCALATES, NETWORK, TEAMS)
 ]
 KNOWN_FAULTS = {
-    ("file", "format"): pytest.mark.xfail(strict=True, reason="format = true is read as format 1"),
+    ("file", "format"): pytest.mark.xfail(
+        strict=True, reason="format = true is blamed on another key"
+    ),
 }
 EVERY_KEY = [
     pytest.param(
