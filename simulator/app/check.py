@@ -15,7 +15,7 @@ from simulator.logs.columns.preview import Preview, preview
 from simulator.logs.fitting.fit import LogFit, fit_log
 from simulator.logs.log import InMemory, read_log
 from simulator.logs.options import Given, Options, checked
-from simulator.report import fit_charts, fitted
+from simulator.report.answers.fit import FitReport
 from simulator.text.times import DAY_KEYS, SECONDS_IN, WEEKDAYS
 from simulator.workers.runner import Runner
 
@@ -86,10 +86,10 @@ async def show(screen: Screen) -> None:
         session.fitted = session.text = fit.text if fit else ""
     screen.update()
 
-    findings = fitted.of_fit(fit) if fit else None
+    report = FitReport(fit) if fit else None
     asked = [] if fit else list(dict.fromkeys([*choices, *options_named(reading.fault)]))
     title = "A question about this file" if asked else "This file cannot be read"
-    title, _, lead = findings.answer.partition(". ") if findings else (title, "", "")
+    title, lead = (str(report.fit.log.extent), report.summary()) if report else (title, "")
     with area:
         words(title, "h1")
         words(lead)
@@ -98,17 +98,17 @@ async def show(screen: Screen) -> None:
             _questions(screen, seen, asked)
         _first_rows(seen)
         for note in fit.log.notes[1:] if fit else ():
-            words(plainly(note), classes="quiet")
+            words(plainly(str(note)), classes="quiet")
         others = [key for key in OPTIONS if key not in asked]
         with ui.expansion("Not right? Say how to read it").bind_value(session, "shows_choices"):
             _questions(screen, seen, others)
         rest = box()
     if not asked and not fit:
         screen.next_step("Choose another file", partial(screen.go, "start"))
-    if fit and findings:
+    if report:
         screen.next_step("Next: describe the desk", partial(screen.go, "desk"))
-        findings = evolve(findings, answer="", tables=[], notes=[])
-        await screen.report(rest, job, findings, lambda: fit_charts.of_fit(fit)[:1])
+        findings = evolve(report.findings(), answer="", tables=[], notes=[])
+        await screen.report(rest, job, findings, lambda: report.charts()[:1])
 
 
 def _first_rows(seen: Preview) -> None:

@@ -8,8 +8,8 @@ from nicegui import ui
 from simulator.app.form import Desk, fits_the_form
 from simulator.app.screen import Screen, box, button, choice, field, mark, words
 from simulator.app.words import FIELDS, plainly, teams_of
+from simulator.report.charts.stations import stations_chart
 from simulator.report.findings import Findings
-from simulator.report.station_chart import stations
 from simulator.scenario.scenario import Scenario
 from simulator.text.times import WEEKDAYS
 
@@ -71,7 +71,7 @@ class _DeskPage:
                 self._diagram,
                 self._session.text,
                 Findings("", []),
-                lambda: [stations(scenario.model)],
+                lambda: [stations_chart(scenario.model)],
             )
 
     def _change(self, key: str, value: Any) -> None:

@@ -9,7 +9,7 @@ from simulator.app import check, desk, rota, start, take_away, what_if
 from simulator.app.screen import Screen, box, outcome, words
 from simulator.app.session import Session
 from simulator.logs.log import InMemory
-from simulator.report.style import BLUE
+from simulator.report.charts.style import BLUE
 
 STEPS = {
     "start": ("Start", start.show),
@@ -24,7 +24,10 @@ _TO_THE_TOP = "scrollTo(0, 0); document.querySelector('.step').focus({preventScr
 
 
 async def build(first: InMemory | None) -> None:
-    style = (files("simulator.report") / "page.css", files(__package__) / "app.css")
+    style = (
+        files("simulator.report.outputs") / "templates/page.css",
+        files(__package__) / "app.css",
+    )
     ui.add_head_html(f"<style>{''.join(part.read_text('utf-8') for part in style)}</style>")
     ui.add_head_html(f"<script>{(files(__package__) / 'upload.js').read_text('utf-8')}</script>")
     ui.colors(primary=BLUE, negative="#A33F00")

@@ -11,11 +11,11 @@ from simulator.app.screen import Screen, box, button, choice, field, mark, outco
 from simulator.app.words import days_of, plainly
 from simulator.errors import InputError
 from simulator.model.model import Model
-from simulator.report import charts, summaries
-from simulator.report.rota_tables import by_day, role_of
+from simulator.report.answers.schedule import ScheduleReport
+from simulator.report.tables.rota import duties_by_day, role_of
 from simulator.rota.by_hand import checked_again, with_hours
 from simulator.rota.people import Duty, Person
-from simulator.rota.schedule import Schedule, schedule_on
+from simulator.rota.schedule import ScheduleResult, schedule_on
 
 
 async def show(screen: Screen) -> None:
@@ -42,7 +42,7 @@ async def show(screen: Screen) -> None:
         with screen.footer:
             button("Search again", search_again)
     if not found or not found.result:
-        heading.text = plainly(found.message) if found else "There is no rota yet"
+        heading.text = plainly(ScheduleReport(found).message()) if found else "There is no rota yet"
         screen.next_step("Change the desk", partial(screen.go, "desk"))
         return
     screen.next_step("Next: take it away", partial(screen.go, "take away"))
@@ -55,10 +55,10 @@ async def show(screen: Screen) -> None:
             else search
         )
         if shown := await outcome(job, area):
-            findings = summaries.of_schedule(shown)
-            heading.text = plainly(findings.answer)
+            findings = ScheduleReport(shown).findings()
+            heading.text = plainly(str(findings.answer))
             rest = evolve(findings, answer="")
-            await screen.report(area, job, rest, lambda: charts.of_schedule(shown)[:-1])
+            await screen.report(area, job, rest, lambda: ScheduleReport(shown).charts()[:-1])
 
     if model.clock.seconds:
         _Editor(screen, found, found.result.model, draw).panel.move(target_index=1)
@@ -71,7 +71,7 @@ class _Editor:
     def __init__(
         self,
         screen: Screen,
-        found: Schedule,
+        found: ScheduleResult,
         model: Model,
         redraw: Callable[[], Awaitable[None]],
     ) -> None:
@@ -110,7 +110,7 @@ class _Editor:
         }
 
     def _show_hours(self, _: object = None) -> None:
-        duty = by_day(self._people()[self._who.value], self._model)[self._day.value]
+        duty = duties_by_day(self._people()[self._who.value], self._model)[self._day.value]
         self._hours.value, self._hours.error = self._text(duty), None
 
     async def _apply(self) -> None:

@@ -11,11 +11,11 @@ from nicegui import ui
 
 from simulator.app.jobs import Job, Stopped
 from simulator.app.session import Session
-from simulator.app.words import plain_findings, plainly
+from simulator.app.words import PLAIN_WORDING, plainly
 from simulator.errors import InputError
+from simulator.report.charts.style import Chart
 from simulator.report.findings import Findings
-from simulator.report.page import part_of_page
-from simulator.report.style import Chart
+from simulator.report.outputs.page import part_of_page
 from simulator.text.console import printable
 
 T = TypeVar("T")
@@ -49,7 +49,7 @@ class Screen:
 
         def draw(_: object) -> str:
             with DRAWING:
-                return part_of_page(plain_findings(findings), charts(), self.is_wide)
+                return part_of_page(findings, charts(), self.is_wide, PLAIN_WORDING)
 
         name = f"picture of {self.session.step}"
         if html := await outcome(self.session.job(name, (inputs, self.is_wide), draw), area):

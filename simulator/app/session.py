@@ -13,10 +13,10 @@ from simulator.app.form import NOT_IN_THE_FILE, Desk, Question, filled
 from simulator.app.jobs import Job
 from simulator.logs.log import InMemory
 from simulator.rota.people import Person
-from simulator.rota.schedule import Schedule
+from simulator.rota.schedule import ScheduleResult
 from simulator.scenario.read.loading import MAX_SCENARIO_BYTES, ScenarioFile, scenario_in
 from simulator.scenario.write.saving import with_shifts
-from simulator.study.result import Result, run_on
+from simulator.study.result import RunResult, run_on
 from simulator.text.decoding import decode, too_large
 from simulator.workers.runner import Runner
 
@@ -92,14 +92,14 @@ class Session:
         self.jobs[name] = Job(inputs, work)
         return self.jobs[name]
 
-    def rota_job(self) -> Job[Schedule] | None:
+    def rota_job(self) -> Job[ScheduleResult] | None:
         """For the desk as it now is; with any changes by hand."""
         search = self.jobs.get("rota")
         if not search or search.inputs != self.desk().question:
             return None
         return self.jobs.get("by hand") if self.people else search
 
-    def rota(self) -> Schedule | None:
+    def rota(self) -> ScheduleResult | None:
         if not (job := self.rota_job()) or not job.future.done() or job.future.exception():
             return None
         return job.future.result() if job.future.result().result else None
@@ -112,5 +112,5 @@ class Session:
         keys = [team.key for team in found.teams]
         return scenario_in(with_shifts(file, found.result.model, keys))
 
-    def run(self, file: ScenarioFile) -> Job[Result]:
+    def run(self, file: ScenarioFile) -> Job[RunResult]:
         return self.job("run", file, partial(run_on, file.model))

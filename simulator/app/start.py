@@ -10,11 +10,12 @@ from simulator.app.screen import Screen, box, button, field, mark, outcome, prob
 from simulator.app.words import FIELDS, plainly
 from simulator.core.shop import MAX_SERVERS
 from simulator.logs.log import InMemory
+from simulator.report.answers.staffing import StaffingReport
 from simulator.rota.erlang import erlang_count
 from simulator.scenario.read.loading import EXAMPLES, example
 from simulator.study.limits import DEFAULT_CAP
-from simulator.study.staffing import staff_on
-from simulator.study.target_text import parse_targets
+from simulator.study.staffing.search import staff_on
+from simulator.study.targets.parsing import parse_targets
 from simulator.text.decoding import MAX_BYTES, too_large
 
 _QUICK_VISITS = 3_000_000  # For each count that is too close to call.
@@ -120,11 +121,11 @@ async def _from_three_numbers(screen: Screen) -> None:
         job = session.job("three numbers", question, search)
         found = await outcome(job, rest)
         if not rest.is_deleted:
-            ours.text = f"{found.servers:,}" if found and found.servers else "?"
+            ours.text = f"{found.fewest:,}" if found and found.fewest else "?"
         if found:
             with rest:
-                words(plainly(found.sentences[0])).props("role=status")
-                button("Describe this desk", partial(go_on, found.servers or 1), is_main=True)
+                words(plainly(str(StaffingReport(found).findings().answer))).props("role=status")
+                button("Describe this desk", partial(go_on, found.fewest or 1), is_main=True)
 
     async def go_on(count: int) -> None:
         session.open_scenario(_ONE_DESK, {**numbers, "count": str(count), "runs": "500"})

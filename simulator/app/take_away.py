@@ -6,12 +6,13 @@ from functools import partial
 from nicegui import ui
 
 from simulator.app.screen import DRAWING, Screen, box, button, choice, outcome, words
-from simulator.app.words import days_of, plain_findings, plainly
+from simulator.app.words import PLAIN_WORDING, days_of
 from simulator.model.model import Model
 from simulator.model.week import MeasuredDay
-from simulator.report import answers
-from simulator.report.answers import Answer
-from simulator.report.page import page
+from simulator.report.answers.run import RunReport
+from simulator.report.answers.schedule import ScheduleReport
+from simulator.report.answers.study import StudyReport
+from simulator.report.outputs.page import page
 from simulator.report.timeline.of_scenario import recording_of
 from simulator.report.timeline.page import MAX_EVENTS, MAX_SERVERS, player_page
 from simulator.report.timeline.recording import TooManyEvents
@@ -24,23 +25,24 @@ _SCENARIO = "scenario.toml"
 async def show(screen: Screen) -> None:
     session = screen.session
     plan, found, area = session.plan(), session.rota(), box()
+    answer: StudyReport
     if found and found.result:
-        result, answer, name = found.result, answers.of_schedule(found), "rota"
+        result, answer, name = found.result, ScheduleReport(found), "rota"
     elif ran := await outcome(session.run(plan), area):
-        result, answer, name = ran, answers.of_run(ran), "plan"
+        result, answer, name = ran, RunReport(ran), "plan"
     else:
         return
-    words(plainly(answer.findings.answer), "h1")
-    _downloads(screen, answer, with_run(plan, result.seed, result.replications), name)
+    words(PLAIN_WORDING.render(answer.findings().answer), "h1")
+    _downloads(screen, answer, with_run(plan, result.model.seed, result.replications), name)
     await _player(screen, result.model)
 
 
-def _downloads(screen: Screen, answer: Answer, text: str, name: str) -> None:
-    findings = plain_findings(answer.findings)
+def _downloads(screen: Screen, answer: StudyReport, text: str, name: str) -> None:
+    findings = answer.findings().worded(PLAIN_WORDING)
 
     def whole_page(_: object) -> str:
         with DRAWING:
-            charts = answer.charts(lambda result: {})
+            charts = answer.charts()
             return page(
                 "Waitline", findings, charts, {_SCENARIO: text}, f"waitline run {_SCENARIO}"
             )
@@ -49,7 +51,7 @@ def _downloads(screen: Screen, answer: Answer, text: str, name: str) -> None:
         if content := await outcome(screen.session.job(file, answer, make), waiting):
             ui.download.content(content, file)
 
-    workbook = partial(download, f"{name}.xlsx", lambda _: answer.workbook(findings))
+    workbook = partial(download, f"{name}.xlsx", lambda _: answer.workbook(PLAIN_WORDING))
     offers = {
         "workbook": (
             "To hand out and print" + ", with a column for names" * (name == "rota") + ".",

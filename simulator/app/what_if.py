@@ -9,14 +9,14 @@ from nicegui import ui
 from simulator.app.screen import Screen, box, button, choice, outcome, words
 from simulator.app.words import days_of, teams_of
 from simulator.model.arrivals import Bookings
-from simulator.report import summaries
-from simulator.report.day_charts import day
+from simulator.report.answers.comparison import ComparisonReport
+from simulator.report.charts.day import time_chart
 from simulator.scenario.read.loading import ScenarioFile
 from simulator.scenario.write.changes import changed, demand_can_change
-from simulator.study.comparison import Comparison, paired
-from simulator.study.result import Result, run_on
-from simulator.study.sizing import bottleneck
-from simulator.study.target_text import parse_targets
+from simulator.study.comparison import ComparisonResult, paired
+from simulator.study.result import RunResult, run_on
+from simulator.study.staffing.teams import bottleneck
+from simulator.study.targets.parsing import parse_targets
 from simulator.workers.runner import Runner
 
 
@@ -101,7 +101,9 @@ class _WhatIfPage:
     def _now(self, demand: int, service: int, people: int) -> ScenarioFile:
         return changed(self._before, 1 + demand / 100, 1 + service / 100, self._team, people)
 
-    def _compare(self, before: Result, amounts: tuple[int, ...], runner: Runner) -> Comparison:
+    def _compare(
+        self, before: RunResult, amounts: tuple[int, ...], runner: Runner
+    ) -> ComparisonResult:
         now = run_on(self._now(*amounts).model, runner) if any(amounts) else before
         return paired(before, now, ("before", "now"))
 
@@ -125,8 +127,8 @@ class _WhatIfPage:
                     else {"": found.b}
                 )
                 only = model.days[self._changes["day"]] if model.week else None
-                chart = day(results, targets, only)
-                findings = summaries.of_change(found, targets)
+                chart = time_chart(results, targets, only)
+                findings = ComparisonReport(found).findings_of_change(targets)
                 await self._screen.report(
                     self._area, (job, only, self._target), findings, partial(list, [chart])
                 )

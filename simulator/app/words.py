@@ -1,13 +1,10 @@
 """The app's names for things, which take the place of options and keys in messages."""
 
 import re
-from typing import Any
 
-from attrs import evolve
-
+from simulator.messages.message import Message, Wording
 from simulator.model.model import Model
-from simulator.report.findings import Findings
-from simulator.study.sizing import names_of
+from simulator.study.staffing.teams import names_of
 from simulator.text.times import WEEKDAYS
 
 OPTIONS = {
@@ -111,8 +108,9 @@ def plainly(message: str) -> str:
     return message[:1].upper() + message[1:] + "." * (message[-1:] not in ".?")
 
 
-def plain_findings(findings: Findings) -> Findings:
-    lists: dict[str, Any] = {
-        key: list(map(plainly, getattr(findings, key))) for key in ("more", "warnings", "notes")
-    }
-    return evolve(findings, answer=plainly(findings.answer), **lists)
+class _PlainWording(Wording):
+    def render(self, message: Message | str) -> str:
+        return plainly(str(message))
+
+
+PLAIN_WORDING = _PlainWording()

@@ -3,6 +3,7 @@
 import argparse
 import re
 from pathlib import Path
+from typing import NamedTuple
 
 from simulator.classics.parameters import Parameter
 from simulator.cli import options
@@ -11,6 +12,7 @@ from simulator.cli.planning import study_options
 from simulator.course.stage import CourseStage
 from simulator.errors import InputError
 from simulator.grading.solution import read_input
+from simulator.messages.message import Key, Message, Option
 from simulator.model.clock import Clock
 from simulator.model.limits import MAX_REPLICATIONS
 from simulator.report.timeline import of_level, page
@@ -23,8 +25,24 @@ from simulator.text.decoding import read_bytes
 from simulator.text.fields import MAX_TIME
 from simulator.text.files import check_outputs, write_whole
 
-_KINDS = ("html", "svg", "png")
-_PICTURE_EVENTS, _PICTURE_SERVERS = 600_000, 200
+_FROM = Option("--from")
+_TO = Option("--to")
+_HAS_UNIT_OR_CLOCK = r"(?i)[:a-df-z]"  # A plain number may have an e, as in 1e3.
+
+
+class _Room(NamedTuple):
+    """The most that a kind of output can show."""
+
+    events: int
+    servers: int
+
+
+_PICTURE_ROOM = _Room(events=600_000, servers=200)
+_ROOM_BY_KIND = {
+    "html": _Room(page.MAX_EVENTS, page.MAX_SERVERS),
+    "svg": _PICTURE_ROOM,
+    "png": _PICTURE_ROOM,
+}
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -42,78 +60,96 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def main(arguments: list[str]) -> int:
-    asked = _parser().parse_intermixed_args(arguments)
-    stages = grading_options.stages(options.optional(Parameter("LEVEL", 1, 5), asked.level), asked)
-    if not stages and not asked.file.lower().endswith(".toml"):
-        raise InputError("give a level before the file, or --edition, or a .toml scenario")
-    if stages and (asked.set or asked.replication):
-        raise InputError("--set and --replication are for a scenario, not a level")
-    if (kind := Path(asked.output).suffix.lower()[1:]) not in _KINDS:
-        raise InputError(f"the output's name must end in .html, .svg or .png, not {asked.output!r}")
-    check_outputs([asked.output], [asked.file])
+    """Record a run, write it as a page or a picture, and return the exit status."""
+    given = _parser().parse_intermixed_args(arguments)
+    stages = grading_options.stages(options.optional(Parameter("LEVEL", 1, 5), given.level), given)
+    if not stages and not given.file.lower().endswith(".toml"):
+        raise InputError(Message("cli.timeline_of_what", option=Option("--edition")))
+    if stages and (given.set or given.replication):
+        flags = [Option("--set"), Option("--replication")]
+        raise InputError(Message("cli.only_for_scenarios", options=flags))
+    kind = Path(given.output).suffix.lower().removeprefix(".")
+    if kind not in _ROOM_BY_KIND:
+        raise InputError(Message("cli.unknown_timeline_kind", name=given.output))
+    check_outputs([given.output], [given.file])
 
-    plays = kind == "html"
-    limits = (page.MAX_EVENTS, page.MAX_SERVERS) if plays else (_PICTURE_EVENTS, _PICTURE_SERVERS)
-    recording, title = (
-        _level(asked, stages, plays, *limits) if stages else _scenario(asked, *limits)
-    )
-    if plays:
-        write_whole(asked.output, page.player_page(recording, title))
+    is_page = kind == "html"
+    if stages:
+        recording, title = _record_level(given, stages, _ROOM_BY_KIND[kind], explained=is_page)
     else:
-        from simulator.report.style import render
+        recording, title = _record_scenario(given, _ROOM_BY_KIND[kind])
+    if is_page:
+        write_whole(given.output, page.player_page(recording, title))
+    else:
+        from simulator.report.charts.style import render
         from simulator.report.timeline.picture import draw
 
-        write_whole(asked.output, render(draw(recording, title), kind))
+        write_whole(given.output, render(draw(recording, title), kind))
     return 0
 
 
-def _window(
-    asked: argparse.Namespace, clock: Clock, first: float = 0.0
-) -> tuple[float, float | None]:
-    def instant(flag: str, text: str, since: float = 0.0) -> float:
-        if not re.search("[:a-df-z]", text, re.I):
-            return float(options.number(Parameter(flag, 0, int(MAX_TIME), whole=False), text))
-        try:
-            return Quantities(clock).moment(flag, text, since, is_end=flag == "--to")
-        except HasUnits as found:
-            raise InputError(f"{found} needs a scenario with a time_unit") from None
-
-    start = (
-        first
-        if asked.start is None
-        else instant("--from", asked.start, first - first % clock.day if clock.is_week else 0)
-    )
-    end = None if asked.end is None else instant("--to", asked.end, start)
-    if end is not None and end <= start:
-        raise InputError("--to must be later than --from")
-    return start, end
-
-
-def _level(
-    asked: argparse.Namespace, stages: list[CourseStage], explained: bool, events: int, servers: int
+def _record_level(
+    given: argparse.Namespace, stages: list[CourseStage], room: _Room, explained: bool
 ) -> tuple[Recording, str]:
-    start, end = _window(asked, Clock())
-    data = read_bytes(None if asked.file == "-" else asked.file)
-    stage, given = read_input(data, stages, "run `waitline timeline {}` with the same file")
-    for note in given.notes:
+    """Return a level's recording and its title. If ``explained``, the moves carry their rules."""
+    start, end = _times_to_show(given, Clock())
+    is_stdin = given.file == "-"
+    data = read_bytes(None if is_stdin else given.file)
+    stage, level_input = read_input(data, stages, "run `waitline timeline {}` with the same file")
+    for note in level_input.notes:
         tell(f"waitline: note: {note}")
-    floor = of_level.floor_of(stage, given, servers)
-    moves = of_level.moves_of(stage, given, start if explained else None)
-    title = stage.layout.name.capitalize() + f": {Path(asked.file).name}" * (asked.file != "-")
-    return record(floor, moves, start, end, events), title
+    floor = of_level.floor_of(stage, level_input, room.servers)
+    moves = of_level.moves_of(stage, level_input, start if explained else None)
+    level = stage.layout.name.capitalize()
+    title = level if is_stdin else f"{level}: {Path(given.file).name}"
+    return record(floor, moves, start, end, room.events), title
 
 
-def _scenario(asked: argparse.Namespace, events: int, servers: int) -> tuple[Recording, str]:
+def _record_scenario(given: argparse.Namespace, room: _Room) -> tuple[Recording, str]:
+    """Return the recording of one replication of a scenario, and its title."""
     from simulator.replication.refusals import check_size
     from simulator.report.timeline.of_scenario import recording_of
     from simulator.study.warmup import with_warmup
     from simulator.workers.runner import Runner
 
-    day = options.optional(Parameter("--replication", 1, MAX_REPLICATIONS), asked.replication) or 1
-    model = load_scenario(asked.file, parse_overrides(asked.set)).model
-    start, end = _window(asked, model.clock, model.days[0].start if model.week else 0)
+    number = (
+        options.optional(Parameter("--replication", 1, MAX_REPLICATIONS), given.replication) or 1
+    )
+    model = load_scenario(given.file, parse_overrides(given.set)).model
+    start, end = _times_to_show(given, model.clock, model.days[0].start if model.week else 0)
     check_size(model, 1)
     with Runner() as runner:
         model, _ = with_warmup(model, runner)
-    title = f"{Path(asked.file).name}, replication {day}"
-    return recording_of(model, day - 1, start, end, events, servers), title
+    recording = recording_of(model, number - 1, start, end, room.events, room.servers)
+    return recording, f"{Path(given.file).name}, replication {number}"
+
+
+def _times_to_show(
+    given: argparse.Namespace, clock: Clock, opens: float = 0.0
+) -> tuple[float, float | None]:
+    """Return --from, which by default is when the desk first ``opens``, and --to if it is given."""
+    start = opens
+    if given.start is not None:
+        first_midnight = opens - opens % clock.day if clock.is_week else 0
+        start = _instant(_FROM, given.start, clock, since=first_midnight)
+    if given.end is None:
+        return start, None
+    end = _instant(_TO, given.end, clock, since=start)
+    if end <= start:
+        raise InputError(Message("cli.ends_before_start", start=_FROM, end=_TO))
+    return start, end
+
+
+def _instant(option: Option, text: str, clock: Clock, since: float) -> float:
+    """Read a time.
+
+    A clock time means the first moment from ``since`` on when the clock shows it.
+    """
+    if not re.search(_HAS_UNIT_OR_CLOCK, text):
+        return float(options.number(Parameter(option, 0, int(MAX_TIME), whole=False), text))
+    try:
+        return Quantities(clock).moment(option, text, since, is_end=option == _TO)
+    except HasUnits as found:
+        raise InputError(
+            Message("cli.needs_time_unit", setting=found.setting, key=Key("time_unit"))
+        ) from None

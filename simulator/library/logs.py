@@ -1,4 +1,7 @@
-"""`replay` and `fit` as library functions. They import the `full` extra only when called."""
+"""`replay` and `fit` as library functions. They import the `full` extra only when called.
+
+A log is a path or a DataFrame, and the keyword options are those of the commands.
+"""
 
 import os
 from collections.abc import Iterable
@@ -7,20 +10,19 @@ from typing import TYPE_CHECKING, Any, Unpack
 from simulator.logs.options import Given, checked
 
 if TYPE_CHECKING:
-    from simulator.library.shown_logs import Fit, Replay
+    from simulator.library.log_results import Fit, Replay
 
 
 def replay(
     log: Any, servers: int | Iterable[int], *, lines: str = "shared", **options: Unpack[Given]
 ) -> "Replay":
     """Send the visits of a file or a DataFrame through each number of servers."""
-    from simulator.library.shown import shown_as
-    from simulator.library.shown_logs import Replay
+    from simulator.library.log_results import public_replay
     from simulator.logs.log import read_log
     from simulator.logs.replaying.replay import replay_log
 
     counts = servers if isinstance(servers, Iterable) else [servers]
-    return shown_as(Replay, replay_log(read_log(log, checked(options)), counts, lines))
+    return public_replay(replay_log(read_log(log, checked(options)), counts, lines))
 
 
 def fit(
@@ -31,9 +33,8 @@ def fit(
     week: bool = False,
     **options: Unpack[Given],
 ) -> "Fit":
-    """Fit a scenario to a file or a DataFrame, and check it against that."""
-    from simulator.library.shown import shown_as
-    from simulator.library.shown_logs import Fit
+    """Fit a scenario to a file or a DataFrame, and check that it reproduces that log."""
+    from simulator.library.log_results import public_fit
     from simulator.logs.fitting.fit import fit_log
     from simulator.logs.log import read_log
     from simulator.workers.runner import Runner
@@ -41,6 +42,4 @@ def fit(
     given = checked(options, by)
     source = os.path.basename(log) if isinstance(log, str | os.PathLike) else "a DataFrame"
     with Runner() as runner:
-        return shown_as(
-            Fit, fit_log(read_log(log, given), source, given.hours, servers, week, runner)
-        )
+        return public_fit(fit_log(read_log(log, given), source, given.hours, servers, week, runner))

@@ -1,4 +1,8 @@
-"""The studies as library functions. They import the `full` extra only when they are called."""
+"""The studies as library functions. They import the `full` extra only when they are called.
+
+A scenario is a path, a dict of a file's shape, or what ``load_scenario`` returns. The options
+``engine``, ``workers`` and ``cluster`` change only how fast the answer comes.
+"""
 
 import os
 from collections.abc import Iterable, Mapping
@@ -8,7 +12,7 @@ from simulator.scenario.read.loading import Source, as_scenario
 from simulator.workers.choices import EngineChoice
 
 if TYPE_CHECKING:
-    from simulator.library.shown import Comparison, Result, Schedule, Staffing, Sweep
+    from simulator.library.study_results import Comparison, Result, Schedule, Staffing, Sweep
 
 
 def run_scenario(
@@ -18,13 +22,13 @@ def run_scenario(
     workers: int | None = None,
     cluster: str | None = None,
 ) -> "Result":
-    """Estimate each metric with its 95% interval. The options change only the speed."""
-    from simulator.library.shown import Result, shown_as
+    """Estimate each metric with its 95% confidence interval."""
+    from simulator.library.study_results import public_result
     from simulator.study.result import run_on
     from simulator.workers.runner import Runner
 
     with Runner(engine, workers, cluster) as runner:
-        return shown_as(Result, run_on(as_scenario(scenario).model, runner))
+        return public_result(run_on(as_scenario(scenario).model, runner))
 
 
 def staff(
@@ -40,13 +44,14 @@ def staff(
     cluster: str | None = None,
 ) -> "Staffing":
     """Find the fewest servers that meet targets such as ``"service_level>=0.8"``."""
-    from simulator.library.shown import Staffing, shown_as
-    from simulator.study.staffing import staff_on
+    from simulator.library.study_results import public_staffing
+    from simulator.study.staffing.search import staff_on
     from simulator.workers.runner import Runner
 
     with Runner(engine, workers, cluster) as runner:
-        options = max_replications, every_interval, shrinkage, staff
-        return shown_as(Staffing, staff_on(as_scenario(scenario).model, targets, runner, *options))
+        model = as_scenario(scenario).model
+        found = staff_on(model, targets, runner, max_replications, every_interval, shrinkage, staff)
+    return public_staffing(found)
 
 
 def schedule(
@@ -60,13 +65,13 @@ def schedule(
     cluster: str | None = None,
 ) -> "Schedule":
     """Find the cheapest rota from [schedule] that meets the targets."""
-    from simulator.library.shown import Schedule, shown_as
+    from simulator.library.study_results import public_schedule
     from simulator.rota.schedule import schedule_on
     from simulator.workers.runner import Runner
 
     with Runner(engine, workers, cluster) as runner:
         found = schedule_on(as_scenario(scenario).model, targets, runner, shrinkage, staff)
-    return shown_as(Schedule, found)
+    return public_schedule(found)
 
 
 def compare(
@@ -78,15 +83,14 @@ def compare(
     cluster: str | None = None,
 ) -> "Comparison":
     """Run both with the first's seed and replications, and estimate the paired differences."""
-    from simulator.library.shown import Comparison, shown_as
+    from simulator.library.study_results import public_comparison
     from simulator.study.comparison import compare_on
     from simulator.workers.runner import Runner
 
     paths = [os.fspath(one) for one in (a, b) if isinstance(one, str | os.PathLike)]
     with Runner(engine, workers, cluster) as runner:
-        return shown_as(
-            Comparison, compare_on(as_scenario(a).model, as_scenario(b).model, runner, paths)
-        )
+        comparison = compare_on(as_scenario(a).model, as_scenario(b).model, runner, paths)
+    return public_comparison(comparison)
 
 
 def sweep(
@@ -97,10 +101,10 @@ def sweep(
     workers: int | None = None,
     cluster: str | None = None,
 ) -> "Sweep":
-    """Run every mix of some values, as in ``{"servers.count": range(3, 7)}``."""
-    from simulator.library.shown import Sweep, shown_as
+    """Run every combination of some values, as in ``{"servers.count": range(3, 7)}``."""
+    from simulator.library.study_results import public_sweep
     from simulator.study.sweep import sweep_on
     from simulator.workers.runner import Runner
 
     with Runner(engine, workers, cluster) as runner:
-        return shown_as(Sweep, sweep_on(as_scenario(scenario), vary, runner))
+        return public_sweep(sweep_on(as_scenario(scenario), vary, runner))

@@ -8,13 +8,12 @@ from simulator.errors import InputError
 from simulator.model.model import Model
 from simulator.model.teams import Shift, merged
 from simulator.model.week import MeasuredDay
-from simulator.rota.obstacles import when
 from simulator.rota.people import Duty, Person, hours_of, starts_of
-from simulator.rota.schedule import Schedule
+from simulator.rota.schedule import ScheduleResult
 from simulator.study.result import summarise
-from simulator.study.sizing import names_of
-from simulator.study.standing import caveats, may_be_chance, miss_words, misses_of, standings
-from simulator.study.targets import verdict_on, wanted
+from simulator.study.staffing.teams import names_of
+from simulator.study.targets.standing import standings
+from simulator.study.targets.verdicts import verdict_on
 from simulator.workers.runner import Runner
 
 _VISITS = 12_000_000  # About a second's worth.
@@ -40,28 +39,21 @@ def with_hours(
     return evolve(person, shifts=tuple(sorted(duties, key=lambda duty: duty.start)))
 
 
-def checked_again(found: Schedule, people: Sequence[Person], runner: Runner) -> Schedule:
+def checked_again(
+    found: ScheduleResult, people: Sequence[Person], runner: Runner
+) -> ScheduleResult:
     """With these in place of its people, who meet the same customers."""
     assert found.result
     model, targets = _staffed(found.result.model, found, people), found.targets
     days = min(found.result.replications, max(int(_VISITS / model.size), 20))
     sample = runner.run(model, range(days), "Checking the changed rota")
     result, verdict = summarise(model, sample), verdict_on(sample, targets)
-    hours, goal = hours_of((p for p in people if not p.spare), model), wanted(targets, model)
-    rota, missed = f"The changed rota of {hours:,.6g} hours", misses_of(result, targets)
-    if missed:
-        said = [f"{rota} {miss_words(result, targets)}{may_be_chance(result, targets)}."]
-        said += [f"It misses {when(model, missed)}.", f"The target is to keep {goal}."]
-    elif verdict == "meets":
-        said = [f"{rota} keeps {goal}."]
-    else:
-        said = [f"{rota} seems to keep {goal}, but it is too close to be sure."]
-    said += caveats(result, targets)
+    hours = hours_of((p for p in people if not p.spare), model)
     working = tuple(one for one in people if one.shifts)
     return evolve(
         found,
         verdict="found" if verdict == "meets" else "undecided",
-        message=" ".join(said),
+        obstacle=None,
         hours=hours,
         cost=None,
         shifts=starts_of(working),
@@ -71,11 +63,11 @@ def checked_again(found: Schedule, people: Sequence[Person], runner: Runner) -> 
         erlang_c=None,
         people=working,
         paid_hours=hours_of(working, model),
-        sentences=tuple(said),
+        is_changed_by_hand=True,
     )
 
 
-def _staffed(model: Model, found: Schedule, people: Sequence[Person]) -> Model:
+def _staffed(model: Model, found: ScheduleResult, people: Sequence[Person]) -> Model:
     teams = []
     for name, key in zip(names_of(found.teams), (t.key for t in found.teams), strict=True):
         (team,) = (team for team in model.teams if team.key == key)

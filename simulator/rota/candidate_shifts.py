@@ -15,7 +15,7 @@ from simulator.model.shift_types import ShiftTypes
 from simulator.model.teams import Shift, Team, merged
 from simulator.rota.breaks import Breaks
 from simulator.rota.tours import Tour, hires_on_offer, tidy
-from simulator.study.sizing import most_for
+from simulator.study.staffing.teams import largest_count
 
 Rota = tuple[int, ...]  # How many there are of each hire, and then in each slot for a break.
 
@@ -40,7 +40,7 @@ class CandidateShifts:
         self.hires = hires_on_offer(model, teams, offer, self.cycle)
         self.breaks = Breaks(self.hires)
         self.size = len(self.hires) + len(self.breaks.slots)
-        room = min(most_for(model, team) for team in teams) // len(model.days) // len(teams)
+        room = min(largest_count(model, team) for team in teams) // len(model.days) // len(teams)
         self.most = min(offer.most or np.inf, room // 4)
         # `most` counts all who are employed, and shrinkage takes some of those.
         self.most_by_kind = {

@@ -16,7 +16,7 @@ from simulator.jit.arrays import Floats
 from simulator.rota.candidate_shifts import CandidateShifts, Rota
 from simulator.rota.constraints import Constraints
 from simulator.rota.surrogates import Surrogate
-from simulator.study.targets import Target
+from simulator.study.targets.target import Target
 
 _KNOWS = "p_wait service_level mean_wait p95_wait p_abandoned p_left queue_length utilisation"
 _MOST_STEPS = 2500

@@ -13,9 +13,11 @@ from scipy.linalg import block_diag
 from simulator.jit.arrays import Floats
 from simulator.model.model import Model
 from simulator.replication.sample import Sample
-from simulator.stats.confidence import WHOLE, measure, share_longer
+from simulator.stats.confidence import WHOLE
+from simulator.stats.estimates import estimate_metric
 from simulator.stats.metrics import METRICS
-from simulator.study.targets import Target
+from simulator.stats.percentiles import share_longer
+from simulator.study.targets.target import Target
 from simulator.theory.metrics import PERCENTILE
 
 
@@ -89,9 +91,9 @@ def _badness(sample: Sample, target: Target) -> tuple[Floats, Floats]:
     if target.metric == "p95_wait":
         figures = share_longer(sample, target.subject.cell, target.value)
     else:
-        figures = measure(sample, target.subject.cell, target.metric)
+        figures = estimate_metric(sample, target.subject.cell, target.metric)
     bad = 1 - figures.value if METRICS[target.metric].rises else figures.value
-    return np.nan_to_num(bad), np.nan_to_num(figures.error)
+    return np.nan_to_num(bad), np.nan_to_num(figures.standard_error)
 
 
 def _means(
@@ -99,10 +101,10 @@ def _means(
 ) -> Floats:
     if target.every_interval:
         return np.eye(len(pieces))
-    over = "served" if target.metric == "p95_wait" else METRICS[target.metric].over
+    over = "served" if target.metric == "p95_wait" else METRICS[target.metric].denominator
     sums = (ample.by_day() if _by_day(target) else ample).rows[over][:, target.subject.cell, :WHOLE]
     inside = [
-        [start <= (a + b) / 2 < end for a, b in pieces] for start, end in target.places(model)
+        [start <= (a + b) / 2 < end for a, b in pieces] for start, end in target.periods(model)
     ]
     weights = np.array(inside) * sums.sum(axis=0)
     return np.asarray(weights / np.maximum(weights.sum(axis=1, keepdims=True), 1e-300))

@@ -8,7 +8,7 @@ import numpy as np
 from simulator.model.model import Model
 from simulator.rota.candidate_shifts import CandidateShifts, Rota
 from simulator.rota.cover import Cover
-from simulator.study.targets import Target
+from simulator.study.targets.target import Target
 from simulator.theory.metrics import delay_system
 
 _KNOWS = ("mean_wait", "p95_wait", "p_wait", "service_level", "utilisation", "queue_length")

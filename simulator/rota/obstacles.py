@@ -11,8 +11,9 @@ from simulator.model.teams import Shift
 from simulator.replication.sample import Sample
 from simulator.rota.candidate_shifts import CandidateShifts, Rota
 from simulator.study.result import summarise
-from simulator.study.sizing import cause_elsewhere, whose
-from simulator.study.targets import Target
+from simulator.study.staffing.teams import held_up_elsewhere, workplace
+from simulator.study.targets.target import Target
+from simulator.study.targets.verdicts import sure_misses
 
 Span = tuple[float, float]
 _NAMED = 6
@@ -54,7 +55,7 @@ def missed_even_so(
     target, spans = _first_miss(menu.model, targets, ample)
     if not target:
         return ""
-    who = whose(menu.teams[0]) if len(menu.teams) == 1 else " in each team"
+    who = workplace(menu.teams[0]) if len(menu.teams) == 1 else " in each team"
     said = (
         f"The targets are unreachable: {target} is missed {when(menu.model, spans)} even with "
         f"{ample_count(menu)} on duty{who} whenever a shift is on offer."
@@ -63,7 +64,8 @@ def missed_even_so(
         return f"{said} No shift covers the time {when(menu.model, bare)}: offer one that does."
     if ample_count(menu) == menu.shift_types.most:
         said += " A higher schedule.most would help."
-    return said + cause_elsewhere(summarise(model, ample), menu.teams)
+    held_up = held_up_elsewhere(summarise(model, ample), menu.teams)
+    return f"{said} {held_up}" if held_up else said
 
 
 def missed_at_best(
@@ -95,7 +97,7 @@ def _first_miss(
     model: Model, targets: Sequence[Target], sample: Sample
 ) -> tuple[Target | None, list[Span]]:
     for target in targets:
-        if spans := target.sure_misses(model, sample):
+        if spans := sure_misses(model, sample, target):
             return target, spans
     return None, []
 

@@ -10,7 +10,7 @@ from attrs import evolve, field, frozen
 from simulator.model.model import Model
 from simulator.rota.candidate_shifts import CandidateShifts, Rota
 from simulator.rota.tours import tidy
-from simulator.study.sizing import names_of
+from simulator.study.staffing.teams import names_of
 
 Span = tuple[float, float]
 

@@ -1,6 +1,5 @@
-"""Finding a rota, and saying what it comes to."""
+"""Finding a rota."""
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import partial
 
@@ -9,7 +8,7 @@ from attrs import field, frozen
 
 from simulator.errors import InputError
 from simulator.jit.arrays import Floats
-from simulator.messages.phrases import either
+from simulator.messages.message import Message
 from simulator.model.model import Model
 from simulator.model.teams import Team
 from simulator.replication.sample import Sample
@@ -20,54 +19,48 @@ from simulator.rota.obstacles import missed_at_best, missed_even_so, with_ample_
 from simulator.rota.people import Person, WorkedShift, hours_of, people_of, starts_of
 from simulator.rota.search import VISITS_TO_CONFIRM, Search, most_replications
 from simulator.stats.confidence import WHOLE
-from simulator.study.result import Result, summarise
-from simulator.study.sizing import teams_to_size, whose
-from simulator.study.staffing import Outcome
-from simulator.study.standing import (
-    Standing,
-    caveats,
-    checked_shrinkage,
-    miss_words,
-    misses_of,
-    standings,
-)
-from simulator.study.target_text import parse_targets
-from simulator.study.targets import Target, impossible, refuse_asking_for_fewer, wanted
-from simulator.study.wording import percent
+from simulator.study.result import RunResult, summarise
+from simulator.study.staffing.result import SearchOutcome
+from simulator.study.staffing.shrinkage import checked_shrinkage
+from simulator.study.staffing.teams import teams_to_size
+from simulator.study.targets.parsing import parse_targets
+from simulator.study.targets.standing import Standing, missed_periods, standings
+from simulator.study.targets.target import Target, refuse_asking_for_fewer, why_impossible
 from simulator.workers.runner import Runner
 
 
 @frozen
-class Plan:
+class SimulatedRota:
     """A rota, simulated. ``missed`` counts the intervals, or days, where some target is missed."""
 
     hours: float
     cost: float
     shifts: tuple[WorkedShift, ...]
     missed: int
-    result: Result
+    result: RunResult
     people: tuple[Person, ...]
 
 
 @frozen
-class Schedule:
+class ScheduleResult:
     """Without a rota to show, ``shifts`` is empty and the figures are None."""
 
-    verdict: Outcome
-    message: str
+    verdict: SearchOutcome
+    obstacle: Message | str | None = None  # Why the targets are unreachable.
     hours: float | None = None
     cost: float | None = None
     shifts: tuple[WorkedShift, ...] = ()
     positions: int | None = None
-    result: Result | None = None
+    result: RunResult | None = None
     standings: tuple[Standing, ...] = ()
-    erlang_c: Plan | None = None
+    erlang_c: SimulatedRota | None = None
     people: tuple[Person, ...] = ()
     paid_hours: float | None = None
     interrupted: bool = field(default=False, repr=False)
-    sentences: tuple[str, ...] = field(default=(), repr=False)
+    shrinkage: float = field(default=0.0, repr=False)
     targets: tuple[Target, ...] = field(default=(), repr=False)
     teams: tuple[Team, ...] = field(default=(), repr=False)
+    is_changed_by_hand: bool = field(default=False, repr=False)
 
 
 def schedule_on(
@@ -76,16 +69,16 @@ def schedule_on(
     runner: Runner,
     shrinkage: float = 0.0,
     names: str | Iterable[str] | None = None,
-) -> Schedule:
+) -> ScheduleResult:
     model, targets = parse_targets(texts, model, "each interval")
     menu = _menu(model, targets, names, checked_shrinkage(shrinkage))
-    if reason := impossible(targets, model):
-        return Schedule("unreachable", reason, sentences=(reason,))
+    if impossible := why_impossible(targets, model):
+        return ScheduleResult("unreachable", impossible)
     runner.expect(VISITS_TO_CONFIRM)
     plenty, few = with_ample_servers(menu), max(most_replications(model) // 200, 20)
     ample = runner.run(plenty, range(few), "With ample servers")
     if reason := missed_even_so(menu, targets, plenty, ample):
-        return Schedule("unreachable", reason, sentences=(reason,))
+        return ScheduleResult("unreachable", reason)
 
     search, erlang, interrupted = (
         Search(menu, Constraints(model, targets, ample), runner),
@@ -104,19 +97,18 @@ def schedule_on(
     assert rota
     simulated = search.best[1:3] if search.best else search.simulate(rota, 1, few)
     plan = _plan(menu, rota, summarise(*simulated), targets, shrinkage)
-    verdict: Outcome = "found" if search.best and search.best.verdict == "meets" else "undecided"
+    verdict: SearchOutcome = (
+        "found" if search.best and search.best.verdict == "meets" else "undecided"
+    )
     if (
         verdict != "found"
         and not interrupted
         and (reason := missed_at_best(menu, targets, rota, simulated[1]))
     ):
         verdict = "unreachable"
-    said = [reason] * bool(reason) + _sentences(
-        menu, targets, plan, verdict, interrupted, shrinkage, erlang
-    )
-    return Schedule(
+    return ScheduleResult(
         verdict,
-        " ".join(said),
+        reason or None,
         plan.hours,
         plan.cost,
         plan.shifts,
@@ -127,7 +119,7 @@ def schedule_on(
         plan.people,
         hours_of(plan.people, model),
         interrupted,
-        tuple(said),
+        shrinkage,
         targets,
         tuple(menu.teams),
     )
@@ -182,64 +174,17 @@ def _first_guess(menu: CandidateShifts, ample: Sample) -> Floats:
 def _plan(
     menu: CandidateShifts,
     rota: Rota,
-    result: Result,
+    result: RunResult,
     targets: Sequence[Target],
     shrinkage: float = 0.0,
-) -> Plan:
+) -> SimulatedRota:
     people = people_of(menu, rota, shrinkage)
     hours = hours_of((one for one in people if not one.spare), menu.model)
-    return Plan(
+    return SimulatedRota(
         hours,
         menu.cost(rota),
         starts_of(people),
-        len(misses_of(result, targets)),
+        len(missed_periods(result, targets)),
         result,
         tuple(people),
     )
-
-
-def _sentences(
-    menu: CandidateShifts,
-    targets: Sequence[Target],
-    plan: Plan,
-    verdict: Outcome,
-    interrupted: bool,
-    shrinkage: float,
-    erlang: Plan | None,
-) -> list[str]:
-    model = menu.model
-    unit = "hours" if model.clock.seconds else model.clock.unit
-    by_week = any(kind.days for kind in menu.shift_types.kinds)
-
-    def size(of: Plan) -> str:
-        people = f"{sum(not one.spare for one in of.people):,} people and " * by_week
-        return f"{people}{of.hours:,.6g} {unit}" + f" (cost {of.cost:,.6g})" * (of.cost != of.hours)
-
-    rota = f"rota of {size(plan)}" + whose(menu.teams[0]) * (len(menu.teams) == 1)
-    said, goal = [f"The nearest is a {rota}."], wanted(targets, model)
-    if verdict == "found":
-        said = [f"A {rota} keeps {goal}."]
-    elif verdict == "undecided":
-        why = "it is not confirmed on fresh seeds" if interrupted else "it is too close to call"
-        said = [
-            f"It is undecided whether the best {rota} {'so far ' * interrupted}keeps {goal}: "
-            f"{f'by its estimates it {miss_words(plan.result, targets)}' if plan.missed else why}."
-        ]
-    groups = Counter((one.team, one.kind) for one in plan.people if not one.spare)
-    if len(groups) > 1 and (by_week or len(menu.teams) > 1):
-        parts = [
-            f"{n} on {kind}" + f" in {team}" * (len(menu.teams) > 1)
-            for (team, kind), n in groups.items()
-        ]
-        said.append(f"That is {either(parts, 'and')}.")
-    if shrinkage:
-        said.append(
-            f"With {percent(shrinkage)} shrinkage, it takes {len(plan.people):,} "
-            f"{'people' if by_week else 'positions'} and {hours_of(plan.people, model):,.6g} "
-            f"paid {unit}."
-        )
-    said += caveats(plan.result, targets)
-    if erlang:
-        holds = miss_words(erlang.result, targets) if erlang.missed else "meets the targets too"
-        said.append(f"Erlang C for each interval takes {size(erlang)}, and {holds}.")
-    return said

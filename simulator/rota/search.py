@@ -14,7 +14,7 @@ from simulator.rota.chain import chain_for
 from simulator.rota.constraints import Constraints
 from simulator.rota.planner import Planner
 from simulator.rota.surrogates import ShortRuns
-from simulator.study.targets import Verdict, verdict_on
+from simulator.study.targets.verdicts import Verdict, verdict_on
 from simulator.workers.runner import Runner
 
 VISITS_TO_CONFIRM = 48_000_000  # At most, for a day. A week has three times as many.

@@ -1,20 +1,22 @@
-"""A sample's figures as plain values, for each class, station, team and interval."""
+"""A sample's estimates as plain values, for the whole measured time and for each interval."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from math import isnan
 
+import numpy as np
 from attrs import Factory, frozen
 
 from simulator.model.model import Model
-from simulator.model.teams import Team
 from simulator.replication.sample import Sample
-from simulator.stats.confidence import WHOLE, measure
-from simulator.stats.daily import by_slot, spread_of, whole_days
+from simulator.stats.confidence import CONFIDENCE, WHOLE, SlotEstimates, ratio_estimates
+from simulator.stats.daily import spread_of, values_by_slot, whole_day_values
+from simulator.stats.metrics import METRICS
+from simulator.stats.percentiles import percentile_estimates
 
 
 @frozen
 class DailySpread:
-    """Of the replications' own values."""
+    """The mean and three percentiles of the values that a metric took on single days."""
 
     mean: float | None
     p10: float | None
@@ -24,7 +26,10 @@ class DailySpread:
 
 @frozen
 class Estimate:
-    """``mean`` is None if no replication has a value, and the interval if only one has."""
+    """A metric's estimate, its 95% confidence interval, and its exact value if theory gives one.
+
+    ``mean`` is None if no replication has a value, and the interval is None if only one has.
+    """
 
     mean: float | None
     low: float | None
@@ -35,18 +40,21 @@ class Estimate:
 
 @frozen
 class Interval:
-    """In JSON, ``start`` and ``end`` are `from` and `to`."""
+    """The estimates for one span of time. In JSON, ``start`` and ``end`` are `from` and `to`."""
 
     start: float
     end: float
-    on_duty: float
-    arrivals: float
+    on_duty: float  # The mean number of servers.
+    arrivals: float  # The mean number in one replication.
     metrics: dict[str, Estimate]
 
 
 @frozen
 class Part:
-    """A class, a station or a team. Only a class has ``stations``, and only a week ``weekdays``."""
+    """The estimates for everyone, or for one class, station or team.
+
+    Only a class has ``stations``, and only a week has ``weekdays``.
+    """
 
     metrics: dict[str, Estimate]
     intervals: tuple[Interval, ...]
@@ -54,55 +62,80 @@ class Part:
     weekdays: dict[str, Interval] = Factory(dict)
 
 
-def known(value: float) -> float | None:
+def none_if_nan(value: float) -> float | None:
+    """Return a NumPy number as a plain one, with None in place of NaN."""
     return None if isnan(value) else float(value)
 
 
-def part_of(
+def estimate_metric(
+    sample: Sample, cell: int, metric: str, confidence: float = CONFIDENCE
+) -> SlotEstimates:
+    """Estimate one metric of one cell in every slot, within the values that it can take."""
+    if metric == "p95_wait":
+        return percentile_estimates(sample, cell, confidence)
+    sums = sample.rows[:, cell]
+    definition = METRICS[metric]
+    ratio = ratio_estimates(
+        sums[definition.numerator], sums[definition.denominator], sums["days"], confidence
+    )
+    value, low, high = np.clip([ratio.value, ratio.low, ratio.high], *definition.bounds)
+    return SlotEstimates(value, low, high, ratio.influence)
+
+
+def estimate_part(
     model: Model,
     sample: Sample,
     cell: int,
-    teams: Iterable[Team],
+    metrics: Sequence[str],
     theory: Mapping[str, float | None],
-    metrics: Iterable[str],
 ) -> Part:
-    teams, metrics = list(teams), list(metrics)
-    whole, intervals = _by_span(model.spans, sample, cell, teams, theory, metrics)
+    """Estimate some metrics of one cell. ``theory`` has their exact values over the whole time."""
+    *by_interval, whole = _estimates_by_slot(sample, cell, metrics, theory)
+    intervals = _intervals(model, sample, cell, model.spans, by_interval)
     if not model.week:
         return Part(whole, intervals)
+    daily_sample = sample.by_day()
+    *by_day, _ = _estimates_by_slot(daily_sample, cell, metrics, {})
     spans = [(day.start, day.end) for day in model.days]
-    _, days = _by_span(spans, sample.by_day(), cell, teams, {}, metrics)
-    return Part(
-        whole, intervals, weekdays={d.key: one for d, one in zip(model.days, days, strict=True)}
-    )
+    days = _intervals(model, daily_sample, cell, spans, by_day)
+    weekdays = {day.key: one for day, one in zip(model.days, days, strict=True)}
+    return Part(whole, intervals, weekdays=weekdays)
 
 
-def _by_span(
-    spans: Sequence[tuple[float, float]],
+def _estimates_by_slot(
+    sample: Sample, cell: int, metrics: Sequence[str], theory: Mapping[str, float | None]
+) -> list[dict[str, Estimate]]:
+    """Return the estimates by name for each interval, and last for the whole measured time."""
+    slots: list[dict[str, Estimate]] = [{} for _ in range(sample.rows.shape[-1])]
+    for name in metrics:
+        spreads = spread_of(values_by_slot(sample, cell, name))
+        if not cell or len(sample.days) > 1:  # More whole days are known than have their own row.
+            spreads[:, WHOLE] = spread_of(whole_day_values(sample, cell, name)[:, None])[:, 0]
+        found = estimate_metric(sample, cell, name)
+        by_slot = zip(slots, found.value, found.low, found.high, spreads.T.tolist(), strict=True)
+        for estimates, value, low, high, spread in by_slot:
+            estimates[name] = Estimate(
+                none_if_nan(value),
+                none_if_nan(low),
+                none_if_nan(high),
+                theory.get(name) if estimates is slots[WHOLE] else None,
+                DailySpread(*map(none_if_nan, spread)),
+            )
+    return slots
+
+
+def _intervals(
+    model: Model,
     sample: Sample,
     cell: int,
-    teams: Sequence[Team],
-    theory: Mapping[str, float | None],
-    metrics: Sequence[str],
-) -> tuple[dict[str, Estimate], tuple[Interval, ...]]:
-    slots: list[dict[str, Estimate]] = [{} for _ in range(len(spans) + 1)]
-    for name in metrics:
-        days = spread_of(by_slot(sample, cell, name))
-        if not cell or len(sample.days) > 1:
-            days[:, WHOLE] = spread_of(whole_days(sample, cell, name)[:, None])[:, 0]
-        figures = zip(*measure(sample, cell, name)[:3], days.T.tolist(), strict=True)
-        for estimates, (value, low, high, own) in zip(slots, figures, strict=True):
-            exact = theory.get(name) if estimates is slots[WHOLE] else None
-            estimates[name] = Estimate(
-                known(value), known(low), known(high), exact, DailySpread(*map(known, own))
-            )
+    spans: Sequence[tuple[float, float]],
+    estimates: Sequence[dict[str, Estimate]],
+) -> tuple[Interval, ...]:
+    """Return each span's estimates, together with its arrivals and its servers on duty."""
+    teams = [model.teams[number] for number in model.cells.teams[cell]]
     arrivals = sample.rows["arrived"][:, cell].sum(axis=0) / sample.replications
-    intervals = tuple(
-        Interval(start, end, _on_duty(teams, start, end), float(arrivals[slot]), slots[slot])
-        for slot, (start, end) in enumerate(spans)
-    )
-    return slots[WHOLE], intervals
-
-
-def _on_duty(teams: Iterable[Team], start: float, end: float) -> float:
-    return round(sum(team.duty(start, end) for team in teams) / ((end - start) or 1), 9)
+    intervals = []
+    for slot, (start, end) in enumerate(spans):
+        on_duty = round(sum(team.duty(start, end) for team in teams) / ((end - start) or 1), 9)
+        intervals.append(Interval(start, end, on_duty, float(arrivals[slot]), estimates[slot]))
+    return tuple(intervals)

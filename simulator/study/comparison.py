@@ -1,137 +1,118 @@
-"""Two scenarios on the same customers."""
+"""Comparing two models on the same customers, so that chance cancels out of their differences."""
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Literal
 
-import numpy as np
-from attrs import evolve, field, frozen
+from attrs import evolve, frozen
 
 from simulator.errors import InputError
-from simulator.messages.phrases import either
+from simulator.messages.message import Key, Message
 from simulator.model.model import Model, with_one_warmup
-from simulator.replication.sample import Sample
-from simulator.stats.confidence import CONFIDENCE, ROUNDING, WHOLE, around, measure
-from simulator.stats.estimates import known
-from simulator.stats.metrics import METRICS
-from simulator.study.result import Result, summarise
+from simulator.stats.paired import Difference, paired_difference
+from simulator.study.result import RunResult, summarise
 from simulator.study.warmup import with_warmup
 from simulator.workers.runner import Runner
 
-# What a customer notices. The verdict rests on these.
-_DECIDING = {
-    "mean_wait": "mean wait",
-    "p95_wait": "longest waits",
-    "time_in_system": "time in the system",
-    "p_left": "share turned away",
-    "p_abandoned": "share who give up",
-    "service_level": "service level",
-    "p_lost": "share never served",
-}
+# These are keys of the [run] table, and attributes of a model too.
+_TAKEN_FROM_THE_FIRST = ("seed", "replications", "within")
+_LENGTHS = ("duration", "warmup")
 
 
 @frozen
-class Difference:
-    """B minus A, with its 95% interval."""
+class UnequalLengths:
+    """A length of the run that differs between two models, so that neither can be called better."""
 
-    mean: float | None
-    low: float | None
-    high: float | None
-    verdict: Literal["higher", "lower", "same", "unclear"]
+    key: Key
+    in_a: float
+    in_b: float
 
 
 @frozen
-class Comparison:
-    a: Result
-    b: Result
+class ComparisonResult:
+    """Two results on the same customers, and how each metric differs from ``a`` to ``b``."""
+
+    a: RunResult
+    b: RunResult
+    names: tuple[str, str]
     differences: dict[str, Difference]
-    verdict: str
-    warnings: tuple[str, ...]
-    names: tuple[str, str] = field(repr=False)
+    warnings: tuple[Message, ...]
+    unequal: UnequalLengths | None = None
 
 
-def _names(paths: Sequence[str]) -> tuple[str, str]:
-    """The shortest that tell two files apart."""
-    for names in [Path(path).name for path in paths], paths:
+def compare_on(a: Model, b: Model, runner: Runner, paths: Sequence[str] = ()) -> ComparisonResult:
+    """Run both models with the first one's seed and replications, and compare their results.
+
+    ``paths`` are those of their files, from which they get their names.
+    """
+    names = _short_names(paths)
+    first, second = names
+    _require_one_unit(a, b, names)
+    shared = {key: getattr(a, key) for key in _TAKEN_FROM_THE_FIRST}
+    warnings = [
+        Message("study.taken_from_first", key=Key(f"run.{key}"), a=first, b=second, value=value)
+        for key, value in shared.items()
+        if getattr(b, key) != value
+    ]
+    a, warnings_of_a = with_warmup(a, runner)
+    b, warnings_of_b = with_warmup(evolve(b, **shared), runner)
+    longer = max(a.warmup, b.warmup)
+    a, b = with_one_warmup(
+        [evolve(one, warmup=longer) if one.auto_warmup else one for one in (a, b)]
+    )
+
+    replications = range(a.replications)
+    sample_of_a = runner.run(a, replications, str(Message("study.simulating", name=first)))
+    sample_of_b = runner.run(b, replications, str(Message("study.simulating", name=second)))
+    comparison = paired(
+        summarise(a, sample_of_a, warnings_of_a), summarise(b, sample_of_b, warnings_of_b), names
+    )
+    unequal = _unequal_lengths(a, b)
+    if unequal:
+        warnings.append(Message("study.different_times", key=unequal.key))
+    elif a.days != b.days:
+        warnings.append(Message("study.different_hours", key=Key("week.open")))
+    return evolve(comparison, warnings=(*warnings, *comparison.warnings), unequal=unequal)
+
+
+def paired(a: RunResult, b: RunResult, names: tuple[str, str]) -> ComparisonResult:
+    """Compare two results, which must have the same seed and number of replications."""
+    differences = {
+        name: paired_difference(a.sample, b.sample, name) for name in a.metrics if name in b.metrics
+    }
+    warnings = tuple(
+        Message("study.warning_of", name=name, warning=warning)
+        for name, result in zip(names, (a, b), strict=True)
+        for warning in result.warnings
+    )
+    return ComparisonResult(a, b, names, differences, warnings)
+
+
+def _short_names(paths: Sequence[str]) -> tuple[str, str]:
+    """Return the shortest names that tell two files apart."""
+    file_names = [Path(path).name for path in paths]
+    for names in file_names, paths:
         if len(set(names)) == 2:
             return names[0], names[1]
     return "A", "B"
 
 
-def compare_on(a: Model, b: Model, runner: Runner, paths: Sequence[str] = ()) -> Comparison:
-    names = one, other = _names(paths)
-    units = {s.clock.seconds or s.clock.unit.lower().removesuffix("s") for s in (a, b)}
+def _require_one_unit(a: Model, b: Model, names: tuple[str, str]) -> None:
+    units = {one.clock.seconds or one.clock.unit.lower().removesuffix("s") for one in (a, b)}
     if len(units) > 1:
         raise InputError(
-            f"time_unit is {a.clock.unit!r} in {one} and {b.clock.unit!r} in {other}; put both in "
-            "one unit"
+            Message(
+                "study.different_units",
+                key=Key("time_unit"),
+                a=names[0],
+                b=names[1],
+                unit_of_a=a.clock.unit,
+                unit_of_b=b.clock.unit,
+            )
         )
-    warnings = [
-        f"run.{key} differs, so {other} uses that of {one}, {getattr(a, key)}."
-        for key in ("seed", "replications", "within")
-        if getattr(a, key) != getattr(b, key)
-    ]
-    b = evolve(b, seed=a.seed, replications=a.replications, within=a.within)
-    (a, a_warnings), (b, b_warnings) = with_warmup(a, runner), with_warmup(b, runner)
-    longer = max(a.warmup, b.warmup)
-    a, b = (evolve(s, warmup=longer) if s.auto_warmup else s for s in (a, b))
-    a, b = with_one_warmup([a, b])
-    first = runner.run(a, range(a.replications), f"Simulating {one}")
-    second = runner.run(b, range(a.replications), f"Simulating {other}")
-    found = paired(summarise(a, first, a_warnings), summarise(b, second, b_warnings), names)
-    verdict = found.verdict
-    if unlike := [key for key in ("duration", "warmup") if getattr(a, key) != getattr(b, key)]:
-        lengths = (a.clock.length(getattr(s, unlike[0])) for s in (a, b))
-        verdict = (
-            f"There is no verdict, as run.{unlike[0]} is {' against '.join(lengths)}. The same "
-            f"desk gives other figures over another time. Use --set run.{unlike[0]}=… for both."
-        )
-        warnings.append(f"run.{unlike[0]} differs, so the two measure different times.")
-    elif a.days != b.days:
-        warnings.append("week.open differs, so the two measure different hours.")
-    return evolve(found, verdict=verdict, warnings=(*warnings, *found.warnings))
 
 
-def paired(a: Result, b: Result, names: tuple[str, str]) -> Comparison:
-    """They must have the same seed and replications."""
-    differences = {
-        name: _difference(a.sample, b.sample, name) for name in a.metrics if name in b.metrics
-    }
-    warnings = (
-        f"{name}: {w}" for name, one in zip(names, (a, b), strict=True) for w in one.warnings
-    )
-    return Comparison(a, b, differences, _verdict(differences, names), tuple(warnings), names)
-
-
-def _difference(a: Sample, b: Sample, metric: str) -> Difference:
-    # A larger scenario sums its replications into rows sooner, so pair the rows that both have.
-    common = np.intersect1d(a.starts, b.starts)
-    before, after = measure(a, 0, metric), measure(b, 0, metric)
-    pulls_a, pulls_b, sizes = (
-        np.add.reduceat(values[:, WHOLE], sample.starts.searchsorted(common))
-        for sample, values in ((a, before.pulls), (b, after.pulls), (a, a.rows["days"][:, 0]))
-    )
-    gap = around(after.value[WHOLE] - before.value[WHOLE], pulls_b - pulls_a, sizes, CONFIDENCE)
-    mean, low, high = (known(float(one)) for one in gap[:3])
-    if low is None or high is None:
-        return Difference(mean, None, None, "unclear")
-    if max(-low, high) <= ROUNDING * before.value[WHOLE]:  # Sums in another order.
-        return Difference(0.0, 0.0, 0.0, "same")
-    if low > 0 or high < 0:
-        return Difference(mean, low, high, "higher" if low > 0 else "lower")
-    return Difference(mean, low, high, "unclear")
-
-
-def _verdict(differences: dict[str, Difference], names: tuple[str, str]) -> str:
-    wins: tuple[list[str], list[str]] = [], []
-    for name, words in _DECIDING.items():
-        if name in differences and (direction := differences[name].verdict) in ("higher", "lower"):
-            wins[(direction == "higher") == METRICS[name].rises].append(words)
-    a, b = (either(words, "and") for words in wins)
-    if a and b:
-        return f"It is a trade-off: {names[0]} does better on {a}, and {names[1]} on {b}."
-    if a or b:
-        return f"{names[not a]} is better for customers, on {a or b}."
-    if all(differences[name].verdict == "same" for name in _DECIDING if name in differences):
-        return "There is no difference for customers: both gave the same in every replication."
-    return "There is no clear difference for customers. More replications might show a small one."
+def _unequal_lengths(a: Model, b: Model) -> UnequalLengths | None:
+    for name in _LENGTHS:
+        if getattr(a, name) != getattr(b, name):
+            return UnequalLengths(Key(f"run.{name}"), getattr(a, name), getattr(b, name))
+    return None

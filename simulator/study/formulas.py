@@ -1,9 +1,15 @@
-"""Which exact results, if any, apply to a scenario."""
+"""Matching a model to the exact results of queueing theory, if any apply to it.
 
+The formulas themselves are in ``simulator.theory``. This module checks their assumptions, solves
+each station by itself, and adds the stations up along the customers' routes as in a Jackson
+network. Where an assumption fails, it gives the reason.
+"""
+
+from collections.abc import Sequence
 from math import inf
 from typing import NamedTuple
 
-from simulator.messages.phrases import either
+from simulator.messages.message import Key, Message
 from simulator.model.cells import EVERYONE, View
 from simulator.model.customers import CustomerClass, Stage
 from simulator.model.distributions import Exponential
@@ -16,223 +22,269 @@ from simulator.theory.metrics import Metrics
 from simulator.theory.priorities import Flow, priority_waits
 
 _NOBODY_LOST = {"p_left": 0.0, "p_abandoned": 0.0}
-_OVERLOADED = "the servers are overloaded, so there is no steady state"
+# The behaviours that have a formula, each by itself. Any of them may go with `at_once`.
+_SOLVED_BEHAVIOURS: tuple[set[str], ...] = (set(), {"balk"}, {"population"}, {"wrap_up"})
 
 
 class Theory(NamedTuple):
-    """``formula`` names the formulas. If there are none, ``reason`` says why."""
+    """A model's exact steady state, with the names of the ``formulas`` that gave it.
 
-    formula: str | None
+    If there are none, ``reason`` says which assumption fails.
+    """
+
+    formulas: tuple[Message, ...]
     views: dict[View, Metrics]
-    reason: str | None = None
-    names: tuple[str, ...] = ()  # Of the scenario's metrics.
+    metrics: tuple[str, ...]  # The names of all that the model measures.
+    reason: Message | None = None
 
     def of(self, view: View) -> dict[str, float | None]:
-        return {name: self.views.get(view, {}).get(name) for name in self.names}
+        """Return every metric's exact value for some customers, or None where it has none."""
+        values = self.views.get(view, {})
+        return {name: values.get(name) for name in self.metrics}
+
+
+class _Visitors(NamedTuple):
+    """The customers of one class at one station."""
+
+    class_number: int
+    customer_class: CustomerClass
+    stage: Stage
+    flow: Flow
 
 
 class _NoFormula(Exception):
-    pass
+    def __init__(self, reason: Message) -> None:
+        super().__init__()
+        self.reason = reason
 
 
 def steady_state(scenario: Source) -> dict[str, float | None]:
-    """Each metric's exact long-run value, or None where no formula gives it."""
+    """Return each metric's exact long-run value, or None where no formula gives it."""
     return theory_of(as_scenario(scenario).model).of(EVERYONE)
 
 
 def theory_of(model: Model) -> Theory:
-    return _theory(model)._replace(names=tuple(metrics_of(model)))
-
-
-def _theory(model: Model) -> Theory:
+    """Return all that exact formulas say about a model, or the reason why none applies."""
+    metrics = tuple(metrics_of(model))
+    views: dict[View, Metrics] = {}
     try:
-        _check(model)
-        views: dict[View, Metrics] = {}
-        models = [_add_station(model, s, views) for s in range(len(model.stations))]
-    except _NoFormula as reason:
-        return Theory(None, {}, str(reason))
-    if all(kind.visits_once for kind in model.classes) and len(models) == 1:
-        views |= {(kind, None): values for (kind, _), values in views.items()}
-        return Theory(models[0], views)
-    _add_customers(model, views)
-    once = all(kind.visits_once for kind in model.classes)
-    return Theory(", ".join(dict.fromkeys(filter(None, models))) if once else "Jackson", views)
+        _check_assumptions(model)
+        formulas = [_solve_station(model, number, views) for number in range(len(model.stations))]
+    except _NoFormula as failure:
+        return Theory((), {}, metrics, failure.reason)
+    if model.everyone_visits_once and len(model.stations) == 1:
+        views |= {(class_number, None): values for (class_number, _), values in views.items()}
+    else:
+        _add_up_routes(model, views)
+    if not model.everyone_visits_once:
+        return Theory((Message("study.jackson"),), views, metrics)
+    return Theory(tuple(dict.fromkeys(filter(None, formulas))), views, metrics)
 
 
-def theory_json(model: Model, theory: Theory) -> dict[str, object]:
-    def stations(kind: int | None) -> dict[str, object]:
-        places = enumerate(model.stations)
-        return {one.name: {"metrics": theory.of((kind, s))} for s, one in places if one.name}
-
-    classes = {
-        kind.name: {"metrics": theory.of((k, None)), "stations": stations(k)}
-        for k, kind in enumerate(model.classes)
-        if kind.name
-    }
-    head = {"model": theory.formula, "metrics": theory.of(EVERYONE), "reason": theory.reason}
-    return head | {"classes": classes, "stations": stations(None)}
-
-
-def _require(holds: object, reason: str) -> None:
-    if not holds:
+def _require(assumption: object, reason: Message) -> None:
+    if not assumption:
         raise _NoFormula(reason)
 
 
-def _check(model: Model) -> None:
-    classes, teams = model.classes, model.teams
-    if habits := model.behaviours:
-        is_one = len(classes) == len(model.stations) == 1 and classes[0].visits_once
-        known = set(habits) - {"at_once"} in (set(), {"balk"}, {"population"}, {"wrap_up"})
-        _require(
-            is_one and known,
-            f"it uses {either(habits, 'and')}" + " beyond one class at one desk" * known,
-        )
-    for arrivals in (kind.arrivals for kind in classes):
-        steady = isinstance(arrivals.source, Exponential) and not arrivals.day_factor
-        _require(steady, "arrivals are not Poisson at one rate")
-        _require(not arrivals.batch, "people come in batches")
-    _require(not any(station.rest_probability for station in model.stations), "servers rest")
-    _require(not any(team.has_shifts for team in teams), "servers work in shifts")
-    own = sum(len(team.serves) for team in teams) == len(model.stations) == len(teams)
-    _require(own, "a team serves several stations, or a station has several teams")
-    if not all(kind.visits_once for kind in classes):
-        _require(model.nobody_is_lost, "customers can be lost on their way")
+def _check_assumptions(model: Model) -> None:
+    """Check the assumptions that all the formulas share."""
+    classes = model.classes
+    if model.behaviours:
+        keys = list(map(Key, model.behaviours))
+        is_solved = set(model.behaviours) - {"at_once"} in _SOLVED_BEHAVIOURS
+        _require(is_solved, Message("study.unsolved_behaviours", keys=keys))
+        is_one_desk = len(classes) == len(model.stations) == 1 and model.everyone_visits_once
+        _require(is_one_desk, Message("study.behaviours_beyond_one_desk", keys=keys))
+    for arrivals in (one.arrivals for one in classes):
+        is_steady = isinstance(arrivals.source, Exponential) and not arrivals.day_factor
+        _require(is_steady, Message("study.not_poisson"))
+        _require(not arrivals.batch, Message("study.batches"))
+    _require(not any(one.rest_probability for one in model.stations), Message("study.rests"))
+    _require(not any(team.has_shifts for team in model.teams), Message("study.shifts"))
+    assignments = sum(len(team.serves) for team in model.teams)
+    _require(assignments == len(model.stations) == len(model.teams), Message("study.shared_teams"))
+    if not model.everyone_visits_once:
+        _require(model.nobody_is_lost, Message("study.lost_on_the_way"))
         # Priorities change nothing in the numbers at each station if everyone goes the same way.
-        ways = {(kind.route, kind.probabilistic_routing) for kind in classes}
-        alike = len(ways) == 1 and len(set(classes[0].route)) == len(classes[0].route)
-        _require(alike or len({k.priority for k in classes}) == 1, "priorities differ by route")
+        routes = {(one.route, one.probabilistic_routing) for one in classes}
+        same_way = len(routes) == 1 and len(set(classes[0].route)) == len(classes[0].route)
+        one_priority = len({one.priority for one in classes}) == 1
+        _require(same_way or one_priority, Message("study.priorities_by_route"))
 
 
-def _rate(kind: CustomerClass) -> float:
-    return kind.arrivals.expected_by(1)
+def _arrival_rate(customer_class: CustomerClass) -> float:
+    return customer_class.arrivals.expected_by(1)
 
 
-def _add_station(model: Model, number: int, views: dict[View, Metrics]) -> str:
-    """Returns the name of its model."""
-    station, (team,) = model.stations[number], model.teams_at(number)
-    comers = {
-        k: (kind, stage)
-        for k, kind in enumerate(model.classes)
-        for stage in kind.stages
-        if stage.station == number
-    }
-    if not comers:
-        return ""
-    flows = [_flow(kind, stage, team.speed) for kind, stage in comers.values()]
+def _visitors_at(model: Model, station: int, speed: float) -> list[_Visitors]:
+    """Return each class that comes to a station, with its rate and service time there."""
+    found = []
+    for number, customer_class in enumerate(model.classes):
+        for stage in customer_class.stages:
+            if stage.station == station:
+                mean = stage.mean / speed
+                sd = stage.service.sd / speed
+                rate = _arrival_rate(customer_class) * stage.visits
+                flow = Flow(customer_class.priority, rate, mean, mean**2 + sd**2)
+                found.append(_Visitors(number, customer_class, stage, flow))
+    return found
+
+
+def _solve_station(model: Model, number: int, views: dict[View, Metrics]) -> Message | None:
+    """Add the metrics of a station, and of each class there, to ``views``.
+
+    Return the name of the formula, or None if nobody comes to the station.
+    """
+    (team,) = model.teams_at(number)
+    visitors = _visitors_at(model, number, team.speed)
+    if not visitors:
+        return None
+    flows = [one.flow for one in visitors]
     rate = sum(flow.rate for flow in flows)
     mean = sum(flow.rate / rate * flow.mean for flow in flows)
-    in_network = not all(kind.visits_once for kind in model.classes)
-    alike = len({(kind.patience, stage.service) for kind, stage in comers.values()}) == 1
-    kind, stage = next(iter(comers.values()))
-    markov = alike and isinstance(stage.service, Exponential)
-    one_priority = len({flow.priority for flow in flows}) == 1
-
-    if team.unlimited:
-        formula, shared = "M/G/∞", exact.no_line()
-    else:
-        _require(mean, "service takes no time")
-        _require(markov or not in_network, "service times are not one exponential at each station")
-        _require(station.capacity == 0 or not station.separate or team.places == 1, _SEPARATE)
-        if alike and one_priority:
-            formula, shared = _one_flow(model, number, kind, flows[0]._replace(rate=rate), markov)
-        else:
-            lossless = station.capacity is None and not any(k.patience for k, _ in comers.values())
-            _require(lossless, "the classes differ, and some can be lost")
-            _require(markov or team.people == 1, "service times are not one exponential")
-            _require(is_stable(rate * mean, team.people), _OVERLOADED)
-            formula, shared = "Cobham", {"utilisation": rate * mean / team.people, **_NOBODY_LOST}
-            if station.preempt and not one_priority:
-                formula = "pre-emptive resume"
-            else:
-                shared["p_wait"] = erlang_c(rate * mean, team.people)
-    waits = [shared.get("mean_wait", 0.0)] * len(flows)
-    if "mean_wait" not in shared:
-        waits = priority_waits(flows, team.people, station.preempt)
+    formula, station = _station_formula(model, number, visitors, rate, mean)
+    if "mean_wait" in station:
+        waits = [station["mean_wait"]] * len(flows)
+    else:  # The classes wait for different times.
+        waits = priority_waits(flows, team.people, model.stations[number].preempt)
         wait = sum(flow.rate / rate * own for flow, own in zip(flows, waits, strict=True))
-        shared |= {"mean_wait": wait, "queue_length": rate * wait}
-    views[None, number] = shared = shared | {"time_in_system": shared["mean_wait"] + mean}
-    if in_network and not (one_priority or team.unlimited):
-        return formula  # What a class meets depends on what it met before.
-    for k, flow, wait in zip(comers, flows, waits, strict=True):
-        own = shared | {"mean_wait": wait, "time_in_system": wait + flow.mean}
-        own["queue_length"] *= flow.rate / rate * (wait / shared["mean_wait"] if wait else 0)
+        station |= {"mean_wait": wait, "queue_length": rate * wait}
+    station = station | {"time_in_system": station["mean_wait"] + mean}
+    views[None, number] = station
+
+    if not (model.everyone_visits_once or _have_one_priority(visitors) or team.unlimited):
+        return formula  # In a network, what a class meets depends on what it met before.
+    for one, wait in zip(visitors, waits, strict=True):
+        share = one.flow.rate / rate
+        own = station | {"mean_wait": wait, "time_in_system": wait + one.flow.mean}
+        own["queue_length"] *= share * (wait / station["mean_wait"] if wait else 0)
         if "utilisation" in own:
-            own["utilisation"] *= flow.rate / rate * flow.mean / mean
-        views[k, number] = own
+            own["utilisation"] *= share * one.flow.mean / mean
+        views[one.class_number, number] = own
     return formula
 
 
-_SEPARATE = "the lines are separate"
+def _have_one_priority(visitors: Sequence[_Visitors]) -> bool:
+    return len({one.flow.priority for one in visitors}) == 1
 
 
-def _flow(kind: CustomerClass, stage: Stage, speed: float) -> Flow:
-    mean, sd = stage.mean / speed, stage.service.sd / speed
-    return Flow(kind.priority, _rate(kind) * stage.visits, mean, mean**2 + sd**2)
+def _station_formula(
+    model: Model, number: int, visitors: Sequence[_Visitors], rate: float, mean: float
+) -> tuple[Message, Metrics]:
+    """Return a station's formula and metrics, given its total rate and its mean service time.
 
-
-def _one_flow(
-    model: Model, number: int, kind: CustomerClass, flow: Flow, markov: bool
-) -> tuple[str, Metrics]:
-    servers, within = model.teams_at(number)[0].places, model.within
-    capacity, patience = model.stations[number].capacity, kind.patience
-    values: Metrics | None
-    team, source = model.teams_at(number)[0], kind.arrivals.source
-    lossless = capacity is None and not patience
-    if kind.arrivals.population and isinstance(source, Exponential):
-        _require(
-            markov and lossless, "a finite population needs exponential times, and nobody lost"
+    The metrics have no mean wait if that differs from class to class.
+    """
+    station = model.stations[number]
+    (team,) = model.teams_at(number)
+    if team.unlimited:
+        return Message("study.infinite_servers"), exact.no_line()
+    first = visitors[0]
+    are_alike = len({(one.customer_class.patience, one.stage.service) for one in visitors}) == 1
+    is_exponential = are_alike and isinstance(first.stage.service, Exponential)
+    _require(mean, Message("study.instant_service"))
+    _require(is_exponential or model.everyone_visits_once, Message("study.network_not_exponential"))
+    has_one_line = station.capacity == 0 or not station.separate or team.places == 1
+    _require(has_one_line, Message("study.separate_lines"))
+    if are_alike and _have_one_priority(visitors):
+        flow = first.flow._replace(rate=rate)
+        formula, values = _one_class_formula(
+            model, number, first.customer_class, flow, is_exponential
         )
-        formula = "machine repair"
-        values = exact.finite_population(
-            kind.arrivals.population, source.mean, flow.mean, servers, within
+        if values is None:
+            raise _NoFormula(Message("study.no_steady_state"))
+        return formula, values
+
+    anyone_abandons = any(one.customer_class.patience for one in visitors)
+    _require(station.capacity is None and not anyone_abandons, Message("study.classes_with_losses"))
+    _require(is_exponential or team.people == 1, Message("study.not_one_exponential"))
+    load = rate * mean
+    _require(is_stable(load, team.people), Message("study.no_steady_state"))
+    values = {"utilisation": load / team.people, **_NOBODY_LOST}
+    if station.preempt and not _have_one_priority(visitors):
+        return Message("study.preemptive_resume"), values
+    return Message("study.cobham"), values | {"p_wait": erlang_c(load, team.people)}
+
+
+def _one_class_formula(
+    model: Model, number: int, customers: CustomerClass, flow: Flow, is_exponential: bool
+) -> tuple[Message, Metrics | None]:
+    """Return the formula and metrics of a station whose customers are all alike.
+
+    The metrics are None if the station is overloaded.
+    """
+    (team,) = model.teams_at(number)
+    servers = team.places
+    capacity = model.stations[number].capacity
+    arrivals = customers.arrivals
+    everyone_stays = capacity is None and not customers.patience
+    if arrivals.population and isinstance(arrivals.source, Exponential):
+        _require(is_exponential and everyone_stays, Message("study.population_unsolved"))
+        return Message("study.machine_repair"), exact.finite_population(
+            arrivals.population, arrivals.source.mean, flow.mean, servers, model.within
         )
-    elif wrap_up := team.wrap_up:
-        _require(
-            servers == 1 and lossless, "wrap-up has a formula only for one server, with nobody lost"
-        )
+    if wrap_up := team.wrap_up:
+        _require(servers == 1 and everyone_stays, Message("study.wrap_up_unsolved"))
         mean_square = (
             flow.mean_square + 2 * flow.mean * wrap_up.mean + wrap_up.mean**2 + wrap_up.sd**2
         )
-        formula = "Pollaczek-Khinchine"
         values = exact.pollaczek_khinchine(flow.rate, flow.mean + wrap_up.mean, mean_square)
-    elif capacity == 0:
-        formula, values = "Erlang B", exact.loss_system(flow.rate, flow.mean, servers)
-    elif not markov:
-        simple = servers == 1 and lossless and not kind.balk
-        _require(simple, "service times are not exponential")
-        formula = "Pollaczek-Khinchine"
+        return Message("study.pollaczek_khinchine"), values
+    if capacity == 0:
+        return Message("study.erlang_b"), exact.loss_system(flow.rate, flow.mean, servers)
+    nobody_is_lost = everyone_stays and not customers.balk
+    if not is_exponential:
+        _require(servers == 1 and nobody_is_lost, Message("study.not_exponential"))
         values = exact.pollaczek_khinchine(flow.rate, flow.mean, flow.mean_square)
-    elif lossless and not kind.balk:
-        formula, values = "M/M/c", exact.delay_system(flow.rate, flow.mean, servers, within)
-    else:
-        _require(not patience or isinstance(patience, Exponential), "patience is not exponential")
-        formula, lasts = ("Erlang A", patience.mean) if patience else ("M/M/c/K", inf)
-        formula = "birth and death" if kind.balk else formula
-        values = exact.birth_death(
-            flow.rate, flow.mean, servers, capacity or inf, lasts, within, kind.balk or (0.0,)
-        )
-        _require(values, f"the line can pass {exact.MAX_LENGTHS:,} people")
-    if values is None:
-        raise _NoFormula(_OVERLOADED)
-    return formula, values
+        return Message("study.pollaczek_khinchine"), values
+    if nobody_is_lost:
+        return Message("study.mmc"), exact.delay_system(flow.rate, flow.mean, servers, model.within)
+    return _birth_death_formula(customers, flow, servers, capacity or inf, model.within)
 
 
-def _add_customers(model: Model, views: dict[View, Metrics]) -> None:
-    """Means add up along a route. The distribution of a total wait does not follow."""
-    for k in None, *range(len(model.classes)):
-        classes = model.classes if k is None else [model.classes[k]]
-        stages = [(kind, stage) for kind in classes for stage in kind.stages]
-        if not model.nobody_is_lost or any((k, stage.station) not in views for _, stage in stages):
+def _birth_death_formula(
+    customers: CustomerClass, flow: Flow, servers: int, capacity: float, within: float
+) -> tuple[Message, Metrics | None]:
+    """Return the formula and metrics of an M/M/c queue that can lose customers."""
+    patience = customers.patience
+    is_memoryless = not patience or isinstance(patience, Exponential)
+    _require(is_memoryless, Message("study.patience_not_exponential"))
+    mean_patience = patience.mean if patience else inf
+    values = exact.birth_death(
+        flow.rate, flow.mean, servers, capacity, mean_patience, within, customers.balk or (0.0,)
+    )
+    _require(values, Message("study.line_too_long", most=exact.MAX_LENGTHS))
+    if customers.balk:
+        return Message("study.birth_and_death"), values
+    return Message("study.erlang_a" if patience else "study.mmck"), values
+
+
+def _add_up_routes(model: Model, views: dict[View, Metrics]) -> None:
+    """Add to ``views`` the metrics over whole routes, for everyone and for each class.
+
+    Means add up along a route. The distribution of a total wait does not follow from its parts.
+    """
+    if not model.nobody_is_lost:
+        return
+    for number in None, *range(len(model.classes)):
+        classes = model.classes if number is None else [model.classes[number]]
+        stages = [(one, stage) for one in classes for stage in one.stages]
+        if any((number, stage.station) not in views for _, stage in stages):
             continue
-        rate = sum(map(_rate, classes))
-        values = views[k, None] = dict(_NOBODY_LOST)
+        rate = sum(map(_arrival_rate, classes))
+        values = dict(_NOBODY_LOST)
         for name in "mean_wait", "time_in_system":
             values[name] = sum(
-                _rate(kind) / rate * stage.visits * views[k, stage.station][name]
-                for kind, stage in stages
+                _arrival_rate(one) / rate * stage.visits * views[number, stage.station][name]
+                for one, stage in stages
             )
         values["queue_length"] = rate * values["mean_wait"]
-        people = {stage.station: model.teams_at(stage.station)[0].people for _, stage in stages}
-        if total := sum(people.values()):
-            busy = (views[k, s]["utilisation"] * count for s, count in people.items() if count)
-            values["utilisation"] = sum(busy) / total
+        servers = {stage.station: model.teams_at(stage.station)[0].people for _, stage in stages}
+        if total := sum(servers.values()):
+            busy = sum(
+                views[number, station]["utilisation"] * count
+                for station, count in servers.items()
+                if count
+            )
+            values["utilisation"] = busy / total
+        views[number, None] = values

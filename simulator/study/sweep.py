@@ -1,18 +1,18 @@
-"""One scenario under every mix of some values, all on the same random numbers."""
+"""Running one scenario under every combination of some values, on the same random numbers."""
 
 from collections.abc import Iterable, Mapping
 from itertools import islice, product
 from math import prod
 
-from attrs import field, frozen
+from attrs import frozen
 
 from simulator.errors import InputError
-from simulator.messages.phrases import brief
-from simulator.model.model import with_one_warmup
+from simulator.messages.message import Key, Message
+from simulator.model.model import Model, with_one_warmup
 from simulator.network.limits import TooManyWaiting
 from simulator.scenario.read.loading import varied
 from simulator.scenario.scenario import Scenario
-from simulator.study.result import Result, summarise
+from simulator.study.result import RunResult, summarise
 from simulator.study.warmup import with_warmup
 from simulator.workers.runner import Runner
 
@@ -20,50 +20,59 @@ MAX_POINTS = 500
 
 
 @frozen
-class Point:
-    """``result`` is None if it is so overloaded that it passed the limit on people waiting."""
+class SweepPoint:
+    """One combination of values, by key, and the result that it gave.
 
-    set: dict[str, object]
-    result: Result | None
+    ``result`` is None if the model was so overloaded that it passed the limit on people waiting.
+    """
 
-    @property
-    def label(self) -> str:
-        return ", ".join(f"{key} = {value}" for key, value in self.set.items())
+    settings: dict[str, object]
+    result: RunResult | None
 
 
 @frozen
-class Sweep:
-    """The last key changes fastest."""
+class SweepResult:
+    """The points of a sweep, and the values that each key took. The last key changes fastest."""
 
-    points: tuple[Point, ...]
-    varied: dict[str, list[object]] = field(repr=False)
-
-    @property
-    def results(self) -> dict[str, Result]:
-        return {point.label: point.result for point in self.points if point.result}
+    points: tuple[SweepPoint, ...]
+    varied: dict[str, list[object]]
 
 
-def sweep_on(scenario: Scenario, vary: Mapping[str, Iterable[object]], runner: Runner) -> Sweep:
-    lists = {key: _listed(key, values) for key, values in vary.items()}
-    if not lists or prod(map(len, lists.values())) > MAX_POINTS:
-        raise InputError(f"a sweep needs a key to vary, and makes at most {MAX_POINTS} mixes")
-    mixes = [dict(zip(lists, values, strict=True)) for values in product(*lists.values())]
-    scenarios = with_one_warmup([varied(scenario, mix).model for mix in mixes])
-    runner.expect(sum(one.size * one.replications for one in scenarios))
+def label_of(settings: Mapping[str, object]) -> str:
+    """Return some settings on one line, such as "servers.count = 3, arrivals.scale = 1.1"."""
+    return ", ".join(f"{key} = {value}" for key, value in settings.items())
+
+
+def sweep_on(
+    scenario: Scenario, vary: Mapping[str, Iterable[object]], runner: Runner
+) -> SweepResult:
+    """Run a scenario once for each combination of the values that ``vary`` gives its keys."""
+    choices = {key: _listed(key, values) for key, values in vary.items()}
+    if not choices or prod(map(len, choices.values())) > MAX_POINTS:
+        raise InputError(Message("study.sweep_size", most=MAX_POINTS))
+    combinations = [dict(zip(choices, one, strict=True)) for one in product(*choices.values())]
+    models = with_one_warmup([varied(scenario, settings).model for settings in combinations])
+    runner.expect(sum(model.size * model.replications for model in models))
     points = []
-    for number, (mix, one) in enumerate(zip(mixes, scenarios, strict=True), 1):
-        try:
-            settled, warnings = with_warmup(one, runner)
-            sample = runner.run(settled, range(one.replications), f"Mix {number} of {len(mixes)}")
-            points.append(Point(mix, summarise(settled, sample, warnings)))
-        except TooManyWaiting:
-            points.append(Point(mix, None))
-    return Sweep(tuple(points), lists)
+    for number, (settings, model) in enumerate(zip(combinations, models, strict=True), 1):
+        progress = Message("study.sweeping", number=number, count=len(models))
+        points.append(SweepPoint(settings, _run_unless_overloaded(model, runner, progress)))
+    return SweepResult(tuple(points), choices)
+
+
+def _run_unless_overloaded(model: Model, runner: Runner, progress: Message) -> RunResult | None:
+    try:
+        model, warnings = with_warmup(model, runner)
+        sample = runner.run(model, range(model.replications), str(progress))
+    except TooManyWaiting:
+        return None
+    return summarise(model, sample, warnings)
 
 
 def _listed(key: str, values: Iterable[object]) -> list[object]:
+    """Return a key's values as a list of plain ones. They may be NumPy's, or be endless."""
     is_list = isinstance(values, Iterable) and not isinstance(values, str | Mapping)
     listed = list(islice(values, MAX_POINTS + 1)) if is_list else []
     if not listed:
-        raise InputError(f"{key} needs a list of values to take, not {brief(values)}")
+        raise InputError(Message("study.sweep_needs_list", key=Key(key), value=values))
     return [value.item() if hasattr(value, "item") else value for value in listed]

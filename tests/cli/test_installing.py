@@ -1,3 +1,5 @@
+"""Help needs only attrs, and a missing extra is reported with the command that installs it."""
+
 import json
 import sys
 from unittest import mock

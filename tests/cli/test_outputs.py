@@ -67,7 +67,7 @@ def test_a_failed_write_leaves_the_old_file_and_costs_no_other_output():
 @pytest.mark.parametrize("call", [["run", CAFE], ["compare", CAFE, CAFE]])
 def test_ctrl_c_among_the_neighbouring_counts_keeps_the_main_run(call):
     with mock.patch(
-        "simulator.cli.planning.study.neighbours", side_effect=KeyboardInterrupt
+        "simulator.cli.planning.study_command.neighbours", side_effect=KeyboardInterrupt
     ) as curve:
         ran = waitline(*call, "--csv", "old.csv", "--report", "r.html")
     assert (ran.status, curve.call_count) == (130, 1)

@@ -30,6 +30,8 @@ from simulator.network.events import DutyChange, Hold, Interrupt
 from simulator.network.limits import Deadlock
 from simulator.replication.engine_setup import shifts_of
 from simulator.replication.sample import replicate
+from simulator.study.result import run_on
+from simulator.workers.runner import Runner
 from tests.support.days import events_of, visits_of
 from tests.support.kernels import kernel_mode
 from tests.support.strategies import behaviour_values, checks_bounds
@@ -110,7 +112,8 @@ def test_invariants(values):
                 assert not is_idle or now < visit.arrival + team.after_at(visit.station)
     assert not present
     assert Hold not in away.values()
-    result = run_scenario(scenario, engine="kernel")
+    with Runner("kernel") as runner:
+        result = run_on(scenario.model, runner)
     assert result.sample.daily["held"][0] == pytest.approx(held, abs=1e-6)
     assert result.metrics["queue_length"].mean * scenario.model.duration == pytest.approx(
         in_line, abs=1e-6

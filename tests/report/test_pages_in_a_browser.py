@@ -1,3 +1,5 @@
+"""The pages of reports, opened in a real browser."""
+
 import re
 
 import pytest

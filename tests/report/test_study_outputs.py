@@ -1,3 +1,5 @@
+"""What a study prints and writes: its JSON, its CSV and its page."""
+
 import csv
 from html.parser import HTMLParser
 from statistics import fmean

@@ -1,3 +1,5 @@
+"""A run as a picture: its spans of time, its lanes, and the calls that are refused."""
+
 from xml.etree import ElementTree
 
 import pytest

@@ -3,6 +3,7 @@
 import pytest
 
 from simulator import InputError, run_scenario
+from simulator.report.answers.schedule import ScheduleReport
 from simulator.rota.by_hand import checked_again, with_hours
 from simulator.rota.people import Duty, Person
 from simulator.rota.schedule import schedule_on
@@ -38,10 +39,13 @@ def test_the_misses_are_named_and_the_file_gives_the_same_figures(fewer_days):
         with pytest.raises(InputError, match="nobody"):
             checked_again(found, [off], runner)
     assert again.hours == found.hours - 16
-    assert f"It misses from {scenario.clock.at(duty.start, True)} to" in again.message
+    assert (
+        f"It misses from {scenario.clock.at(duty.start, True)} to"
+        in ScheduleReport(again).message()
+    )
     for result in found.result, again.result:
         file = scenario_in(with_shifts(NIGHTS, result.model, ["servers"]))
-        text = with_run(file, result.seed, result.replications)
+        text = with_run(file, result.model.seed, result.replications)
         rerun = run_scenario(scenario_in(text).scenario)
         assert rerun.metrics["mean_wait"].mean == pytest.approx(
             result.metrics["mean_wait"].mean, rel=1e-9

@@ -55,9 +55,9 @@ def test_units_give_the_result_of_the_plain_numbers():
 )
 def test_a_distribution_by_its_keys_is_named_in_the_result(keys, name):
     service = {key: f"{n + 1}0 s" for n, key in enumerate(keys.split())}
-    result = run_scenario(DAY | {"service": service})
-    assert name_of(result.model.stages[0][1].service) == name
-    assert f"service is {name}" in result._repr_html_()
+    scenario = load_scenario(DAY | {"service": service})
+    assert name_of(scenario.model.stages[0][1].service) == name
+    assert f"service is {name}" in run_scenario(scenario)._repr_html_()
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,9 @@ import ciw
 import pytest
 
 from simulator import compare, load_scenario, run_scenario, staff
+from simulator.report.words.setup import formula_names
+from simulator.study.result import run_on
+from simulator.workers.runner import Runner
 from tests.support.days import constant, visits_of
 from tests.support.helpers import TESTDATA, exponential, waitline
 
@@ -50,8 +53,9 @@ EXACT = {
 
 @pytest.mark.parametrize("name", EXACT)
 def test_theory_stands_beside_the_simulation_and_agrees(name):
-    result = run_scenario(load_scenario(EXACT[name] | {"run": LONG}), engine="kernel")
-    assert result.model == name.partition(",")[0]
+    with Runner("kernel") as runner:
+        result = run_on(load_scenario(EXACT[name] | {"run": LONG}).model, runner)
+    assert formula_names(result.theory) == name.partition(",")[0]
     assert result.metrics["mean_wait"].theory > 0
     for part in result.parts.values():
         for metric, one in part.metrics.items():

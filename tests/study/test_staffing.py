@@ -1,3 +1,5 @@
+"""Searching for head counts: the answers, their verdicts, and the targets that are refused."""
+
 import pytest
 
 from simulator import InputError, compare, load_scenario, run_scenario, staff, steady_state

@@ -24,10 +24,10 @@ from simulator.core.policies import Policies
 from simulator.core.run import start
 from simulator.replication.draw.setup import draws_for
 from simulator.replication.sample import replicate
-from simulator.stats.confidence import around
+from simulator.stats.confidence import t_interval
 from simulator.stats.daily import own_values
 from simulator.stats.metrics import BEHAVIOUR_METRICS, METRICS, metrics_of
-from simulator.study.warmup import mser
+from simulator.stats.truncation import mser
 from tests.support import invariants
 from tests.support.days import visits_of
 from tests.support.helpers import exponential, queue
@@ -91,7 +91,7 @@ def test_no_theory_where_none_is_exact(scenario):
 
 
 def test_an_interval_has_one_degree_of_freedom_fewer_than_its_values():
-    found = around(2.0, np.array([-1, 0, 1]) / 3, np.ones(3), 0.95)
+    found = t_interval(2.0, np.array([-1, 0, 1]) / 3, np.ones(3), 0.95)
     assert found.high == pytest.approx(2 + 4.302653 / 3**0.5)
 
 
@@ -167,7 +167,7 @@ def test_metrics_follow_from_the_events_of_the_levels_engine(scenario):
     arrived, waits = len(measured(Arrive)) or np.nan, since_arrival(Serve)
     in_time = sum(e.time <= e.customer.arrival + scenario.model.within for e in measured(Serve))
     daily = replicate(scenario.model, range(1), "kernel").daily
-    got = {name: own_values(daily, name)[0] for name in metrics_of(scenario)}
+    got = {name: own_values(daily, name)[0] for name in metrics_of(scenario.model)}
     p95 = waits[ceil(0.95 * len(waits)) - 1]
     assert got.pop("p95_wait") == pytest.approx(p95, rel=0.004, nan_ok=True)
     expected = {

@@ -8,6 +8,7 @@ from simulator.text.decoding import read_bytes
 
 
 def main(arguments: list[str]) -> int:
+    """Serve the app until it is interrupted, and return the exit status."""
     parser = options.new_parser("app", __doc__)
     add = parser.add_argument
     add("file", metavar="FILE", nargs="?", help="a report, a log or a .toml scenario to begin with")
@@ -23,10 +24,11 @@ def main(arguments: list[str]) -> int:
     from simulator.app.server import serve
     from simulator.logs.log import InMemory
 
-    def ready(address: str) -> None:
+    def announce(address: str) -> None:
         print(f"Waitline is at {address}. Ctrl-C ends it.", flush=True)
         if not given.no_browser:
             Thread(target=webbrowser.open, args=[address], daemon=True).start()
 
-    serve(None if data is None else InMemory(Path(given.file).name, data), port, ready)
+    file = None if data is None else InMemory(Path(given.file).name, data)
+    serve(file, port, announce)
     return 0

@@ -5,18 +5,21 @@ from simulator.cli.planning import study_options
 
 
 def main(arguments: list[str]) -> int:
+    """Compare two scenarios, deliver the report, and return the exit status."""
     parser = options.new_parser("compare", __doc__)
     parser.add_argument("a", metavar="A", help="a scenario")
     parser.add_argument("b", metavar="B", help="another")
     study_options.add_all(parser)
     given = parser.parse_args(arguments)
 
-    from simulator.cli.planning.study import Study
-    from simulator.report import answers
+    from simulator.cli.planning.study_command import StudyCommand
+    from simulator.report.answers.comparison import ComparisonReport
     from simulator.study.comparison import compare_on
 
-    study = Study("compare", given, [given.a, given.b])
-    with study.runner() as runner:
-        comparison = compare_on(study.models[0], study.models[1], runner, [given.a, given.b])
-    study.deliver(answers.of_comparison(comparison))
+    paths = [given.a, given.b]
+    command = StudyCommand("compare", given, paths)
+    a, b = command.files
+    with command.runner() as runner:
+        comparison = compare_on(a.model, b.model, runner, paths)
+    command.deliver(ComparisonReport(comparison))
     return 0

@@ -1,19 +1,25 @@
 """Fit arrivals and service times to a real log, and write a scenario for `run` and `staff`."""
 
+import argparse
+from collections.abc import Callable
 from pathlib import Path
-
-from attrs import evolve
+from typing import TYPE_CHECKING
 
 from simulator.cli import options
 from simulator.cli.planning import log_options
+from simulator.messages.message import Message, Option
 from simulator.report.progress import progress_bar
 from simulator.scenario.read.loading import MAX_SCENARIO_BYTES
 from simulator.text.console import deliver_all
 from simulator.text.files import check_new, check_outputs, write_whole
 from simulator.text.system import typed_command
 
+if TYPE_CHECKING:
+    from simulator.report.answers.fit import FitReport
+
 
 def main(arguments: list[str]) -> int:
+    """Fit a scenario to a log, deliver it with its report, and return the exit status."""
     parser = options.new_parser("fit", __doc__)
     parser.add_argument("-o", "--output", metavar="SCENARIO", help="the TOML file to write")
     parser.add_argument("--report", metavar="FILE", help="write an HTML page of the data and fits")
@@ -25,7 +31,7 @@ def main(arguments: list[str]) -> int:
 
     from simulator.logs.fitting.fit import fit_log
     from simulator.logs.log import read_log
-    from simulator.report import fitted, terminal
+    from simulator.report.answers.fit import FitReport
     from simulator.workers.runner import Runner
 
     check_outputs([given.output, given.report], [given.file])
@@ -33,46 +39,54 @@ def main(arguments: list[str]) -> int:
         check_new(given.output)
     asked = log_options.options_in(given, given.by)
     with progress_bar() as progress:
-        progress("Reading the log", None)
+        progress(str(Message("cli.reading_log")), None)
         log = read_log(given.file, asked)
     log_options.tell_notes(log.notes)
     with progress_bar() as progress, Runner(progress=progress) as runner:
-        found = fit_log(log, Path(given.file).name, asked.hours, given.servers, given.week, runner)
-    findings = fitted.of_fit(found)
-    ending = ["Add -o FILE to write the scenario."] * (not given.output)
-
-    def write_scenario() -> None:
-        write_whole(given.output, found.text)
-        ending.append(f"Wrote {given.output}.")
-
-    def write_report() -> None:
-        from simulator.report import fit_charts, page  # Matplotlib is slow to import.
-
-        full = evolve(findings, notes=[*findings.notes, *(f"Note: {note}" for note in log.notes)])
-        sources = {given.output or "The scenario": found.text}
-        command = typed_command(["waitline", "fit", *arguments])
-        html = page.page(
-            f"Waitline: {given.file}", full, fit_charts.of_fit(found), sources, command
-        )
-        write_whole(given.report, html)
-
-    def show() -> None:
-        if given.json:
-            log_options.print_json(found)
-            terminal.warn(findings)
-        else:
-            terminal.show(evolve(findings, notes=[*findings.notes, *ending]))
-
-    deliver_all(*[write_scenario] * bool(given.output), show, *[write_report] * bool(given.report))
+        fit = fit_log(log, Path(given.file).name, asked.hours, given.servers, given.week, runner)
+    _deliver(FitReport(fit), given, typed_command(["waitline", "fit", *arguments]))
     return 0
 
 
-def _is_replaceable(path: Path) -> bool:
-    """Only our own untouched output is, so that nobody's edits are lost."""
+def _deliver(report: "FitReport", given: argparse.Namespace, command: str) -> None:
+    """Write the scenario, print the report and write its page, as far as each was asked for."""
+    from simulator.report.outputs import terminal
 
+    fit = report.fit
+    findings = report.findings()
+    last_notes = [] if given.output else [Message("cli.add_output", option=Option("-o"))]
+
+    def write_scenario() -> None:
+        write_whole(given.output, fit.text)
+        last_notes.append(Message("cli.wrote", path=given.output))
+
+    def print_report() -> None:
+        if given.json:
+            options.print_json(report.json())
+            terminal.warn(findings)
+        else:
+            terminal.show(findings.with_notes(last_notes))
+
+    def write_page() -> None:
+        from simulator.report.outputs.page import page
+
+        in_full = findings.with_notes([Message("report.note", note=note) for note in fit.log.notes])
+        sources = {given.output or "The scenario": fit.text}
+        html = page(f"Waitline: {given.file}", in_full, report.charts(), sources, command)
+        write_whole(given.report, html)
+
+    outputs: list[Callable[[], None]] = [write_scenario] if given.output else []
+    outputs.append(print_report)
+    if given.report:
+        outputs.append(write_page)
+    deliver_all(*outputs)
+
+
+def _is_replaceable(path: Path) -> bool:
+    """Say whether a path is free or holds an untouched output of ours, so that no edit is lost."""
     from simulator.logs.fitting.scenario_text import is_unedited
 
     if not path.is_file():
         return True
-    small = path.stat().st_size <= MAX_SCENARIO_BYTES
-    return small and is_unedited(path.read_bytes().decode(errors="replace"))
+    is_small = path.stat().st_size <= MAX_SCENARIO_BYTES
+    return is_small and is_unedited(path.read_bytes().decode(errors="replace"))

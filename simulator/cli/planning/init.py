@@ -8,6 +8,7 @@ from simulator.text.system import typed_command
 
 
 def main(arguments: list[str]) -> int:
+    """Write the example scenario that was asked for, and return the exit status."""
     parser = options.new_parser("init", __doc__)
     parser.add_argument(
         "file", metavar="FILE", nargs="?", help="default: scenario.toml, or NAME.toml"

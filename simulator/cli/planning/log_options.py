@@ -1,24 +1,23 @@
-"""How `replay` and `fit` are told about a log."""
+"""The options by which `replay` and `fit` are told how to read a log."""
 
 import argparse
 from collections.abc import Iterable
-from typing import Any, cast
-
-from attrs import asdict
+from typing import cast
 
 from simulator.cli import options
 from simulator.logs.options import ROLES, Given, Options, checked
 from simulator.logs.values.dates import ORDERS
+from simulator.messages.message import Message
 from simulator.text.console import printable, tell
 from simulator.text.times import SECONDS_IN, seconds_in
 
 
 def add_all(parser: argparse.ArgumentParser) -> None:
+    """Add the log's file, --json, and the options that name its columns and choose its rows."""
     parser.add_argument("file", metavar="FILE", help="a CSV file or a workbook")
     options.add_json(parser)
-    add = parser.add_argument_group(
-        "columns", "Each is guessed unless named, or `none`."
-    ).add_argument
+    columns = parser.add_argument_group("columns", "Each is guessed unless named, or `none`.")
+    add = columns.add_argument
     for role, about in ROLES.items():
         add(f"--{role}".replace("_", "-"), metavar="COLUMN", help=about)
     add("--case", metavar="COLUMN", help="the number that the steps of one customer share")
@@ -39,24 +38,22 @@ def add_all(parser: argparse.ArgumentParser) -> None:
 
 
 def _unit(word: str) -> str:
-    """`s`, `min` and `hour` will do."""
-    size = seconds_in(word.lower())
-    fitting = (
-        u
-        for u in reversed(SECONDS_IN)
-        if SECONDS_IN[u] == size or u.startswith(word.lower() or "?")
-    )
-    return next(fitting, word)
+    """Return the full name of a unit that is given as `s`, `min` or `hour`, or else the word
+    itself.
+    """
+    lower = word.lower()
+    for unit in reversed(SECONDS_IN):
+        if SECONDS_IN[unit] == seconds_in(lower) or (lower and unit.startswith(lower)):
+            return unit
+    return word
 
 
 def options_in(given: argparse.Namespace, by: str | None = None) -> Options:
+    """Return the options for reading the log, checked. ``by`` is the column of its classes."""
     return checked(cast(Given, {key: getattr(given, key) for key in Given.__annotations__}), by)
 
 
-def tell_notes(notes: Iterable[str]) -> None:
+def tell_notes(notes: Iterable[Message | str]) -> None:
+    """Print the notes on how a log was read, on standard error."""
     for note in notes:
-        tell(printable(f"Note: {note}"))
-
-
-def print_json(found: Any) -> None:
-    options.print_json(asdict(found, filter=lambda attribute, _: attribute.repr is True))
+        tell(printable(str(Message("report.note", note=note))))

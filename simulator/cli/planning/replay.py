@@ -4,12 +4,14 @@ from simulator.classics.parameters import Parameter
 from simulator.cli import options
 from simulator.cli.planning import log_options
 from simulator.core.shop import MAX_SERVERS
+from simulator.messages.message import Message
 from simulator.report.progress import progress_bar
 
-SERVERS = Parameter("--servers", 1, MAX_SERVERS)
+_SERVERS = Parameter("--servers", 1, MAX_SERVERS)
 
 
 def main(arguments: list[str]) -> int:
+    """Replay a log, print the waits, and return the exit status."""
     parser = options.new_parser("replay", __doc__)
     parser.add_argument("--servers", required=True, help="a count, or a range such as 2-5")
     parser.add_argument("--lines", choices=("shared", "separate"), default="shared")
@@ -18,16 +20,18 @@ def main(arguments: list[str]) -> int:
 
     from simulator.logs.log import read_log
     from simulator.logs.replaying.replay import replay_log
-    from simulator.report import replayed, terminal
+    from simulator.report.answers.replay import ReplayReport
+    from simulator.report.outputs import terminal
 
-    counts = options.counts(SERVERS, given.servers)
+    counts = options.counts(_SERVERS, given.servers)
     with progress_bar() as progress:
-        progress("Reading the log", None)
+        progress(str(Message("cli.reading_log")), None)
         log = read_log(given.file, log_options.options_in(given))
-        found = replay_log(log, counts, given.lines, progress)
-    log_options.tell_notes(found.notes)
+        replay = replay_log(log, counts, given.lines, progress)
+    log_options.tell_notes(replay.notes)
+    report = ReplayReport(replay)
     if given.json:
-        log_options.print_json(found)
+        options.print_json(report.json())
     else:
-        terminal.show(replayed.of_replay(found))
+        terminal.show(report.findings())
     return 0

@@ -5,17 +5,19 @@ from simulator.cli.planning import study_options
 
 
 def main(arguments: list[str]) -> int:
+    """Run a scenario, deliver its report, and return the exit status."""
     parser = options.new_parser("run", __doc__)
     parser.add_argument("file", metavar="FILE", help="a scenario; `waitline init` writes one")
     study_options.add_all(parser)
     given = parser.parse_args(arguments)
 
-    from simulator.cli.planning.study import Study
-    from simulator.report import answers
+    from simulator.cli.planning.study_command import StudyCommand
+    from simulator.report.answers.run import RunReport
     from simulator.study.result import run_on
 
-    study = Study("run", given, [given.file])
-    with study.runner() as runner:
-        result = run_on(study.models[0], runner)
-    study.deliver(answers.of_run(result))
+    command = StudyCommand("run", given, [given.file])
+    (file,) = command.files
+    with command.runner() as runner:
+        result = run_on(file.model, runner)
+    command.deliver(RunReport(result))
     return 0

@@ -7,6 +7,7 @@ from simulator.text.console import FAILED
 
 
 def main(arguments: list[str]) -> int:
+    """Search for head counts and deliver the report. The status is 0 only if some were found."""
     parser = options.new_parser("staff", __doc__)
     add = parser.add_argument
     add("file", metavar="FILE", help="a scenario")
@@ -22,19 +23,23 @@ def main(arguments: list[str]) -> int:
     )
     study_options.add_all(parser)
     given = parser.parse_args(arguments)
-    asked = (
-        given.max_replications,
-        given.every_interval,
-        study_options.shrinkage(given),
-        given.staff,
-    )
+    shrinkage = study_options.shrinkage_in(given)
 
-    from simulator.cli.planning.study import Study
-    from simulator.report import answers
-    from simulator.study.staffing import staff_on
+    from simulator.cli.planning.study_command import StudyCommand
+    from simulator.report.answers.staffing import StaffingReport
+    from simulator.study.staffing.search import staff_on
 
-    study = Study("staff", given, [given.file])
-    with study.runner() as runner:
-        staffing = staff_on(study.models[0], given.target, runner, *asked)
-    study.deliver(answers.of_staffing(staffing))
-    return 0 if staffing.servers else FAILED
+    command = StudyCommand("staff", given, [given.file])
+    (file,) = command.files
+    with command.runner() as runner:
+        staffing = staff_on(
+            file.model,
+            given.target,
+            runner,
+            cap=given.max_replications,
+            every_interval=given.every_interval,
+            shrinkage=shrinkage,
+            names=given.staff,
+        )
+    command.deliver(StaffingReport(staffing))
+    return 0 if staffing.fewest else FAILED

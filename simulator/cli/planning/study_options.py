@@ -4,11 +4,23 @@ import argparse
 
 from simulator.cli import options
 from simulator.errors import InputError
-from simulator.messages.phrases import brief
+from simulator.messages.message import Message, Option
 from simulator.workers.choices import ENGINES
+
+# These options can change an answer. The others change only its speed, or where it goes.
+_BEARING_ON_THE_ANSWER = (
+    "set",
+    "vary",
+    "target",
+    "staff",
+    "shrinkage",
+    "max_replications",
+    "every_interval",
+)
 
 
 def add_set(parser: argparse.ArgumentParser) -> None:
+    """Add --set, which overrides a key of the scenario."""
     parser.add_argument(
         "--set",
         action="append",
@@ -19,6 +31,7 @@ def add_set(parser: argparse.ArgumentParser) -> None:
 
 
 def add_targets(parser: argparse.ArgumentParser) -> None:
+    """Add the options of a search: its targets, the teams to size, and their shrinkage."""
     add = parser.add_argument
     add(
         "--target",
@@ -31,26 +44,36 @@ def add_targets(parser: argparse.ArgumentParser) -> None:
     add("--shrinkage", metavar="SHARE", help="paid time that is spent away, such as 30%%")
 
 
-def shrinkage(given: argparse.Namespace) -> float:
+def shrinkage_in(given: argparse.Namespace) -> float:
+    """Return --shrinkage as a share. A number above 1 is a percentage, even without its sign."""
     text = (given.shrinkage or "0").strip()
     try:
         value = float(text.removesuffix("%").replace(",", "."))
     except ValueError:
-        raise InputError(f"--shrinkage takes a share such as 30%, not {brief(text)}") from None
+        raise InputError(
+            Message("cli.bad_shrinkage", option=Option("--shrinkage"), text=text)
+        ) from None
     return value / 100 if text.endswith("%") or value > 1 else value
 
 
-def typed(given: argparse.Namespace) -> list[str]:
-    """The options that bear on the answer, as words of a command."""
+def as_typed(given: argparse.Namespace) -> list[str]:
+    """Return the options that bear on the answer, as the words of a command that repeats it."""
     words = []
-    for name in "set", "vary", "target", "staff", "shrinkage", "max_replications", "every_interval":
-        flag, value = "--" + name.replace("_", "-"), getattr(given, name, None) or []
-        for one in value if isinstance(value, list) else [value]:
-            words += [flag] if one is True else [flag, str(one)]
+    for name in _BEARING_ON_THE_ANSWER:
+        flag = "--" + name.replace("_", "-")
+        value = getattr(given, name, None)
+        if value is True:
+            words.append(flag)
+        elif isinstance(value, list):
+            for one in value:
+                words += [flag, one]
+        elif value:
+            words += [flag, str(value)]
     return words
 
 
 def add_all(parser: argparse.ArgumentParser, row: str = "replication") -> None:
+    """Add --set, the outputs and the workers. ``row`` is what --csv has a row for."""
     add = parser.add_argument
     add_set(parser)
     options.add_json(parser)

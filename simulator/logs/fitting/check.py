@@ -18,7 +18,7 @@ from simulator.logs.values.times import Ordinals
 from simulator.logs.visits import Visits
 from simulator.messages.message import Message, Option
 from simulator.model.model import Model
-from simulator.study.result import Result, run_on
+from simulator.study.result import RunResult, run_on
 from simulator.text.times import DAY, HOUR
 from simulator.workers.runner import Runner
 
@@ -113,7 +113,7 @@ def disagreements(check: FitCheck, model: Model) -> Iterator[Message]:
             )
 
 
-def _simulated(model: Model, runner: Runner) -> Result:
+def _simulated(model: Model, runner: Runner) -> RunResult:
     """Simulate the model with an interval for each hour or, in a week, for each day."""
     affordable = _VISITS_SIMULATED / max(model.expected_visits, 1)
     days = int(np.clip(affordable, _FEWEST_DAYS_SIMULATED, _MOST_DAYS_SIMULATED))
@@ -129,13 +129,14 @@ def _arrivals_agree(recorded: float, simulated: float, standard_error: float) ->
     return abs(recorded - simulated) <= allowed
 
 
-def _arrivals_by_hour(fitted: FittedModel, result: Result) -> Iterator[CheckedFigure]:
+def _arrivals_by_hour(fitted: FittedModel, result: RunResult) -> Iterator[CheckedFigure]:
     window = fitted.window
     edges = window.edges - window.edges[0]
     days_recorded = window.observed.sum(axis=0) / np.diff(edges)  # By slot.
     rates = window.mean_rates
     for interval in result.intervals:
-        start, end = interval.start - result.warmup, interval.end - result.warmup
+        warmup = result.model.warmup
+        start, end = interval.start - warmup, interval.end - warmup
         overlaps = np.diff(edges.clip(start, end))
         recorded = float(overlaps @ rates)
         days = float(overlaps @ days_recorded) / (end - start)
@@ -146,7 +147,7 @@ def _arrivals_by_hour(fitted: FittedModel, result: Result) -> Iterator[CheckedFi
         yield CheckedFigure("arrivals", recorded / hours, interval.arrivals / hours, agrees, start)
 
 
-def _arrivals_by_weekday(fitted: FittedModel, result: Result) -> Iterator[CheckedFigure]:
+def _arrivals_by_weekday(fitted: FittedModel, result: RunResult) -> Iterator[CheckedFigure]:
     window, week = fitted.window, fitted.whole.arrivals.week
     assert week
     counts, observed = recorded_by_weekday(window)
@@ -161,7 +162,7 @@ def _arrivals_by_weekday(fitted: FittedModel, result: Result) -> Iterator[Checke
         )
 
 
-def _abandonment(visits: Visits, result: Result) -> CheckedFigure:
+def _abandonment(visits: Visits, result: RunResult) -> CheckedFigure:
     recorded = visits.gave_up / len(visits.day)
     simulated = result.metrics["p_abandoned"].mean or 0.0
     allowed = _WAIT_TOLERANCE * recorded + 3 * sqrt(recorded / len(visits.day))

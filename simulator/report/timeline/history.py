@@ -1,16 +1,27 @@
-"""A recording as stretches of time, for drawing."""
+"""A recording as spans of time, such as a wait or a service, for a picture to draw as bars."""
 
 from collections import defaultdict
 from heapq import heappop, heappush
 
 from attrs import Factory, define, frozen
 
-from simulator.report.timeline.recording import NOT_SERVING, Move, Recording, Step
+from simulator.report.timeline.recording import LEAVING_UNSERVED, NOT_SERVING, Move, Recording, Step
+
+_AWAY = (Step.BREAK, Step.OFF_DUTY)
+_LASTING = (
+    Step.WAIT,
+    Step.SERVE,
+    *NOT_SERVING,
+    *_AWAY,
+)  # Each lasts until its subject's next move.
 
 
 @frozen
 class Span:
-    """From a move to ``end``. Its ``place`` is a server or a line."""
+    """Something that began with a ``move`` and lasted a while.
+
+    Its ``place`` is a server or a line.
+    """
 
     place: int
     start: float
@@ -20,63 +31,64 @@ class Span:
 
 @define
 class History:
-    """What touches the recording's time. ``away`` is time on a break or off duty."""
+    """All the spans that touch a recording's time, by kind, and the customers who left unserved."""
 
     services: list[Span] = Factory(list)
-    rests: list[Span] = Factory(list)
+    rests: list[Span] = Factory(list)  # These include holds and wrap-up.
     waits: list[Span] = Factory(list)
-    away: list[Span] = Factory(list)
+    away: list[Span] = Factory(list)  # Each server's time on a break or off duty.
     delays: list[Span] = Factory(list)  # Services where servers are unlimited, by line.
     leavers: list[Move] = Factory(list)
 
     def stacked(self) -> dict[int, list[tuple[int, Span]]]:
-        """For each line, its waits or delays with a row each, so that no two in a row overlap."""
+        """Return each line's waits or delays, each in the lowest row where it overlaps no other."""
         stacked: dict[int, list[tuple[int, Span]]] = defaultdict(list)
-        used: dict[int, list[tuple[float, int]]] = defaultdict(list)
-        free: dict[int, list[int]] = defaultdict(list)
-        for wait in sorted([*self.waits, *self.delays], key=lambda span: span.start):
-            taken, vacant = used[wait.place], free[wait.place]
-            while taken and taken[0][0] <= wait.start:
-                heappush(vacant, heappop(taken)[1])
-            row = heappop(vacant) if vacant else len(taken)
-            heappush(taken, (wait.end, row))
-            stacked[wait.place].append((row, wait))
+        # For each line, heaps of the rows in use, by when they end, and of the rows that are free.
+        used_rows: dict[int, list[tuple[float, int]]] = defaultdict(list)
+        free_rows: dict[int, list[int]] = defaultdict(list)
+        for span in sorted([*self.waits, *self.delays], key=lambda one: one.start):
+            used, free = used_rows[span.place], free_rows[span.place]
+            while used and used[0][0] <= span.start:
+                heappush(free, heappop(used)[1])
+            row = heappop(free) if free else len(used)
+            heappush(used, (span.end, row))
+            stacked[span.place].append((row, span))
         return stacked
 
 
 def history_of(recording: Recording) -> History:
-    history, floor = History(), recording.floor
-    station_of: dict[int, int] = {}
-    # What is under way, by whose it is: a customer's, a server's rest, or a crew's time away.
-    under_way = {("crew", crew): Move(0.0, Step.OFF_DUTY, crew) for crew in floor.crews.values()}
+    """Pair each move that begins something with its subject's next move, which ends it."""
+    history = History()
+    floor = recording.floor
+    station_of: dict[int, int] = {}  # By customer.
+    off_duty = (Move(0.0, Step.OFF_DUTY, crew) for crew in floor.crews.values())
+    under_way = {move.subject: move for move in off_duty}
 
     def finish(began: Move, end: float) -> None:
         if end < recording.start:
             return
-        spans, places = history.away, [s for s, crew in floor.crews.items() if crew == began.place]
-        if began.step == Step.SERVE and not began.place:
-            spans, places = history.delays, [floor.places[station_of[began.customer]].lanes[0].line]
-        elif began.step < Step.BREAK:
-            kinds = {
-                Step.WAIT: history.waits,
-                Step.SERVE: history.services,
-                **dict.fromkeys(NOT_SERVING, history.rests),
-            }
-            spans, places = kinds[began.step], [began.place]
-        spans += [Span(place, began.time, end, began) for place in places]
+        if began.step in _AWAY:
+            servers = (server for server, crew in floor.crews.items() if crew == began.place)
+            history.away += [Span(server, began.time, end, began) for server in servers]
+        elif began.step in NOT_SERVING:
+            history.rests.append(Span(began.place, began.time, end, began))
+        elif began.step == Step.WAIT:
+            history.waits.append(Span(began.place, began.time, end, began))
+        elif began.place:
+            history.services.append(Span(began.place, began.time, end, began))
+        else:
+            line = floor.places[station_of[began.customer]].lanes[0].line
+            history.delays.append(Span(line, began.time, end, began))
 
     for move in recording.moves:
-        whose = (
-            "customer" if move.step < Step.REST else "server" if move.step <= Step.BACK else "crew"
-        )
-        key = whose, move.customer if whose == "customer" else move.place
-        if move.step != Step.STATISTICS and key in under_way:
-            finish(under_way.pop(key), move.time)
-        if move.step in (Step.WAIT, Step.SERVE, *NOT_SERVING, Step.BREAK, Step.OFF_DUTY):
-            under_way[key] = move
+        subject = move.subject
+        if move.step != Step.STATISTICS and subject in under_way:
+            finish(under_way.pop(subject), move.time)
+        if move.step in _LASTING:
+            under_way[subject] = move
         elif move.step == Step.ARRIVE:
             station_of[move.customer] = move.place
-        elif move.step in (Step.NO_ROOM, Step.GIVE_UP, Step.SEND_AWAY):
+        elif move.step in LEAVING_UNSERVED:
             history.leavers.append(move)
     for began in under_way.values():
         finish(began, recording.end)

@@ -20,33 +20,50 @@ from simulator.report.timeline.recording import (
 
 
 def floor_of(stage: CourseStage, given: LevelInput, most_servers: int) -> Floor:
+    """Return a level's shop as one station, with typical and greedy customers as its classes."""
     shop = ShopState(stage, given)
     check_servers(len(shop.counters), most_servers)
-    lanes = (Lane(n, tuple(c for c in shop.counters if shop.line_of(c) == n)) for n in shop.lines)
+    lanes = tuple(
+        Lane(line, tuple(counter for counter in shop.counters if shop.line_of(counter) == line))
+        for line in shop.lines
+    )
     names = {counter: shop.name(counter) for counter in shop.counters}
-    return Floor((Place("", tuple(lanes)),), names, ("typical", "greedy"), (1, 1), is_level=True)
+    return Floor(
+        (Place("", lanes),), names, ("typical", "greedy"), priorities=(1, 1), is_level=True
+    )
 
 
 def moves_of(stage: CourseStage, given: LevelInput, explained_from: float | None) -> Iterator[Move]:
-    """The words are worked out only from a time on, or for None not at all."""
-    shop, run, number, now = ShopState(stage, given), stage.start(given), 0, 0.0
-    lines: Iterator[str] = repeat("")
+    """Run a level, and yield a move for each event and a last one for its statistics.
+
+    Rules take time to word, so only the moves from ``explained_from`` on have one. If that is None,
+    the events have neither a rule nor a line of the log.
+    """
+    shop = ShopState(stage, given)
+    run = stage.start(given)
+    log_lines: Iterator[str] = repeat("")
     if explained_from is not None:
-        lines = (line for block in stage.log(given) for line in block.splitlines())
+        log_lines = (line for block in stage.log(given) for line in block.splitlines())
+    lines_printed = 0
+    now = 0.0
     for event in within_limit(run):
-        now, prints = event.time, stage.wording.prints(event)
-        number += prints
+        now = event.time
+        is_printed = stage.wording.prints(event)
+        if is_printed:
+            lines_printed += 1
+        is_explained = explained_from is not None and now >= explained_from
         customer = getattr(event, "customer", None)
         yield Move(
             now,
             STEP_OF[type(event)],
-            getattr(event, "server", 0) or getattr(event, "line", 0),
-            customer.number if customer else 0,
-            int(customer.greedy) if customer else 0,
-            next(lines) if prints else "",
-            rule_for(event, shop) if explained_from is not None and now >= explained_from else "",
-            number * prints,
+            place=getattr(event, "server", 0) or getattr(event, "line", 0),
+            customer=customer.number if customer else 0,
+            kind=int(customer.greedy) if customer else 0,
+            log=next(log_lines) if is_printed else "",
+            rule=rule_for(event, shop) if is_explained else "",
+            line_number=lines_printed if is_printed else 0,
         )
         shop.apply(event)
-    summary, number = summary_line(run.statistics()).strip(), number + len(stage.wording.gap) + 1
-    yield Move(now, Step.STATISTICS, log=summary, rule=SUMMARY, line_number=number)
+    summary = summary_line(run.statistics()).strip()
+    line_number = lines_printed + len(stage.wording.gap) + 1
+    yield Move(now, Step.STATISTICS, log=summary, rule=SUMMARY, line_number=line_number)

@@ -1,5 +1,11 @@
-"""A run as a picture: a lane for each server, the waits above, and the lines' length below."""
+"""A recording as a picture, with time running from left to right.
 
+Each server has a lane, with a bar for each service. The waits in a line are stacked above its
+servers, and those who left unserved are marked below them all. A second panel has the number
+waiting. Heights are measured downwards, in lanes.
+"""
+
+from collections import Counter
 from collections.abc import Sequence
 from itertools import accumulate
 from typing import NamedTuple
@@ -12,30 +18,48 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from simulator.report.axes import clock_axis
-from simulator.report.style import BLUE, GREEN, GREY, INK, ORANGE, SKY, VERMILION, literal, tidy
+from simulator.report.charts.axes import clock_axis
+from simulator.report.charts.style import (
+    BLUE,
+    GREEN,
+    GREY,
+    GRID,
+    INK,
+    ORANGE,
+    SKY,
+    VERMILION,
+    literal,
+    tidy,
+)
 from simulator.report.timeline.history import History, Span, history_of
 from simulator.report.timeline.recording import Floor, Move, Recording, Step
 
-# Heights are in lanes, and a lane is at most this many inches.
-_LANE_INCHES = 0.3
-_MAX_LANES_INCHES = 24
-_WAIT_ROW = 0.55
-_MAX_WAIT_BAND = 2.75
-_GAP = 0.45
 _WIDTH_INCHES = 11
+_LANE_INCHES = 0.3  # Lanes are thinner than this if they would pass the next limit together.
+_MAX_LANES_INCHES = 24
+_LABEL_INCHES = 0.11  # A bar must be taller than this to hold a customer's number.
 _CHARACTERS_ACROSS = 135
-_LABEL_INCHES = 0.11
-_DETAILED_UP_TO = 300  # Services. Past that, outlines and numbers are only clutter.
+_DETAILED_UP_TO = 300  # With more services, outlines and numbers are only clutter.
+
+# These heights are in lanes.
+_WAIT_ROW = 0.55  # Rows are thinner than this if a line's would pass the next limit together.
+_MAX_WAIT_BAND = 2.75
+_NAMED_BAND = 0.9  # A line's band has at least the room for its name.
+_LANE_MARGIN = 0.05
+_LANE_PITCH = 1.1
+_GAP_BETWEEN_LINES = 0.45
 
 _CLASS_COLOURS = (BLUE, ORANGE, GREEN, "#CC79A7", VERMILION, SKY, "#444444")
+_DARK = 1.25  # A colour whose red, green and blue add up to less needs white text.
+_AWAY_FILL = "#E8E8E8"
+_AWAY_HATCH = "#888888"
+# Each has its label in the legend, and then its hatching or its colour.
 _AWAY = {Step.BREAK: ("on a break", "////"), Step.OFF_DUTY: ("off duty", "")}
-_APART = {
+_NOT_SERVING = {
     Step.REST: ("resting", GREY),
     Step.HOLD: ("held", "#6A3D9A"),
     Step.WRAP_UP: ("wrapping up", "#777777"),
 }
-_OFF, _HATCH = "#E8E8E8", "#888888"
 
 
 class _Bar(NamedTuple):
@@ -43,150 +67,178 @@ class _Bar(NamedTuple):
     top: float
     height: float
 
-
-def _colour(move: Move) -> str:
-    if move.step in _APART:
-        return _APART[move.step][1]
-    colour = _CLASS_COLOURS[move.kind % len(_CLASS_COLOURS)]
-    return _paler(colour) if move.step == Step.WAIT else colour
+    def corners(self) -> list[tuple[float, float]]:
+        start, end, bottom = self.span.start, self.span.end, self.top + self.height
+        return [(start, self.top), (end, self.top), (end, bottom), (start, bottom)]
 
 
-def _paler(colour: str) -> str:
-    red, green, blue = (0.6 + 0.4 * part for part in to_rgb(colour))
-    return to_hex((red, green, blue))
+class _Layout(NamedTuple):
+    waits: list[_Bar]
+    lane_tops: dict[int, float]  # By server.
+    labels: dict[float, str]  # By height.
+    bottom: float  # Where the last lane ends.
 
 
 def draw(recording: Recording, title: str) -> Figure:
-    history, floor = history_of(recording), recording.floor
-    waits, tops, ticks, bottom = _lay_out(history, floor)
-    inches = min(max(bottom + 1, 3) * _LANE_INCHES, _MAX_LANES_INCHES)
+    """Return the picture of a recording."""
+    history = history_of(recording)
+    layout = _lay_out(history, recording.floor)
+    inches = min(max(layout.bottom + 1, 3) * _LANE_INCHES, _MAX_LANES_INCHES)
     figure = Figure(figsize=(_WIDTH_INCHES, inches + 2.6), layout="constrained")
-    lanes, lengths = figure.subplots(2, sharex=True, height_ratios=[inches, 1.3])
-    lane_inches = inches / (bottom + 1)
-
-    for step, (_, hatch) in _AWAY.items():
-        away = [_Bar(span, tops[span.place], 1) for span in history.away if span.move.step == step]
-        corners = list(map(_corners, away))
-        lanes.add_collection(
-            PolyCollection(corners, facecolors=_OFF, edgecolors=_HATCH, linewidths=0, hatch=hatch)
-        )
-    roomy = len(history.services) + len(history.leavers) <= _DETAILED_UP_TO
-    services = [_Bar(span, tops[span.place], 1) for span in history.services]
-    rests = [_Bar(span, tops[span.place] + 0.2, 0.6) for span in history.rests]
-    for bars in rests, waits, services:
-        _bars(lanes, bars, outlined=roomy)
-        if roomy:
-            _number(lanes, [b for b in bars if b.height * lane_inches > _LABEL_INCHES], recording)
-    _leavers(lanes, history.leavers, recording, bottom + 0.5, few=roomy)
-
-    ticks[bottom + 0.5] = "left"
-    lanes.set_yticks(list(ticks), map(literal, ticks.values()), fontsize=min(10, 72 * lane_inches))
-    lanes.set_ylim(bottom + 1.1, -0.2)
-    lanes.tick_params(axis="y", length=0)
+    lanes, queue_length = figure.subplots(2, sharex=True, height_ratios=[inches, 1.3])
+    _draw_lanes(lanes, history, layout, recording, lane_inches=inches / (layout.bottom + 1))
     lanes.set_title(literal(title), loc="left")
-    _lengths(lengths, history, recording)
-    for axes in lanes, lengths:
+    _draw_queue_length(queue_length, history, recording)
+    for axes in lanes, queue_length:
         tidy(axes)
-        axes.grid(axis="x", color="#E6E6E6")
-    figure.legend(
-        handles=_legend(history, floor), loc="outside lower center", ncols=6, frameon=False
-    )
+        axes.grid(axis="x", color=GRID)
+    legend = _legend(history, recording.floor)
+    figure.legend(handles=legend, loc="outside lower center", ncols=6, frameon=False)
     return figure
 
 
-def _lay_out(
-    history: History, floor: Floor
-) -> tuple[list[_Bar], dict[int, float], dict[float, str], float]:
-    """The bars in lines, the top of each server's lane, the labels, and where the last lane ends.
+def _lay_out(history: History, floor: Floor) -> _Layout:
+    """Place the lines and the servers.
 
     A team's lanes come under the last station that it serves.
     """
     stacked = history.stacked()
-    depth = {line: 1 + max(row for row, _ in rows) for line, rows in stacked.items()}
-    # One scale for all the lines, so that their heights compare.
-    height = min(_WAIT_ROW, _MAX_WAIT_BAND / max(depth.values(), default=1))
+    depths = {line: 1 + max(row for row, _ in rows) for line, rows in stacked.items()}
+    # All the lines have one scale, so that their heights compare.
+    row_height = min(_WAIT_ROW, _MAX_WAIT_BAND / max(depths.values(), default=1))
     places = sorted(floor.places, key=lambda place: place.column)
     lanes = [(place.name, lane) for place in places for lane in place.lanes]
-    last_line = {server: lane.line for _, lane in lanes for server in lane.servers}
-    bars, tops, ticks, level = [], {}, {}, 0.0
+    last_line_of = {server: lane.line for _, lane in lanes for server in lane.servers}
+    waits = []
+    lane_tops = {}
+    labels = {}
+    level = 0.0
     for name, lane in lanes:
-        band = max(depth.get(lane.line, 0) * height, 0.9 * bool(name))
+        band = depths.get(lane.line, 0) * row_height
         if name:
-            ticks[level + band / 2] = f"{name} line" if lane.servers else name
-        level += band + 0.05
-        bars += [
-            _Bar(w, level - (row + 1) * height, height) for row, w in stacked.get(lane.line, ())
+            band = max(band, _NAMED_BAND)
+            labels[level + band / 2] = f"{name} line" if lane.servers else name
+        level += band + _LANE_MARGIN
+        for row, wait in stacked.get(lane.line, []):
+            waits.append(_Bar(wait, level - (row + 1) * row_height, row_height))
+        for server in lane.servers:
+            if last_line_of[server] == lane.line:
+                lane_tops[server] = level + _LANE_MARGIN
+                labels[level + _LANE_PITCH / 2] = floor.servers[server]
+                level += _LANE_PITCH
+        level += _GAP_BETWEEN_LINES
+    return _Layout(waits, lane_tops, labels, level)
+
+
+def _draw_lanes(
+    axes: Axes, history: History, layout: _Layout, recording: Recording, lane_inches: float
+) -> None:
+    """Draw the upper panel: time away, rests, waits, services, and those who left."""
+    tops = layout.lane_tops
+    for step, (_, hatch) in _AWAY.items():
+        away = [
+            _Bar(one, tops[one.place], 1).corners() for one in history.away if one.move.step == step
         ]
-        for server in (one for one in lane.servers if last_line[one] == lane.line):
-            tops[server], ticks[level + 0.55] = level + 0.05, floor.servers[server]
-            level += 1.1
-        level += _GAP
-    return bars, tops, ticks, level
+        axes.add_collection(
+            PolyCollection(
+                away, facecolors=_AWAY_FILL, edgecolors=_AWAY_HATCH, linewidths=0, hatch=hatch
+            )
+        )
+    is_detailed = len(history.services) + len(history.leavers) <= _DETAILED_UP_TO
+    services = [_Bar(span, tops[span.place], 1) for span in history.services]
+    rests = [_Bar(span, tops[span.place] + 0.2, 0.6) for span in history.rests]
+    for bars in rests, layout.waits, services:
+        _draw_bars(axes, bars, is_detailed)
+        if is_detailed:
+            tall = [bar for bar in bars if bar.height * lane_inches > _LABEL_INCHES]
+            _number_bars(axes, tall, recording)
+    leavers_level = layout.bottom + 0.5
+    _draw_leavers(axes, history.leavers, recording, leavers_level, is_detailed)
+
+    labels = layout.labels | {leavers_level: "left"}
+    font_size = min(10, 72 * lane_inches)  # There are 72 points in an inch.
+    axes.set_yticks(list(labels), map(literal, labels.values()), fontsize=font_size)
+    axes.set_ylim(layout.bottom + _LANE_PITCH, -0.2)
+    axes.tick_params(axis="y", length=0)
 
 
-def _label(move: Move, floor: Floor) -> str:
-    return f"{move.customer}{'*' * (floor.is_level and move.kind)}"
+def _colour(move: Move) -> str:
+    """Return the colour of the bar that a move begins. A wait is paler than its class's service."""
+    if move.step in _NOT_SERVING:
+        _, colour = _NOT_SERVING[move.step]
+        return colour
+    colour = _CLASS_COLOURS[move.kind % len(_CLASS_COLOURS)]
+    if move.step != Step.WAIT:
+        return colour
+    red, green, blue = (0.6 + 0.4 * part for part in to_rgb(colour))
+    return to_hex((red, green, blue))
 
 
-def _corners(bar: _Bar) -> list[tuple[float, float]]:
-    span, top, height = bar
-    return [
-        (span.start, top),
-        (span.end, top),
-        (span.end, top + height),
-        (span.start, top + height),
-    ]
+def _customer_label(move: Move, floor: Floor) -> str:
+    """Return a customer's number, with a star for a level's greedy customer."""
+    return f"{move.customer}*" if floor.is_level and move.kind else str(move.customer)
 
 
-def _bars(axes: Axes, bars: Sequence[_Bar], outlined: bool) -> None:
+def _character_width(recording: Recording) -> float:
+    """Return the length of time that one character of a label covers."""
+    return (recording.end - recording.start) / _CHARACTERS_ACROSS
+
+
+def _draw_bars(axes: Axes, bars: Sequence[_Bar], outlined: bool) -> None:
     fills = [_colour(bar.span.move) for bar in bars]
+    lengths = [bar.span.end - bar.span.start for bar in bars]
     # A white outline parts neighbours, but would rub out a bar that has next to no width.
-    thin = max((bar.span.end - bar.span.start for bar in bars), default=0) / 50
+    thin = max(lengths, default=0) / 50
     edges = [
-        "white" if bar.span.end - bar.span.start > thin else fill
-        for bar, fill in zip(bars, fills, strict=True)
+        "white" if length > thin else fill for length, fill in zip(lengths, fills, strict=True)
     ]
-    corners = list(map(_corners, bars))
+    corners = [bar.corners() for bar in bars]
+    outline = 0.7 if outlined else 0.0
     axes.add_collection(
-        PolyCollection(corners, facecolors=fills, edgecolors=edges, linewidths=0.7 * outlined)
+        PolyCollection(corners, facecolors=fills, edgecolors=edges, linewidths=outline)
     )
 
 
-def _number(axes: Axes, bars: Sequence[_Bar], recording: Recording) -> None:
-    character = (recording.end - recording.start) / _CHARACTERS_ACROSS
+def _number_bars(axes: Axes, bars: Sequence[_Bar], recording: Recording) -> None:
+    """Write the customer's number on each wait or service that is wide enough for it."""
     for span, top, height in bars:
-        left, right = max(span.start, recording.start), min(span.end, recording.end)
-        label = _label(span.move, recording.floor)
-        if span.move.step not in _APART and right - left > character * len(label):
-            colour = "white" if sum(to_rgb(_colour(span.move))) < 1.25 else INK
+        left = max(span.start, recording.start)
+        right = min(span.end, recording.end)
+        label = _customer_label(span.move, recording.floor)
+        has_room = right - left > _character_width(recording) * len(label)
+        if has_room and span.move.step not in _NOT_SERVING:
+            colour = "white" if sum(to_rgb(_colour(span.move))) < _DARK else INK
             middle = (left + right) / 2, top + height / 2
             axes.text(*middle, label, color=colour, size=8, ha="center", va="center_baseline")
 
 
-def _leavers(
-    axes: Axes, leavers: Sequence[Move], recording: Recording, level: float, few: bool
+def _draw_leavers(
+    axes: Axes, leavers: Sequence[Move], recording: Recording, level: float, is_detailed: bool
 ) -> None:
+    """Mark each customer who left unserved, with their number if there is room for it."""
     times = [move.time for move in leavers]
-    axes.plot(
-        times, [level] * len(times), "x" if few else "|", color=VERMILION, mew=1.4 if few else 0.5
-    )
-    character = (recording.end - recording.start) / _CHARACTERS_ACROSS
-    for move, following in zip(leavers, [*times[1:], recording.end], strict=False):
-        label = _label(move, recording.floor)
-        if few and following - move.time > character * (len(label) + 1.5):
+    marker, thickness = ("x", 1.4) if is_detailed else ("|", 0.5)
+    axes.plot(times, [level] * len(times), marker, color=VERMILION, mew=thickness)
+    if not is_detailed:
+        return
+    character = _character_width(recording)
+    for move, next_time in zip(leavers, [*times[1:], recording.end], strict=False):
+        label = _customer_label(move, recording.floor)
+        if next_time - move.time > character * (len(label) + 1.5):
             axes.text(
                 move.time + 0.8 * character, level, label, color=INK, size=8, va="center_baseline"
             )
 
 
-def _lengths(axes: Axes, history: History, recording: Recording) -> None:
-    steps: dict[float, int] = {recording.start: 0, recording.end: 0}
+def _draw_queue_length(axes: Axes, history: History, recording: Recording) -> None:
+    """Draw the lower panel: the number waiting in all the lines together."""
+    changes = Counter({recording.start: 0, recording.end: 0})
     for wait in history.waits:
-        steps[wait.start] = steps.get(wait.start, 0) + 1
-        steps[wait.end] = steps.get(wait.end, 0) - 1
-    times = sorted(steps)
-    waiting = list(accumulate(steps[time] for time in times[:-1]))
-    waiting.append(waiting[-1])
+        changes[wait.start] += 1
+        changes[wait.end] -= 1
+    times = sorted(changes)
+    waiting = list(accumulate(changes[time] for time in times[:-1]))
+    waiting.append(waiting[-1])  # The waits that the end cuts short are not shown as over.
     axes.fill_between(times, waiting, step="post", facecolor=SKY, edgecolor=BLUE, linewidth=0.6)
     axes.set(ylabel="waiting,\nall lines", ylim=(0, max(*waiting, 1) * 1.1))
     axes.yaxis.set_major_locator(MaxNLocator(4, integer=True))
@@ -194,15 +246,26 @@ def _lengths(axes: Axes, history: History, recording: Recording) -> None:
 
 
 def _legend(history: History, floor: Floor) -> list[Patch | Line2D]:
-    handles: list[Patch | Line2D] = []
-    for kind, name in enumerate(floor.kinds):
-        whose = "" if len(floor.kinds) == 1 or (floor.is_level and not kind) else f", {name}"
+    """Return the legend's entries: two for each class, and one for all else that occurs."""
+    entries: list[Patch | Line2D] = []
+    for kind in range(len(floor.kinds)):
         for step, doing in (Step.SERVE, "served"), (Step.WAIT, "waiting"):
-            label = literal(doing + whose + " (*)" * (floor.is_level and kind))
-            handles.append(Patch(color=_colour(Move(0, step, kind=kind)), label=label))
-    seen = {span.move.step for span in history.rests}
-    handles += [Patch(color=c, label=label) for step, (label, c) in _APART.items() if step in seen]
+            label = literal(doing + _class_clause(floor, kind))
+            entries.append(Patch(color=_colour(Move(0, step, kind=kind)), label=label))
+    seen = {span.move.step for span in (*history.rests, *history.away)}
+    for step, (label, colour) in _NOT_SERVING.items():
+        if step in seen:
+            entries.append(Patch(color=colour, label=label))
     for step, (label, hatch) in _AWAY.items():
-        if any(span.move.step == step for span in history.away):
-            handles.append(Patch(facecolor=_OFF, edgecolor=_HATCH, lw=0, hatch=hatch, label=label))
-    return [*handles, Line2D([], [], marker="x", linestyle="", color=VERMILION, label="left")]
+        if step in seen:
+            entries.append(
+                Patch(facecolor=_AWAY_FILL, edgecolor=_AWAY_HATCH, lw=0, hatch=hatch, label=label)
+            )
+    return [*entries, Line2D([], [], marker="x", linestyle="", color=VERMILION, label="left")]
+
+
+def _class_clause(floor: Floor, kind: int) -> str:
+    """Return what the legend adds to name a class. A level's typical customers need no name."""
+    if floor.is_level:
+        return f", {floor.kinds[kind]} (*)" if kind else ""
+    return f", {floor.kinds[kind]}" if len(floor.kinds) > 1 else ""

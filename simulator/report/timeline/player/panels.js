@@ -1,4 +1,4 @@
-// Words and figures beside the shop: the clock, the chart, the log and a customer's story.
+// The panels around the shop: the clock, the chart of the number waiting, the log, and one customer's story.
 
 const LOG_ROWS = 13;
 const CHART_WIDTH = 600;
@@ -7,6 +7,7 @@ const ROUND_SECONDS = [1, 5, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 1
 // As in the log, and unlike toFixed, this rounds the shortest decimal half up.
 const THREE_DECIMALS = new Intl.NumberFormat("en", { minimumFractionDigits: 3, useGrouping: false });
 
+/** Fills the panels, and keeps them in step with the player. A click on a row of the log calls `jump`. */
 class Panels {
   /** @param {Run} run @param {(applied: number) => void} jump */
   constructor(run, jump) {
@@ -20,7 +21,7 @@ class Panels {
     if (run.difference) this.difference(run.difference);
   }
 
-  /** Each is at a round time, with room for its label. */
+  /** Labels the time axis at round times, as many as there is room for. */
   ticks() {
     const { start, end, clock } = this.run;
     const [scale, opens] = [clock.seconds ?? 1, clock.opens ?? 0];
@@ -36,7 +37,10 @@ class Panels {
     }
   }
 
-  /** @param {number} time */
+  /**
+   * Returns an instant as the clock shows it. A `brief` one has no seconds.
+   * @param {number} time
+   */
   clock(time, brief = false) {
     const { seconds, opens } = this.run.clock;
     if (!seconds) return THREE_DECIMALS.format(time);
@@ -49,14 +53,17 @@ class Panels {
     return `${day}${hours}:${two((all / 60) % 60)}${brief ? "" : `:${two(all % 60)}`}`;
   }
 
-  /** @param {number} time */
+  /**
+   * Returns a length of time in words.
+   * @param {number} time
+   */
   length(time) {
     const seconds = Math.round(time * (this.run.clock.seconds ?? 0));
     if (!this.run.clock.seconds) return THREE_DECIMALS.format(time);
     return seconds < 60 ? `${seconds} s` : `${Math.floor(seconds / 60)} min ${seconds % 60} s`;
   }
 
-  /** Each column has the longest that the lines were within it. */
+  /** Draws the number waiting through the run. Each column shows the most who waited within its time. */
   chart() {
     const { moves, start, end } = this.run;
     const state = new State(this.run);
@@ -75,7 +82,10 @@ class Panels {
     say(byId("peak"), `People waiting, at most ${peak}`);
   }
 
-  /** @param {Difference} difference */
+  /**
+   * Shows where a program's log first differs from the right one, and finds that line's move.
+   * @param {Difference} difference
+   */
   difference({ line_number, expected, got, words }) {
     const numbers = this.run.moves.line_number;
     const found = numbers.findIndex((number) => number >= line_number);
@@ -87,7 +97,10 @@ class Panels {
     add(box, "div", "", words);
   }
 
-  /** What happens, without who to. @param {number} index */
+  /**
+   * Returns what happens in a move, such as "gives up". It does not name the customer.
+   * @param {number} index
+   */
   words(index) {
     const { moves, places, servers, crews } = this.run;
     const [step, place] = [moves.step[index], moves.place[index]];
@@ -115,7 +128,10 @@ class Panels {
     ][step];
   }
 
-  /** @param {number} index */
+  /**
+   * Returns a move's row in the log: a level's own line if it printed one, and otherwise a description.
+   * @param {number} index
+   */
   row(index) {
     const { moves, is_level } = this.run;
     if (moves.log[index]) return `${String(moves.line_number[index]).padStart(4)}  ${moves.log[index]}`;
@@ -124,7 +140,10 @@ class Panels {
     return `${this.clock(moves.time[index])} ${who}${this.words(index)}`;
   }
 
-  /** @param {number} time */
+  /**
+   * Moves the clock, the slider and the chart's marker to a time.
+   * @param {number} time
+   */
   showTime(time) {
     const share = (time - this.run.start) / (this.run.end - this.run.start);
     const scrubber = /** @type {HTMLInputElement} */ (byId("scrubber"));
@@ -134,7 +153,10 @@ class Panels {
     byId("now").setAttribute("d", `M${share * CHART_WIDTH} 0V100`);
   }
 
-  /** @param {number} applied */
+  /**
+   * Shows the rows of the log around the latest move, and the rule that gave that move.
+   * @param {number} applied
+   */
   showLog(applied) {
     const { moves, before, difference } = this.run;
     const log = byId("log");
@@ -149,7 +171,11 @@ class Panels {
     say(byId("rule"), rule ? `Rule: ${rule.replaceAll("`", "")}.` : "");
   }
 
-  /** @param {number} customer @param {number} applied */
+  /**
+   * Lists all the moves of one customer, with the length of each wait and service.
+   * @param {number} customer
+   * @param {number} applied
+   */
   showStory(customer, applied) {
     const { moves, kinds } = this.run;
     /** @type {number[]} */

@@ -1,8 +1,9 @@
-// Playing, stepping and scrubbing.
+// The controls: playing a run, stepping through its moves, and dragging to any time in it.
 
 const SPEEDS = [0.125, 0.25, 0.5, 1, 2, 4, 8, 16, 32];
 const WALKS_UP_TO = 100; // Events a second. Faster than this, no eye could follow a walk.
 
+/** Holds the time that is shown and the state at that time, and tells the shop and the panels of each change. */
 class Player {
   /** @param {Run} run */
   constructor(run) {
@@ -33,6 +34,7 @@ class Player {
     }).observe(byId("floor"));
   }
 
+  /** Connects the slider, the buttons and the keys. */
   listen() {
     const scrubber = /** @type {HTMLInputElement} */ (byId("scrubber"));
     const { start, end, moves } = this.run;
@@ -60,19 +62,26 @@ class Player {
       event.preventDefault();
       keys[event.key]();
     };
-    // Or space would also press whichever button was last clicked.
+    // Without this, the space bar would also press whichever button was last clicked.
     document.onkeyup = (event) => {
       if (event.key === " " && event.target !== this.speed) event.preventDefault();
     };
   }
 
-  /** Going back is starting again: a hundred thousand events take a few milliseconds. @param {number} applied */
+  /**
+   * Brings the state to so many moves. To go back it starts again, since even 100,000 moves take only
+   * milliseconds.
+   * @param {number} applied
+   */
   apply(applied) {
     if (applied < this.state.applied) this.state = new State(this.run);
     while (this.state.applied < applied) this.state.applyNext();
   }
 
-  /** @param {number} wanted How many events are to have happened. */
+  /**
+   * Pauses, and shows the run just after a number of its moves.
+   * @param {number} wanted
+   */
   stepTo(wanted) {
     const { moves, before, start } = this.run;
     const applied = Math.min(Math.max(wanted, before), moves.step.length);
@@ -83,7 +92,11 @@ class Player {
     this.show(walks);
   }
 
-  /** @param {number} time @param {boolean} walks */
+  /**
+   * Shows the run at a time, with every move up to that time applied.
+   * @param {number} time
+   * @param {boolean} walks
+   */
   goTo(time, walks) {
     const times = this.run.moves.time;
     const was = this.state.applied;
@@ -95,7 +108,10 @@ class Player {
     else this.show(walks);
   }
 
-  /** @param {boolean} playing */
+  /**
+   * Starts or stops the animation. If the run has ended, it starts from the beginning.
+   * @param {boolean} playing
+   */
   play(playing) {
     const begins = playing && !this.playing;
     this.playing = playing;
@@ -115,7 +131,10 @@ class Player {
     this.frame = requestAnimationFrame(tick);
   }
 
-  /** @param {boolean} walks */
+  /**
+   * Redraws the shop and the panels. People walk to their places only if `walks` is set.
+   * @param {boolean} walks
+   */
   show(walks) {
     this.shop.show(this.state, this.chosen, walks && !this.still.matches);
     this.panels.showTime(this.time);
@@ -125,6 +144,7 @@ class Player {
   }
 }
 
+// The page holds the run as gzipped JSON in base 64.
 const packed = Uint8Array.from(atob(byId("data").textContent ?? ""), (character) => character.charCodeAt(0));
 new Response(new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip")))
   .json()

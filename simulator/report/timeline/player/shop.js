@@ -1,4 +1,4 @@
-// The shop: stations along their routes, and a token for each customer who can be seen.
+// The drawing of the shop: its stations along their routes, and a token for each customer who can be seen.
 
 const SHOWN_IN_LINE = 5;
 const NAMED_DESKS = 16; // Past this many at a station, desks are small and unnamed.
@@ -8,27 +8,43 @@ const COLOURS = [["#0072b2", "#fff"], ["#e69f00", "#000"], ["#007a59", "#fff"], 
 const SHAPES = ["50%", "3px", "50% 50% 3px 3px", "3px 60%"];
 const WAYS_OUT = new Map([[DONE, "served"], [GIVE_UP, "gave up"], [NO_ROOM, "left"], [SEND_AWAY, "sent away"]]);
 
-/** @param {string} id */
+/**
+ * Returns the page's element that has this id.
+ * @param {string} id
+ */
 function byId(id) {
   return /** @type {HTMLElement} */ (document.getElementById(id));
 }
 
-/** Text goes in as text. @param {Element} parent @param {string} tag */
+/**
+ * Appends a new element to a parent, and returns it. Its text is never read as HTML.
+ * @param {Element} parent
+ * @param {string} tag
+ */
 function add(parent, tag, className = "", text = "") {
   return parent.appendChild(Object.assign(document.createElement(tag), { className, textContent: text }));
 }
 
-/** @param {HTMLElement} element @param {string} text */
+/**
+ * Sets an element's text, unless it has that text already.
+ * @param {HTMLElement} element
+ * @param {string} text
+ */
 function say(element, text) {
   if (element.textContent !== text) element.textContent = text;
 }
 
-/** @param {HTMLElement} token @param {number} kind */
+/**
+ * Gives a token the colour and the shape of a customer class.
+ * @param {HTMLElement} token
+ * @param {number} kind
+ */
 function dress(token, kind) {
   [token.style.background, token.style.color] = COLOURS[kind % COLOURS.length];
   token.style.borderRadius = SHAPES[kind % SHAPES.length];
 }
 
+/** Builds the floor once, and then moves the tokens about on it. A click on a token calls `choose`. */
 class Shop {
   /** @param {Run} run @param {(customer: number) => void} choose */
   constructor(run, choose) {
@@ -58,7 +74,12 @@ class Shop {
     this.legend();
   }
 
-  /** @param {HTMLElement} column @param {Place} place @param {number} station */
+  /**
+   * Adds one station, with its lines and its desks, to a column of the floor, and returns its box.
+   * @param {HTMLElement} column
+   * @param {Place} place
+   * @param {number} station
+   */
   build(column, place, station) {
     const box = add(column, "div", "station");
     this.spots.set(`at ${station}`, add(box, "h2", "", place.name));
@@ -83,6 +104,7 @@ class Shop {
     return box;
   }
 
+  /** Fills the legend with the customer classes, and with the servers' states that occur in this run. */
   legend() {
     this.run.kinds.forEach((name, kind) => {
       const entry = add(byId("legend"), "span");
@@ -106,7 +128,7 @@ class Shop {
     }
   }
 
-  /** Call it whenever the layout may have changed. */
+  /** Finds where each spot is on the screen, and draws the routes. Call it whenever the layout may have changed. */
   measure() {
     const origin = byId("shop").getBoundingClientRect();
     /** @param {Element} element */
@@ -132,7 +154,13 @@ class Shop {
     this.tokens.clear();
   }
 
-  /** @param {State} state @param {number} chosen @param {boolean} walks Otherwise people just appear. */
+  /**
+   * Shows a state, with the `chosen` customer highlighted. Unless `walks` is set, people just appear in their
+   * places.
+   * @param {State} state
+   * @param {number} chosen
+   * @param {boolean} walks
+   */
   show(state, chosen, walks) {
     /** @type {Map<Person, string>} */
     const seen = new Map();
@@ -158,7 +186,14 @@ class Shop {
     this.place(seen, state, chosen, walks);
   }
 
-  /** @param {Map<Person, string>} seen @param {State} state @param {number} chosen @param {boolean} walks */
+  /**
+   * Moves the tokens to the spots in `seen`. It adds tokens for newcomers, and removes those of people out of
+   * sight.
+   * @param {Map<Person, string>} seen
+   * @param {State} state
+   * @param {number} chosen
+   * @param {boolean} walks
+   */
   place(seen, state, chosen, walks) {
     const numbers = new Set([...seen.keys()].map((person) => person.number));
     for (const [number, token] of this.tokens) {

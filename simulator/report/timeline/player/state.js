@@ -1,4 +1,5 @@
-// Who is where after some number of the engine's events. Nothing here decides anything.
+// The state of a run after some number of its moves: who is in which line, and what each server is doing.
+// It only follows the engine's events, and has no rules of its own. The types mirror those of recording.py.
 
 /**
  * @typedef {{line: number, servers: number[]}} Lane
@@ -14,12 +15,14 @@
  *   server: number}} Person
  */
 
+// The steps of recording.py, in its order: first a customer's, then a server's, then a crew's.
 const [
   ARRIVE, WAIT, SERVE, MOVE_ON, DONE, INTERRUPT, NO_ROOM, GIVE_UP, SEND_AWAY,
   REST, HOLD, WRAP_UP, BACK, ON_DUTY, BREAK, OFF_DUTY,
 ] = Array(16).keys();
 const APART = new Map([[REST, "resting"], [HOLD, "held"], [WRAP_UP, "wrapping up"]]);
 
+/** Who is where once the first `applied` moves of a run have happened. */
 class State {
   /** @param {Run} run */
   constructor(run) {
@@ -40,6 +43,7 @@ class State {
     this.waiting = 0;
   }
 
+  /** Applies the next move. */
   applyNext() {
     const { moves } = this.run;
     const index = this.applied++;
@@ -50,7 +54,12 @@ class State {
     else if (step <= OFF_DUTY) this.duty.set(place, step);
   }
 
-  /** @param {number} index @param {number} step @param {number} place */
+  /**
+   * Applies a customer's move: takes them from where they were, and puts them where it leads.
+   * @param {number} index
+   * @param {number} step
+   * @param {number} place
+   */
   move(index, step, place) {
     const [number, kind] = [this.run.moves.customer[index], this.run.moves.kind[index]];
     if (step === ARRIVE) {
@@ -59,7 +68,7 @@ class State {
     }
     const person = /** @type {Person} */ (this.present.get(number));
     const lane = this.run.places[person.station].lanes[0];
-    if (step === WAIT && person.line && person.line !== place) person.ticket = index; // They move over.
+    if (step === WAIT && person.line && person.line !== place) person.ticket = index; // They jockey, so they go to the back.
     if (person.line && lane.servers.length) this.waiting--;
     this.lines.get(person.line)?.delete(person);
     this.serving.delete(person.server);
@@ -74,14 +83,21 @@ class State {
     }
   }
 
-  /** The head first. @param {number} line */
+  /**
+   * Returns the people in a line, in the order in which they will be served.
+   * @param {number} line
+   */
   inLine(line) {
     const { priorities } = this.run;
     const people = [...(this.lines.get(line) ?? [])];
     return people.sort((a, b) => priorities[a.kind] - priorities[b.kind] || a.ticket - b.ticket);
   }
 
-  /** @param {number} server @param {number} station */
+  /**
+   * Returns the word for what a server is doing, as seen from one of their stations.
+   * @param {number} server
+   * @param {number} station
+   */
   doing(server, station) {
     const person = this.serving.get(server);
     if (person) return person.station === station ? "busy" : "elsewhere";

@@ -1,0 +1,116 @@
+"""What `replay` and `fit` return. Their public attributes are their commands' JSON keys."""
+
+import os
+from collections.abc import Iterable
+
+from attrs import asdict, field, frozen
+
+from simulator.library.displayed import Displayed
+from simulator.logs.fitting.check import FitCheck
+from simulator.logs.fitting.fit import FittedPatience, LogFit, TriedDistribution
+from simulator.logs.replaying.replay import LogReplay, Waits
+from simulator.messages.message import Message
+from simulator.report.answers.fit import FitReport
+from simulator.report.answers.replay import ReplayReport
+from simulator.report.findings import Findings, Sentence
+from simulator.report.outputs.page import page
+from simulator.report.tables.rows import Row
+from simulator.scenario.scenario import Scenario
+from simulator.text.files import check_outputs, write_whole
+
+
+@frozen(repr=False)
+class Replay(Displayed):
+    """The waits that a log shows, and those of the same customers with other head counts."""
+
+    rows: int
+    days: int
+    served: int
+    gave_up: int
+    observed: Waits
+    servers: dict[int, Waits]  # By head count.
+    notes: tuple[str, ...]
+    _report: ReplayReport = field(repr=False, eq=False)
+
+    def metric_rows(self) -> list[Row]:
+        """Return a row of waits for each number of servers."""
+        return [{"servers": count} | asdict(waits) for count, waits in self.servers.items()]
+
+    def _findings(self) -> Findings:
+        return _with_log_notes(self._report.findings(), self._report.replay.notes)
+
+
+def public_replay(replay: LogReplay) -> Replay:
+    """Return a replay's data as the library offers it."""
+    return Replay(
+        rows=replay.rows,
+        days=replay.days,
+        served=replay.served,
+        gave_up=replay.gave_up,
+        observed=replay.observed,
+        servers=replay.servers,
+        notes=tuple(map(str, replay.notes)),
+        report=ReplayReport(replay),
+    )
+
+
+@frozen(repr=False)
+class Fit(Displayed):
+    """A ``scenario`` that was fitted to a log, the ``text`` of its file, and the figures behind it.
+
+    Times are in seconds, and rates in arrivals a second. What the log cannot show is None.
+    """
+
+    rows: int
+    days: int
+    served: int | None
+    gave_up: int | None
+    arrival_rate: float
+    peak_rate: float
+    mean_service: float | None
+    distribution: str
+    fits: tuple[TriedDistribution, ...]
+    patience: FittedPatience | None
+    check: FitCheck
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+    mean_wrap_up: float  # The part of ``mean_service`` that is wrap-up.
+    scenario: Scenario = field(repr=False)
+    text: str = field(repr=False)
+    _report: FitReport = field(repr=False, eq=False)
+
+    def write_report(self, path: str | os.PathLike[str]) -> None:
+        """Write the HTML page that `--report` writes."""
+        check_outputs([os.fspath(path)])
+        write_whole(path, page("Waitline", self._findings(), self._report.charts()))
+
+    def _findings(self) -> Findings:
+        return _with_log_notes(self._report.findings(), self._report.fit.log.notes)
+
+
+def public_fit(fit: LogFit) -> Fit:
+    """Return a fit's data as the library offers it."""
+    return Fit(
+        rows=fit.rows,
+        days=fit.days,
+        served=fit.served,
+        gave_up=fit.gave_up,
+        arrival_rate=fit.arrival_rate,
+        peak_rate=fit.peak_rate,
+        mean_service=fit.mean_service,
+        distribution=fit.distribution,
+        fits=fit.fits,
+        patience=fit.patience,
+        check=fit.check,
+        notes=tuple(map(str, fit.notes)),
+        warnings=tuple(map(str, fit.warnings)),
+        mean_wrap_up=fit.mean_wrap_up,
+        scenario=fit.scenario,
+        text=fit.text,
+        report=FitReport(fit),
+    )
+
+
+def _with_log_notes(findings: Findings, notes: Iterable[Sentence]) -> Findings:
+    """Add the notes on how the log was read, which a command would print on standard error."""
+    return findings.with_notes([Message("report.note_as_sentence", note=note) for note in notes])

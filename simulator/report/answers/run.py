@@ -1,0 +1,83 @@
+"""The report on one scenario's estimates, which is what `waitline run` gives."""
+
+from typing import TYPE_CHECKING
+
+from attrs import frozen
+
+from simulator.messages.phrases import percent
+from simulator.report.answers.study import Neighbours, StudyReport, no_neighbours
+from simulator.report.findings import Findings, Sentence
+from simulator.report.outputs.json_values import result_json
+from simulator.report.tables.intervals import interval_tables
+from simulator.report.tables.totals import breakdown_tables, overall_table
+from simulator.report.words.caveats import run_caveats
+from simulator.report.words.figures import metric_text, short_name
+from simulator.report.words.setup import desk_description, formula_names, sample_note
+from simulator.study.result import RunResult
+
+if TYPE_CHECKING:
+    from simulator.report.charts.style import Chart
+    from simulator.report.workbook.book import Workbook
+
+
+@frozen
+class RunReport(StudyReport):
+    """Presents the result of one model."""
+
+    result: RunResult
+
+    def findings(self) -> Findings:
+        """Return the mean wait and the service level, and then every figure in tables."""
+        result = self.result
+        return Findings(
+            self._answer(),
+            [overall_table(result), *breakdown_tables(result), *interval_tables(result)],
+            more=run_caveats(result),
+            notes=self._notes(),
+            warnings=result.warnings,
+        )
+
+    def json(self) -> object:
+        """Return all of the result's estimates."""
+        return result_json(self.result)
+
+    def results(self) -> dict[str, RunResult]:
+        """Return the one result, which needs no name."""
+        return {"": self.result}
+
+    def charts(self, neighbours: Neighbours = no_neighbours) -> list["Chart"]:
+        """Return charts of the day or week, any shifts, the waits, and the nearby head counts."""
+        from simulator.report.charts import day, head_counts, shifts, waits
+
+        return [
+            day.time_chart(self.results()),
+            *shifts.shift_charts(self.result.model),
+            waits.waits_chart(self.results()),
+            *head_counts.neighbour_charts(self.result, neighbours(self.result)),
+        ]
+
+    def add_sheets(self, book: "Workbook") -> None:
+        """Add the sheets of the result's intervals and figures."""
+        from simulator.report.workbook.results import add_result
+
+        add_result(book, self.result)
+
+    def _answer(self) -> str:
+        model, metrics = self.result.model, self.result.metrics
+        desk = desk_description(model)
+        if metrics["mean_wait"].mean is None:
+            return f"With {desk}, nobody was served in the measured time."
+        wait = metric_text("mean_wait", metrics["mean_wait"].mean, model)
+        level = percent(metrics["service_level"].mean or 0)
+        served_in_time = short_name("service_level", model)
+        return f"With {desk}, the mean wait is {wait} and {level} are {served_in_time}."
+
+    def _notes(self) -> list[Sentence]:
+        result = self.result
+        model = result.model
+        notes: list[Sentence] = [sample_note(model, result.customers, result.replications)]
+        if formulas := formula_names(result.theory):
+            is_warmed_up = model.warmup or (model.week and model.week.never_closes)
+            caveat = "" if is_warmed_up else "; a day that starts empty may differ"
+            notes.append(f"The steady state is the exact long-run value ({formulas}){caveat}.")
+        return notes

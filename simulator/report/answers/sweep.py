@@ -1,0 +1,156 @@
+"""The report on a scenario under many settings, which is what `waitline sweep` gives."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING
+
+from attrs import frozen
+
+from simulator.messages.message import Key, Message
+from simulator.messages.phrases import counted
+from simulator.model.model import Model
+from simulator.report.answers.study import Neighbours, StudyReport, no_neighbours
+from simulator.report.findings import Findings, Table
+from simulator.report.outputs.json_values import result_json
+from simulator.report.tables.rows import LabelledResults
+from simulator.report.tables.selection import key_metrics
+from simulator.report.words.figures import (
+    metric_cell,
+    metric_name,
+    metric_text,
+    range_cell,
+    short_name,
+)
+from simulator.report.words.setup import method_note, period_name
+from simulator.study.result import RunResult
+from simulator.study.sweep import SweepResult, label_of
+
+if TYPE_CHECKING:
+    from simulator.report.charts.style import Chart
+    from simulator.report.workbook.book import Workbook
+
+
+@frozen
+class SweepReport(StudyReport):
+    """Presents the results of every combination of a sweep's values."""
+
+    sweep: SweepResult
+
+    def findings(self) -> Findings:
+        """Return the range of the main metric, and a table with a row for each combination."""
+        results = list(self.results().values())
+        if not results:
+            return Findings(
+                "Every mix is so overloaded that it passed the limit on people waiting."
+            )
+        model = results[0].model
+        runs = f"Each has {counted(model.replications, period_name(model))}"
+        return Findings(
+            self._answer(model),
+            [self._table(model)],
+            notes=[method_note(model, runs)],
+            warnings=self._warnings(),
+        )
+
+    def json(self) -> object:
+        """Return each combination's settings and estimates."""
+        points = self.sweep.points
+        return {
+            "points": [{"set": one.settings, "result": result_json(one.result)} for one in points]
+        }
+
+    def results(self) -> dict[str, RunResult]:
+        """Return the result of each combination that has one, by a label made of its settings."""
+        return {label_of(settings): result for settings, result in self.labelled_results()}
+
+    def labelled_results(self) -> LabelledResults:
+        """Return the result of each combination that has one, with its settings as columns."""
+        return [(point.settings, point.result) for point in self.sweep.points if point.result]
+
+    def charts(self, neighbours: Neighbours = no_neighbours) -> list["Chart"]:
+        """Return a chart of each key metric against the values that were varied."""
+        from simulator.report.charts.sweep import sweep_chart
+
+        return [sweep_chart(self.sweep, metric) for metric in self._metrics()]
+
+    def add_sheets(self, book: "Workbook") -> None:
+        """Add a sheet with a row for each combination."""
+        from simulator.report.workbook.results import add_side_by_side
+
+        if results := self.labelled_results():
+            add_side_by_side(book, results)
+
+    def _metrics(self) -> list[str]:
+        """Return the key metrics of all the results, the main one first."""
+        by_result = (key_metrics(result, "utilisation") for result in self.results().values())
+        return list(dict.fromkeys(name for names in by_result for name in names))
+
+    def _answer(self, model: Model) -> Message:
+        metric = self._metrics()[0]
+
+        def value_of(point: tuple[Mapping[str, object], RunResult]) -> float:
+            return point[1].metrics[metric].mean or 0.0
+
+        lowest = min(self.labelled_results(), key=value_of)
+        highest = max(self.labelled_results(), key=value_of)
+        return Message(
+            "report.sweep_range",
+            metric=metric_name(metric, model),
+            low=metric_text(metric, value_of(lowest), lowest[1].model),
+            low_at=_settings(lowest[0]),
+            high=metric_text(metric, value_of(highest), highest[1].model),
+            high_at=_settings(highest[0]),
+        )
+
+    def _table(self, model: Model) -> Table:
+        main, *others = self._metrics()
+        headings = [short_name(main, model), "95% interval"]
+        headings += [short_name(name, model) for name in others]
+        rows = []
+        for point in self.sweep.points:
+            row = list(map(str, point.settings.values()))
+            if result := point.result:
+                estimate = result.metrics[main]
+                row.append(metric_cell(main, estimate.mean, result.model))
+                row.append(range_cell(main, estimate.low, estimate.high, result.model))
+                row += [
+                    metric_cell(name, result.metrics[name].mean, result.model) for name in others
+                ]
+            else:
+                row += ["overloaded", *("-" for _ in headings[1:])]
+            rows.append(row)
+        keys = list(self.sweep.varied)
+        return Table(
+            [*keys, *headings], rows, "Every mix", text_columns=len(keys), spare_columns=len(others)
+        )
+
+    def _warnings(self) -> list[Message]:
+        """Return the first warning of each kind, with a count of the others like it.
+
+        Warnings are of one kind if they have the same codes and concern the same keys.
+        """
+        by_kind: dict[object, list[Message]] = defaultdict(list)
+        for settings, result in self.labelled_results():
+            for warning in result.warnings:
+                labelled = Message(
+                    "report.warning_at", settings=_settings(settings), warning=warning
+                )
+                by_kind[tuple(_codes_in(warning)), warning.keys].append(labelled)
+        return [
+            Message("report.and_the_like", first=first, count=len(others)) if others else first
+            for first, *others in by_kind.values()
+        ]
+
+
+def _settings(settings: Mapping[str, object]) -> list[Message]:
+    return [
+        Message("report.setting", key=Key(key), value=str(one)) for key, one in settings.items()
+    ]
+
+
+def _codes_in(message: Message) -> Iterator[str]:
+    """Yield a message's code, and those of its clauses, which say such things as which metric."""
+    yield message.code
+    for value in message.values.values():
+        if isinstance(value, Message):
+            yield from _codes_in(value)

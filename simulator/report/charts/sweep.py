@@ -1,0 +1,61 @@
+"""A chart of one metric against the values that a sweep varied."""
+
+from collections import defaultdict
+from itertools import cycle, product
+
+import numpy as np
+
+from simulator.report.charts.axes import metric_axis, whole_number_axis
+from simulator.report.charts.style import LINE_STYLES, Chart, literal, small_figure
+from simulator.report.words.figures import metric_name
+from simulator.study.sweep import SweepResult, label_of
+
+_MARKERS = ("o", "s", "^")
+_MOST_IN_LEGEND = len(_MARKERS) * len(LINE_STYLES)  # With more lines, some would look alike.
+_LONGEST_TICK_LABEL = 20
+
+
+def sweep_chart(sweep: SweepResult, metric: str) -> Chart:
+    """Return a chart with the key that has the most values along the bottom.
+
+    Each combination of the other keys' values has a line of its own.
+    """
+    across = max(sweep.varied, key=lambda key: len(sweep.varied[key]))
+    values = sweep.varied[across]
+    model = next(point.result.model for point in sweep.points if point.result)
+    are_numbers = all(isinstance(one, int | float) and not isinstance(one, bool) for one in values)
+
+    lines: dict[str, list[tuple[object, ...]]] = defaultdict(list)
+    for point in sweep.points:
+        if point.result:
+            others = {key: value for key, value in point.settings.items() if key != across}
+            x = point.settings[across] if are_numbers else values.index(point.settings[across])
+            estimate = point.result.metrics[metric]
+            lines[label_of(others)].append((x, estimate.mean, estimate.low, estimate.high))
+
+    figure, axes = small_figure(across, "")
+    styles = cycle(product(_MARKERS, LINE_STYLES))
+    for (label, points), (marker, (colour, dashes)) in zip(lines.items(), styles, strict=False):
+        xs, mean, low, high = np.array(sorted(points, key=lambda point: point[:1]), float).T
+        axes.errorbar(
+            xs,
+            mean,
+            np.abs([mean - low, high - mean]),
+            capsize=3,
+            label=literal(label),
+            color=colour,
+            linestyle=dashes,
+            marker=marker,
+            markersize=4,
+        )
+    if not are_numbers:
+        labels = [literal(str(value)[:_LONGEST_TICK_LABEL]) for value in values]
+        axes.set_xticks(range(len(values)), labels)
+    elif all(isinstance(value, int) for value in values):
+        whole_number_axis(axes.xaxis)
+    metric_axis(axes.yaxis, metric, model)
+    if 1 < len(lines) <= _MOST_IN_LEGEND:
+        axes.legend(frameon=False, fontsize=8)
+    name = metric_name(metric, model)
+    caption = f"The {name} against {across}, with 95% intervals."
+    return Chart(name.capitalize(), caption, lambda: figure)

@@ -1,0 +1,94 @@
+"""Tables of a result over the whole measured time: for everyone, and by station, class and team."""
+
+from collections.abc import Mapping, Sequence
+
+from simulator.model.model import Model
+from simulator.report.findings import Table
+from simulator.report.tables.selection import key_metrics, metrics_worth_showing
+from simulator.report.words.caveats import longest_line
+from simulator.report.words.figures import (
+    mean_count,
+    metric_cell,
+    metric_name,
+    range_cell,
+    short_name,
+)
+from simulator.report.words.setup import period_name
+from simulator.stats.estimates import Part
+from simulator.study.result import RunResult
+
+
+def overall_table(result: RunResult, is_detail: bool = False) -> Table:
+    """Return everyone's metrics, each with its interval, its daily range and any exact value."""
+    model = result.model
+    has_theory = bool(result.theory.formulas)
+    spare = ["on 8 days in 10", "steady state"] if has_theory else ["on 8 days in 10"]
+    names = metrics_worth_showing(result)
+    rows = []
+    for name in names:
+        estimate = result.metrics[name]
+        row = [
+            metric_name(name, model),
+            metric_cell(name, estimate.mean, model),
+            range_cell(name, estimate.low, estimate.high, model),
+            range_cell(name, estimate.days.p10, estimate.days.p90, model),
+        ]
+        if has_theory:
+            row.append(metric_cell(name, estimate.theory, model))
+        rows.append(row)
+    return Table(
+        ["figure", "estimate", "95% interval", *spare],
+        rows,
+        f"The whole {period_name(model)}",
+        spare_columns=len(spare),
+        keys=names,
+        is_detail=is_detail,
+    )
+
+
+def breakdown_tables(result: RunResult) -> list[Table]:
+    """Return a table each for the stations, the classes and the teams, if they have names."""
+    model = result.model
+    time_shares = ["utilisation"]
+    if "held" in result.metrics and result.metrics["held"].mean:
+        time_shares.append("held")
+    tables = []
+    if result.stations:
+        metrics = key_metrics(result, *time_shares)
+        marked = longest_line(result)
+        tables.append(_breakdown("station", result.stations, metrics, model, "visits", marked))
+    if result.classes:
+        metrics = key_metrics(result, "p95_wait")
+        tables.append(_breakdown("class", result.classes, metrics, model, "customers"))
+    if result.teams:
+        tables.append(_breakdown("team", result.teams, time_shares, model))
+    return tables
+
+
+def _breakdown(
+    kind: str,
+    parts: Mapping[str, Part],
+    metrics: Sequence[str],
+    model: Model,
+    arrivals_heading: str = "",
+    marked: str | None = None,
+) -> Table:
+    """Return a row for each part. It has a column of arrivals only if that is given a heading."""
+    has_theory = any(part.metrics[metrics[0]].theory is not None for part in parts.values())
+    metrics = sorted(metrics, key=lambda name: name != "mean_wait")  # The mean wait comes first.
+    columns = [(kind, list(parts))]
+    if arrivals_heading:
+        totals = (sum(one.arrivals for one in part.intervals) for part in parts.values())
+        columns.append((arrivals_heading, list(map(mean_count, totals))))
+    for name in metrics:
+        cells = [metric_cell(name, part.metrics[name].mean, model) for part in parts.values()]
+        columns.append((short_name(name, model), cells))
+    if has_theory:
+        first = metrics[0]
+        cells = [metric_cell(first, part.metrics[first].theory, model) for part in parts.values()]
+        columns.append((f"steady {short_name(first, model)}", cells))
+    header = [heading for heading, _ in columns]
+    rows = list(zip(*(cells for _, cells in columns), strict=True))
+    return Table(
+        header, rows, f"By {kind}", marked_row=list(parts).index(marked) if marked else None
+    )

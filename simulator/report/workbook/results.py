@@ -1,0 +1,114 @@
+"""The sheets of whole-run figures: of one result, of several side by side, and of a comparison."""
+
+from collections.abc import Sequence
+
+from simulator.model.model import Model
+from simulator.report.tables.rows import LabelledResults
+from simulator.report.tables.selection import metrics_worth_showing
+from simulator.report.words.figures import metric_name
+from simulator.report.workbook.book import BLUE, SheetCell, Workbook, figure_cell
+from simulator.report.workbook.intervals import add_intervals
+from simulator.stats.estimates import Estimate
+from simulator.stats.metrics import METRICS, main_metric
+from simulator.study.comparison import ComparisonResult
+from simulator.study.result import RunResult
+from simulator.study.targets.target import Target
+from simulator.text.times import WEEKDAYS
+
+_FIGURES_HEADER = (
+    "of",
+    "figure",
+    "estimate",
+    "95% from",
+    "95% to",
+    "8 days in 10 from",
+    "8 days in 10 to",
+)
+
+
+def add_result(book: Workbook, result: RunResult, targets: Sequence[Target] = ()) -> None:
+    """Add the sheets of one result: its intervals with their charts, and all its figures."""
+    add_intervals(book, result, targets)
+    model = result.model
+    shown = metrics_worth_showing(result)
+    rows = []
+    for whose, estimates in _estimates_by_group(result).items():
+        for name, one in estimates.items():
+            if name in shown:
+                values = one.mean, one.low, one.high, one.days.p10, one.days.p90
+                figures = (figure_cell(name, value, model) for value in values)
+                rows.append([SheetCell(whose), SheetCell(metric_name(name, model)), *figures])
+    book.add_table("Figures", _FIGURES_HEADER, rows)
+
+
+def _estimates_by_group(result: RunResult) -> dict[str, dict[str, Estimate]]:
+    """Return the estimates of everyone, of each class, station and team, and of each weekday."""
+    groups = {"everyone": result.metrics}
+    kinds = {"class": result.classes, "station": result.stations, "team": result.teams}
+    for kind, parts in kinds.items():
+        groups |= {f"{kind} {name}": part.metrics for name, part in parts.items()}
+    if result.weekdays:
+        for day in result.model.days:
+            groups[WEEKDAYS[day.weekday]] = result.weekdays[day.key].metrics
+    return groups
+
+
+def add_side_by_side(book: Workbook, results: LabelledResults) -> None:
+    """Add a sheet with a row for each of several results, and a chart of their main metric."""
+    name = "Tried"
+    label_headings, first = results[0]
+    metrics = metrics_worth_showing(*(result for _, result in results))
+    rows = [
+        [
+            *map(_label_cell, labels.values()),
+            *(figure_cell(one, result.metrics[one].mean, result.model) for one in metrics),
+        ]
+        for labels, result in results
+    ]
+    header = [*label_headings, *(metric_name(one, first.model) for one in metrics)]
+    sheet = book.add_table(name, header, rows)
+
+    main = main_metric(first.model)
+    column = len(label_headings) + metrics.index(main)
+    chart = book.new_chart("column")
+    chart.add_series(
+        {
+            "categories": [name, 1, 0, len(rows), len(label_headings) - 1],
+            "values": [name, 1, column, len(rows), column],
+            "fill": {"color": BLUE},
+        }
+    )
+    chart.set_title(
+        {"name": metric_name(main, first.model).capitalize(), "name_font": {"size": 12}}
+    )
+    chart.set_legend({"none": True})
+    sheet.insert_chart(len(rows) + 2, 0, chart, {"x_scale": 1.6})
+
+
+def _label_cell(value: object) -> SheetCell:
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return SheetCell(value)
+    return SheetCell(str(value))
+
+
+def add_differences(book: Workbook, comparison: ComparisonResult) -> None:
+    """Add a sheet with each metric of two results, and the change from one to the other."""
+    both = comparison.a, comparison.b
+    model = comparison.a.model
+    rows = []
+    for name in metrics_worth_showing(*both):
+        gap = comparison.differences[name]
+        values = (figure_cell(name, one.metrics[name].mean, one.model) for one in both)
+        changes = (_change_cell(name, change, model) for change in (gap.mean, gap.low, gap.high))
+        rows.append(
+            [SheetCell(metric_name(name, model)), *values, *changes, SheetCell(gap.verdict)]
+        )
+    header = ["figure", *comparison.names, "change", "95% from", "95% to", "which is"]
+    book.add_table("Comparison", header, rows)
+
+
+def _change_cell(metric: str, change: float | None, model: Model) -> SheetCell:
+    """Return a cell for a change. A spreadsheet shows no time below 0, so those are in seconds."""
+    if METRICS[metric].is_time and model.clock.seconds:
+        return SheetCell(change and change * model.clock.seconds, '+0.0" s";-0.0" s";0')
+    return figure_cell(metric, change, model)
