@@ -1,4 +1,8 @@
-"""Keeping other sites out. The browser is the way in, as it too can reach loopback."""
+"""Keeping other web sites away from the app.
+
+The app listens only on loopback, but any page that is open in the user's browser can send requests
+there. So each request must show that it comes from the app's own page, or from the address bar.
+"""
 
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.responses import PlainTextResponse
@@ -6,11 +10,13 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 
 class Guard:
-    """It lets only the app's own pages through, and forbids them to fetch from elsewhere."""
+    """ASGI middleware that serves only the app's own pages, and forbids them to fetch from
+    elsewhere.
+    """
 
     def __init__(self, inner: ASGIApp, port: int) -> None:
         self._inner = inner
-        # Any other name that leads here is another site's, which has pointed it at loopback.
+        # Any other host name is that of a site which has pointed it at loopback (DNS rebinding).
         self._hosts = {f"{name}:{port}".removesuffix(":80") for name in ("127.0.0.1", "localhost")}
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
@@ -38,7 +44,10 @@ class Guard:
 
 
 def _policy(host: str) -> dict[str, str]:
-    """Vue needs inline scripts and eval."""
+    """Return the headers that confine a page.
+
+    Inline scripts and eval are allowed, as Vue needs them.
+    """
     return {
         "content-security-policy": (
             "default-src 'self' 'unsafe-inline' 'unsafe-eval' data: blob:; "

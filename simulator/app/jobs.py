@@ -12,30 +12,37 @@ from simulator.workers.runner import Runner
 
 T = TypeVar("T")
 
-COMPILER = Compiler()
+COMPILER = Compiler()  # The server starts it, and every job's runner consults it.
 _SECONDS_TO_STOP = 3
-_ALL: WeakSet["Job[object]"] = WeakSet()
+_ALL_JOBS: WeakSet["Job[object]"] = WeakSet()
 
 
 class Stopped(Exception):
-    """Before there was anything to show."""
+    """The outcome of a job that was stopped before it had anything to show."""
 
 
 class Job(Generic[T]):
-    """``inputs`` are all that its result depends on."""
+    """Some work, which starts at once in a thread. ``inputs`` are all that its result depends on.
+
+    ``future`` gets the result or the error, and ``label`` and ``share`` follow the progress.
+    """
 
     def __init__(self, inputs: object, work: Callable[[Runner], T]) -> None:
         self.inputs = inputs
         self.future: Future[T] = Future()
-        self.label, self.share = "Working", 0.0
-        self._stops = False
-        _ALL.add(self)  # type: ignore[arg-type]
+        self.label = "Working"
+        self.share = 0.0
+        self._must_stop = False
+        _ALL_JOBS.add(self)  # type: ignore[arg-type]
         self.thread = Thread(target=self._run, args=[work], daemon=True)
         self.thread.start()
 
     def stop(self) -> None:
-        """As Ctrl-C does, so a search keeps its best so far."""
-        self._stops = True
+        """Interrupt the work when it next reports progress, as Ctrl-C would.
+
+        A search keeps its best.
+        """
+        self._must_stop = True
 
     def _run(self, work: Callable[[Runner], T]) -> None:
         try:
@@ -47,15 +54,16 @@ class Job(Generic[T]):
             self.future.set_exception(error)
 
     def _progress(self, label: str, share: float | None) -> None:
-        self.label, self.share = label, min(share or 0.0, 1.0)
-        if self._stops:
-            self._stops = False
+        self.label = label
+        self.share = min(share or 0.0, 1.0)
+        if self._must_stop:
+            self._must_stop = False
             raise KeyboardInterrupt
 
 
 def stop_all() -> bool:
-    """Whether they have all ended, after a few seconds at most."""
-    running, deadline = list(_ALL), monotonic() + _SECONDS_TO_STOP
+    """Stop every job, and say whether they have all ended within a few seconds."""
+    running, deadline = list(_ALL_JOBS), monotonic() + _SECONDS_TO_STOP
     for job in running:
         job.stop()
     for job in running:

@@ -1,42 +1,44 @@
-"""What every step is drawn with."""
+"""The screen that a step draws on, and waiting there for slow work."""
 
 import asyncio
 import logging
 from collections.abc import Awaitable, Callable, Sequence
 from threading import Lock
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from attrs import frozen
 from nicegui import ui
 
 from simulator.app.jobs import Job, Stopped
 from simulator.app.session import Session
-from simulator.app.words import PLAIN_WORDING, plainly
+from simulator.app.widgets import Action, box, button, problem, words
+from simulator.app.wording import APP_WORDING
 from simulator.errors import InputError
+from simulator.messages.message import Message
 from simulator.report.charts.style import Chart
 from simulator.report.findings import Findings
 from simulator.report.outputs.page import part_of_page
-from simulator.text.console import printable
 
 T = TypeVar("T")
-Action = Callable[[], Awaitable[None] | None]
 
-DRAWING = Lock()  # Matplotlib's settings are global.
+DRAWING = Lock()  # Matplotlib's settings are global, so only one thread may draw at a time.
+_SECONDS_BETWEEN_UPDATES = 0.2
 
 
 @frozen
 class Screen:
-    """``go`` shows another step, and ``update`` lets the steps' buttons follow the session."""
+    """What a step is given to draw itself with."""
 
     session: Session
-    is_wide: bool
+    is_wide: bool  # As on a desktop, rather than a phone.
     footer: ui.element
-    go: Callable[[str], Awaitable[None]]
-    update: Callable[[], None]
+    go: Callable[[str], Awaitable[None]]  # It shows the step of that name.
+    update: Callable[[], None]  # It enables the links to those steps that the session now allows.
 
-    def next_step(self, words: str, action: Action) -> ui.button:
+    def next_step(self, text: str, action: Action) -> ui.button:
+        """Add the main button, which leads on, to the footer."""
         with self.footer:
-            return button(words, action, is_main=True)
+            return button(text, action, is_main=True)
 
     async def report(
         self,
@@ -45,81 +47,60 @@ class Screen:
         findings: Findings,
         charts: Callable[[], Sequence[Chart]],
     ) -> None:
-        """In place of what the area holds. The charts are drawn again only for other ``inputs``."""
+        """Replace what an area holds by some findings and charts.
+
+        Drawing is slow, so the last picture is used again if ``inputs`` have not changed.
+        """
 
         def draw(_: object) -> str:
             with DRAWING:
-                return part_of_page(findings, charts(), self.is_wide, PLAIN_WORDING)
+                return part_of_page(findings, charts(), self.is_wide, APP_WORDING)
 
-        name = f"picture of {self.session.step}"
-        if html := await outcome(self.session.job(name, (inputs, self.is_wide), draw), area):
+        job = self.session.job(f"picture of {self.session.step}", (inputs, self.is_wide), draw)
+        if html := await outcome(job, area):
             with area.clear():
                 ui.html(html, sanitize=False).classes("report")  # Jinja has escaped the text.
 
 
-def box(classes: str = "", tag: str = "div") -> ui.element:
-    return ui.element(tag).classes(classes)
-
-
-def words(text: str, tag: str = "p", classes: str = "") -> ui.label:
-    label = ui.label(printable(text)).classes(classes)
-    label.tag = tag
-    return label
-
-
-def problem(message: str) -> None:
-    words(plainly(message), classes="warning").props("role=alert")
-
-
-def button(text: str, action: Action | None, is_main: bool = False) -> ui.button:
-    look = "unelevated" if is_main else "outline"
-    return ui.button(text, on_click=action).props(f"no-caps {look}")
-
-
-def field(label: str, value: str, change: Callable[[str], Any], hint: str = "") -> ui.input:
-    made = ui.input(label, value=value, on_change=lambda event: change(event.value or ""))
-    made.without_auto_validation().props["hint"] = hint  # That would wipe what `mark` says.
-    return made.props("outlined stack-label debounce=250 hide-bottom-space no-error-icon")
-
-
-def choice(
-    label: str, options: dict[Any, str], value: Any, change: Callable[[Any], Any]
-) -> ui.select:
-    """With a list for a ``value``, several may be chosen."""
-    is_list = isinstance(value, list)
-    known = [v for v in value if v in options] if is_list else value if value in options else None
-    made = ui.select(options, label=label, value=known, multiple=is_list)
-    made.without_auto_validation().on_value_change(lambda event: change(event.value))
-    return made.props("outlined stack-label options-dense behavior=menu")
-
-
-def mark(made: ui.input | ui.select, message: str | None) -> None:
-    """A mistake, beside its field."""
-    made.error = message and plainly(message)
-
-
 async def outcome(job: Job[T], area: ui.element, may_stop: bool = False) -> T | None:
-    """With progress above what the area holds. None if the work failed, or the area has gone."""
-    if not job.future.done():
-        with area.classes("waiting"), box("progress").props("role=status") as progress:
-            label, bar = words(job.label), ui.linear_progress(show_value=False, size="6px")
-            if may_stop:
-                button("Stop, and keep the best so far", job.stop)
-        progress.move(target_index=0)
-        waiting = asyncio.wrap_future(job.future)
-        waiting.add_done_callback(lambda done: done.exception())  # It is reported below.
-        while not (await asyncio.wait([waiting], timeout=0.2))[0] and not progress.is_deleted:
-            label.text = f"{job.label}…"
-            bar.value, bar.props["indeterminate"] = job.share, not job.share
-        if progress.is_deleted:
-            return None
-        area.classes(remove="waiting").remove(progress)
-    if not (error := job.future.exception()):
+    """Wait for a job's result, with its progress above what an area holds.
+
+    It is None if the user has moved on, or if the job failed. The area then says why.
+    """
+    if not job.future.done() and not await _show_progress(job, area, may_stop):
+        return None
+    error = job.future.exception()
+    if not error:
         return job.future.result()
     with area.clear():
-        if isinstance(error, InputError | Stopped):
-            problem(str(error) or "it was stopped before there was anything to show")
+        if isinstance(error, InputError):
+            problem(error.cause)
+        elif isinstance(error, Stopped):
+            problem(Message("app.stopped"))
         else:
             logging.error("waitline: a fault in Waitline", exc_info=error)
-            problem("Waitline has failed here, through no fault of yours. Nothing is lost")
+            problem(Message("app.own_fault"))
     return None
+
+
+async def _show_progress(job: Job[T], area: ui.element, may_stop: bool) -> bool:
+    """Show a job's progress until it ends, and say whether the area is still on the page."""
+    with area.classes("waiting"), box("progress").props("role=status") as progress:
+        label = words(job.label)
+        bar = ui.linear_progress(show_value=False, size="6px")
+        if may_stop:
+            button("Stop, and keep the best so far", job.stop)
+    progress.move(target_index=0)
+    waiting = asyncio.wrap_future(job.future)
+    # The caller reports any error. Unless it is read here too, asyncio logs it as unnoticed.
+    waiting.add_done_callback(lambda done: done.exception())
+    while True:
+        finished, _ = await asyncio.wait([waiting], timeout=_SECONDS_BETWEEN_UPDATES)
+        if progress.is_deleted:
+            return False
+        if finished:
+            area.classes(remove="waiting").remove(progress)
+            return True
+        label.text = f"{job.label}…"
+        bar.value = job.share
+        bar.props["indeterminate"] = not job.share

@@ -14,8 +14,10 @@ from nicegui import app, ui
 from simulator.app import frame, jobs
 from simulator.app.guard import Guard
 from simulator.app.session import BY_TOKEN, Session
+from simulator.app.wording import APP_WORDING
 from simulator.errors import InputError
 from simulator.logs.log import InMemory
+from simulator.messages.message import Message, Option
 from simulator.text.decoding import MAX_BYTES, too_large
 
 USUAL_PORT = 8484
@@ -27,7 +29,10 @@ _ICON = (
 
 
 def serve(first: InMemory | None, port: int | None, ready: Callable[[str], None]) -> None:
-    """Each new tab begins with the file ``first``. ``ready`` gets the address."""
+    """Serve the app until Ctrl-C. Each new tab begins with the file ``first``, if there is one.
+
+    ``ready`` is called with the address once the server is listening.
+    """
     if first:
         Session("").open_file(first)  # What is wrong with it is said at once.
     with _listening(port) as listener, jobs.COMPILER:
@@ -58,17 +63,23 @@ def serve(first: InMemory | None, port: int | None, ready: Callable[[str], None]
 
 
 def _listening(port: int | None) -> socket.socket:
+    """Return a socket on the given port. With none, it is the usual port or else any free one."""
     try:
         return socket.create_server(("127.0.0.1", USUAL_PORT if port is None else port))
     except OSError as error:
         if port is None:
             return _listening(0)
         cause = (error.strerror or "").partition(" (")[0].lower()
-        raise InputError(f"cannot use port {port}: {cause}; give another --port") from None
+        raise InputError(
+            Message("app.port_unusable", port=port, cause=cause, option=Option("--port"))
+        ) from None
 
 
 async def _upload(token: str, name: str, request: Request) -> PlainTextResponse:
-    """The body is the file itself, as a form's parser would put a large one on disk."""
+    """Open an uploaded file in the session that has this token, and reply with any fault.
+
+    The request's body is the file itself, since a form's parser would put a large one on disk.
+    """
     if not (session := BY_TOKEN.get(token)):
         return PlainTextResponse("Reload this page, and try again.", 404)
     data = bytearray()
@@ -79,5 +90,5 @@ async def _upload(token: str, name: str, request: Request) -> PlainTextResponse:
     try:
         session.open_file(InMemory(name, bytes(data)))
     except InputError as error:
-        return PlainTextResponse(str(error), 422)
+        return PlainTextResponse(APP_WORDING.render(error.cause), 422)
     return PlainTextResponse("")

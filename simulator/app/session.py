@@ -1,4 +1,4 @@
-"""All that one tab has been given. It is kept in memory only."""
+"""The state of one tab of the app. It is kept in memory only."""
 
 from collections.abc import Callable
 from copy import copy
@@ -9,7 +9,7 @@ from weakref import WeakValueDictionary
 
 from attrs import Factory, define
 
-from simulator.app.form import NOT_IN_THE_FILE, Desk, Question, filled
+from simulator.app.form.filling import NOT_IN_THE_FILE, FilledForm, RotaQuestion, filled
 from simulator.app.jobs import Job
 from simulator.logs.log import InMemory
 from simulator.rota.people import Person
@@ -27,64 +27,80 @@ BY_TOKEN: WeakValueDictionary[str, "Session"] = WeakValueDictionary()  # For upl
 
 @define(eq=False, slots=False)
 class Session:
+    """All that the user has given in one tab, and the jobs that have been started for it."""
+
     tab: str
     step: str = "start"
-    numbers: dict[str, str] = Factory(dict)  # The three of the first page.
+    numbers: dict[str, str] = Factory(dict)  # The fields of the first page's quick answer.
     log: InMemory | None = None
-    choices: dict[str, Any] = Factory(dict)  # On how to read it.
-    shows_choices: bool = False
-    fitted: str = ""  # The scenario that it gave last.
-    text: str = ""  # The scenario, as it was fitted, opened or typed.
-    typed: dict[str, Any] = Factory(dict)  # Into the form, on top of that.
-    last_desk: tuple[str, list[tuple[str, Any]], Desk] | None = None  # With the two above.
-    as_text: bool = False
-    changes: dict[str, Any] = Factory(dict)  # What if.
-    people: list[Person] = Factory(list)  # The rota's, once it has been changed by hand.
-    jobs: dict[str, Job[Any]] = Factory(dict)
-    token: str = Factory(token_urlsafe)
+    choices: dict[str, Any] = Factory(dict)  # On how to read the log.
+    shows_choices: bool = False  # Whether the panel of those choices is open.
+    fitted: str = ""  # The scenario that was last fitted to the log.
+    text: str = ""  # The scenario, as it was fitted, opened or edited as text.
+    typed: dict[str, Any] = Factory(dict)  # The form's fields that differ from that, latest last.
+    # The form as it was last filled, after the ``text`` and ``typed`` that it came from.
+    last_form: tuple[str, list[tuple[str, Any]], FilledForm] | None = None
+    as_text: bool = False  # Whether the scenario is edited as text.
+    changes: dict[str, Any] = Factory(dict)  # The controls of the step "What if".
+    people: list[Person] = Factory(list)  # The rota's people, once they have been changed by hand.
+    jobs: dict[str, Job[Any]] = Factory(dict)  # The latest of each name.
+    token: str = Factory(token_urlsafe)  # An upload must give it, to reach this session.
 
     def __attrs_post_init__(self) -> None:
         BY_TOKEN[self.token] = self
 
     def copy_for(self, tab: str) -> "Session":
-        """For a duplicate of its tab, which must not stop this one's work."""
+        """Return a session for a duplicate of this tab.
+
+        It gets no running job, lest it stop one.
+        """
         parts: dict[str, Any] = {key: copy(value) for key, value in vars(self).items()}
         parts["jobs"] = {name: job for name, job in self.jobs.items() if job.future.done()}
         parts.update(tab=tab, token=token_urlsafe())
         return Session(**parts)
 
     def open_file(self, file: InMemory) -> None:
+        """Start afresh from a scenario file or, unless its name ends in .toml, from a log."""
         if not file.name.lower().endswith(".toml"):
             self.open_scenario("")
-            self.log, self.choices, self.fitted, self.step = file, {}, "", "check"
+            self.log = file
+            self.choices = {}
+            self.fitted = ""
+            self.step = "check"
         elif len(file.data) > MAX_SCENARIO_BYTES:
             raise too_large(file.name, MAX_SCENARIO_BYTES)
         else:
             self.open_scenario(decode(file.data))
 
     def open_scenario(self, text: str, typed: dict[str, Any] | None = None) -> None:
-        self.log, self.text, self.typed, self.changes = None, text, typed or {}, {}
-        self.step, self.as_text = "desk", False
+        """Start afresh from a scenario, with any fields of its form already typed into."""
+        self.log = None
+        self.text = text
+        self.typed = typed or {}
+        self.changes = {}
+        self.as_text = False
+        self.step = "desk"
 
     def adopt(self, text: str) -> None:
-        """In place of the scenario, and of all that was typed on top of it."""
+        """Put a text in place of the scenario, and of the fields that had changed the scenario."""
         self.text = text
-        self.typed = {k: v for k, v in self.typed.items() if k in NOT_IN_THE_FILE}
+        self.typed = {name: value for name, value in self.typed.items() if name in NOT_IN_THE_FILE}
 
-    def desk(self) -> Desk:
-        """A step asks for it several times."""
-        if not self.last_desk or self.last_desk[:2] != (self.text, list(self.typed.items())):
-            self.last_desk = self.text, list(self.typed.items()), filled(self.text, self.typed)
-        return self.last_desk[2]
+    def form(self) -> FilledForm:
+        """Return the desk's form. It is filled again only after a change, as that is slow."""
+        typed = list(self.typed.items())
+        if not self.last_form or self.last_form[:2] != (self.text, typed):
+            self.last_form = self.text, typed, filled(self.text, self.typed)
+        return self.last_form[2]
 
-    def question(self) -> Question:
-        """The later steps open only when there is one."""
-        question = self.desk().question
+    def question(self) -> RotaQuestion:
+        """Return what the form asks. The steps that call this open only if it has no mistake."""
+        question = self.form().question
         assert question
         return question
 
     def job(self, name: str, inputs: object, work: Callable[[Runner], T]) -> Job[T]:
-        """The one that it has under that name, unless the inputs have changed."""
+        """Return the job of some name. If its inputs have changed, stop it and start this work."""
         if (old := self.jobs.get(name)) and old.inputs == inputs:
             return old
         if old:
@@ -93,19 +109,22 @@ class Session:
         return self.jobs[name]
 
     def rota_job(self) -> Job[ScheduleResult] | None:
-        """For the desk as it now is; with any changes by hand."""
+        """Return the job that gives the rota for the desk as it is, with any changes by hand."""
         search = self.jobs.get("rota")
-        if not search or search.inputs != self.desk().question:
+        if not search or search.inputs != self.form().question:
             return None
         return self.jobs.get("by hand") if self.people else search
 
     def rota(self) -> ScheduleResult | None:
-        if not (job := self.rota_job()) or not job.future.done() or job.future.exception():
+        """Return the rota for the desk as it is, if a search has ended with one."""
+        job = self.rota_job()
+        if not job or not job.future.done() or job.future.exception():
             return None
-        return job.future.result() if job.future.result().result else None
+        found = job.future.result()
+        return found if found.result else None
 
     def plan(self) -> ScenarioFile:
-        """The desk, with its rota if it has one."""
+        """Return the desk's scenario, staffed by its rota if it has one."""
         file = self.question().file
         if not (found := self.rota()) or not found.result:
             return file
@@ -113,4 +132,5 @@ class Session:
         return scenario_in(with_shifts(file, found.result.model, keys))
 
     def run(self, file: ScenarioFile) -> Job[RunResult]:
+        """Return the job that simulates a scenario."""
         return self.job("run", file, partial(run_on, file.model))

@@ -8,8 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from simulator import load_scenario
-from simulator.app.form import filled
-from simulator.app.words import options_named, plainly
+from simulator.app.form.filling import filled
 from simulator.scenario.read.loading import EXAMPLES, example
 from tests.support.helpers import ROOT, TESTDATA
 
@@ -91,7 +90,7 @@ def test_shifts_are_added_and_removed():
 def test_a_mistake_stands_beside_its_field(key, text, words):
     desk = filled(WEEK, {key: text})
     assert (list(desk.errors), desk.shown[key], desk.question) == ([key], text, None)
-    assert words in desk.errors[key]
+    assert words in str(desk.errors[key])
 
 
 @given(st.data(), st.sampled_from([WEEK, TEXTS["scenario"], TEXTS["cafe.toml"]]))
@@ -120,13 +119,10 @@ def test_nothing_typed_gives_a_traceback(data, text):
     assert desk.errors.keys() <= desk.shown.keys()
 
 
-def test_options_become_the_names_of_fields():
-    message = "the dates could be either; give --day-first or --month-first, or give --date none"
-    assert set(options_named(message)) == {"order", "date"}
-    assert (
-        plainly(message)
-        == "The dates could be either; choose the “Order of dates”, or set “Date” to none."
-    )
+def test_a_fault_of_the_whole_scenario_stands_beside_the_field_that_it_concerns():
+    """The shifts are added after the last field that was typed into, which is not to blame."""
+    typed = {"rows": [5, 9], "shift.5.name": "late", "shift.9.name": "late", "runs": "50"}
+    assert list(filled(WEEK, typed).errors) == ["shift.9.name"]
 
 
 def test_a_file_with_no_break_spaces():

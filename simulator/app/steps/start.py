@@ -5,9 +5,11 @@ from functools import partial
 
 from nicegui import ui
 
-from simulator.app.form import filled
-from simulator.app.screen import Screen, box, button, field, mark, outcome, problem, words
-from simulator.app.words import FIELDS, plainly
+from simulator.app.form.filling import filled
+from simulator.app.labels import DESK_FIELDS
+from simulator.app.screen import Screen, outcome
+from simulator.app.widgets import box, button, field, mark, problem, words
+from simulator.app.wording import APP_WORDING
 from simulator.core.shop import MAX_SERVERS
 from simulator.logs.log import InMemory
 from simulator.report.answers.staffing import StaffingReport
@@ -18,7 +20,8 @@ from simulator.study.staffing.search import staff_on
 from simulator.study.targets.parsing import parse_targets
 from simulator.text.decoding import MAX_BYTES, too_large
 
-_QUICK_VISITS = 3_000_000  # For each count that is too close to call.
+_QUICK_VISITS = 3_000_000  # The quick answer gives at most so many to a close head count.
+_FEWEST_DAYS = 30
 _ONE_DESK = """\
 opens = "9am"
 
@@ -38,6 +41,7 @@ within = "20 s"
 
 
 async def show(screen: Screen) -> None:
+    """Draw the step. Its quick answer comes last, so that the rest does not wait for it."""
     words("How many people does your desk need, and when?", "h1")
     words("Everything stays on this computer. Nothing is sent anywhere.", classes="lead")
     with box("halves"):
@@ -60,6 +64,8 @@ async def _open(screen: Screen, name: str) -> None:
 
 
 def _from_a_file(screen: Screen) -> None:
+    """Add the places to drop a file or paste cells. The browser uploads them, with upload.js."""
+
     async def arrived(fault: str) -> None:
         with faults.clear():
             if fault:
@@ -68,7 +74,7 @@ def _from_a_file(screen: Screen) -> None:
                 await screen.go(screen.session.step)
 
     def sending(name: str, file: str) -> str:
-        """The script for an event."""
+        """Return a handler in JavaScript, given the expressions for a file's name and content."""
         limit = f"{MAX_BYTES}, {json.dumps(str(too_large('that file', MAX_BYTES)))}"
         return f"async e => emit(await sendFile('{screen.session.token}', {name}, {file}, {limit}))"
 
@@ -95,6 +101,7 @@ def _from_a_file(screen: Screen) -> None:
 
 
 async def _from_three_numbers(screen: Screen) -> None:
+    """Add the quick answer: the head count for a rate, a service time and a target."""
     session = screen.session
     numbers = session.numbers = {"scope": "overall"} | session.numbers
 
@@ -103,20 +110,23 @@ async def _from_three_numbers(screen: Screen) -> None:
         await answer()
 
     async def answer() -> None:
-        desk = filled(_ONE_DESK, numbers)
+        form = filled(_ONE_DESK, numbers)
         for key, made in fields.items():
-            mark(made, desk.errors.get(key))
+            mark(made, form.errors.get(key))
         area.clear()
-        if not (question := desk.question):
+        question = form.question
+        if not question:
             return
         model, targets = parse_targets(question.target, question.file.model, "overall")
         usual = erlang_count(model, targets, 0, model.end, MAX_SERVERS)
         with area, box("counts"):
             ours = _count("…", "Simulated, 9am to 5pm")
-            _count(f"{usual:,}" + "+" * (usual == MAX_SERVERS), "Erlang C")
+            _count(f"{usual:,}+" if usual == MAX_SERVERS else f"{usual:,}", "Erlang C")
         with area:
             rest = box()
-        most_days = min(max(int(_QUICK_VISITS / (model.expected_visits + 100)), 30), DEFAULT_CAP)
+        most_days = min(
+            max(int(_QUICK_VISITS / (model.expected_visits + 100)), _FEWEST_DAYS), DEFAULT_CAP
+        )
         search = partial(staff_on, model, question.target, cap=most_days)
         job = session.job("three numbers", question, search)
         found = await outcome(job, rest)
@@ -124,7 +134,9 @@ async def _from_three_numbers(screen: Screen) -> None:
             ours.text = f"{found.fewest:,}" if found and found.fewest else "?"
         if found:
             with rest:
-                words(plainly(str(StaffingReport(found).findings().answer))).props("role=status")
+                words(APP_WORDING.render(StaffingReport(found).findings().answer)).props(
+                    "role=status"
+                )
                 button("Describe this desk", partial(go_on, found.fewest or 1), is_main=True)
 
     async def go_on(count: int) -> None:
@@ -134,7 +146,7 @@ async def _from_three_numbers(screen: Screen) -> None:
     shown = filled(_ONE_DESK, numbers).shown
     with box("fields pairs"):
         fields = {
-            key: field(FIELDS[key], shown[key], partial(change, key))
+            key: field(DESK_FIELDS[key], shown[key], partial(change, key))
             for key in ("rate", "service", "share", "within")
         }
     fields["share"].props("suffix=%")
@@ -143,6 +155,7 @@ async def _from_three_numbers(screen: Screen) -> None:
 
 
 def _count(figure: str, source: str) -> ui.label:
+    """Add a large figure above the name of its source, and return the figure's label."""
     with box():
         made = words(figure, "div", "figure")
         words(source, "div", "quiet")

@@ -5,8 +5,10 @@ from functools import partial
 
 from nicegui import ui
 
-from simulator.app.screen import DRAWING, Screen, box, button, choice, outcome, words
-from simulator.app.words import PLAIN_WORDING, days_of
+from simulator.app.labels import days_of
+from simulator.app.screen import DRAWING, Screen, outcome
+from simulator.app.widgets import box, button, choice, words
+from simulator.app.wording import APP_WORDING
 from simulator.model.model import Model
 from simulator.model.week import MeasuredDay
 from simulator.report.answers.run import RunReport
@@ -20,9 +22,11 @@ from simulator.scenario.write.saving import with_run
 from simulator.text.times import WEEKDAYS
 
 _SCENARIO = "scenario.toml"
+_LEAST_SHARE_PLAYED = 0.01  # Of a day.
 
 
 async def show(screen: Screen) -> None:
+    """Draw the step, for the rota or, if there is none, for the desk as it is staffed."""
     session = screen.session
     plan, found, area = session.plan(), session.rota(), box()
     answer: StudyReport
@@ -32,13 +36,17 @@ async def show(screen: Screen) -> None:
         result, answer, name = ran, RunReport(ran), "plan"
     else:
         return
-    words(PLAIN_WORDING.render(answer.findings().answer), "h1")
+    words(APP_WORDING.render(answer.findings().answer), "h1")
     _downloads(screen, answer, with_run(plan, result.model.seed, result.replications), name)
     await _player(screen, result.model)
 
 
 def _downloads(screen: Screen, answer: StudyReport, text: str, name: str) -> None:
-    findings = answer.findings().worded(PLAIN_WORDING)
+    """Add a card for each download.
+
+    ``text`` is the scenario, and ``name`` names the other files.
+    """
+    findings = answer.findings().worded(APP_WORDING)
 
     def whole_page(_: object) -> str:
         with DRAWING:
@@ -51,11 +59,11 @@ def _downloads(screen: Screen, answer: StudyReport, text: str, name: str) -> Non
         if content := await outcome(screen.session.job(file, answer, make), waiting):
             ui.download.content(content, file)
 
-    workbook = partial(download, f"{name}.xlsx", lambda _: answer.workbook(PLAIN_WORDING))
+    for_names = ", with a column for names" if name == "rota" else ""
     offers = {
         "workbook": (
-            "To hand out and print" + ", with a column for names" * (name == "rota") + ".",
-            workbook,
+            f"To hand out and print{for_names}.",
+            partial(download, f"{name}.xlsx", lambda _: answer.workbook(APP_WORDING)),
         ),
         "page": (
             "The answer, its charts and its tables, in one file to send on.",
@@ -96,14 +104,15 @@ async def _player(screen: Screen, model: Model) -> None:
 
 
 def _played(model: Model, day: MeasuredDay) -> str:
-    """Of a day with too many events for the player, the first part."""
-    title, share = WEEKDAYS[day.weekday] if model.week else "One simulated day", 1.0
+    """Return the player's page for a day, or for its first part if it has too many events."""
+    title = WEEKDAYS[day.weekday] if model.week else "One simulated day"
+    share = 1.0
     while True:
+        end = day.start + share * day.duration if share < 1 else None
         try:
-            end = day.start + share * day.duration if share < 1 else None
-            return player_page(
-                recording_of(model, 0, day.start, end, MAX_EVENTS, MAX_SERVERS), title
-            )
+            recording = recording_of(model, 0, day.start, end, MAX_EVENTS, MAX_SERVERS)
+            return player_page(recording, title)
         except TooManyEvents:
-            if (share := share / 4) < 0.01:
+            share /= 4
+            if share < _LEAST_SHARE_PLAYED:
                 raise
