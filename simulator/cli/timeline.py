@@ -9,6 +9,7 @@ from simulator.classics.parameters import Parameter
 from simulator.cli import options
 from simulator.cli.course import grading_options
 from simulator.cli.planning import study_options
+from simulator.course.level_reader import run_instead
 from simulator.course.stage import CourseStage
 from simulator.errors import InputError
 from simulator.grading.solution import read_input
@@ -95,7 +96,7 @@ def _record_level(
     start, end = _times_to_show(given, Clock())
     is_stdin = given.file == "-"
     data = read_bytes(None if is_stdin else given.file)
-    stage, level_input = read_input(data, stages, "run `waitline timeline {}` with the same file")
+    stage, level_input = read_input(data, stages, run_instead("waitline timeline "))
     for note in level_input.notes:
         tell(f"waitline: note: {note}")
     floor = of_level.floor_of(stage, level_input, room.servers)
@@ -113,7 +114,8 @@ def _record_scenario(given: argparse.Namespace, room: _Room) -> tuple[Recording,
     from simulator.workers.runner import Runner
 
     number = (
-        options.optional(Parameter("--replication", 1, MAX_REPLICATIONS), given.replication) or 1
+        options.optional(Parameter(Option("--replication"), 1, MAX_REPLICATIONS), given.replication)
+        or 1
     )
     model = load_scenario(given.file, parse_overrides(given.set)).model
     start, end = _times_to_show(given, model.clock, model.days[0].start if model.week else 0)

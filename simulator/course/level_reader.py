@@ -41,9 +41,8 @@ from simulator.text.titles import skip_titles
 
 MODULE = "python -m levels.level"
 
-# Tells the user how to pick another level, given its arguments, such as `4 --self-checks`. It is a
-# function of those, or a text in which they take the place of {}.
-Remedy = Callable[[str], Message] | str
+# Tells the user how to pick another level, given its arguments, such as `4 --self-checks`.
+Remedy = Callable[[str], Message]
 
 
 def run_instead(command: str) -> Remedy:
@@ -214,7 +213,7 @@ def _redirect(
     sample: list[Row], layout: Layout, other: Layout, remedy: Remedy, detail: Message | None = None
 ) -> LineError:
     """Return the error for a file that has another level's shape, with the way to run it."""
-    advice = remedy.format(other.choice) if isinstance(remedy, str) else remedy(other.choice)
+    advice = remedy(other.choice)
     if other.level == layout.level and layout.self_checks:
         advice = Message("course.without_option", advice=advice, option=Option("--self-checks"))
     problem = Message(

@@ -139,7 +139,7 @@ class System:
 
     @property
     def is_first_come_desk(self) -> bool:
-        """Say whether each customer's wait is fixed as they arrive, so that no events are needed."""
+        """Say whether each customer's wait is fixed on arrival, so that no events are needed."""
         return self.is_first_come and self.is_one_desk and not self.sends_away
 
     @property

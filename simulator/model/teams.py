@@ -60,7 +60,7 @@ class Shift:
 
 
 def merged(shifts: Iterable[Shift], week: Week | None) -> list[Shift]:
-    """Combine equal shifts of one person each, and sort them by time of day as a file lists them."""
+    """Combine equal shifts of one person each, and sort them by time of day, as in a file."""
     counts = Counter(shifts)
     day_length = week.day_length if week else 0
 

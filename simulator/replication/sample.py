@@ -46,13 +46,13 @@ class Sample:
         self.customers = 0
         self.fine: Records = np.zeros(0, FINE)  # The histogram of waits, by cell, interval and bin.
         # For pilots, how many people were present at each look, added up over the replications.
-        self.in_shop: Counts = np.zeros(LOOKS, np.int64)
+        self.present: Counts = np.zeros(LOOKS, np.int64)
         self._pieces: list[_RowArrays] = []  # One from each batch, in any order.
 
     def merge(self, other: "Sample") -> None:
         """Take in a sample of other replications of the same model."""
         self.customers += other.customers
-        self.in_shop += other.in_shop
+        self.present += other.in_shop
         if self._pieces:
             _add_bins(self.fine, other.fine)
         else:
@@ -238,6 +238,6 @@ def _sample_of_day(run: SingleRun, starts: Counts, arrays: TallyArrays) -> Sampl
     sample = Sample()
     sample.fine = arrays.fine
     if len(arrays.present_changes):
-        sample.in_shop = arrays.present_changes.cumsum()[:LOOKS]
+        sample.present = arrays.present_changes.cumsum()[:LOOKS]
     sample._pieces = [_RowArrays(starts, arrays.rows, arrays.coarse.swapaxes(0, 1), arrays.daily)]
     return sample

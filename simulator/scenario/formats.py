@@ -33,7 +33,8 @@ def refuse_newer_keys(values: Mapping[str, object]) -> None:
     A file that states a format promises to open in every release that reads that format.
     """
     version, key = _newest_key(values)
-    if values.get("format") in range(1, version):
+    stated = values.get("format")
+    if stated in range(1, version) and not isinstance(stated, bool):
         raise InputError(Message("scenario.needs_format", key=key, version=version))
 
 

@@ -24,7 +24,7 @@ def with_warmup(model: Model, runner: Runner) -> tuple[Model, list[Message]]:
         return model, []
     check_size(model, model.replications)
     sample = runner.run(model, _PILOTS, str(Message("study.choosing_warmup")))
-    dropped, has_settled = mser(sample.in_shop / len(_PILOTS))
+    dropped, has_settled = mser(sample.present / len(_PILOTS))
     # The system does start empty, even if the pilots are too coarse to show it.
     model = evolve(model, warmup=max(dropped, BATCH_SIZE) * model.duration / LOOKS)
     if has_settled:

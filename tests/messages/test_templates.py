@@ -43,3 +43,24 @@ def test_every_message_has_a_template_and_all_of_its_values():
             elif None not in given and (missing := placeholders(TEMPLATES[code]) - given):
                 faults.append(f"{place}: {code} lacks {missing}")
     assert faults == []
+
+
+def test_every_template_is_used():
+    constants = {
+        node.value
+        for tree in SOURCES.values()
+        for node in ast.walk(tree)
+        if isinstance(node, ast.Constant)
+    }
+    assert sorted(TEMPLATES.keys() - constants) == []
+
+
+def test_no_error_is_raised_with_a_sentence():
+    """The search for a rota is not held to this."""
+    sentences = (ast.Constant, ast.JoinedStr, ast.BinOp)
+    faults = [
+        place
+        for place, call in calls_to("InputError")
+        if isinstance(call.args[0], sentences) and not place.startswith("simulator/rota/")
+    ]
+    assert faults == []

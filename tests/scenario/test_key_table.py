@@ -162,15 +162,8 @@ after = 1
 SCENARIOS = [
     tomllib.loads(text) for text in (ONE_DESK, ONE_WEEK, ONE_CLASS_THAT_ESCALATES, NETWORK, TEAMS)
 ]
-KNOWN_FAULTS = {
-    ("file", "format"): pytest.mark.xfail(
-        strict=True, reason="format = true is blamed on another key"
-    ),
-}
 EVERY_KEY = [
-    pytest.param(
-        table, key, id=f"{table}: {key.name}", marks=KNOWN_FAULTS.get((table, key.name), ())
-    )
+    pytest.param(table, key, id=f"{table}: {key.name}")
     for table, keys in TABLES.items()
     for key in keys
 ]

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from simulator.classics.parameters import Parameter
 from simulator.cli import options
+from simulator.messages.message import Option
 from simulator.text.decoding import read_bytes
 
 
@@ -15,7 +16,7 @@ def main(arguments: list[str]) -> int:
     add("--port", metavar="N", help="0 for any that is free (default: 8484, if that is)")
     add("--no-browser", action="store_true", help="only print the address")
     given = parser.parse_args(arguments)
-    port = options.optional(Parameter("--port", 0, 65535), given.port)
+    port = options.optional(Parameter(Option("--port"), 0, 65535), given.port)
     data = None if given.file is None else read_bytes(given.file)
 
     import webbrowser

@@ -4,10 +4,10 @@ from simulator.classics.parameters import Parameter
 from simulator.cli import options
 from simulator.cli.planning import log_options
 from simulator.core.shop import MAX_SERVERS
-from simulator.messages.message import Message
+from simulator.messages.message import Message, Option
 from simulator.report.progress import progress_bar
 
-_SERVERS = Parameter("--servers", 1, MAX_SERVERS)
+_SERVERS = Parameter(Option("--servers"), 1, MAX_SERVERS)
 
 
 def main(arguments: list[str]) -> int:

@@ -54,7 +54,7 @@ def scenario_text(source: str, extent: str, fitted: FittedModel) -> str:
 
 
 def is_unedited(text: str) -> bool:
-    """Say whether a file is empty, or just as `fit` wrote it, so that replacing it loses nothing."""
+    """Say whether a file is empty, or just as `fit` wrote it, so that it is safe to replace."""
     return not text or text == _with_checksum(text.rpartition(_BEFORE_CHECKSUM)[0])
 
 

@@ -45,7 +45,7 @@ class Waits:
 
 @frozen
 class LogReplay:
-    """The waits that a log shows, and those that its customers would have with other head counts."""
+    """The waits that a log shows, and those that its customers would have at other head counts."""
 
     rows: int
     days: int

@@ -123,7 +123,7 @@ def _read(values: Mapping[str, object], quantities: Quantities) -> Model:
 
 
 def _read_clock(file: TomlTable, run: TomlTable) -> Week | None:
-    """Set the time of day at time 0, from [week] or `opens`, and return the week if there is one."""
+    """Set the time of day at time 0, from [week] or `opens`, and return any week."""
     quantities = file.quantities
     if "week" in file:
         for table, key in (file, "opens"), (run, "duration"), (run, "warmup"):

@@ -40,7 +40,7 @@ def with_breaks(row: Mapping[str, Any], lengths: Sequence[float], clock: Clock) 
 
 
 def usual_shift_types(day_lengths: Sequence[float], clock: Clock) -> Values:
-    """Return a [schedule] to start from, with full and part time, for open days of these lengths."""
+    """Return a [schedule] to start from, with full and part time, for days of these lengths."""
     hour = 1 / clock.hours(1)
 
     def row(name: str, length: float, days: int) -> Values:
