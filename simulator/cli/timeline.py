@@ -9,7 +9,6 @@ from simulator.classics.parameters import Parameter
 from simulator.cli import options
 from simulator.cli.course import grading_options
 from simulator.cli.planning import study_options
-from simulator.course.level_reader import run_instead
 from simulator.course.stage import CourseStage
 from simulator.errors import InputError
 from simulator.grading.solution import read_input
@@ -96,7 +95,9 @@ def _record_level(
     start, end = _times_to_show(given, Clock())
     is_stdin = given.file == "-"
     data = read_bytes(None if is_stdin else given.file)
-    stage, level_input = read_input(data, stages, run_instead("waitline timeline "))
+    stage, level_input = read_input(
+        data, stages, lambda choice: Message("cli.timeline_of_other_level", choice=choice)
+    )
     for note in level_input.notes:
         tell(f"waitline: note: {note}")
     floor = of_level.floor_of(stage, level_input, room.servers)

@@ -52,7 +52,7 @@ class Sample:
     def merge(self, other: "Sample") -> None:
         """Take in a sample of other replications of the same model."""
         self.customers += other.customers
-        self.present += other.in_shop
+        self.present += other.present
         if self._pieces:
             _add_bins(self.fine, other.fine)
         else:

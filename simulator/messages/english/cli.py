@@ -18,4 +18,5 @@ TEMPLATES: dict[str, str] = {
     "cli.unknown_timeline_kind": "the output's name must end in .html, .svg or .png, not {name!r}",
     "cli.ends_before_start": "{end} must be later than {start}",
     "cli.needs_time_unit": "{setting} needs a scenario with a {key}",
+    "cli.timeline_of_other_level": "run `waitline timeline {choice}` with the same file",
 }
