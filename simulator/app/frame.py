@@ -28,7 +28,7 @@ _STEPS = {
     "rota": _Step("The rota", rota.show),
     "take away": _Step("Take away", take_away.show),
 }
-_NARROW = 704  # Up to so many pixels, the style sheets lay a page out for a phone.
+_NARROW = 704  # Up to this width in pixels, the style sheets lay a page out for a phone.
 _SECONDS_TO_CONNECT = 60
 _COLOUR_OF_MISTAKES = "#A33F00"
 _TO_THE_TOP = "scrollTo(0, 0); document.querySelector('.step').focus({preventScroll: true})"

@@ -10,9 +10,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 
 class Guard:
-    """ASGI middleware that serves only the app's own pages, and forbids them to fetch from
-    elsewhere.
-    """
+    """ASGI middleware that refuses other sites' requests, and stops our pages calling out."""
 
     def __init__(self, inner: ASGIApp, port: int) -> None:
         self._inner = inner

@@ -40,7 +40,7 @@ class Job(Generic[T]):
     def stop(self) -> None:
         """Interrupt the work when it next reports progress, as Ctrl-C would.
 
-        A search keeps its best.
+        A search then ends with the best answer that it has found so far.
         """
         self._must_stop = True
 

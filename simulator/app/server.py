@@ -34,7 +34,7 @@ def serve(first: InMemory | None, port: int | None, ready: Callable[[str], None]
     ``ready`` is called with the address once the server is listening.
     """
     if first:
-        Session("").open_file(first)  # What is wrong with it is said at once.
+        Session("").open_file(first)  # Refuse a bad file before the server starts.
     with _listening(port) as listener, jobs.COMPILER:
         port = listener.getsockname()[1]
         site = FastAPI(openapi_url=None)

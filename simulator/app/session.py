@@ -38,7 +38,7 @@ class Session:
     fitted: str = ""  # The scenario that was last fitted to the log.
     text: str = ""  # The scenario, as it was fitted, opened or edited as text.
     typed: dict[str, Any] = Factory(dict)  # The form's fields that differ from that, latest last.
-    # The form as it was last filled, after the ``text`` and ``typed`` that it came from.
+    # A cache for ``form``: the last ``text`` and ``typed``, and the form that they gave.
     last_form: tuple[str, list[tuple[str, Any]], FilledForm] | None = None
     as_text: bool = False  # Whether the scenario is edited as text.
     changes: dict[str, Any] = Factory(dict)  # The controls of the step "What if".
@@ -52,7 +52,7 @@ class Session:
     def copy_for(self, tab: str) -> "Session":
         """Return a session for a duplicate of this tab.
 
-        It gets no running job, lest it stop one.
+        Running jobs are left out, or a change in one tab would stop the other tab's work.
         """
         parts: dict[str, Any] = {key: copy(value) for key, value in vars(self).items()}
         parts["jobs"] = {name: job for name, job in self.jobs.items() if job.future.done()}
@@ -82,7 +82,7 @@ class Session:
         self.step = "desk"
 
     def adopt(self, text: str) -> None:
-        """Put a text in place of the scenario, and of the fields that had changed the scenario."""
+        """Make a text the scenario. Of the typed fields, keep only those that no file holds."""
         self.text = text
         self.typed = {name: value for name, value in self.typed.items() if name in NOT_IN_THE_FILE}
 

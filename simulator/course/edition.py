@@ -1,4 +1,8 @@
-"""An edition is one year's version of the course. This turns its description into runs."""
+"""Editions, which are other years' versions of the Java course, and how their inputs are run.
+
+An edition is a series of exercises, called stages, each with its own form of input. Some stages
+have self-checks: self-service counters, which never rest and are numbered after the human servers.
+"""
 
 from collections.abc import Iterable, Iterator
 from heapq import heappop, heappush
@@ -34,7 +38,7 @@ class StageForm(NamedTuple):
 
     header: tuple[InputField, ...]
     row: tuple[InputField, ...] = ()
-    tail: InputField | None = None
+    tail: InputField | None = None  # The field whose values are listed after the rows.
     wording: LogWording | None = None  # If it is not the edition's usual one.
 
 
@@ -116,6 +120,8 @@ def _under_ids(events: Iterable[Event], ids: list[int]) -> Iterator[Event]:
         if not isinstance(event, ServerRest | ServerBack):
             old = event.customer
             own_id = ids[old.number - 1]
-            customer = new_customer(own_id, old.arrival, old.service, False, old.patience)
+            customer = new_customer(
+                own_id, old.arrival, old.service, greedy=False, patience=old.patience
+            )
             event = evolve(event, customer=customer)
         yield event

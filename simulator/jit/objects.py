@@ -1,5 +1,8 @@
 """What compiled code does with an object: use its attributes and methods, and compare it with None.
 
+In compiled code an object is the address of a block of memory, with each attribute at a fixed
+offset, and None is the address 0.
+
 Importing this file registers these operations through Numba's extension API. Each has two halves:
 typing says what it gives, and lowering emits its instructions.
 """
@@ -58,11 +61,11 @@ class _AttributeTypes(AttributeTemplate):
 def _get_attribute(context: Any, builder: Any, owner: ObjectType, address: Any, name: str) -> Any:
     _check_not_none(context, builder, owner, address, name)
     attribute = attributes_of(owner.cls)[name]
-    if attribute.is_list:
+    if attribute.is_list:  # A list's value is the address of its header, which is in the object.
         return builder.gep(address, [INTEGER(attribute.offset)], inbounds=True)
     kind = type_of(attribute.kind)
     pointer = pointer_to(context, builder, address, INTEGER(attribute.offset), kind)
-    return load(context, builder, pointer, kind, f"{owner}.{name}")
+    return load(context, builder, pointer, kind, region=f"{owner}.{name}")
 
 
 @lower_setattr_generic(ObjectType)
@@ -74,10 +77,11 @@ def _set_attribute(context: Any, builder: Any, signature: Any, values: Any, name
     kind = type_of(attribute.kind)
     pointer = pointer_to(context, builder, address, INTEGER(attribute.offset), kind)
     value = context.cast(builder, given, given_type, kind)
-    store(context, builder, pointer, kind, f"{owner}.{name}", value)
+    store(context, builder, pointer, kind, region=f"{owner}.{name}", value=value)
 
 
 def _check_not_none(context: Any, builder: Any, owner: ObjectType, address: Any, name: str) -> None:
+    """Emit a check that the object is not None, but only in the slow build that checks indexes."""
     if calls.is_checking_bounds():
         problem = f"None has no attribute {owner.cls.__name__}.{name}"
         raise_if(context, builder, cgutils.is_null(builder, address), AttributeError, problem)

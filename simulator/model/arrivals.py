@@ -43,11 +43,10 @@ class Profile:
 
 @frozen(slots=False)
 class Bookings:
-    """Appointments at fixed ``times``, which are in order. Booking ``i`` is for ``sizes[i]``
-    people.
+    """Appointments at fixed ``times``, which are in order.
 
-    A booking comes whole or, with the probability ``no_show``, not at all. The list repeats with
-    the given ``period``, unless that is 0.
+    Booking ``i`` is for ``sizes[i]`` people. It comes whole or, with the probability ``no_show``,
+    not at all. The list repeats with the given ``period``, unless that is 0.
     """
 
     times: tuple[float, ...]

@@ -257,6 +257,9 @@ class Model(System):
 
 
 def with_one_warmup(models: Sequence[Model]) -> list[Model]:
-    """Give weeks that never close the same warm-up, so that they meet the same customers."""
+    """Give weeks that never close the same warm-up, so that they meet the same customers.
+
+    The shared warm-up is at most a week. A model that needs a longer one keeps its own.
+    """
     needed = [min(one.time_to_settle, one.week.length) for one in models if one.week]
     return [evolve(one, least_weekly_warmup=max(needed)) if one.week else one for one in models]

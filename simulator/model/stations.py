@@ -21,13 +21,12 @@ class Station:
     preempt: bool = False  # Whether a better priority interrupts a service.
     rest_probability: float = 0.0  # That a server rests after a service.
     rest_length: Distribution | None = None
-    next: tuple[tuple[int, float], ...] = ()  # Other stations, each with the chance of going there.
+    next: tuple[tuple[int, float], ...] = ()  # Each station to go on to, with its probability.
     order: int = 0  # An index into QUEUE_DISCIPLINES.
     jockey: bool = False  # Whether customers move over to a shorter line.
     blocks: bool = False  # Whether those who find it full stay with their last server.
-    held_through: tuple[
-        int, ...
-    ] = ()  # Stations at which a customer still holds their server here.
+    # The later stations at which a customer still holds the server that they had here.
+    held_through: tuple[int, ...] = ()
 
     def key(self, last: str) -> Key:
         """Return the full name, in the scenario file, of one of this station's keys."""

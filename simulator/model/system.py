@@ -1,4 +1,4 @@
-"""The queueing system: who comes, where they go and who serves them, whatever the time."""
+"""The queueing system: who comes, where they go and who serves them."""
 
 from functools import cached_property
 from itertools import pairwise, product
@@ -123,7 +123,7 @@ class System:
 
     @property
     def is_first_come(self) -> bool:
-        """Say whether it is one station where nobody who comes later can affect a customer."""
+        """Say whether it is one station where no later arrival can affect an earlier one."""
         one_line = len(self.stations) == len(self.priorities) == 1
         return one_line and self.everyone_visits_once and not self.behaviours
 

@@ -140,8 +140,7 @@ class Team:
     def period(self) -> float:
         """Return the period with which the present shifts repeat, or 0 if they do not.
 
-        A team with a fixed count may have an ``every`` too, for the shifts that a rota will give
-        it.
+        A team with a fixed count may have an ``every`` too, for the shifts of a later rota.
         """
         return self.every if self.has_shifts else 0.0
 

@@ -12,9 +12,9 @@ from simulator.model.model import Model
 class Scenario:
     """A scenario that has been read and checked. Get one from ``load_scenario``.
 
-    Its attributes are private. ``values`` holds the file's tables as they were given, for changing
-    or saving the file. Everything else reads ``model``. Two scenarios are equal if their models
-    are.
+    Its attributes are for Waitline's own use, and may change between releases. ``values`` holds the
+    file's tables as they were given, for changing or saving the file. Everything else reads
+    ``model``. Two scenarios are equal if their models are.
     """
 
     model: Model

@@ -25,7 +25,7 @@ from simulator.scenario.write.shift_types import usual_shift_types, with_breaks
 
 T = TypeVar("T")
 
-NOT_IN_THE_FILE = ("share", "scope", "shrinkage", "staff")  # These fields are options instead.
+NOT_IN_THE_FILE = ("share", "scope", "shrinkage", "staff")  # These are options of `schedule`.
 
 
 class RotaQuestion(NamedTuple):

@@ -20,7 +20,8 @@ from simulator.study.staffing.search import staff_on
 from simulator.study.targets.parsing import parse_targets
 from simulator.text.decoding import MAX_BYTES, too_large
 
-_QUICK_VISITS = 3_000_000  # The quick answer gives at most so many to a close head count.
+# The quick answer simulates about this many visits at most for a head count that is hard to judge.
+_QUICK_VISITS = 3_000_000
 _FEWEST_DAYS = 30
 _ONE_DESK = """\
 opens = "9am"

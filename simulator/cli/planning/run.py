@@ -11,6 +11,7 @@ def main(arguments: list[str]) -> int:
     study_options.add_all(parser)
     given = parser.parse_args(arguments)
 
+    # These are slow to import, so --help and a mistake in the arguments do not wait for them.
     from simulator.cli.planning.study_command import StudyCommand
     from simulator.report.answers.run import RunReport
     from simulator.study.result import run_on

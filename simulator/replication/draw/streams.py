@@ -1,10 +1,17 @@
-"""Streams of random numbers from NumPy. The kernel has its own, which give the same numbers."""
+"""Streams of random numbers from NumPy, for a simulation that runs in Python.
+
+The compiled simulation uses ``replication.kernel.streams`` instead, which gives the same numbers.
+"""
 
 from numpy.random import SFC64, Generator, SeedSequence
 
 
 class RandomStream:
-    """The random numbers for one purpose. The seed, the key and the replication decide them."""
+    """The random numbers for one purpose, such as one class's service times at one station.
+
+    ``key`` is a number that stands for the purpose. The seed, the key and the replication together
+    decide the numbers.
+    """
 
     def __init__(self, seed: int, key: int) -> None:
         self._seed = seed
@@ -16,7 +23,10 @@ class RandomStream:
         self._generator = Generator(SFC64(sequence))
 
     def begin_with_key(self, replication: int, key: int) -> None:
-        """Become the stream with another key, and go to the start of a replication's numbers."""
+        """Become the stream with another key, and go to the start of a replication's numbers.
+
+        This lets one object give each return of each customer, such as a retry, its own numbers.
+        """
         self._key = key
         self.begin(replication)
 

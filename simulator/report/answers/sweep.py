@@ -1,4 +1,8 @@
-"""The report on a scenario under many settings, which is what `waitline sweep` gives."""
+"""The report on a scenario under many settings, which is what `waitline sweep` gives.
+
+A sweep runs every combination of some keys' values. The code calls a combination a point, and the
+report calls it a mix. One that passed the limit on people waiting has no result.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
@@ -68,7 +72,10 @@ class SweepReport(StudyReport):
         return [(point.settings, point.result) for point in self.sweep.points if point.result]
 
     def charts(self, neighbours: Neighbours = no_neighbours) -> list["Chart"]:
-        """Return a chart of each key metric against the values that were varied."""
+        """Return a chart of each key metric against the values that were varied.
+
+        ``neighbours``, by which other reports get results for nearby head counts, is not used.
+        """
         from simulator.report.charts.sweep import sweep_chart
 
         return [sweep_chart(self.sweep, metric) for metric in self._metrics()]
@@ -86,6 +93,7 @@ class SweepReport(StudyReport):
         return list(dict.fromkeys(name for names in by_result for name in names))
 
     def _answer(self, model: Model) -> Message:
+        """Return the headline: the main metric's lowest and highest values, and where they are."""
         metric = self._metrics()[0]
 
         def value_of(point: tuple[Mapping[str, object], RunResult]) -> float:
@@ -127,7 +135,7 @@ class SweepReport(StudyReport):
     def _warnings(self) -> list[Message]:
         """Return the first warning of each kind, with a count of the others like it.
 
-        Warnings are of one kind if they have the same codes and concern the same keys.
+        Warnings are of one kind if they use the same templates and concern the same scenario keys.
         """
         by_kind: dict[object, list[Message]] = defaultdict(list)
         for settings, result in self.labelled_results():
@@ -143,13 +151,17 @@ class SweepReport(StudyReport):
 
 
 def _settings(settings: Mapping[str, object]) -> list[Message]:
+    """Return a phrase for each setting, such as "servers.count = 3"."""
     return [
         Message("report.setting", key=Key(key), value=str(one)) for key, one in settings.items()
     ]
 
 
 def _codes_in(message: Message) -> Iterator[str]:
-    """Yield a message's code, and those of its clauses, which say such things as which metric."""
+    """Yield the code that names a message's template, and those of the messages within it.
+
+    An inner message tells apart, for example, the same warning about two different metrics.
+    """
     yield message.code
     for value in message.values.values():
         if isinstance(value, Message):

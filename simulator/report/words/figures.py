@@ -1,4 +1,8 @@
-"""The names of metrics, and numbers as a manager would read them. A dash stands for no value."""
+"""The names of metrics, and numbers as a manager would read them. A dash stands for no value.
+
+A model's unit of time is either a real one, such as minutes, or only a label, such as "ticks". A
+label has no length in seconds, so times in it cannot be shown as "2 min 32 s".
+"""
 
 from math import floor, isnan, log10
 
@@ -13,7 +17,7 @@ _SHORT_NAMES = {
     "p_lost": "never served",
     "p_retry": "retries",
     "utilisation": "busy",
-    "held": "held",
+    "held": "held",  # The share of time in which a server is blocked or kept, but not serving.
 }
 
 
@@ -31,6 +35,7 @@ def short_name(metric: str, model: Model) -> str:
 
 
 def _threshold(model: Model) -> str:
+    """Return the service level's threshold in words, such as "within 20 s"."""
     return f"within {model.clock.length(model.within)}" if model.within else "at once"
 
 

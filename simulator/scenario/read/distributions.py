@@ -35,7 +35,8 @@ _FAMILIES: dict[str, tuple[Callable[..., Distribution], tuple[str, ...]]] = {
     "erlang": (Gamma, ("mean", "phases")),
     "empirical": (Empirical, ("values", "weights")),
 }
-# These share their keys with the lognormal, which is the usual shape of service times.
+# A table must name these families. With just `mean` and `sd`, it is taken for a lognormal, which
+# is the usual shape of service times.
 _ONLY_BY_NAME = ("gamma", "normal", "weibull")
 _MAX_PHASES = 10**6
 

@@ -95,8 +95,8 @@ def example(file_name: str) -> bytes:
 def _resolved(values: Mapping[str, object], overrides: Mapping[str, object]) -> Scenario:
     """Resolve a file's values after overrides, and refuse a key that does nothing.
 
-    Such a key is only warned of in an older format, whose files must still open, and where it is
-    an override of some other key that leaves it without effect.
+    In an older format, whose files must still open, such a key is only warned of. With overrides,
+    only the overridden keys are refused, since an override may be what makes another do nothing.
     """
     values = overridden(values, overrides)
     model = model_from(values)

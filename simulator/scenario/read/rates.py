@@ -141,7 +141,7 @@ def _span_to_fill(table: TomlTable, given_length: float, measured: MeasuredDay) 
 def _steps_of_day(
     table: TomlTable, key: str, day: MeasuredDay, every: float, called: str | Message
 ) -> list[_Step]:
-    """Return the steps of one list of counts. An error says that the day is ``called`` so."""
+    """Return the steps of one list of counts. ``called`` is the day's name in an error."""
     counts = [checked_number(name, value) for name, value in table.items(key)]
     wanted = day.interval_count(every)
     if len(counts) != wanted:

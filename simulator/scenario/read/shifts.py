@@ -20,7 +20,7 @@ def most_shifts(week: Week | None) -> int:
 
 
 def read_shifts(team: TomlTable, week: Week | None, every: float) -> tuple[Shift, ...]:
-    """Return the shifts of a team that somebody works. They repeat with ``every``, if not 0."""
+    """Return a team's shifts, less those with a count of 0. ``every`` is their period, or 0."""
     shifts = []
     for row in team.rows("shifts", most_shifts(week)):
         shifts += _on_each_day(row, week) if week else [_once(row, every)]
