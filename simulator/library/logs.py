@@ -21,7 +21,9 @@ def replay(
     from simulator.logs.log import read_log
     from simulator.logs.replaying.replay import replay_log
 
-    counts = servers if isinstance(servers, Iterable) else [servers]
+    counts = (
+        servers if isinstance(servers, Iterable) and not isinstance(servers, str) else [servers]
+    )
     return public_replay(replay_log(read_log(log, checked(options)), counts, lines))
 
 

@@ -109,4 +109,4 @@ class Clock:
 
 def _rounded(value: float) -> str:
     """Return three significant digits, or all the whole digits of a number in the thousands."""
-    return f"{value:,.0f}" if 1000 <= abs(value) < 1e12 else f"{value:.3g}"
+    return f"{value:,.0f}" if 999.5 <= abs(value) < 1e12 else f"{value:.3g}"

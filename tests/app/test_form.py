@@ -77,9 +77,9 @@ def test_shifts_are_added_and_removed():
         ("hours.0", "9am-1pm", "only within 09:00-12:00"),
         ("hours.4", "9am-1pm", "no figures"),
         ("hours.0", "9-5", "such as 8am-6pm"),
-        ("service", "4", "4 s or 4 min"),
+        ("service", "4", "4 s, 4 min or 4 h"),
         ("service", "4:30", "could be"),
-        ("service", "", "must be a length"),
+        ("service", "", "give a length"),
         ("share", "0.8", "from 1 to 99.99"),
         ("shrinkage", "0.3", "such as 30"),
         ("count", "2.5", "whole number"),
@@ -127,3 +127,16 @@ def test_a_fault_of_the_whole_scenario_stands_beside_the_field_that_it_concerns(
 
 def test_a_file_with_no_break_spaces():
     assert filled(WEEK.replace(" = ", "\xa0= "), {"count": "6"}).question
+
+
+def test_no_after_call_work_may_be_typed_as_0():
+    assert "wrap_up" not in values(wrap_up="0")["servers"]
+    assert "wrap_up" not in values(wrap_up="0 s")["servers"]
+    assert str(filled(WEEK, {"service": "0"}).errors["service"]).startswith("give a length above 0")
+
+
+def test_a_named_team_is_not_taken_for_the_desks_own_servers():
+    text = WEEK.replace("count = 5", 'capacity = 3\n[teams.a]\ncount = 2\nwrap_up.mean = "1 min"')
+    form = filled(text, {"count": "3"})
+    assert "count" not in form.shown
+    assert [team.people for team in form.question.file.model.teams] == [2]

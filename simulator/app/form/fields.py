@@ -45,6 +45,8 @@ class FieldReader:
             return _number(text, low, _LONGEST, Message("app.give_time", unit=self.clock.unit))
         if text == "0" and not low:
             return 0.0
+        if text in ("", "0"):
+            raise InputError(Message("app.give_length"))
         if text.replace(".", "", 1).isdigit():
             raise InputError(Message("app.add_unit", number=text))
         return Quantities(self.clock).length("this", text, low)

@@ -48,8 +48,9 @@ class FilledForm(NamedTuple):
 
 def fits_the_form(scenario: Scenario) -> bool:
     """Say whether a scenario is one desk with real units of time. Any other is edited as text."""
-    is_one_desk = {"arrivals", "service", "servers"} <= scenario.values.keys()
-    return is_one_desk and bool(scenario.model.clock.seconds) and len(scenario.model.teams) == 1
+    values = scenario.values
+    is_one_desk = {"arrivals", "service", "servers"} <= values.keys() and "teams" not in values
+    return is_one_desk and bool(scenario.model.clock.seconds)
 
 
 def filled(text: str, typed: Mapping[str, Any]) -> FilledForm:
@@ -197,6 +198,8 @@ class _Form:
 
         def read(text: str) -> Values | None:
             if not text and key != "service":
+                return None
+            if key == "wrap_up" and not self._read.length(text, low=0):
                 return None
             mean = self._read.length(text)
             if not before or not before.mean:

@@ -182,5 +182,6 @@ def _signed(metric: str, change: float | None, model: Model) -> str:
         return "-" if change is None else "0"
     sign = "−" if change < 0 else "+"
     if METRICS[metric].is_share:
-        return f"{sign}{100 * abs(change):.2g} pt"
+        points = float(f"{100 * abs(change):.2g}")
+        return f"{sign}{points:g} pt"
     return sign + metric_cell(metric, abs(change), model)

@@ -57,7 +57,7 @@ def metric_cell(metric: str, value: float | None, model: Model) -> str:
         return percent(value)
     if METRICS[metric].is_time and model.clock.seconds:
         return model.clock.length(value)
-    return f"{value:,.0f}" if value >= 1000 else f"{value:.3g}"
+    return f"{value:,.0f}" if value >= 999.5 else f"{value:.3g}"
 
 
 def range_cell(metric: str, low: float | None, high: float | None, model: Model) -> str:
