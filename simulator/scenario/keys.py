@@ -21,6 +21,7 @@ class ValueType(Enum):
     CHOICE = auto()  # One of a few words.
     FLAG = auto()
     WEEKDAYS = auto()  # Such as "mon-fri".
+    HOURS = auto()  # Two clock times, such as "20:00-06:00".
     LIST = auto()  # Of plain values.
     MAPPING = auto()  # A table of plain values, whose keys the user chooses.
     DISTRIBUTION = auto()
@@ -163,6 +164,12 @@ TABLES: dict[str, tuple[KeySpec, ...]] = {
         KeySpec("starts_every", _T.LENGTH, 2, "The step between the times when shifts may start."),
         KeySpec("shifts", _T.ROWS, 2, "The types of shift.", "shift type"),
         KeySpec("most", _T.WHOLE, 2, "The most people on duty at once."),
+        KeySpec("premiums", _T.ROWS, 4, "Higher pay at some hours or on some days.", "premium"),
+    ),
+    "premium": (
+        KeySpec("hours", _T.HOURS, 4, "The hours in which it is paid."),
+        KeySpec("days", _T.WEEKDAYS, 4, "The calendar days on which it is paid."),
+        KeySpec("factor", _T.NUMBER, 4, "What the cost of that time is multiplied by."),
     ),
     "shift type": (
         KeySpec("name", _T.TEXT, 3, "What the type is called."),
@@ -174,6 +181,8 @@ TABLES: dict[str, tuple[KeySpec, ...]] = {
         KeySpec("days_off", _T.CHOICE, 3, "Whether the days off must be together."),
         KeySpec("most", _T.WHOLE, 3, "The most people who may have this type."),
         KeySpec("teams", _T.LIST, 3, "The teams that may work it."),
+        KeySpec("starts", _T.HOURS, 4, "Its earliest and its latest start."),
+        KeySpec("on", _T.WEEKDAYS, 4, "The calendar days on which it may start."),
     ),
     "fixed break": (
         KeySpec("after", _T.LENGTH, 2, "How long after the shift's start the break begins."),

@@ -65,6 +65,7 @@ breaks = [{from = "12pm", to = "1pm"}]
 [schedule]
 starts_every = "1h"
 most = 9
+premiums = [{hours = "4pm-6am", days = "fri", factor = 1.5}]
 
 [[schedule.shifts]]
 name = "full"
@@ -74,6 +75,8 @@ days = 5
 days_off = "any"
 most = 4
 teams = ["desk"]
+starts = "9am-10am"
+on = "mon-fri"
 breaks = [{length = "1h", from = "3h", to = "5h"}]
 
 [[schedule.shifts]]

@@ -53,7 +53,7 @@ def test_the_way_it_is_saved_changes_nothing(encoding, tmp_path):
         ("servers.count.x=1", "not a table"),
         ("servers.lines=seperate", "did you mean 'separate'?"),
         ("servers=3", "servers must be a table"),
-        ("format=4", "upgrade"),
+        ("format=5", "upgrade"),
         ("arrivals.rate=2", "arrivals.rate and arrivals.profile"),
         ("arrivals.profile=[{until=2,rate=1},{until=2,rate=3}]", "arrivals.profile[2].until"),
         ("arrivals.profile=[{until=2,rate=0}]", "above 0"),

@@ -183,6 +183,11 @@ TEMPLATES: dict[str, str] = {
         "{key} begins on a step of {step} after its shift does, and needs 1 to {most:,} of those "
         "between its from and its to"
     ),
+    "scenario.not_clock_hours": '{key} must be hours such as "06:00-22:00", not {value:quoted}',
+    "scenario.too_few_start_days": "{key} is {days}, but {on} names only {count:# day}",
+    "scenario.no_start_left": (
+        "by {keys:and}, no shift of {length} can start and end within the open hours"
+    ),
     "scenario.breaks_too_long": "the breaks would take half of the shift, or more",
     # The run.
     "scenario.not_warmup": '{key} must be a length or "auto", not {value:quoted}',
@@ -211,5 +216,7 @@ TEMPLATES: dict[str, str] = {
     "scenario.always_open": "the desk is always open",
     "scenario.no_line_to_close": "there is no line to send anybody away from",
     "scenario.no_head_count": "there is no head count to pay for",
+    "scenario.premium_when_closed": "the desk is never open at those times",
+    "scenario.premium_outdone": "another premium is at least as high at all of its open times",
     "scenario.no_shifts": "there are no shifts, and none to choose from",
 }

@@ -4,10 +4,14 @@ Whoever set such a key expects an effect, so it is refused or, in an older forma
 """
 
 from collections.abc import Iterable, Iterator
+from math import isclose
+
+from attrs import evolve
 
 from simulator.messages.message import Key, Message
 from simulator.model.customers import CustomerClass
 from simulator.model.model import Model
+from simulator.model.shift_types import Premium
 
 # A key, and the reason why it does nothing.
 _Finding = tuple[Key, Message]
@@ -26,6 +30,7 @@ def ineffective_settings(model: Model, service_keys: Iterable[Key]) -> tuple[Mes
     found += _of_stations(model)
     found += _of_closing(model)
     found += _of_teams(model)
+    found += _of_premiums(model)
     return tuple(Message("scenario.ineffective", key=key, reason=reason) for key, reason in found)
 
 
@@ -111,3 +116,29 @@ def _of_teams(model: Model) -> Iterator[_Finding]:
                 yield Key(f"{team.key}.every"), Message("scenario.no_shifts")
             if team.hands_over:
                 yield Key(f"{team.key}.at_shift_end"), Message("scenario.no_shifts")
+
+
+def _of_premiums(model: Model) -> Iterator[_Finding]:
+    """Yield each premium without which all the open hours would cost the same."""
+    rules = model.shift_types
+    if not rules or not rules.premiums:
+        return
+    clock = model.clock
+    if model.week:
+        open_hours = [(day.start, day.end) for day in model.days]
+    else:
+        open_hours = [(0.0, min(model.end, clock.day) if model.closes else clock.day)]
+
+    def factors(premiums: Iterable[Premium]) -> list[float]:
+        with_these = evolve(rules, premiums=tuple(premiums))
+        return [with_these.premium_factor(start, end, clock) for start, end in open_hours]
+
+    with_all = factors(rules.premiums)
+    for premium in rules.premiums:
+        if premium.factor == 1:  # This says outright that there is none, as a sweep may.
+            continue
+        without = factors(other for other in rules.premiums if other is not premium)
+        if max(factors([premium])) == 1:
+            yield premium.key, Message("scenario.premium_when_closed")
+        elif all(map(isclose, with_all, without)):
+            yield premium.key, Message("scenario.premium_outdone")

@@ -24,7 +24,7 @@ from simulator.scenario.read.distributions import optional_distribution
 from simulator.scenario.read.ineffective_settings import ineffective_settings
 from simulator.scenario.read.quantities import SMALLEST, HasUnits, Quantities, checked_time_of_day
 from simulator.scenario.read.routing import visits_from
-from simulator.scenario.read.shift_types import read_shift_types
+from simulator.scenario.read.shift_types import check_start_rules, read_shift_types
 from simulator.scenario.read.stations import read_station
 from simulator.scenario.read.table import Homes, TomlTable
 from simulator.scenario.read.teams import read_teams
@@ -110,6 +110,7 @@ def _read(values: Mapping[str, object], quantities: Quantities) -> Model:
     if quantities.daily_rates and not is_open_all_day:
         raise InputError(Message("scenario.unclear_daily_rate", key=quantities.daily_rates[0]))
     check_run(model)
+    check_start_rules(model)
 
     holders = [*station_tables.values(), *(table for table, _ in class_tables.values())]
     service_keys = [table.name("service") for table in holders if "service" in table]

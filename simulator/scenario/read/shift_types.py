@@ -3,17 +3,25 @@
 from collections.abc import Sequence
 from math import ceil, floor
 
+from attrs import evolve
+
 from simulator.core.shop import MAX_SERVERS
 from simulator.errors import InputError
 from simulator.messages.message import Key, Message
 from simulator.messages.suggestions import suggestion
+from simulator.model.clock import Clock
 from simulator.model.limits import MAX_SHIFTS, MAX_TEAMS
-from simulator.model.shift_types import Break, ShiftType, ShiftTypes
+from simulator.model.model import Model
+from simulator.model.shift_types import Break, ClockHours, Premium, ShiftType, ShiftTypes
 from simulator.model.teams import Team
 from simulator.scenario.read.quantities import SMALLEST
 from simulator.scenario.read.table import TomlTable
+from simulator.scenario.read.week import checked_weekdays
+from simulator.text.times import DAY, hours_in, local_time_in
 
 _MOST_BREAKS = 8
+_MOST_PREMIUMS = 50
+_HIGHEST_FACTOR = 20  # Anything more is taken for a percentage, such as 130 in place of 1.3.
 _ROUNDING = 1e-9
 
 
@@ -33,7 +41,36 @@ def read_shift_types(table: TomlTable, teams: Sequence[Team]) -> ShiftTypes:
                 )
             )
     kinds = tuple(_shift_type(row, starts_every, teams) for row in rows)
-    return ShiftTypes(starts_every, kinds, _most_people(table))
+    premiums = tuple(map(_premium, table.rows("premiums", _MOST_PREMIUMS, may_be_empty=True)))
+    return ShiftTypes(starts_every, kinds, _most_people(table), premiums)
+
+
+def check_start_rules(model: Model) -> None:
+    """Refuse a type of shift whose `starts` and `on` leave it no place in the opening hours."""
+    if not model.shift_types or not model.closes:
+        return
+    openings = [(0.0, model.end)]
+    if model.week:
+        openings = [(days[0].start, days[-1].end) for days in model.week.openings]
+    for kind in model.shift_types.kinds:
+        rules = {"starts": kind.starts, "on": kind.on}
+        keys = [Key(f"{kind.key}.{name}") for name, rule in rules.items() if rule]
+        # These are the first and the last start of each opening that is long enough for it.
+        spans = [(opens, closes - kind.length * (1 - _ROUNDING)) for opens, closes in openings]
+        spans = [(first, last) for first, last in spans if first <= last]
+        if keys and spans and not any(_may_start_in(kind, *span, model.clock) for span in spans):
+            length = model.clock.length(kind.length)
+            raise InputError(Message("scenario.no_start_left", keys=keys, length=length))
+
+
+def _may_start_in(kind: ShiftType, first: float, last: float, clock: Clock) -> bool:
+    """Say whether a type of shift may start at some time from ``first`` to ``last``."""
+    # The earliest such time is the first of all, a midnight, or the beginning of the window.
+    times_of_day = [0.0, kind.starts[0]] if kind.starts else [0.0]
+    later = [
+        clock.next_at(time, first) + day * clock.day for time in times_of_day for day in range(7)
+    ]
+    return any(time <= last and kind.may_start_at(time, clock) for time in (first, *later))
 
 
 def _most_people(table: TomlTable) -> int | None:
@@ -50,17 +87,74 @@ def _shift_type(row: TomlTable, starts_every: float, teams: Sequence[Team]) -> S
         raise InputError(
             Message("scenario.over_a_day", key=row.name("length"), length=clock.length(length))
         )
+    days = row.whole("days", 1, 7) if "days" in row else None
+    on = _calendar_days(row, "on") if "on" in row else None
+    if days and on and len(on) < days:
+        raise InputError(
+            Message(
+                "scenario.too_few_start_days",
+                key=row.name("days"),
+                days=days,
+                on=row.name("on"),
+                count=len(on),
+            )
+        )
     return ShiftType(
         key=row.path,
         name=row.text("name", clock.length(length)),
         length=length,
         cost=row.number("cost", low=SMALLEST) if "cost" in row else clock.hours(length),
         breaks=_breaks(row, length, starts_every),
-        days=row.whole("days", 1, 7) if "days" in row else None,
+        days=days,
         days_off_together=row.choice("days_off", ("together", "any"), "together") == "together",
         most=_most_people(row),
         teams=_team_keys(row, teams),
+        starts=_start_window(row) if "starts" in row else None,
+        on=on,
     )
+
+
+def _premium(row: TomlTable) -> Premium:
+    factor = row.expect("premium").number("factor", low=1, high=_HIGHEST_FACTOR)
+    premium = Premium(row.path, factor)
+    if "hours" in row:
+        premium = evolve(premium, hours=_clock_hours(row, "hours"))
+    if "days" in row:
+        premium = evolve(premium, days=_calendar_days(row, "days"))
+    return premium
+
+
+def _start_window(row: TomlTable) -> ClockHours:
+    """Return a shift type's earliest and latest start. A single clock time is both."""
+    only_start = local_time_in(row.get("starts"))
+    if only_start is not None:
+        _require_time_of_day(row, "starts")
+        return only_start, only_start
+    earliest, latest = _clock_hours(row, "starts")
+    # As opening hours, "06:00-06:00" is a whole day. As starts, only "00:00-24:00" is.
+    if latest - earliest == DAY and "24:00" not in row.get("starts"):
+        return earliest, earliest
+    return earliest, latest
+
+
+def _clock_hours(row: TomlTable, key: str) -> ClockHours:
+    value = row.get(key)
+    hours = hours_in(value) if isinstance(value, str) else None
+    if not hours:
+        raise InputError(Message("scenario.not_clock_hours", key=row.name(key), value=value))
+    _require_time_of_day(row, key)
+    return hours
+
+
+def _require_time_of_day(row: TomlTable, key: str) -> None:
+    if row.quantities.clock.opens is None:
+        raise InputError(Message("scenario.needs_opens", key=row.name(key)))
+
+
+def _calendar_days(row: TomlTable, key: str) -> frozenset[int]:
+    if not row.quantities.clock.is_week:
+        raise InputError(Message("scenario.needs_week", key=row.name(key)))
+    return checked_weekdays(row.name(key), row.get(key))
 
 
 def _team_keys(row: TomlTable, teams: Sequence[Team]) -> tuple[Key, ...]:
