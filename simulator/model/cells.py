@@ -69,12 +69,30 @@ class Cells:
                 found[self.of_team[team.key]] = [number]
         return found
 
+    @cached_property
+    def classes(self) -> dict[int, list[CustomerClass]]:
+        """Return, for each cell, the classes whom it counts or whom its team can serve."""
+        found = {}
+        for (class_number, station), cell in self.of.items():
+            if class_number is None and station is not None:
+                found[cell] = self._visitors_of([station])
+            else:
+                found[cell] = list(self._classes_in(class_number))
+        for team in self._teams:
+            if team.is_named:
+                found[self.of_team[team.key]] = self._visitors_of(team.serves)
+        return found
+
     def stations_in(self, view: View) -> set[int]:
         """Return the stations at which a view's customers are counted."""
         class_number, station = view
         if station is not None:
             return {station}
         return {stage.station for one in self._classes_in(class_number) for stage in one.stages}
+
+    def _visitors_of(self, stations: Sequence[int]) -> list[CustomerClass]:
+        numbers = {number for station in stations for number in self._visitors[station]}
+        return [self._classes[number] for number in sorted(numbers)]
 
     def _classes_in(self, class_number: int | None) -> Sequence[CustomerClass]:
         return self._classes if class_number is None else [self._classes[class_number]]

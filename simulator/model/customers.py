@@ -57,6 +57,11 @@ class CustomerClass:
     balk: tuple[float, ...] = ()  # The chance of going home, by the number who are waiting.
     retry: Retry | None = None
     escalate: Escalation | None = None
+    within: float | None = None  # Their own service-level threshold, if they have one.
+
+    def threshold(self, default: float) -> float:
+        """Return their service-level threshold, which is ``default`` unless they have their own."""
+        return default if self.within is None else self.within
 
     def key(self, last: str) -> Key:
         """Return the full name, in the scenario file, of one of this class's keys."""

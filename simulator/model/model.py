@@ -48,7 +48,7 @@ class Model(System):
     week: Week | None = None
     least_weekly_warmup: float = 0.0  # For a week that never closes. See ``with_one_warmup``.
     interval: float | None = None  # The length of an interval, if the file gives one.
-    within: float = 0.0  # The service level's threshold.
+    within: float = 0.0  # The service level's threshold, for classes without their own.
     replications: int
     seed: int
     shift_types: ShiftTypes | None = None
@@ -134,6 +134,28 @@ class Model(System):
     def cells(self) -> Cells:
         """Return the groups of customers and servers that have results of their own."""
         return Cells(self.classes, len(self.stations), self.teams)
+
+    def cell_of_class(self, name: str) -> int:
+        """Return the cell of the class that has this name. The empty name is everyone's."""
+        number = [one.name for one in self.classes].index(name) if name else None
+        return self.cells.of[number, None]
+
+    def thresholds(self, cell: int = 0) -> list[float]:
+        """Return the distinct service-level thresholds of a cell's customers, shortest first."""
+        found = {one.threshold(self.within) for one in self.cells.classes[cell]}
+        return sorted(found) or [self.within]
+
+    @property
+    def has_unlike_classes(self) -> bool:
+        """Say whether the classes' waits differ by design, so that a mean over them misleads.
+
+        That is so if they differ in their threshold, in their priority, or in whether they ever
+        give up. Calls and e-mail differ in all three.
+        """
+        kinds = {
+            (one.threshold(self.within), one.priority, one.patience is None) for one in self.classes
+        }
+        return len(kinds) > 1
 
     # The work that is offered.
 

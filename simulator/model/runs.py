@@ -30,7 +30,7 @@ class SingleRun(System):
     end: float  # Nobody arrives after this.
     days: tuple[MeasuredDay, ...]  # The spans that are measured.
     step: float  # The length of an interval.
-    within: float  # The service level's threshold.
+    within: float  # The service level's threshold, for classes without their own.
     seed: int
     closes: bool  # Whether the end is that of a working day.
     cells: Cells = field(eq=False, repr=False)

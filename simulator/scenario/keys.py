@@ -147,6 +147,7 @@ TABLES: dict[str, tuple[KeySpec, ...]] = {
         KeySpec("priority", _T.NUMBER, 2, "Its priority. A lower number is served first."),
         KeySpec("service", _T.DISTRIBUTION, 2, "Its own service time, at every station."),
         KeySpec("service_at", _T.MAPPING, 2, "Its own service time, by station."),
+        KeySpec("within", _T.LENGTH, 4, "Its own threshold for the service level."),
     ),
     "station": (
         KeySpec("service", _T.DISTRIBUTION, 2, "The service time at this station."),

@@ -53,6 +53,6 @@ def metrics_of(model: Model) -> list[str]:
     return [name for name in METRICS if model.behaviours or name not in BEHAVIOUR_METRICS]
 
 
-def main_metric(model: Model) -> str:
-    """Return the name of the metric by which a model is judged when there is no target."""
-    return "service_level" if model.within else "mean_wait"
+def main_metric(model: Model, cell: int = 0) -> str:
+    """Return the name of the metric by which a cell is judged when there is no target."""
+    return "service_level" if any(model.thresholds(cell)) else "mean_wait"

@@ -25,16 +25,18 @@ class Difference:
     verdict: Literal["higher", "lower", "same", "unclear"]
 
 
-def paired_difference(a: Sample, b: Sample, metric: str) -> Difference:
-    """Estimate how a metric differs, for everyone and over the whole measured time."""
+def paired_difference(
+    a: Sample, b: Sample, metric: str, cells: tuple[int, int] = (0, 0)
+) -> Difference:
+    """Estimate how a metric differs over the whole measured time, between a cell of each sample."""
     # A larger scenario sums its replications into rows sooner, so use the rows that both can form.
     common_starts = np.intersect1d(a.starts, b.starts)
 
     def by_common_row(sample: Sample, values: Floats) -> Floats:
         return np.add.reduceat(values[:, WHOLE], sample.starts.searchsorted(common_starts))
 
-    in_a = estimate_metric(a, 0, metric)
-    in_b = estimate_metric(b, 0, metric)
+    in_a = estimate_metric(a, cells[0], metric)
+    in_b = estimate_metric(b, cells[1], metric)
     gap = t_interval(
         in_b.value[WHOLE] - in_a.value[WHOLE],
         by_common_row(b, in_b.influence) - by_common_row(a, in_a.influence),

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from attrs import evolve, frozen
+from attrs import Factory, evolve, frozen
 
 from simulator.errors import InputError
 from simulator.messages.message import Key, Message
@@ -37,6 +37,12 @@ class ComparisonResult:
     differences: dict[str, Difference]
     warnings: tuple[Message, ...]
     unequal: UnequalLengths | None = None
+    # The same differences for each class by name, if both models have the same named classes.
+    class_differences: dict[str, dict[str, Difference]] = Factory(dict)
+
+    def difference(self, metric: str, class_name: str = "") -> Difference:
+        """Return how a metric differs for one class or, without a name, for everyone."""
+        return (self.class_differences[class_name] if class_name else self.differences)[metric]
 
 
 def compare_on(a: Model, b: Model, runner: Runner, paths: Sequence[str] = ()) -> ComparisonResult:
@@ -53,8 +59,18 @@ def compare_on(a: Model, b: Model, runner: Runner, paths: Sequence[str] = ()) ->
         for key, value in shared.items()
         if getattr(b, key) != value
     ]
+    b = evolve(b, **shared)
+    own_thresholds = {one.name: one.within for one in a.classes}
+    classes = tuple(evolve(one, within=own_thresholds.get(one.name)) for one in b.classes)
+    for given, taken in zip(b.classes, classes, strict=True):
+        value = taken.threshold(a.within)
+        if given.threshold(a.within) != value:
+            key = given.key("within") if given.name else Key("run.within")
+            warnings.append(
+                Message("study.taken_from_first", key=key, a=first, b=second, value=value)
+            )
     a, warnings_of_a = with_warmup(a, runner)
-    b, warnings_of_b = with_warmup(evolve(b, **shared), runner)
+    b, warnings_of_b = with_warmup(evolve(b, classes=classes), runner)
     longer = max(a.warmup, b.warmup)
     a, b = with_one_warmup(
         [evolve(one, warmup=longer) if one.auto_warmup else one for one in (a, b)]
@@ -79,12 +95,19 @@ def paired(a: RunResult, b: RunResult, names: tuple[str, str]) -> ComparisonResu
     differences = {
         name: paired_difference(a.sample, b.sample, name) for name in a.metrics if name in b.metrics
     }
+    class_differences = {}
+    if a.classes.keys() == b.classes.keys():
+        for class_name in a.classes:
+            cells = a.model.cell_of_class(class_name), b.model.cell_of_class(class_name)
+            class_differences[class_name] = {
+                name: paired_difference(a.sample, b.sample, name, cells) for name in differences
+            }
     warnings = tuple(
         Message("study.warning_of", name=name, warning=warning)
         for name, result in zip(names, (a, b), strict=True)
         for warning in result.warnings
     )
-    return ComparisonResult(a, b, names, differences, warnings)
+    return ComparisonResult(a, b, names, differences, warnings, class_differences=class_differences)
 
 
 def _short_names(paths: Sequence[str]) -> tuple[str, str]:

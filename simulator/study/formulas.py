@@ -142,7 +142,19 @@ def _solve_station(model: Model, number: int, views: dict[View, Metrics]) -> Mes
     flows = [one.flow for one in visitors]
     rate = sum(flow.rate for flow in flows)
     mean = sum(flow.rate / rate * flow.mean for flow in flows)
-    formula, station = _station_formula(model, number, visitors, rate, mean)
+    thresholds = [one.customer_class.threshold(model.within) for one in visitors]
+    solved = {
+        within: _station_formula(model, number, visitors, rate, mean, within)
+        for within in dict.fromkeys(thresholds)
+    }
+    formula, station = solved[thresholds[0]]
+    own_levels = {}
+    if len(solved) > 1 and "service_level" in station:
+        # These classes have one distribution of waits, and each reads it at its own threshold.
+        levels = [solved[within][1]["service_level"] for within in thresholds]
+        own_levels = {one.class_number: level for one, level in zip(visitors, levels, strict=True)}
+        in_time = sum(one.flow.rate * own_levels[one.class_number] for one in visitors)
+        station = station | {"service_level": in_time / rate}
     if "mean_wait" in station:
         waits = [station["mean_wait"]] * len(flows)
     else:  # The classes wait for different times.
@@ -158,6 +170,8 @@ def _solve_station(model: Model, number: int, views: dict[View, Metrics]) -> Mes
         share = one.flow.rate / rate
         own = station | {"mean_wait": wait, "time_in_system": wait + one.flow.mean}
         own["queue_length"] *= share * (wait / station["mean_wait"] if wait else 0)
+        if own_levels:
+            own["service_level"] = own_levels[one.class_number]
         if "utilisation" in own:
             own["utilisation"] *= share * one.flow.mean / mean
         views[one.class_number, number] = own
@@ -169,7 +183,12 @@ def _have_one_priority(visitors: Sequence[_Visitors]) -> bool:
 
 
 def _station_formula(
-    model: Model, number: int, visitors: Sequence[_Visitors], rate: float, mean: float
+    model: Model,
+    number: int,
+    visitors: Sequence[_Visitors],
+    rate: float,
+    mean: float,
+    within: float,
 ) -> tuple[Message, Metrics]:
     """Return a station's formula and metrics, given its total rate and its mean service time.
 
@@ -189,7 +208,7 @@ def _station_formula(
     if are_alike and _have_one_priority(visitors):
         flow = first.flow._replace(rate=rate)
         formula, values = _one_class_formula(
-            model, number, first.customer_class, flow, is_exponential
+            model, number, first.customer_class, flow, is_exponential, within
         )
         if values is None:
             raise _NoFormula(Message("study.no_steady_state"))
@@ -207,7 +226,12 @@ def _station_formula(
 
 
 def _one_class_formula(
-    model: Model, number: int, customers: CustomerClass, flow: Flow, is_exponential: bool
+    model: Model,
+    number: int,
+    customers: CustomerClass,
+    flow: Flow,
+    is_exponential: bool,
+    within: float,
 ) -> tuple[Message, Metrics | None]:
     """Return the formula and metrics of a station whose customers are all alike.
 
@@ -221,7 +245,7 @@ def _one_class_formula(
     if arrivals.population and isinstance(arrivals.source, Exponential):
         _require(is_exponential and everyone_stays, Message("study.population_unsolved"))
         return Message("study.machine_repair"), exact.finite_population(
-            arrivals.population, arrivals.source.mean, flow.mean, servers, model.within
+            arrivals.population, arrivals.source.mean, flow.mean, servers, within
         )
     if wrap_up := team.wrap_up:
         _require(servers == 1 and everyone_stays, Message("study.wrap_up_unsolved"))
@@ -238,8 +262,8 @@ def _one_class_formula(
         values = exact.pollaczek_khinchine(flow.rate, flow.mean, flow.mean_square)
         return Message("study.pollaczek_khinchine"), values
     if nobody_is_lost:
-        return Message("study.mmc"), exact.delay_system(flow.rate, flow.mean, servers, model.within)
-    return _birth_death_formula(customers, flow, servers, capacity or inf, model.within)
+        return Message("study.mmc"), exact.delay_system(flow.rate, flow.mean, servers, within)
+    return _birth_death_formula(customers, flow, servers, capacity or inf, within)
 
 
 def _birth_death_formula(

@@ -51,6 +51,10 @@ class RunResult:
     model: Model = field(repr=False, eq=False)
     sample: Sample = field(repr=False, eq=False)
 
+    def part_of(self, class_name: str) -> Part:
+        """Return the estimates of one class or, for the empty name, of everyone."""
+        return self.classes[class_name] if class_name else self.parts[0]
+
 
 def run_on(model: Model, runner: Runner) -> RunResult:
     """Simulate all of a model's replications, and return their estimates."""

@@ -64,6 +64,7 @@ CHANGES = {
         "escalate": {"after": 0.1, "priority": -1},
         "service": constant(3),
         "service_at": {"x": constant(3)},
+        "within": 4,
     },
     "stations.x.servers": {
         "count": 4,

@@ -97,6 +97,7 @@ run.duration = 60
 arrivals = {times = [1, 2], no_show = 0.1}
 route = ["bed", "doctor", "ward"]
 priority = 1
+within = 5
 service = {mean = 1}
 
 [classes.regulars]

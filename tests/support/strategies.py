@@ -174,6 +174,7 @@ def network_values(draw):
         classes[name] = draw(st.fixed_dictionaries({"arrivals": _CLASS_ARRIVALS}, optional=own))
         classes[name] |= way if draw(st.booleans()) else {"start": draw(names)}
         classes[name]["priority"] = draw(st.integers(1, 3))
+        classes[name] |= draw(st.fixed_dictionaries({}, optional={"within": halves}))
     run = {"duration": 26, "warmup": draw(st.sampled_from([0, 4])), "interval": 7}
     run |= {"seed": draw(seeds), "within": draw(halves), "replications": 2}
     run["closing"] = draw(st.sampled_from(["serve all", "send away"]))

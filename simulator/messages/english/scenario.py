@@ -213,6 +213,7 @@ TEMPLATES: dict[str, str] = {
     "scenario.nobody_from_upstream": "nobody comes to it from another station",
     "scenario.nobody_goes_on": "nobody goes straight on to one of those",
     "scenario.all_have_routes": "all who come there have a route of their own",
+    "scenario.all_have_thresholds": "every class has a threshold of its own",
     "scenario.always_open": "the desk is always open",
     "scenario.no_line_to_close": "there is no line to send anybody away from",
     "scenario.no_head_count": "there is no head count to pay for",

@@ -156,6 +156,10 @@ TEMPLATES: dict[str, str] = {
         "needs the quotes"
     ),
     "study.two_thresholds": "{targets:spaces} have different times, but a scenario has one {key}",
+    "study.threshold_for_nobody": (
+        "the time in the target {text:quoted} applies to nobody, because of {keys:and}; name a "
+        "class in the target, or write it as service_level>=..."
+    ),
     "study.target_needs_days": "the target {text:quoted} needs a [{key}], or a run of one day",
     "study.target_needs_unit": "the target {text:quoted} needs a scenario with a {key}",
     "study.time_in_target": "the time in the target {text:quoted}",

@@ -67,7 +67,7 @@ def _count_plain_visits(tally: DayTally, visits: list[Visit], first: int, count:
         visit = visits[index]
         arrived, began, ended = visit.joined, visit.waited_until, visit.ended
         wait = began - arrived
-        in_time = began <= arrived + tally.within
+        in_time = began <= arrived + stage.within
         # Unlike `or`, these make one branch rather than three.
         if (visit.outcome != SERVED) | (arrived < intervals.start) | (arrived >= intervals.until):
             return index

@@ -58,7 +58,6 @@ def tally_for(
     builder = _TallyBuilder(run, day, arrays)
     tally = DayTally(
         builder.intervals,
-        run.within,
         cells=builder.cells,
         stages=builder.stages(),
         servers=builder.servers(),
@@ -144,6 +143,7 @@ class _TallyBuilder:
             line=line,
             busy=busy,
             held=held,
+            within=self._run.classes[class_number].threshold(self._run.within),
         )
 
     def _cell(self, number: int) -> CellTally:

@@ -31,6 +31,7 @@ class StageTally:
     line: TimeSpent
     busy: TimeSpent
     held: TimeSpent | None  # Only a scenario with behaviours has this.
+    within: float  # The service-level threshold of this stage's class.
 
 
 @define(eq=False)
@@ -38,7 +39,6 @@ class DayTally:
     """The tally of one measured day, for a batch of replications."""
 
     intervals: Intervals
-    within: float  # The service level's threshold.
     cells: list[CellTally]  # Everyone's is the first.
     stages: list[StageTally]
     servers: list[ServerTimes]  # By number.
@@ -105,7 +105,7 @@ class DayTally:
         wait = visit.wait()
         since, until = visit.began_waiting(), visit.waited_until  # Their latest wait.
         first_began = until
-        allowed = self.within  # How long that latest wait may be.
+        allowed = stage.within  # How long that latest wait may be.
         in_service = visit.service if speed == 1 else visit.service / speed  # Dividing is slow.
         if visit.interrupted:
             first_began = visit.first_began

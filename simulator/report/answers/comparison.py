@@ -14,12 +14,13 @@ from simulator.report.findings import Findings, Sentence, Table
 from simulator.report.outputs.csv_text import csv_with_header
 from simulator.report.outputs.json_values import result_json
 from simulator.report.tables.rows import replication_rows
-from simulator.report.tables.selection import metrics_worth_showing
+from simulator.report.tables.selection import indicators_worth_showing, main_indicators
 from simulator.report.words.caveats import run_caveats
-from simulator.report.words.figures import metric_cell, metric_name, metric_text
+from simulator.report.words.classes import headline_classes
+from simulator.report.words.figures import metric_cell, metric_text
 from simulator.report.words.setup import desk_description, method_note, period_name
 from simulator.report.words.targets import chance_clause, misses_phrase
-from simulator.stats.metrics import METRICS, main_metric
+from simulator.stats.metrics import METRICS
 from simulator.study.comparison import ComparisonResult
 from simulator.study.result import RunResult
 from simulator.study.targets.target import Target
@@ -69,11 +70,12 @@ class ComparisonReport(StudyReport):
         sentences = [f"Against the target, this plan {misses}."]
         table = findings.tables[0]
         if before.model != now.model:
-            metric = main_metric(now.model)
-            value = metric_text(metric, before.metrics[metric].mean, now.model)
+            figures = []
+            for one in main_indicators(now.model, before.model):
+                value = metric_text(one.metric, one.estimate(before).mean, now.model)
+                figures.append(f"its {one.name(now.model)} is {value}")
             sentences.append(
-                f"The plan before {misses_phrase(before, targets)}, and its "
-                f"{metric_name(metric, now.model)} is {value}."
+                f"The plan before {misses_phrase(before, targets)}, and {either(figures, 'and')}."
             )
             table = self._table()
         return evolve(findings, tables=[table], more=[*sentences, *findings.more])
@@ -97,7 +99,8 @@ class ComparisonReport(StudyReport):
             return f"It is a trade-off: {a} does better on {a_wins}, and {b} on {b_wins}."
         if a_wins or b_wins:
             return f"{a if a_wins else b} is better for customers, on {a_wins or b_wins}."
-        if all(verdict == "same" for verdict in self._deciding_verdicts().values()):
+        by_class = self._deciding_verdicts().values()
+        if all(verdict == "same" for verdicts in by_class for verdict in verdicts.values()):
             return "There is no difference for customers: both gave the same in every replication."
         return (
             "There is no clear difference for customers. More replications might show a small one."
@@ -109,6 +112,10 @@ class ComparisonReport(StudyReport):
         return {
             "verdict": str(self.verdict()),
             "differences": {name: asdict(gap) for name, gap in comparison.differences.items()},
+            "class_differences": {
+                class_name: {name: asdict(gap) for name, gap in differences.items()}
+                for class_name, differences in comparison.class_differences.items()
+            },
             "a": result_json(comparison.a),
             "b": result_json(comparison.b),
             "warnings": list(map(str, comparison.warnings)),
@@ -134,7 +141,7 @@ class ComparisonReport(StudyReport):
             own = shifts.shift_charts(result.model)
             own += head_counts.neighbour_charts(result, neighbours(result))
             charts += [chart._replace(title=f"{chart.title} in {name}") for chart in own]
-        return [*charts, waits.waits_chart(results)]
+        return [*charts, *waits.waits_charts(results)]
 
     def add_sheets(self, book: "Workbook") -> None:
         """Add a sheet of the differences, and then those of each scenario's intervals."""
@@ -145,33 +152,45 @@ class ComparisonReport(StudyReport):
         add_intervals(book, self.comparison.a, suffix=" of A")
         add_intervals(book, self.comparison.b, suffix=" of B")
 
-    def _deciding_verdicts(self) -> dict[str, str]:
-        differences = self.comparison.differences
-        return {name: differences[name].verdict for name in _DECIDING if name in differences}
+    def _deciding_verdicts(self) -> dict[str, dict[str, str]]:
+        """Return how each deciding metric changes from A to B, for each headline class."""
+        comparison = self.comparison
+        metrics = [name for name in _DECIDING if name in comparison.differences]
+        return {
+            class_name: {name: comparison.difference(name, class_name).verdict for name in metrics}
+            for class_name in headline_classes(comparison.a.model, comparison.b.model)
+        }
 
     def _advantages(self, if_rising: str, if_falling: str) -> str:
         """Return, in words, the deciding metrics whose change from A to B has a given direction.
 
         ``if_rising`` is the direction for a metric that is better high, such as the service level.
         """
-        names = [
-            _DECIDING[name]
-            for name, verdict in self._deciding_verdicts().items()
-            if verdict == (if_rising if METRICS[name].rises else if_falling)
-        ]
-        return either(names, "and")
+        phrases = []
+        for class_name, verdicts in self._deciding_verdicts().items():
+            names = [
+                _DECIDING[name]
+                for name, verdict in verdicts.items()
+                if verdict == (if_rising if METRICS[name].rises else if_falling)
+            ]
+            if names:
+                whose = f" for {class_name}" if class_name else ""
+                phrases.append(either(names, "and") + whose)
+        return ", and on ".join(phrases)
 
     def _table(self) -> Table:
         comparison = self.comparison
         both = comparison.a, comparison.b
         model = comparison.a.model
         rows = []
-        for name in metrics_worth_showing(*both):
-            gap = comparison.differences[name]
-            values = (metric_cell(name, one.metrics[name].mean, one.model) for one in both)
+        for indicator in indicators_worth_showing(*both):
+            name = indicator.metric
+            gap = comparison.difference(name, indicator.class_name)
+            values = (metric_cell(name, indicator.estimate(one).mean, one.model) for one in both)
             change, low, high = (_signed(name, one, model) for one in (gap.mean, gap.low, gap.high))
             interval = "-" if gap.low is None else f"{low} to {high}"
-            rows.append([metric_name(name, model), *values, change, gap.verdict, interval])
+            label = indicator.name_among(one.model for one in both)
+            rows.append([label, *values, change, gap.verdict, interval])
         header = ["figure", *comparison.names, "change", "which is", "95% interval"]
         return Table(header, rows, f"The whole {period_name(model)}", spare_columns=1)
 

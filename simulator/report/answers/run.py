@@ -11,6 +11,7 @@ from simulator.report.outputs.json_values import result_json
 from simulator.report.tables.intervals import interval_tables
 from simulator.report.tables.totals import breakdown_tables, overall_table
 from simulator.report.words.caveats import run_caveats
+from simulator.report.words.classes import headline_classes
 from simulator.report.words.figures import metric_text, short_name
 from simulator.report.words.setup import desk_description, formula_names, sample_note
 from simulator.study.result import RunResult
@@ -52,7 +53,7 @@ class RunReport(StudyReport):
         return [
             day.time_chart(self.results()),
             *shifts.shift_charts(self.result.model),
-            waits.waits_chart(self.results()),
+            *waits.waits_charts(self.results()),
             *head_counts.neighbour_charts(self.result, neighbours(self.result)),
         ]
 
@@ -63,14 +64,22 @@ class RunReport(StudyReport):
         add_result(book, self.result)
 
     def _answer(self) -> str:
-        model, metrics = self.result.model, self.result.metrics
+        model = self.result.model
         desk = desk_description(model)
+        if not model.has_unlike_classes:
+            return f"With {desk}, {self._service_of('')}."
+        by_class = (f"for {name} {self._service_of(name)}" for name in headline_classes(model))
+        return f"With {desk}, {'; '.join(by_class)}."
+
+    def _service_of(self, class_name: str) -> str:
+        """Return a clause with the mean wait and the service level of a class, or of everyone."""
+        model, metrics = self.result.model, self.result.part_of(class_name).metrics
         if metrics["mean_wait"].mean is None:
-            return f"With {desk}, nobody was served in the measured time."
+            return "nobody was served in the measured time"
         wait = metric_text("mean_wait", metrics["mean_wait"].mean, model)
         level = percent(metrics["service_level"].mean or 0)
-        served_in_time = short_name("service_level", model)
-        return f"With {desk}, the mean wait is {wait} and {level} are {served_in_time}."
+        served_in_time = short_name("service_level", model, model.cell_of_class(class_name))
+        return f"the mean wait is {wait} and {level} are {served_in_time}"
 
     def _notes(self) -> list[Sentence]:
         result = self.result

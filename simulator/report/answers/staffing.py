@@ -11,10 +11,11 @@ from simulator.report.findings import Findings, Sentence, Table
 from simulator.report.outputs.json_values import plain, result_json
 from simulator.report.tables.intervals import interval_tables
 from simulator.report.tables.rows import LabelledResults
-from simulator.report.tables.selection import LOSSES, Indicator, metrics_worth_showing, targeted
+from simulator.report.tables.selection import LOSSES, Indicator, indicators_worth_showing, targeted
 from simulator.report.tables.totals import breakdown_tables, overall_table
 from simulator.report.words.caveats import bottleneck_caveat, target_caveats
-from simulator.report.words.figures import metric_cell, metric_text, range_cell
+from simulator.report.words.classes import mean_waits
+from simulator.report.words.figures import metric_cell, range_cell
 from simulator.report.words.setup import method_note, period_name
 from simulator.report.words.targets import goal_of
 from simulator.study.result import RunResult
@@ -106,7 +107,7 @@ class StaffingReport(StudyReport):
             for target in question.targets:
                 charts.append(head_count_chart(results, staffing.answer, question.teams[0], target))
         compared = {counted(n, "server"): results[n] for n in (count, count - 1) if n in results}
-        return [*charts, waits.waits_chart(compared)]
+        return [*charts, *waits.waits_charts(compared)]
 
     def add_sheets(self, book: "Workbook") -> None:
         """Add a sheet of the counts that were tried, and then those of the chosen count."""
@@ -143,7 +144,7 @@ class StaffingReport(StudyReport):
                     f"With {shrinkage} shrinkage, that is {staffing.positions} positions."
                 )
             if staffing.answer != staffing.fewest:  # The answer is the most servers.
-                wait = metric_text("mean_wait", result.metrics["mean_wait"].mean, question.model)
+                wait = mean_waits(result.model, result.part_of)
                 sentences.append(f"The mean wait is then {wait}.")
             sentences += target_caveats(result, question.targets, staffing.standings)
         if not all(team.count for team in question.teams):
@@ -237,9 +238,10 @@ class StaffingReport(StudyReport):
     def _context(self) -> list[Indicator]:
         """Return the indicators to show beside those with a target. Losses are always shown."""
         aimed_at = targeted(self.staffing.question.targets)
-        worth_showing = metrics_worth_showing(*self.staffing.results.values())
-        losses = [name for name in LOSSES if name in worth_showing]
-        usual = map(Indicator.of_everyone, [*losses, "mean_wait", "utilisation"])
+        worth_showing = indicators_worth_showing(*self.staffing.results.values())
+        losses = [one for one in worth_showing if one.metric in LOSSES]
+        metrics = *LOSSES, "mean_wait", "utilisation"
+        usual = [one for metric in metrics for one in worth_showing if one.metric == metric]
         room = max(_FIGURE_COLUMNS - 2 * len(aimed_at), len(losses))
         return [indicator for indicator in usual if indicator not in aimed_at][:room]
 

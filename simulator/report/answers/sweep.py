@@ -17,13 +17,11 @@ from simulator.report.answers.study import Neighbours, StudyReport, no_neighbour
 from simulator.report.findings import Findings, Table
 from simulator.report.outputs.json_values import result_json
 from simulator.report.tables.rows import LabelledResults
-from simulator.report.tables.selection import key_metrics
+from simulator.report.tables.selection import Indicator, key_indicators, main_indicators
 from simulator.report.words.figures import (
     metric_cell,
-    metric_name,
     metric_text,
     range_cell,
-    short_name,
 )
 from simulator.report.words.setup import method_note, period_name
 from simulator.study.result import RunResult
@@ -50,8 +48,8 @@ class SweepReport(StudyReport):
         model = results[0].model
         runs = f"Each has {counted(model.replications, period_name(model))}"
         return Findings(
-            self._answer(model),
-            [self._table(model)],
+            Message("report.sentences", sentences=list(map(self._range_of, self._main()))),
+            [self._table()],
             notes=[method_note(model, runs)],
             warnings=self._warnings(),
         )
@@ -78,7 +76,8 @@ class SweepReport(StudyReport):
         """
         from simulator.report.charts.sweep import sweep_chart
 
-        return [sweep_chart(self.sweep, metric) for metric in self._metrics()]
+        indicators = key_indicators(*self.results().values()) if self.results() else []
+        return [sweep_chart(self.sweep, indicator) for indicator in indicators]
 
     def add_sheets(self, book: "Workbook") -> None:
         """Add a sheet with a row for each combination."""
@@ -87,49 +86,52 @@ class SweepReport(StudyReport):
         if results := self.labelled_results():
             add_side_by_side(book, results)
 
-    def _metrics(self) -> list[str]:
-        """Return the key metrics of all the results, the main one first."""
-        by_result = (key_metrics(result, "utilisation") for result in self.results().values())
-        return list(dict.fromkeys(name for names in by_result for name in names))
+    def _models(self) -> list[Model]:
+        return [result.model for result in self.results().values()]
 
-    def _answer(self, model: Model) -> Message:
-        """Return the headline: the main metric's lowest and highest values, and where they are."""
-        metric = self._metrics()[0]
+    def _main(self) -> list[Indicator]:
+        return main_indicators(*self._models())
+
+    def _range_of(self, indicator: Indicator) -> Message:
+        """Return the sentence that says where an indicator is lowest and where it is highest."""
+        metric = indicator.metric
 
         def value_of(point: tuple[Mapping[str, object], RunResult]) -> float:
-            return point[1].metrics[metric].mean or 0.0
+            return indicator.estimate(point[1]).mean or 0.0
 
         lowest = min(self.labelled_results(), key=value_of)
         highest = max(self.labelled_results(), key=value_of)
         return Message(
             "report.sweep_range",
-            metric=metric_name(metric, model),
+            metric=indicator.name_among(self._models()),
             low=metric_text(metric, value_of(lowest), lowest[1].model),
             low_at=_settings(lowest[0]),
             high=metric_text(metric, value_of(highest), highest[1].model),
             high_at=_settings(highest[0]),
         )
 
-    def _table(self, model: Model) -> Table:
-        main, *others = self._metrics()
-        headings = [short_name(main, model), "95% interval"]
-        headings += [short_name(name, model) for name in others]
+    def _table(self) -> Table:
+        main, *others = key_indicators(*self.results().values())
+        headings = [one.name_among(self._models(), is_heading=True) for one in (main, *others)]
+        headings.insert(1, "95% interval")
         rows = []
         for point in self.sweep.points:
             row = list(map(str, point.settings.values()))
             if result := point.result:
-                estimate = result.metrics[main]
-                row.append(metric_cell(main, estimate.mean, result.model))
-                row.append(range_cell(main, estimate.low, estimate.high, result.model))
+                estimate = main.estimate(result)
+                row.append(metric_cell(main.metric, estimate.mean, result.model))
+                row.append(range_cell(main.metric, estimate.low, estimate.high, result.model))
                 row += [
-                    metric_cell(name, result.metrics[name].mean, result.model) for name in others
+                    metric_cell(one.metric, one.estimate(result).mean, result.model)
+                    for one in others
                 ]
             else:
                 row += ["overloaded", *("-" for _ in headings[1:])]
             rows.append(row)
         keys = list(self.sweep.varied)
+        spare = 1 + len(others) - len(self._main())
         return Table(
-            [*keys, *headings], rows, "Every mix", text_columns=len(keys), spare_columns=len(others)
+            [*keys, *headings], rows, "Every mix", text_columns=len(keys), spare_columns=spare
         )
 
     def _warnings(self) -> list[Message]:

@@ -3,11 +3,12 @@
 from attrs import frozen
 
 from simulator.messages.message import Message
+from simulator.messages.phrases import either
 from simulator.model.cells import EVERYONE, View
 from simulator.model.model import Model
 from simulator.report.answers.report import Report
 from simulator.report.findings import Findings, Table
-from simulator.report.words.figures import metric_name, significant
+from simulator.report.words.figures import metric_name, significant, threshold_cell
 from simulator.report.words.setup import desk_description, formula_names
 from simulator.study.formulas import Theory
 
@@ -25,10 +26,18 @@ class TheoryReport(Report):
         """Return the exact values in a table, or the reason why there are none."""
         if self.theory.reason:
             return Findings(Message("report.no_formula", reason=self.theory.reason))
+        model = self.model
+        notes = [f"Times are in {model.clock.unit}."]
+        if len(model.thresholds()) > 1:
+            own = [
+                f"{threshold_cell(model, model.cell_of_class(one.name))} for {one.name}"
+                for one in model.classes
+            ]
+            notes.append(f"The service level's threshold is {either(own, 'and')}.")
         return Findings(
             f"The steady state with {desk_description(self.model)} ({formula_names(self.theory)}).",
             [self._table()],
-            notes=[f"Times are in {self.model.clock.unit}."],
+            notes=notes,
         )
 
     def json(self) -> object:

@@ -24,10 +24,9 @@ from simulator.report.charts.style import (
     tidy,
 )
 from simulator.report.charts.week import week_chart
-from simulator.report.tables.selection import Indicator
+from simulator.report.tables.selection import Indicator, main_indicators
 from simulator.report.words.figures import metric_cell, with_capital
 from simulator.stats.estimates import Interval
-from simulator.stats.metrics import main_metric
 from simulator.study.result import RunResult
 from simulator.study.targets.target import Target
 from simulator.text.times import WEEKDAYS
@@ -82,16 +81,21 @@ class _DayFigure:
 
     def draw(self, width: float) -> Figure:
         """Return the figure, at a width in inches."""
-        targets: Sequence[Target | None] = self._targets or [None]
-        figure = Figure(figsize=(width, 3.3 + 2.3 * len(targets)), layout="constrained")
-        heights = [1, 1, *(1.7 for _ in targets)]
+        panels: list[tuple[Indicator, Target | None]]
+        if self._targets:
+            panels = [(Indicator.of_target(target), target) for target in self._targets]
+        else:
+            models = (series.result.model for series in self._series)
+            panels = [(indicator, None) for indicator in main_indicators(*models)]
+        figure = Figure(figsize=(width, 3.3 + 2.3 * len(panels)), layout="constrained")
+        heights = [1, 1, *(1.7 for _ in panels)]
         arrivals, on_duty, *metrics = figure.subplots(
             len(heights), height_ratios=heights, sharex=True
         )
         self._draw_arrivals(arrivals, width)
         self._draw_on_duty(on_duty, width)
-        for axes, target in zip(metrics, targets, strict=True):
-            self._draw_metric(axes, target, width)
+        for axes, (indicator, target) in zip(metrics, panels, strict=True):
+            self._draw_metric(axes, indicator, target, width)
         day = self._only or self._model.days[0]
         is_of_week = any(series.result.model.week for series in self._series)
         clock_axis(
@@ -126,15 +130,14 @@ class _DayFigure:
         if len(self._series) > 1:
             axes.legend(frameon=False, ncols=2, loc="lower center", fontsize=9)
 
-    def _draw_metric(self, axes: Axes, target: Target | None, width: float) -> None:
-        """Draw a target's metric with its limit or, without a target, the main metric."""
+    def _draw_metric(
+        self, axes: Axes, indicator: Indicator, target: Target | None, width: float
+    ) -> None:
+        """Draw an indicator, with the limit of its target if it has one."""
         model = self._model
-        indicator = (
-            Indicator.of_target(target) if target else Indicator.of_everyone(main_metric(model))
-        )
         label = "all days" if len(self._series) == 1 else None
         for series in self._series:
-            intervals = self._intervals(series, indicator.cell)
+            intervals = self._intervals(series, indicator.for_model(series.result.model).cell)
             estimates = [interval.metrics[indicator.metric] for interval in intervals]
             figures = [(one.mean, one.days.p10, one.days.p90) for one in estimates]
             mean, low, high = np.array(figures, float).T

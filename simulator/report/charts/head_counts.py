@@ -7,9 +7,8 @@ import numpy as np
 from simulator.model.teams import Team
 from simulator.report.charts.axes import metric_axis, whole_number_axis
 from simulator.report.charts.style import BLUE, INK, Chart, small_figure
-from simulator.report.tables.selection import Indicator
+from simulator.report.tables.selection import Indicator, main_indicators
 from simulator.report.words.figures import metric_cell
-from simulator.stats.metrics import main_metric
 from simulator.study.result import RunResult
 from simulator.study.staffing.teams import bottleneck, workplace
 from simulator.study.targets.standing import worst_for
@@ -22,17 +21,28 @@ _SHOWN_ABOVE_TARGET = 4
 
 
 def neighbour_charts(result: RunResult, neighbours: Mapping[int, RunResult]) -> list[Chart]:
-    """Return a chart of the head counts around a result's bottleneck, if any were simulated."""
+    """Return charts of the head counts around a result's bottleneck, if any were simulated."""
     team = bottleneck(result.model)
-    return [head_count_chart(neighbours, team.count, team)] if neighbours and team else []
+    if not neighbours or not team:
+        return []
+    return [_chart(neighbours, team.count, team, one) for one in main_indicators(result.model)]
 
 
 def head_count_chart(
-    results: Mapping[int, RunResult], ringed: int | None, team: Team, target: Target | None = None
+    results: Mapping[int, RunResult], ringed: int | None, team: Team, target: Target
 ) -> Chart:
-    """Return a chart of a target's metric, or else the main one, with a ring round one count."""
+    """Return a chart of a target's metric, with a ring round one count."""
+    return _chart(results, ringed, team, Indicator.of_target(target), target)
+
+
+def _chart(
+    results: Mapping[int, RunResult],
+    ringed: int | None,
+    team: Team,
+    indicator: Indicator,
+    target: Target | None = None,
+) -> Chart:
     model = next(iter(results.values())).model
-    indicator = Indicator.of_target(target) if target else Indicator.of_everyone(main_metric(model))
     if target and target.every_interval:
         worsts = (worst_for(result, target) for result in results.values())
         mean = low = high = np.array([worst.value if worst else None for worst in worsts], float)

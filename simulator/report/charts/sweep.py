@@ -7,7 +7,8 @@ import numpy as np
 
 from simulator.report.charts.axes import metric_axis, whole_number_axis
 from simulator.report.charts.style import LINE_STYLES, Chart, literal, small_figure
-from simulator.report.words.figures import metric_name
+from simulator.report.tables.selection import Indicator
+from simulator.report.words.figures import with_capital
 from simulator.study.sweep import SweepResult, label_of
 
 _MARKERS = ("o", "s", "^")
@@ -15,14 +16,14 @@ _MOST_IN_LEGEND = len(_MARKERS) * len(LINE_STYLES)  # With more lines, some woul
 _LONGEST_TICK_LABEL = 20
 
 
-def sweep_chart(sweep: SweepResult, metric: str) -> Chart:
+def sweep_chart(sweep: SweepResult, indicator: Indicator) -> Chart:
     """Return a chart with the key that has the most values along the bottom.
 
     Each combination of the other keys' values has a line of its own.
     """
     across = max(sweep.varied, key=lambda key: len(sweep.varied[key]))
     values = sweep.varied[across]
-    model = next(point.result.model for point in sweep.points if point.result)
+    models = [point.result.model for point in sweep.points if point.result]
     are_numbers = all(isinstance(one, int | float) and not isinstance(one, bool) for one in values)
 
     lines: dict[str, list[tuple[object, ...]]] = defaultdict(list)
@@ -30,7 +31,7 @@ def sweep_chart(sweep: SweepResult, metric: str) -> Chart:
         if point.result:
             others = {key: value for key, value in point.settings.items() if key != across}
             x = point.settings[across] if are_numbers else values.index(point.settings[across])
-            estimate = point.result.metrics[metric]
+            estimate = indicator.estimate(point.result)
             lines[label_of(others)].append((x, estimate.mean, estimate.low, estimate.high))
 
     figure, axes = small_figure(across, "")
@@ -53,9 +54,9 @@ def sweep_chart(sweep: SweepResult, metric: str) -> Chart:
         axes.set_xticks(range(len(values)), labels)
     elif all(isinstance(value, int) for value in values):
         whole_number_axis(axes.xaxis)
-    metric_axis(axes.yaxis, metric, model)
+    metric_axis(axes.yaxis, indicator.metric, models[0])
     if 1 < len(lines) <= _MOST_IN_LEGEND:
         axes.legend(frameon=False, fontsize=8)
-    name = metric_name(metric, model)
+    name = indicator.name_among(models)
     caption = f"The {name} against {across}, with 95% intervals."
-    return Chart(name.capitalize(), caption, lambda: figure)
+    return Chart(with_capital(name), caption, lambda: figure)

@@ -9,20 +9,31 @@ from matplotlib.ticker import PercentFormatter
 from simulator.replication.sample import merged_bins
 from simulator.report.charts.axes import metric_axis
 from simulator.report.charts.style import LINE_STYLES, Chart, literal, small_figure
+from simulator.report.words.classes import headline_classes, of_class
 from simulator.stats.percentiles import quantile
 from simulator.study.result import RunResult
 
 _SHOWN_SHARE = 0.99  # The longest waits would squeeze all the others against the axis.
 
 
-def waits_chart(results: Mapping[str, RunResult]) -> Chart:
-    """Return a chart with a line for each of some results, which are given by name."""
+def waits_charts(results: Mapping[str, RunResult]) -> list[Chart]:
+    """Return a chart of everyone's waits, or one for each of some unlike classes."""
+    names = headline_classes(*(result.model for result in results.values()))
+    return [waits_chart(results, name) for name in names]
+
+
+def waits_chart(results: Mapping[str, RunResult], class_name: str = "") -> Chart:
+    """Return a chart of everyone's or one class's waits, with a line for each named result."""
     model = next(iter(results.values())).model
     figure, axes = small_figure("wait", "waited no longer")
-    histograms = {name: merged_bins(result.sample.fine[0]) for name, result in results.items()}
+    histograms = {
+        name: merged_bins(result.sample.fine[result.model.cell_of_class(class_name)])
+        for name, result in results.items()
+    }
     long_waits = [quantile(histogram, _SHOWN_SHARE).wait for histogram in histograms.values()]
     # The axis goes a little beyond both those waits and the service level's threshold.
-    axis_end = 1.05 * np.nanmax([1.2 * model.within, *long_waits]) or 1
+    threshold = max(model.thresholds(model.cell_of_class(class_name)))
+    axis_end = 1.05 * np.nanmax([1.2 * threshold, *long_waits]) or 1
     for (name, histogram), (colour, dashes) in zip(histograms.items(), cycle(LINE_STYLES)):
         counts = histogram["count"]
         bins = np.union1d([0], np.flatnonzero(counts))
@@ -41,4 +52,5 @@ def waits_chart(results: Mapping[str, RunResult]) -> Chart:
     if len(results) > 1:
         axes.legend(frameon=False, loc="lower right")
     caption = "Of all who were served, the share who waited no longer than each time."
-    return Chart("How long people wait", caption, lambda: figure)
+    title = f"The waits{of_class(class_name)}" if class_name else "How long people wait"
+    return Chart(title, caption, lambda: figure)

@@ -20,9 +20,9 @@ from simulator.report.charts.style import (
     in_both_widths,
     set_panel_title,
 )
-from simulator.report.tables.selection import Indicator, targeted
-from simulator.report.words.figures import metric_name
-from simulator.stats.metrics import METRICS, main_metric
+from simulator.report.tables.selection import main_indicators, targeted
+from simulator.report.words.figures import with_capital
+from simulator.stats.metrics import METRICS
 from simulator.study.result import RunResult
 from simulator.study.targets.target import Target
 
@@ -53,8 +53,8 @@ def week_chart(results: Mapping[str, RunResult], targets: Sequence[Target] = ())
         if any(team.has_shifts for team in model.teams):
             on_duty = [interval.on_duty for interval in result.intervals]
             panels.append(HeatMap(f"People on duty{suffix}", model, on_duty, BLUE))
-        for one in sorted(targeted(targets)) or [Indicator.of_everyone(main_metric(model))]:
-            title = metric_name(one.metric, model).capitalize() + one.whose + suffix
+        for one in sorted(targeted(targets)) or main_indicators(model):
+            title = with_capital(one.name(model)) + suffix
             values, misses = one.by_interval(result), one.misses(result, targets)
             panels.append(HeatMap(title, model, values, VERMILION, one.metric, misses))
     caption = "Each cell is one interval. Darker is more, or worse."

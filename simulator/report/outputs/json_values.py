@@ -44,17 +44,18 @@ def result_json(result: RunResult | None) -> Json | None:
         **values,
         "worst": plain(result.worst),
         **_part_json(result.parts[0], model),
-        "classes": {name: _class_json(part, model) for name, part in result.classes.items()},
+        "classes": {name: _class_json(name, part, model) for name, part in result.classes.items()},
         "stations": {name: _part_json(part, model) for name, part in result.stations.items()},
         "teams": {name: _part_json(part, model) for name, part in result.teams.items()},
     }
 
 
-def _class_json(part: Part, model: Model) -> Json:
+def _class_json(class_name: str, part: Part, model: Model) -> Json:
     stations = {
         name: {"metrics": _metrics_json(one.metrics)} for name, one in part.stations.items()
     }
-    return _part_json(part, model) | {"stations": stations}
+    (within,) = model.thresholds(model.cell_of_class(class_name))
+    return _part_json(part, model) | {"stations": stations, "within": within}
 
 
 def _part_json(part: Part, model: Model) -> Json:

@@ -6,14 +6,19 @@ from collections.abc import Iterable, Mapping, Sequence
 from simulator.model.arrivals import Bookings, Profile
 from simulator.model.model import Model
 from simulator.report.findings import Miss, Table
-from simulator.report.tables.selection import Indicator, key_metrics, targeted, targeted_then_usual
-from simulator.report.words.figures import mean_count, metric_cell, short_name
-from simulator.stats.metrics import main_metric
+from simulator.report.tables.selection import (
+    Indicator,
+    key_indicators,
+    main_indicators,
+    targeted,
+    targeted_then_usual,
+)
+from simulator.report.words.figures import mean_count, metric_cell
 from simulator.study.result import RunResult
 from simulator.study.targets.target import Target
 from simulator.text.times import WEEKDAYS
 
-_USUAL_INDICATORS = 4  # A day's table has more only if more have a target.
+_USUAL_INDICATORS = 4  # A day's table has more only if more have a target, or are main ones.
 _MOST_ROWS_IN_VIEW = 100
 
 
@@ -27,7 +32,7 @@ def interval_tables(
     model = result.model
     if not model.week:
         return [_day_table(result, targets, rivals or {})]
-    indicators = targeted(targets) or [Indicator.of_everyone(main_metric(model))]
+    indicators = targeted(targets) or main_indicators(model)
     on_duty = [mean_count(interval.on_duty) for interval in result.intervals]
     arrivals = [mean_count(interval.arrivals) for interval in result.intervals]
     return [
@@ -65,8 +70,9 @@ def _day_table(
         indicators = targeted(targets)
         spare_columns = 0
     else:
-        indicators = targeted_then_usual(result, targets)[: max(len(targets), _USUAL_INDICATORS)]
-        spare_columns = len(indicators) - max(len(targets), 1)
+        needed = len(targets) or len(main_indicators(model))
+        indicators = targeted_then_usual(result, targets)[: max(needed, _USUAL_INDICATORS)]
+        spare_columns = len(indicators) - needed
     columns: dict[str, Sequence[str | Miss]] = {
         "time": [model.span(interval.start, interval.end) for interval in result.intervals],
         "arrivals": [mean_count(interval.arrivals) for interval in result.intervals],
@@ -97,15 +103,21 @@ def _varies_through_the_day(model: Model) -> bool:
 
 def _weekday_table(result: RunResult) -> Table:
     model = result.model
-    metrics = key_metrics(result, "utilisation")
+    indicators = key_indicators(result)
     rows = []
     for day in model.days:
         whole = result.weekdays[day.key]
-        figures = (metric_cell(name, whole.metrics[name].mean, model) for name in metrics)
+        figures = (
+            metric_cell(
+                one.metric, result.parts[one.cell].weekdays[day.key].metrics[one.metric].mean, model
+            )
+            for one in indicators
+        )
         counts = mean_count(whole.arrivals), mean_count(whole.on_duty)
         rows.append([WEEKDAYS[day.weekday], *counts, *figures])
-    header = ["day", "arrivals", "on duty", *(short_name(name, model) for name in metrics)]
-    return Table(header, rows, "By day", spare_columns=len(metrics) - 1)
+    header = ["day", "arrivals", "on duty", *(one.heading(model) for one in indicators)]
+    spare_columns = len(indicators) - len(main_indicators(model))
+    return Table(header, rows, "By day", spare_columns=spare_columns)
 
 
 def _grid(title: str, model: Model, cells: Sequence[str | Miss], is_detail: bool = False) -> Table:

@@ -4,14 +4,14 @@ from collections.abc import Mapping, Sequence
 
 from simulator.model.model import Model
 from simulator.report.findings import Table
-from simulator.report.tables.selection import key_metrics, metrics_worth_showing
+from simulator.report.tables.selection import indicators_worth_showing, key_metrics
 from simulator.report.words.caveats import longest_line
 from simulator.report.words.figures import (
     mean_count,
     metric_cell,
-    metric_name,
     range_cell,
     short_name,
+    threshold_cell,
 )
 from simulator.report.words.setup import period_name
 from simulator.stats.estimates import Part
@@ -19,16 +19,16 @@ from simulator.study.result import RunResult
 
 
 def overall_table(result: RunResult, is_detail: bool = False) -> Table:
-    """Return everyone's metrics, each with its interval, its daily range and any exact value."""
+    """Return the metrics, each with its interval, its daily range and any exact value."""
     model = result.model
     has_theory = bool(result.theory.formulas)
     spare = ["on 8 days in 10", "steady state"] if has_theory else ["on 8 days in 10"]
-    names = metrics_worth_showing(result)
+    indicators = indicators_worth_showing(result)
     rows = []
-    for name in names:
-        estimate = result.metrics[name]
+    for indicator in indicators:
+        name, estimate = indicator.metric, indicator.estimate(result)
         row = [
-            metric_name(name, model),
+            indicator.name(model),
             metric_cell(name, estimate.mean, model),
             range_cell(name, estimate.low, estimate.high, model),
             range_cell(name, estimate.days.p10, estimate.days.p90, model),
@@ -41,7 +41,7 @@ def overall_table(result: RunResult, is_detail: bool = False) -> Table:
         rows,
         f"The whole {period_name(model)}",
         spare_columns=len(spare),
-        keys=names,
+        keys=[f"{one.class_name}.{one.metric}".removeprefix(".") for one in indicators],
         is_detail=is_detail,
     )
 
@@ -56,18 +56,24 @@ def breakdown_tables(result: RunResult) -> list[Table]:
     if result.stations:
         metrics = key_metrics(result, *time_shares)
         marked = longest_line(result)
-        tables.append(_breakdown("station", result.stations, metrics, model, "visits", marked))
+        cells = [model.cells.of[None, number] for number in range(len(model.stations))]
+        tables.append(
+            _breakdown("station", result.stations, cells, metrics, model, "visits", marked)
+        )
     if result.classes:
         metrics = key_metrics(result, "p95_wait")
-        tables.append(_breakdown("class", result.classes, metrics, model, "customers"))
+        cells = list(map(model.cell_of_class, result.classes))
+        tables.append(_breakdown("class", result.classes, cells, metrics, model, "customers"))
     if result.teams:
-        tables.append(_breakdown("team", result.teams, time_shares, model))
+        cells = list(model.cells.of_team.values())
+        tables.append(_breakdown("team", result.teams, cells, time_shares, model))
     return tables
 
 
 def _breakdown(
     kind: str,
     parts: Mapping[str, Part],
+    cells_of_parts: Sequence[int],
     metrics: Sequence[str],
     model: Model,
     arrivals_heading: str = "",
@@ -82,7 +88,11 @@ def _breakdown(
         columns.append((arrivals_heading, list(map(mean_count, totals))))
     for name in metrics:
         cells = [metric_cell(name, part.metrics[name].mean, model) for part in parts.values()]
-        columns.append((short_name(name, model), cells))
+        thresholds = [threshold_cell(model, cell) for cell in cells_of_parts]
+        if name == "service_level" and len(set(thresholds)) > 1:
+            columns += [("served", cells), ("within", thresholds)]
+        else:
+            columns.append((short_name(name, model, cells_of_parts[0]), cells))
     if has_theory:
         first = metrics[0]
         cells = [metric_cell(first, part.metrics[first].theory, model) for part in parts.values()]

@@ -10,10 +10,12 @@ from simulator.messages.message import Key, Message
 from simulator.messages.phrases import either, percent
 from simulator.model.model import Model
 from simulator.report.findings import Sentence
+from simulator.report.words.classes import headline_classes, mean_waits, of_class
 from simulator.report.words.figures import metric_name, metric_text, with_capital
 from simulator.report.words.targets import subject_clause
 from simulator.stats.estimates import Part
-from simulator.study.result import RunResult, Worst
+from simulator.stats.metrics import METRICS, main_metric
+from simulator.study.result import RunResult, Worst, worst_interval
 from simulator.study.targets.standing import Standing
 from simulator.study.targets.target import Target
 
@@ -26,7 +28,7 @@ def run_caveats(result: RunResult) -> list[str]:
     return [
         *_losses(result),
         *_held_servers(result),
-        *_worst_interval(result.worst, result.model),
+        *_worst_intervals(result),
         *bottleneck_caveat(result),
     ]
 
@@ -38,7 +40,8 @@ def target_caveats(
     sentences: list[Sentence] = [*_losses(result), *_held_servers(result)]
     which = "the" if len(targets) == 1 else "that"
     for target, standing in zip(targets, standings, strict=True):
-        sentences += _worst_interval(standing.worst, result.model, subject_clause(target.subject))
+        whose = subject_clause(target.subject)
+        sentences += _worst_interval(standing.worst, result.model, target.subject.cell, whose)
         if standing.days_missed is not None:
             share = percent(standing.days_missed)
             sentences.append(f"Taken whole, {share} of days miss {which} target.")
@@ -60,30 +63,50 @@ def bottleneck_caveat(result: RunResult) -> list[str]:
     name = longest_line(result)
     if not name:
         return []
-    wait = metric_text("mean_wait", result.stations[name].metrics["mean_wait"].mean, result.model)
+
+    def at_station(class_name: str) -> Part | None:
+        return (result.classes[class_name] if class_name else result).stations.get(name)
+
+    wait = mean_waits(result.model, at_station)
     return [f"The bottleneck is {name}, with the longest line and a mean wait of {wait}."]
 
 
-def _worst_interval(worst: Worst | None, model: Model, whose: str = "") -> list[str]:
+def _worst_intervals(result: RunResult) -> list[str]:
+    """Return a sentence on the worst interval of everyone, or of each of some unlike classes."""
+    model = result.model
+    sentences = []
+    for name in headline_classes(model):
+        cell = model.cell_of_class(name)
+        metric = main_metric(model, cell)
+        worst = worst_interval(result.parts[cell], metric, high_is_bad=not METRICS[metric].rises)
+        sentences += _worst_interval(worst, model, cell, of_class(name))
+    return sentences
+
+
+def _worst_interval(worst: Worst | None, model: Model, cell: int, whose: str) -> list[str]:
     if not worst:
         return []
     span = model.span(worst.start, worst.end)
-    name = metric_name(worst.metric, model) + whose
+    name = metric_name(worst.metric, model, cell) + whose
     value = metric_text(worst.metric, worst.value, model)
     return [f"The worst interval is {span}, when the {name} is {value}."]
 
 
 def _losses(result: RunResult) -> list[str]:
     """Return a sentence on the customers who are lost, and on any overtime."""
-    model, metrics = result.model, result.metrics
+    model = result.model
     clauses = []
-    if abandoned := metrics["p_abandoned"].mean:
-        clauses.append(f"{percent(abandoned)} give up")
-    if turned_away := metrics["p_left"].mean:
-        clauses.append(f"{percent(turned_away)} are turned away")
-    if "retry" in model.behaviours and (lost := metrics["p_lost"].mean) is not None:
-        clauses.append(f"after their retries {percent(lost)} of people are never served")
-    if model.closes and (overtime := metrics["overtime"].mean):
+    for name in headline_classes(model):
+        metrics = result.part_of(name).metrics
+        if abandoned := metrics["p_abandoned"].mean:
+            clauses.append(f"{percent(abandoned)}{of_class(name)} give up")
+        if turned_away := metrics["p_left"].mean:
+            clauses.append(f"{percent(turned_away)}{of_class(name)} are turned away")
+        retries = any(one.retry for one in model.cells.classes[model.cell_of_class(name)])
+        if retries and (lost := metrics["p_lost"].mean) is not None:
+            who = name or "people"
+            clauses.append(f"after their retries {percent(lost)} of {who} are never served")
+    if model.closes and (overtime := result.metrics["overtime"].mean):
         clauses.append(f"overtime averages {model.clock.length(overtime)} a day")
     return [with_capital(either(clauses, "and")) + "."] if clauses else []
 

@@ -6,7 +6,7 @@ label has no length in seconds, so times in it cannot be shown as "2 min 32 s".
 
 from math import floor, isnan, log10
 
-from simulator.messages.phrases import percent
+from simulator.messages.phrases import either, percent
 from simulator.model.model import Model
 from simulator.stats.metrics import METRICS
 
@@ -21,22 +21,30 @@ _SHORT_NAMES = {
 }
 
 
-def metric_name(metric: str, model: Model) -> str:
-    """Return what a sentence calls a metric, such as "share served within 20 s"."""
+def metric_name(metric: str, model: Model, cell: int = 0) -> str:
+    """Return what a sentence calls a cell's metric, such as "share served within 20 s"."""
     description = str(METRICS[metric].description)
-    return f"{description} {_threshold(model)}" if metric == "service_level" else description
+    return f"{description} {_threshold(model, cell)}" if metric == "service_level" else description
 
 
-def short_name(metric: str, model: Model) -> str:
-    """Return what the heading of a column calls a metric, such as "served within 20 s"."""
+def short_name(metric: str, model: Model, cell: int = 0) -> str:
+    """Return what a column's heading calls a cell's metric, such as "served within 20 s"."""
     if metric == "service_level":
-        return f"served {_threshold(model)}"
+        return f"served {_threshold(model, cell)}"
     return _SHORT_NAMES.get(metric) or metric_name(metric, model)
 
 
-def _threshold(model: Model) -> str:
-    """Return the service level's threshold in words, such as "within 20 s"."""
-    return f"within {model.clock.length(model.within)}" if model.within else "at once"
+def threshold_cell(model: Model, cell: int) -> str:
+    """Return the thresholds of a cell's customers, such as "20 s" or "20 s or 24 h"."""
+    return either([model.clock.length(within) for within in model.thresholds(cell)], "or")
+
+
+def _threshold(model: Model, cell: int) -> str:
+    """Return the threshold of a cell's service level in words, such as "within 20 s"."""
+    thresholds = model.thresholds(cell)
+    if len(thresholds) > 1:
+        return f"within {threshold_cell(model, cell)} (by class)"
+    return f"within {threshold_cell(model, cell)}" if thresholds[0] else "at once"
 
 
 def metric_text(metric: str, value: float | None, model: Model) -> str:

@@ -37,7 +37,7 @@ def _limit(target: Target, model: Model) -> str:
         value = f"{100 * target.value:.10g}%"  # As the user gave it, with no rounding.
     else:
         value = metric_text(target.metric, target.value, model)
-    what = metric_name(target.metric, model) + subject_clause(target.subject)
+    what = metric_name(target.metric, model, target.subject.cell) + subject_clause(target.subject)
     return f"the {what} {_SIGNS[target.sign]} {value}"
 
 

@@ -47,6 +47,7 @@ def read_class(
         balk=_balking(table),
         retry=_retry(table),
         escalate=_escalation(table, priority),
+        within=table.length("within") if "within" in table else None,
     )
 
 

@@ -27,6 +27,8 @@ def ineffective_settings(model: Model, service_keys: Iterable[Key]) -> tuple[Mes
     for customer_class in model.classes:
         found += _of_class(model, customer_class)
         found += _of_priority(model, customer_class)
+    if model.within and model.within not in model.thresholds():
+        found.append((Key("run.within"), Message("scenario.all_have_thresholds")))
     found += _of_stations(model)
     found += _of_closing(model)
     found += _of_teams(model)

@@ -26,6 +26,12 @@ def with_values(file: ScenarioFile, values: Values) -> str:
     may_be_strict = model.clock.seconds and not model.notes.ineffective_settings
     oldest = FIRST_STRICT_FORMAT if may_be_strict or is_strict(values) else _OLDEST_FORMAT_WRITTEN
     values["format"] = max(oldest, least_format(values))
+    if (
+        model.notes.ineffective_settings
+        and is_strict(values)
+        and not is_strict(file.scenario.values)
+    ):
+        del values["format"]  # Only a file that states no format can hold both kinds of key.
     document = tomlkit.parse(file.text)
     _bring_up_to_date(document, values)
     return tomlkit.dumps(document)
@@ -41,7 +47,7 @@ def with_run(file: ScenarioFile, seed: int, replications: int) -> str:
 def with_shifts(file: ScenarioFile, staffed: Model, team_keys: Collection[str]) -> str:
     """Return a file's text with the shifts that some teams have in ``staffed``, a variant of it.
 
-    The variant's service-level threshold is written too, as a target may have set it.
+    The variant's service-level thresholds are written too, as targets may have set them.
     """
     values = plain(file.scenario.values)
     clock = staffed.clock
@@ -49,9 +55,7 @@ def with_shifts(file: ScenarioFile, staffed: Model, team_keys: Collection[str]) 
         if team.key in team_keys:
             _set_shifts(values, team, clock)
     _drop_absent_teams_from_shift_types(values, staffed)
-    stated = Quantities(clock).length("run.within", values.get("run", {}).get("within", 0))
-    if stated != staffed.within:
-        values.setdefault("run", {})["within"] = clock.written_length(staffed.within)
+    _set_thresholds(values, staffed)
     return with_values(file, values)
 
 
@@ -70,6 +74,24 @@ def plain(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return [plain(inner) for inner in value]
     return value
+
+
+def _set_thresholds(values: Values, model: Model) -> None:
+    """Write each of a model's service-level thresholds that the file does not already state."""
+    clock = model.clock
+
+    def stated(table: Values) -> float:
+        return Quantities(clock).length("within", table.get("within", 0))
+
+    if model.within not in model.thresholds():  # Every class has its own.
+        values.get("run", {}).pop("within", None)
+    elif stated(values.get("run", {})) != model.within:
+        values.setdefault("run", {})["within"] = clock.written_length(model.within)
+    for one in model.classes:
+        if one.within is not None:
+            table = values["classes"][one.name]
+            if "within" not in table or stated(table) != one.within:
+                table["within"] = clock.written_length(one.within)
 
 
 def _set_shifts(values: Values, team: Team, clock: Clock) -> None:

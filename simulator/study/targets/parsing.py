@@ -7,7 +7,8 @@ interval`, `each day` or `overall`.
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from attrs import evolve
 
@@ -35,15 +36,24 @@ _LARGEST_VALUE = 1e300
 _TIME_UNIT = Key("time_unit")
 
 
+class _Threshold(NamedTuple):
+    """The time in a target of the short form, with that target's text and subject."""
+
+    text: str
+    subject: Subject
+    length: float
+
+
 def parse_targets(
     texts: str | Iterable[str], model: Model, scope: Scope
 ) -> tuple[Model, tuple[Target, ...]]:
     """Read one target or several. Those that name no scope get ``scope``.
 
-    The model is returned too, since a target such as `80/20` sets its service level's threshold.
+    The model is returned too, since a target such as `80/20` sets a service-level threshold:
+    that of the class which it names, or else that of all the classes without their own.
     """
     targets = []
-    thresholds: dict[float, str] = {}  # Each with the target that gave it.
+    thresholds = []
     for given in [texts] if isinstance(texts, str) else texts:
         text = str(given).strip().replace("≥", ">=").replace("≤", "<=")[:_LONGEST_TEXT]
         text, own_scope = _split_off_scope(text, model)
@@ -51,22 +61,51 @@ def parse_targets(
             name, percentage, within = short_form.groups("")
             if re.fullmatch(_NUMBER, within):
                 within += " s"
-            thresholds[_length(text, within, model)] = text
-            text = f"{name}.service_level>={percentage}%".removeprefix(".")
-        target = _parse_long_form(text, model)
+            length = _length(text, within, model)
+            long_form = f"{name}.service_level>={percentage}%".removeprefix(".")
+            target = _parse_long_form(long_form, model)
+            thresholds.append(_Threshold(text, target.subject, length))
+        else:
+            target = _parse_long_form(text, model)
         targets.append(evolve(target, scope=own_scope or scope, names_scope=bool(own_scope)))
     if not targets:
         raise InputError(Message("study.no_target"))
-    if len(thresholds) > 1:
-        first, *others = (Message("study.quoted", text=text) for text in thresholds.values())
-        clashing = [first, *(Message("study.and_also", item=other) for other in others)]
-        raise InputError(Message("study.two_thresholds", targets=clashing, key=Key("run.within")))
-    return evolve(model, within=next(iter(thresholds), model.within)), tuple(targets)
+    return _with_thresholds(model, thresholds), tuple(targets)
 
 
 def name_hint(name: str, known: list[str]) -> Message:
     """Return what to suggest when ``name`` is none of a scenario's classes, stations or teams."""
     return suggestion(name, known) if known else Message("study.nothing_is_named")
+
+
+def _with_thresholds(model: Model, thresholds: Sequence[_Threshold]) -> Model:
+    """Return the model with the thresholds that some targets give."""
+    general = [one for one in thresholds if not one.subject.class_name]
+    within = _agreed_length(general, Key("run.within")) if general else model.within
+    classes = []
+    for customers in model.classes:
+        own = [
+            one for one in thresholds if customers.name and one.subject.class_name == customers.name
+        ]
+        length = _agreed_length(own, customers.key("within")) if own else None
+        is_unchanged = length is None or length == customers.threshold(within)
+        classes.append(customers if is_unchanged else evolve(customers, within=length))
+    model = evolve(model, within=within, classes=tuple(classes))
+    for one in general:
+        if one.length not in model.thresholds(one.subject.cell):
+            keys = [customers.key("within") for customers in model.cells.classes[one.subject.cell]]
+            raise InputError(Message("study.threshold_for_nobody", text=one.text, keys=keys))
+    return model
+
+
+def _agreed_length(thresholds: Sequence[_Threshold], key: Key) -> float:
+    """Return the time that some targets give for one key, and refuse them if they disagree."""
+    texts = {one.length: one.text for one in thresholds}
+    if len(texts) > 1:
+        first, *others = (Message("study.quoted", text=text) for text in texts.values())
+        clashing = [first, *(Message("study.and_also", item=other) for other in others)]
+        raise InputError(Message("study.two_thresholds", targets=clashing, key=key))
+    return thresholds[0].length
 
 
 def _split_off_scope(text: str, model: Model) -> tuple[str, Scope | None]:

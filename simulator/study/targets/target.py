@@ -78,6 +78,10 @@ class Target:
         """Say whether this value of the metric is within the limit."""
         return bool(_COMPARISONS[self.sign](value, self.value))
 
+    def threshold(self, model: Model) -> float:
+        """Return the longest service-level threshold of the customers whom the target is about."""
+        return max(model.thresholds(self.subject.cell))
+
     def periods(self, model: Model) -> list[Period]:
         """Return the periods in which the target must hold, in order."""
         if self.every_interval:
