@@ -33,12 +33,14 @@ def interval_tables(
     if not model.week:
         return [_day_table(result, targets, rivals or {})]
     indicators = targeted(targets) or main_indicators(model)
+    # A grid for every class would fill the terminal, unless targets have asked for them.
+    are_details = not targets and len(indicators) > 1
     on_duty = [mean_count(interval.on_duty) for interval in result.intervals]
     arrivals = [mean_count(interval.arrivals) for interval in result.intervals]
     return [
         _weekday_table(result),
         *(
-            _grid(f"The {one.name(model)}", model, _cells(one, result, targets))
+            _grid(f"The {one.name(model)}", model, _cells(one, result, targets), are_details)
             for one in indicators
         ),
         _grid("People on duty", model, on_duty, is_detail=True),
