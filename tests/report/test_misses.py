@@ -75,3 +75,18 @@ def test_all_outputs_agree(path, scope):
     if result.model.week:
         panels = week_chart({"": result}, targets).draw().axes
         assert sum(len(line.get_xdata()) for axes in panels for line in axes.lines) == expected
+
+
+@pytest.mark.parametrize("scope", ["each interval", "overall"])
+def test_a_cell_of_the_week_is_warm_only_if_it_misses(scope):
+    result, targets, _ = with_a_limit_that_some_intervals_pass(WEEK, scope)
+    figure = week_chart({"": result}, targets).draw()
+    (panel,) = (axes for axes in figure.axes if axes.get_title("left") == "Mean wait")
+    colours = [cell.get_facecolor() for cell in panel.patches]
+    waits = [interval.metrics["mean_wait"].mean or 0 for interval in result.intervals]
+    is_judged = scope == "each interval"
+    assert [red > blue for red, _, blue, _ in colours] == [
+        is_judged and wait > targets[0].value for wait in waits
+    ]
+    labels = [label.get_text() for label in figure.axes[-1].get_yticklabels()]
+    assert any("target" in label for label in labels) == is_judged
