@@ -8,7 +8,7 @@ import json
 import re
 import sys
 from collections.abc import Sequence
-from itertools import zip_longest
+from itertools import islice, zip_longest
 from typing import Any
 
 from simulator.classics.parameters import Parameter
@@ -24,6 +24,8 @@ from simulator.text.rows import POINTS, clean_text, rows, shown
 MAX_COUNTS = 100  # In a range such as `1-6`.
 _END_OF_INPUT = Message("text.end_of_input")
 
+_JSON_PIECES_AT_ONCE = 100_000
+
 
 def new_parser(command: str, about: str | None) -> argparse.ArgumentParser:
     """Return a parser for a subcommand, with ``about`` as its description."""
@@ -36,8 +38,17 @@ def add_json(parser: argparse.ArgumentParser) -> None:
 
 
 def print_json(value: object) -> None:
-    """Print a value as indented JSON. An infinite number or NaN in it is an error."""
-    print(json.dumps(value, indent=2, allow_nan=False, default=str), flush=True)
+    """Print a value as indented JSON. An infinite number or NaN in it is an error.
+
+    A function in it stands for what it returns, so that a long answer need not be held whole.
+    """
+    encoder = json.JSONEncoder(
+        indent=2, allow_nan=False, default=lambda part: part() if callable(part) else str(part)
+    )
+    pieces = encoder.iterencode(value)
+    while text := "".join(islice(pieces, _JSON_PIECES_AT_ONCE)):
+        print(text, end="")
+    print(flush=True)
 
 
 def add_values(parser: argparse.ArgumentParser, values: dict[str, Parameter]) -> None:

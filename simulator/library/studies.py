@@ -101,7 +101,10 @@ def sweep(
     workers: int | None = None,
     cluster: str | None = None,
 ) -> "Sweep":
-    """Run every combination of some values, as in ``{"servers.count": range(3, 7)}``."""
+    """Run every combination of some values, as in ``{"servers.count": range(3, 7)}``.
+
+    If a point fails, or on Ctrl-C, the finished points are kept. See each point's ``status``.
+    """
     from simulator.library.study_results import public_sweep
     from simulator.study.sweep import sweep_on
     from simulator.workers.runner import Runner

@@ -25,8 +25,9 @@ from simulator.stats.estimates import Estimate, Interval, Part
 from simulator.stats.paired import Difference
 from simulator.study.comparison import ComparisonResult
 from simulator.study.result import RunResult, Worst
+from simulator.study.result_store import StoredResult
 from simulator.study.staffing.result import SearchOutcome, StaffingResult
-from simulator.study.sweep import SweepResult, label_of
+from simulator.study.sweep import PointStatus, SweepResult, label_of
 from simulator.study.targets.standing import Standing
 from simulator.study.targets.verdicts import Verdict
 from simulator.text.files import check_outputs, write_whole
@@ -264,11 +265,19 @@ def public_comparison(comparison: ComparisonResult) -> Comparison:
 class Point:
     """One combination of a sweep's values.
 
-    It has no result if it was too overloaded to simulate.
+    Unless its ``status`` is "finished", it has no result, and ``problem`` says why.
     """
 
     set: dict[str, object]
-    result: Result | None
+    status: PointStatus
+    problem: str | None
+    _totals: RunResult | None = field(repr=False)  # Two points are equal only if these are.
+    _stored: StoredResult | None = field(repr=False, eq=False)
+
+    @property
+    def result(self) -> Result | None:
+        """Return the point's result, if it has one. It takes up memory only while it is in use."""
+        return public_result(self._stored.load()) if self._stored else None
 
     @property
     def label(self) -> str:
@@ -282,14 +291,30 @@ class Sweep(_Reported):
 
     points: tuple[Point, ...]
     _report: SweepReport = field(repr=False, eq=False)
+    _results: dict[str, Result] = field(factory=dict, init=False, repr=False, eq=False)
 
     @property
     def results(self) -> dict[str, Result]:
-        """Return the result of each point that has one, by the point's label."""
-        return {point.label: point.result for point in self.points if point.result}
+        """Return the result of each point that has one, by the point's label.
+
+        This loads them all, and keeps them. Going through ``points`` takes less memory.
+        """
+        if not self._results:
+            loaded = {point.label: result for point in self.points if (result := point.result)}
+            self._results.update(loaded)
+        return dict(self._results)
 
 
 def public_sweep(sweep: SweepResult) -> Sweep:
     """Return a sweep's data as the library offers it."""
-    points = tuple(Point(point.settings, _result_if_any(point.result)) for point in sweep.points)
+    points = tuple(
+        Point(
+            one.settings,
+            one.status,
+            str(one.problem) if one.problem else None,
+            one.totals,
+            one.stored,
+        )
+        for one in sweep.points
+    )
     return Sweep(points, SweepReport(sweep))

@@ -9,7 +9,7 @@ from unittest import mock
 from simulator import run_scenario
 from tests.benchmarks import peers
 from tests.benchmarks.measure import best_of, process, report, seconds
-from tests.support.helpers import EXAMPLES, queue
+from tests.support.helpers import EXAMPLES, TESTDATA, queue
 
 THEORY = 1.96938
 # The standard deviation of this queue's mean wait is about this over the root of the customers.
@@ -27,6 +27,7 @@ def main():
     against_peers()
     scaling()
     first_answer()
+    sweep_memory()
     call = ["-m", "simulator", "run", EXAMPLES / "one-line.toml", "--set", "run.replications=2"]
     small, large = (process([*call, "--set", f"run.duration={n / 2.2}"]) for n in (1e7, 1e8))
     report("10^8 customers, peak memory", large.megabytes, "MB")
@@ -75,6 +76,23 @@ def scaling():
             shops = (timed(servers=servers, load=load, lines=lines) for servers in (4, 1000))
             few, many = best_of(3, *shops)
             report(f"1,000 servers over 4, {lines}, load {load}", many / few, "x", at_most=4)
+
+
+def sweep_memory():
+    """Whole processes that sweep a week, and write every output but the records."""
+
+    def peak(points, *outputs):
+        call = ["-m", "simulator", "sweep", TESTDATA / "rotas/week.toml", "--engine=kernel"]
+        call += ["--set=run.replications=2", "--set=servers.count=12"]
+        return process([*call, f"--vary=run.seed=1..{points}", *outputs]).megabytes
+
+    peak(1)  # Compiling takes memory of its own.
+    with TemporaryDirectory() as folder:
+        files = [f"--csv={folder}/a.csv", f"--xlsx={folder}/a.xlsx", f"--report={folder}/a.html"]
+        for name, outputs in {"the table": [], "JSON and files": ["--json", *files]}.items():
+            few, many = peak(15, *outputs), peak(150, *outputs)
+            report(f"a sweep of 150 weeks with {name}, peak memory", many, "MB")
+            report(f"  over that of 15, with {name}", many / few, "x", at_most=1.5)
 
 
 def first_answer():

@@ -72,7 +72,7 @@ class StudyCommand:
         outputs: list[Callable[[], object]] = [partial(self._print, report)]
         outputs += [partial(write_whole, path, text) for path, text in (files or {}).items()]
         if given.csv:
-            outputs.append(lambda: write_whole(given.csv, report.csv()))
+            outputs.append(partial(self._write_csv, report))
         if given.xlsx:
             outputs.append(lambda: write_whole(given.xlsx, report.workbook()))
         if given.report:
@@ -89,6 +89,11 @@ class StudyCommand:
             terminal.warn(report.findings())
         else:
             terminal.show(report.findings())
+
+    def _write_csv(self, report: StudyReport) -> None:
+        with drafted(self._given.csv) as file:
+            for piece in report.csv_pieces():
+                file.write(piece.encode(errors="backslashreplace"))
 
     def _write_page(self, report: StudyReport) -> None:
         paths = self._paths

@@ -33,6 +33,20 @@ TEMPLATES: dict[str, str] = {
     "report.sweep_range": (
         "The {metric} goes from {low} ({low_at:commas}) to {high} ({high_at:commas})."
     ),
+    "report.sweep_one_value": "The {metric} is {value} ({at:commas}), and no other mix gives one.",
+    "report.sweep_no_value": "No mix gives an estimate of the {metric}.",
+    "report.sweep_all_overloaded": (
+        "Every mix is so overloaded that it passed the limit on people waiting."
+    ),
+    "report.sweep_incomplete": "{range} That leaves out {missing} of the {count} mixes.",
+    "report.mix_missing": "There is no result for {settings:commas}: {problem}.",
+    "report.mixes_missing": (
+        "There is no result for {settings:commas}: {problem}. The like holds for {count} more, "
+        "each marked “{status}”."
+    ),
+    "report.mixes_without_estimate": (
+        "There is no estimate of the {metric} for {count:# mix|mixes}, such as {settings:commas}."
+    ),
     "report.warning_at": "{settings:commas}: {warning}",
     "report.and_the_like": "{first} The like holds for {count} more.",
     # Timelines.

@@ -115,6 +115,11 @@ TEMPLATES: dict[str, str] = {
     "study.different_times": "{key} differs, so the two measure different times.",
     "study.different_hours": "{key} differs, so the two measure different hours.",
     "study.sweep_size": "a sweep needs a key to vary, and makes at most {most} mixes",
+    "study.no_mix_finished": "no mix has a result. With {settings:commas}, {problem}",
+    "study.mix_interrupted": "the sweep was interrupted first",
+    "study.mix_not_run": "the sweep ended when its workers failed",
+    "study.mix_out_of_memory": "the simulation ran out of memory",
+    "study.mix_unexpected_error": "the simulation met an unexpected {kind}: {text}",
     "study.sweep_needs_list": "{key} needs a list of values to take, not {value:quoted}",
     # The names of formulas.
     "study.infinite_servers": "M/G/∞",

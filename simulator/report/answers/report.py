@@ -14,4 +14,7 @@ class Report(ABC):
 
     @abstractmethod
     def json(self) -> object:
-        """Return the answer as the value that `--json` prints."""
+        """Return the answer as the value that `--json` prints.
+
+        A large part may be given as a function, which is called when that part is printed.
+        """

@@ -1,7 +1,7 @@
 """What the reports of all the studies that simulate a scenario have in common."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import TYPE_CHECKING
 
 from simulator.messages.message import Wording
@@ -47,6 +47,10 @@ class StudyReport(Report):
     def csv(self) -> str:
         """Return the text that `--csv` writes: a row for each replication of each result."""
         return csv_with_header(replication_rows(self.labelled_results()))
+
+    def csv_pieces(self) -> Iterator[str]:
+        """Yield that text in pieces. A report with very many rows need not hold them all."""
+        yield self.csv()
 
     def workbook(self, wording: Wording = TERMINAL_WORDING) -> bytes:
         """Return the Excel file that `--xlsx` writes."""

@@ -19,20 +19,26 @@ _LONGEST_TICK_LABEL = 20
 def sweep_chart(sweep: SweepResult, indicator: Indicator) -> Chart:
     """Return a chart with the key that has the most values along the bottom.
 
-    Each combination of the other keys' values has a line of its own.
+    Each combination of the other keys' values has a line of its own, with a gap wherever a point
+    has no estimate.
     """
     across = max(sweep.varied, key=lambda key: len(sweep.varied[key]))
     values = sweep.varied[across]
-    models = [point.result.model for point in sweep.points if point.result]
+    models = [point.totals.model for point in sweep.points if point.totals]
     are_numbers = all(isinstance(one, int | float) and not isinstance(one, bool) for one in values)
 
     lines: dict[str, list[tuple[object, ...]]] = defaultdict(list)
     for point in sweep.points:
-        if point.result:
-            others = {key: value for key, value in point.settings.items() if key != across}
-            x = point.settings[across] if are_numbers else values.index(point.settings[across])
-            estimate = indicator.estimate(point.result)
-            lines[label_of(others)].append((x, estimate.mean, estimate.low, estimate.high))
+        others = {key: value for key, value in point.settings.items() if key != across}
+        x = point.settings[across] if are_numbers else values.index(point.settings[across])
+        estimate = indicator.estimate(point.totals) if point.totals else None
+        figures = (estimate.mean, estimate.low, estimate.high) if estimate else (None, None, None)
+        lines[label_of(others)].append((x, *figures))
+    lines = {
+        label: points
+        for label, points in lines.items()
+        if any(mean is not None for _, mean, _, _ in points)
+    }
 
     figure, axes = small_figure(across, "")
     styles = cycle(product(_MARKERS, LINE_STYLES))

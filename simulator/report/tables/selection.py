@@ -16,6 +16,7 @@ from simulator.study.targets.target import Target
 LOSSES = ("p_abandoned", "p_left")
 # These describe the desk rather than a customer's lot, so unlike classes share one figure.
 _DESK_METRICS = (*TEAM_METRICS, "queue_length", "overtime")
+_NO_ESTIMATE = Estimate(None, None, None)
 
 
 class Indicator(NamedTuple):
@@ -62,8 +63,12 @@ class Indicator(NamedTuple):
         return f"service level{self.whose}" if others else first
 
     def estimate(self, result: RunResult) -> Estimate:
-        """Return this indicator's estimate over the whole measured time."""
-        return result.parts[self.for_model(result.model).cell].metrics[self.metric]
+        """Return this indicator's estimate over the whole measured time.
+
+        Its mean is None if the result has no value for the metric, or does not measure it.
+        """
+        metrics = result.parts[self.for_model(result.model).cell].metrics
+        return metrics.get(self.metric, _NO_ESTIMATE)
 
     def by_interval(self, result: RunResult) -> list[float | None]:
         """Return this indicator's estimated value in each interval."""

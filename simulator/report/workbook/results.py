@@ -70,7 +70,7 @@ def add_side_by_side(book: Workbook, results: LabelledResults) -> None:
     indicators = indicators_worth_showing(*(result for _, result in results))
     rows = [
         [
-            *map(_label_cell, labels.values()),
+            *map(label_cell, labels.values()),
             *(
                 figure_cell(one.metric, one.estimate(result).mean, result.model)
                 for one in indicators
@@ -96,7 +96,8 @@ def add_side_by_side(book: Workbook, results: LabelledResults) -> None:
     sheet.insert_chart(len(rows) + 2, 0, chart, {"x_scale": 1.6})
 
 
-def _label_cell(value: object) -> SheetCell:
+def label_cell(value: object) -> SheetCell:
+    """Return a cell for a value that was tried. A number stays one, and the rest become text."""
     if isinstance(value, int | float) and not isinstance(value, bool):
         return SheetCell(value)
     return SheetCell(str(value))

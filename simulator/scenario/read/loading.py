@@ -10,7 +10,7 @@ from simulator.errors import InputError
 from simulator.messages.message import Message
 from simulator.model.model import Model
 from simulator.scenario.formats import is_strict, refuse_newer_keys
-from simulator.scenario.read.overrides import overridden
+from simulator.scenario.read.overrides import overridden, unquoted_key
 from simulator.scenario.read.schema import model_from
 from simulator.scenario.read.toml import parse_toml
 from simulator.scenario.scenario import Scenario
@@ -102,6 +102,6 @@ def _resolved(values: Mapping[str, object], overrides: Mapping[str, object]) -> 
     model = model_from(values)
     if is_strict(values):
         for warning in model.notes.ineffective_settings:
-            if not overrides or warning.values["key"] in overrides:
+            if not overrides or warning.values["key"] in map(unquoted_key, overrides):
                 raise InputError(Message("scenario.ineffective_refused", **warning.values))
     return Scenario(model, values)

@@ -6,10 +6,13 @@ from typing import Any
 
 from simulator.errors import InputError
 from simulator.messages.message import Key, Message, Option
-from simulator.scenario.read.toml import MAX_KEY_PARTS, parse_value
+from simulator.scenario.read.toml import MAX_KEY_PARTS, QUOTED, parse_value
 
+# Quotes count only around a whole name, so that the apostrophe in a bare name is just a letter.
+_QUOTED_NAME = rf"(?<![^.])\s*+({QUOTED})\s*+(?![^.\[=])"
 # One part of a dotted key: a quoted name, a position in brackets, or a bare name.
-_KEY_PART = re.compile(r'"([^"]*)"|\[([0-9]{1,9})\]|([^.\[]+|\[)')
+_KEY_PART = re.compile(rf"{_QUOTED_NAME}|\[([0-9]{{1,9}})\]|([^.\[]+|\[)")
+_KEY = re.compile(rf"(?:{_QUOTED_NAME}|[^=])*")
 # A team has one or the other, so setting either removes the other.
 _ALTERNATIVES = {"count": "shifts", "shifts": "count"}
 
@@ -18,21 +21,42 @@ def parse_overrides(settings: Iterable[str]) -> dict[str, object]:
     """Return the values of some `KEY=VALUE` texts by key, in the order in which they apply."""
     overrides: dict[str, object] = {}
     for setting in settings:
-        key, equals, value = (part.strip() for part in setting.partition("="))
-        if not (key and equals and value):
+        key, value = split_setting(setting)
+        if not (key and value):
             raise InputError(Message("scenario.bad_setting", option=Option("--set"), value=setting))
         overrides.pop(key, None)  # A key that is given again moves to the end.
         overrides[key] = parse_value(value)
     return overrides
 
 
+def split_setting(setting: str) -> tuple[str, str]:
+    """Return the texts on either side of the first `=` that is not within a quoted name."""
+    key = _KEY.match(setting)
+    assert key  # The pattern matches an empty text too.
+    return key[0].strip(), setting[key.end() + 1 :].strip()
+
+
 def key_parts(dotted: str) -> list[str | int]:
     """Return the names and positions in a key such as ``servers.shifts[2].count``.
 
-    Positions count from 1. A name that has a dot in it needs double quotes.
+    Positions count from 1. A name that has a dot, a bracket or `=` in it needs quotes, as in TOML.
     """
-    parts = _KEY_PART.findall(dotted)
-    return [int(position) if position else quoted or bare for quoted, position, bare in parts]
+    parts: list[str | int] = []
+    for quoted, position, bare in _KEY_PART.findall(dotted):
+        if position:
+            parts.append(int(position))
+        elif quoted:
+            name = parse_value(quoted)
+            parts.append(quoted[1:-1] if name == quoted else str(name))
+        else:
+            parts.append(bare)
+    return parts
+
+
+def unquoted_key(dotted: str) -> str:
+    """Return a key as messages name it, which is without quotes."""
+    parts = (f"[{part}]" if isinstance(part, int) else f".{part}" for part in key_parts(dotted))
+    return "".join(parts).removeprefix(".")
 
 
 def overridden(values: Mapping[str, object], overrides: Mapping[str, object]) -> Any:

@@ -11,8 +11,9 @@ from simulator.text.decoding import line_at
 MAX_KEY_PARTS = 16  # tomllib takes time and memory in the square of a dotted key's parts.
 _LONGEST_CAUSE = 200
 
-_QUOTED = r""""(?:[^"\\\n]++|\\.)*+"|'[^'\n]*+\'"""
-_FURTHER_PARTS = rf"(?:[ \t]*+(?:[\w-]++|{_QUOTED})[ \t]*+\.){{{MAX_KEY_PARTS - 1}}}"
+# A text or a name in either kind of quotes.
+QUOTED = r""""(?:[^"\\\n]++|\\.)*+"|'[^'\n]*+\'"""
+_FURTHER_PARTS = rf"(?:[ \t]*+(?:[\w-]++|{QUOTED})[ \t]*+\.){{{MAX_KEY_PARTS - 1}}}"
 # The first alternative finds a key with too many parts. The others match comments and texts, only
 # so that the dots within them are passed over.
 _DEEP_KEY = re.compile(
@@ -22,7 +23,7 @@ _DEEP_KEY = re.compile(
             r"#.*+",
             r'"""(?:[^"\\]++|\\[\s\S]|"(?!""))*+"*+',
             r"'''(?:[^']++|'(?!''))*+'*+",
-            _QUOTED,
+            QUOTED,
             r"""["'].*+""",  # A quotation that is never closed.
         ]
     )
