@@ -152,8 +152,13 @@ class Model(System):
         That is so if they differ in their threshold, in their priority, or in whether they ever
         give up. Calls and e-mail differ in all three.
         """
+        return self.mixes_unlike_classes(cell=0)
+
+    def mixes_unlike_classes(self, cell: int) -> bool:
+        """Say whether a cell, such as a station's, counts customers of unlike classes together."""
         kinds = {
-            (one.threshold(self.within), one.priority, one.patience is None) for one in self.classes
+            (one.threshold(self.within), one.priority, one.patience is None)
+            for one in self.cells.classes[cell]
         }
         return len(kinds) > 1
 

@@ -148,6 +148,23 @@ def test_run_and_sweep_give_each_class_its_own_figures(tmp_path):
     assert "The service level of email goes from" in words
 
 
+@pytest.mark.parametrize("email_within", [0.5, 5])
+def test_only_a_station_that_unlike_classes_share_is_marked(tmp_path, email_within):
+    station = {"service": {"mean": 1}, "servers": {"count": 2}}
+    classes = {
+        "calls": {"arrivals": {"rate": 0.4}, "route": ["front", "back"]},
+        "email": {"arrivals": {"rate": 0.2}, "route": ["back"], "within": email_within},
+    }
+    values = {"classes": classes, "stations": {"front": station, "back": station}}
+    path = tmp_path / "a.toml"
+    path.write_text(tomlkit.dumps({"run": DESK["run"], **values}))
+    words = words_of("run", path, "--engine=events")
+    is_unlike = email_within != DESK["run"]["within"]
+    assert ("back *" in words) == ("* averages unlike classes" in words) == is_unlike
+    assert "front" in words
+    assert "front *" not in words
+
+
 def test_compare_sees_a_trade_off_that_the_mean_hides(tmp_path):
     longer = {"run.replications": 20}
     a = write(tmp_path / "a.toml", OWN | longer)

@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
+from attrs import evolve
+
 from simulator.model.model import Model
 from simulator.report.findings import Table
 from simulator.report.tables.selection import indicators_worth_showing, key_metrics
@@ -57,9 +59,8 @@ def breakdown_tables(result: RunResult) -> list[Table]:
         metrics = key_metrics(result, *time_shares)
         marked = longest_line(result)
         cells = [model.cells.of[None, number] for number in range(len(model.stations))]
-        tables.append(
-            _breakdown("station", result.stations, cells, metrics, model, "visits", marked)
-        )
+        table = _breakdown("station", result.stations, cells, metrics, model, "visits", marked)
+        tables.append(_with_mixed_rows_marked(table, list(map(model.mixes_unlike_classes, cells))))
     if result.classes:
         metrics = key_metrics(result, "p95_wait")
         cells = list(map(model.cell_of_class, result.classes))
@@ -68,6 +69,18 @@ def breakdown_tables(result: RunResult) -> list[Table]:
         cells = list(model.cells.of_team.values())
         tables.append(_breakdown("team", result.teams, cells, time_shares, model))
     return tables
+
+
+def _with_mixed_rows_marked(table: Table, are_mixed: Sequence[bool]) -> Table:
+    """Return a table with a star on each row that averages unlike classes, as its title says."""
+    if not any(are_mixed):
+        return table
+    rows = [
+        (f"{name} *" if is_mixed else name, *figures)
+        for (name, *figures), is_mixed in zip(table.rows, are_mixed, strict=True)
+    ]
+    title = f"{table.title} (* averages unlike classes, so it describes none of them)"
+    return evolve(table, rows=rows, title=title, needs_title=True)
 
 
 def _breakdown(
