@@ -6,8 +6,9 @@ module is run as a process of its own, which fills the cache and prints a line a
 
 import subprocess
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from math import inf
+from pkgutil import resolve_name
 from threading import Thread
 from time import sleep
 from typing import Self
@@ -29,17 +30,20 @@ _POLL_SECONDS = 0.2
 class Compiler:
     """Within a ``with``, another process fills the cache with any kernels that it lacks.
 
-    ``pending`` has the kernels that the process has not yet finished.
+    ``others`` are further classes to compile. ``pending`` has all that it has not yet finished.
     """
 
-    def __init__(self) -> None:
-        are_cached = all(loading.seconds_to_load(kernel, inf) < inf for kernel in KERNELS)
-        self.pending: list[type] = [] if are_cached else list(KERNELS)
+    def __init__(self, others: Sequence[type] = ()) -> None:
+        *common, rare = KERNELS
+        classes = [*common, *others, rare]
+        are_cached = all(loading.seconds_to_load(one, inf) < inf for one in classes)
+        self.pending: list[type] = [] if are_cached else classes
         self._child: subprocess.Popen[bytes] | None = None
 
     def __enter__(self) -> Self:
         if self.pending:
-            call = [sys.executable, "-P", "-m", __name__]
+            names = [f"{one.__module__}:{one.__name__}" for one in self.pending]
+            call = [sys.executable, "-P", "-m", __name__, *names]
             self._child = subprocess.Popen(call, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
             Thread(target=self._follow, args=[self._child.stdout], daemon=True).start()
         return self
@@ -74,6 +78,6 @@ class PatientRunner(Runner):
 
 
 if __name__ == "__main__":
-    for kernel in KERNELS:
-        loading.load(kernel)
+    for name in sys.argv[1:]:
+        loading.load(resolve_name(name))
         print(flush=True)

@@ -55,6 +55,7 @@ def test_engines_name_the_same_servers(scenario, checked):
 
 def test_a_test_fails_if_its_kernel_did_not_compile(monkeypatch, capsys):
     monkeypatch.setattr("simulator.replication.kernel.loading._loaded", {})
+    monkeypatch.setattr("simulator.replication.kernel.loading._compiled_here", [])
     monkeypatch.setattr("simulator.jit.loading.load", mock.Mock(side_effect=TypeError("broken")))
     with pytest.raises(pytest.fail.Exception, match="DeskBatch did not compile"):
         everything(queue(1, 1, 2), "kernel")
@@ -69,6 +70,7 @@ def test_the_checked_kernel_catches_an_index_that_is_out_of_bounds(monkeypatch):
 
 def test_the_compilation_is_announced(monkeypatch, capsys):
     monkeypatch.setattr("simulator.replication.kernel.loading._loaded", {})
+    monkeypatch.setattr("simulator.replication.kernel.loading._compiled_here", [])
     monkeypatch.setattr("simulator.jit.loading.load", lambda cls, digest, tell: tell() or print)
     on_compiling = mock.Mock()
     for _ in range(2):

@@ -28,15 +28,31 @@ _LONGEST_CAUSE = 100  # Characters of a compiler's error.
 
 # By class, and by whether it checks bounds. None stands for a kernel that could not be compiled.
 _loaded: dict[tuple[type, bool], jit.Advance | None] = {}
+_compiled_here: list[type] = []  # Rather than found in the cache.
 _lock = Lock()
 
 
-@cache
 def source_digest() -> str:
     """Return a short hash of all the source that decides a replication's results."""
+    return _digest_of(_PACKAGES_THAT_DECIDE_RESULTS)
+
+
+def _digest_for(cls: type) -> str:
+    """Return a hash of the source that a class's compiled code depends on.
+
+    A class that is no part of a replication must use only its own package.
+    """
+    _, *package, _ = cls.__module__.split(".")
+    if package[0] in _PACKAGES_THAT_DECIDE_RESULTS:
+        return source_digest()
+    return _digest_of(("jit", "/".join(package)))
+
+
+@cache
+def _digest_of(packages: tuple[str, ...]) -> str:
     source = Path(__file__).parents[2]
     digest = sha256()
-    for package in _PACKAGES_THAT_DECIDE_RESULTS:
+    for package in packages:
         for path in sorted((source / package).rglob("*.py"), key=Path.as_posix):
             digest.update(path.read_text("utf-8").encode())
     return digest.hexdigest()[:_DIGEST_LENGTH]
@@ -48,7 +64,7 @@ def seconds_to_load(cls: type, seconds_to_compile: float) -> float:
     if key in _loaded:
         return 0.0 if _loaded[key] else inf
     try:
-        seconds = 0.0 if jit.is_cached(cls, source_digest()) else seconds_to_compile
+        seconds = 0.0 if jit.is_cached(cls, _digest_for(cls)) else seconds_to_compile
     except PackageNotFoundError:
         return inf
     return seconds if "numba" in sys.modules else seconds + _SECONDS_TO_IMPORT_NUMBA
@@ -57,8 +73,8 @@ def seconds_to_load(cls: type, seconds_to_compile: float) -> float:
 def load(cls: type, on_compiling: Callable[[], None] = lambda: None) -> jit.Advance | None:
     """Return a class's compiled ``advance``, or None if this Numba cannot compile it.
 
-    The user is told before a compilation starts, and so is ``on_compiling``. After one failure no
-    other kernel is tried, so the user hears of it only once.
+    The user is told before the first compilation, and ``on_compiling`` before each. After one
+    failure no other kernel is tried, so the user hears of it only once.
     """
     key = cls, jit.checks_bounds()
     with _lock:
@@ -70,12 +86,14 @@ def load(cls: type, on_compiling: Callable[[], None] = lambda: None) -> jit.Adva
 
 def _load_or_give_notice(cls: type, on_compiling: Callable[[], None]) -> jit.Advance | None:
     def announce() -> None:
-        tell(str(Message("simulation.compiling_notice")))
+        if not _compiled_here:
+            tell(str(Message("simulation.compiling_notice")))
+        _compiled_here.append(cls)
         on_compiling()
 
     try:
         _declare_stand_ins()
-        return jit.load(cls, source_digest(), announce)
+        return jit.load(cls, _digest_for(cls), announce)
     except Exception as error:  # Another version of Numba may fail in any way.
         if isinstance(error, ModuleNotFoundError) and error.name == "numba":
             raise
