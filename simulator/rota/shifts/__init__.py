@@ -1,0 +1,5 @@
+"""What a rota may be made of.
+
+``tours`` lists the work that one person could be given, and ``periods`` cuts the time wherever
+somebody could come or go. ``candidates`` joins the two, and gives any rota's cost and coverage.
+"""

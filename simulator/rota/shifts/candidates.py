@@ -1,0 +1,290 @@
+"""Everything that a rota may be made of, and what a given rota comes to in cost and in coverage."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from math import floor
+from typing import NamedTuple
+
+import numpy as np
+from attrs import evolve
+
+from simulator.errors import InputError
+from simulator.jit.arrays import Counts, Floats
+from simulator.messages.message import Key, Message
+from simulator.model.model import Model
+from simulator.model.shift_types import ShiftType, ShiftTypes
+from simulator.model.teams import Shift, Team, merged
+from simulator.rota.shifts.periods import NO_PERIOD, Coverage, Periods
+from simulator.rota.shifts.tours import STARTS_EVERY, CandidateShift, possible_tours, tidy
+from simulator.study.staffing.teams import largest_count
+
+MAX_PERIODS = 400  # In a day.
+# A rota has up to about so many shifts in a day for each person on duty at its peak.
+_SHIFTS_FOR_EACH_ON_DUTY = 4
+
+
+class Assignment(NamedTuple):
+    """One person's work: their tour, and which option they take for each break of each shift."""
+
+    tour: int
+    breaks: tuple[int, ...] = ()
+
+
+Rota = tuple[Assignment, ...]
+
+
+def without(rota: Rota, person: Assignment) -> Rota:
+    """Return a rota with one person fewer on that person's work."""
+    place = rota.index(person)
+    return rota[:place] + rota[place + 1 :]
+
+
+class BreakOption(NamedTuple):
+    """One time at which a break may be taken, with its offset and its length in periods."""
+
+    start: float
+    end: float
+    offset: int  # From the shift's start.
+    length: int
+
+
+class Placement(NamedTuple):
+    """Where a shift lies among the periods, and the options for each of its breaks, in order."""
+
+    first: int
+    length: int
+    breaks: tuple[tuple[BreakOption, ...], ...]
+
+
+class Closing(NamedTuple):
+    """The rule that somebody in some teams is on duty in one of some periods, before a close."""
+
+    time: float
+    teams: list[int]
+    periods: list[int]
+
+
+class Candidates:
+    """The tours from which the teams of a model may be staffed, and the limits on a rota.
+
+    ``most_by_kind`` limits the people of each shift type who work in the simulation, and
+    ``most_on_duty`` those who are on duty at once.
+    """
+
+    def __init__(
+        self, model: Model, teams: Sequence[Team], types: ShiftTypes, shrinkage: float
+    ) -> None:
+        if len({team.every for team in teams}) > 1 and not model.week:
+            raise InputError(Message("rota.different_periods", key=Key("every")))
+        self.model = model
+        self.teams = teams
+        self.types = types
+        self.shrinkage = shrinkage
+        cycle = model.duration if model.week and model.week.never_closes else teams[0].every
+        self.tours = possible_tours(model, teams, types, cycle)
+        shifts = list(dict.fromkeys(shift for tour in self.tours for shift in tour))
+        self.periods = Periods(model, cycle, (time for one in shifts for time in _changes(one)))
+        self._refuse_too_many_periods()
+        self.placements = {shift: self._placement(shift) for shift in shifts}
+        cost_of = {shift: self._cost_of(shift) for shift in shifts}
+        self.costs: Floats = np.array([sum(map(cost_of.__getitem__, tour)) for tour in self.tours])
+
+        room = min(largest_count(model, team) for team in teams) // len(model.days) // len(teams)
+        self.room_on_duty = room // _SHIFTS_FOR_EACH_ON_DUTY  # By the limit on servers in a model.
+        self.most_on_duty = min(types.most or self.room_on_duty, self.room_on_duty)
+        # A type's `most` counts all who are employed, and shrinkage takes some of those away.
+        self.most_by_kind = {
+            kind: floor(round(kind.most * (1 - shrinkage), 9)) for kind in types.kinds if kind.most
+        }
+        self.closings = list(self._closings())
+        self._refuse_uncovered_close()
+
+    def kind_of(self, person: Assignment) -> ShiftType:
+        """Return the type of shift that a person works."""
+        return self.tours[person.tour][0].kind
+
+    def head_counts(self, rota: Rota) -> Counter[ShiftType]:
+        """Return how many people of each shift type a rota has."""
+        return Counter(map(self.kind_of, rota))
+
+    def cost(self, rota: Rota) -> float:
+        """Return the cost of everyone's shifts."""
+        return tidy(float(self.costs[[person.tour for person in rota]].sum()))
+
+    def coverable(self) -> np.ndarray:
+        """Return, by team and period, whether any shift could be on duty then."""
+        found = np.zeros((len(self.teams), len(self.periods)), np.bool_)
+        for shift, placement in self.placements.items():
+            may_work = np.ones(placement.length, np.bool_)
+            for options in placement.breaks:
+                # Whichever option is taken, the break includes these periods.
+                may_work[options[-1].offset : options[0].offset + options[0].length] = False
+            found[shift.team, self.periods_of(placement)[may_work]] = True
+        return found
+
+    def keeps_rules(self, rota: Rota) -> bool:
+        """Say whether a rota is within the limits on people, and has somebody until each close."""
+        on_duty, counts = self.coverage(rota).on_duty, self.head_counts(rota)
+        return (
+            all(counts[kind] <= most for kind, most in self.most_by_kind.items())
+            and on_duty.sum(axis=0).max() <= self.most_on_duty
+            and all(on_duty[np.ix_(rule.teams, rule.periods)].any() for rule in self.closings)
+        )
+
+    def periods_of(self, placement: Placement) -> Counts:
+        """Return the periods that a shift lasts, its breaks included."""
+        return (placement.first + np.arange(placement.length)) % len(self.periods)
+
+    def coverage(self, rota: Rota) -> Coverage:
+        """Return how many a rota has on duty, and how many it relieves, by team and period."""
+        count = len(self.periods)
+        # These hold two rounds of the periods, for the shifts that run on past the last one.
+        joining, leaving = np.zeros((2, len(self.teams), 2 * count + 1), np.int64)
+        for person in rota:
+            for shift, breaks in self._with_breaks(person):
+                first, length, _ = self.placements[shift]
+                joining[shift.team, first] += 1
+                leaving[shift.team, first + length] += 1
+                for option in breaks:
+                    leaving[shift.team, first + option.offset] += 1
+                    joining[shift.team, first + option.offset + option.length] += 1
+
+        def folded(values: Counts) -> Counts:
+            return values[:, :count] + values[:, count : 2 * count]
+
+        reliefs = np.minimum(folded(joining), folded(leaving))
+        reliefs[:, self.periods.previous == NO_PERIOD] = 0
+        return Coverage(folded((joining - leaving).cumsum(axis=1)), reliefs)
+
+    def shifts_of(self, person: Assignment) -> list[Shift]:
+        """Return the shifts that one person works, with their breaks."""
+        kind = self.kind_of(person)
+        has_own_name = kind.name != self.model.clock.length(kind.length)
+        return [
+            Shift(
+                shift.start,
+                shift.end,
+                count=1,
+                breaks=tuple((option.start, option.end) for option in breaks),
+                name=kind.name if has_own_name else "",
+                weekday=shift.weekday,
+            )
+            for shift, breaks in self._with_breaks(person)
+        ]
+
+    def staffed_by(self, rota: Rota) -> Model:
+        """Return the model with a rota's shifts in place of the teams' own staffing."""
+        by_team: list[list[Shift]] = [[] for _ in self.teams]
+        for person in rota:
+            by_team[self.tours[person.tour][0].team] += self.shifts_of(person)
+        return self._staffed([merged(shifts, self.model.week) for shifts in by_team])
+
+    def staffed_as(self, coverage: Coverage) -> Model:
+        """Return the model with a coverage, whether or not any rota could give it."""
+        return self._staffed(
+            [self.periods.as_shifts(*team) for team in zip(*coverage, strict=True)]
+        )
+
+    def _staffed(self, by_team: Sequence[Sequence[Shift]]) -> Model:
+        model, cycle = self.model, self.periods.cycle
+        first_day = model.days[0]
+        # A team without any shift would count as unlimited.
+        nobody = Shift(0.0, cycle or first_day.end, count=0)
+        if model.week:
+            nobody = Shift(0.0, first_day.duration, count=0, weekday=first_day.weekday)
+        return model.with_teams(
+            evolve(team, shifts=tuple(shifts) or (nobody,), every=cycle)
+            for team, shifts in zip(self.teams, by_team, strict=True)
+        )
+
+    def _with_breaks(
+        self, person: Assignment
+    ) -> Iterator[tuple[CandidateShift, list[BreakOption]]]:
+        choices = iter(person.breaks)
+        for shift in self.tours[person.tour]:
+            yield shift, [options[next(choices)] for options in self.placements[shift].breaks]
+
+    def _cost_of(self, shift: CandidateShift) -> float:
+        premium = self.types.premium_factor(shift.start, shift.end, self.model.clock)
+        return shift.kind.cost * self.teams[shift.team].cost * premium
+
+    def _placement(self, shift: CandidateShift) -> Placement:
+        first, count = self.periods.covered_by(shift.start, shift.kind.length)
+        breaks: list[tuple[BreakOption, ...]] = []
+        latest_end = shift.end
+        for pause in reversed(shift.kind.breaks):
+            options = []
+            for after in pause.starts:
+                start = tidy(shift.start + after)
+                end = tidy(start + pause.length)
+                if end <= latest_end:  # Otherwise it would leave no room for the next break.
+                    begins, lasts = self.periods.covered_by(start, pause.length)
+                    options.append(
+                        BreakOption(start, end, (begins - first) % len(self.periods), lasts)
+                    )
+            breaks.insert(0, tuple(options))
+            latest_end = options[-1].start
+        return Placement(first, count, tuple(breaks))
+
+    def _refuse_too_many_periods(self) -> None:
+        days = len(self.model.days)
+        if len(self.periods) > MAX_PERIODS * days:
+            raise InputError(
+                Message(
+                    "rota.too_many_periods",
+                    key=STARTS_EVERY,
+                    step=self.model.clock.length(self.types.starts_every),
+                    count=len(self.periods) // days,
+                    most=MAX_PERIODS,
+                )
+            )
+
+    def _closings(self) -> Iterator[Closing]:
+        """Yield the rules that each station has somebody on duty until each close.
+
+        The simulation keeps a station's last servers on for whoever is left, so a rota that ended
+        early would get that work for nothing. Where shifts repeat, it must just have somebody.
+        """
+        model, staffed = self.model, {team.key for team in self.teams}
+        closes = [days[-1].end for days in model.week.openings] if model.week else [model.end]
+        for station in sorted({station for team in self.teams for station in team.serves}):
+            teams = [number for number, team in enumerate(self.teams) if station in team.serves]
+            others = [team for team in model.teams_at(station) if team.key not in staffed]
+            if self.periods.cycle:
+                if not others:
+                    yield Closing(np.inf, teams, list(range(len(self.periods))))
+                continue
+            for close in closes:
+                if not any(_is_there_until(team, close) for team in others):
+                    last_period = self.periods.at(close - self.periods.lengths.min() / 2)
+                    yield Closing(close, teams, [last_period])
+
+    def _refuse_uncovered_close(self) -> None:
+        coverable, clock = self.coverable(), self.model.clock
+        for closing in self.closings:
+            if not coverable[np.ix_(closing.teams, closing.periods)].any():
+                ends = [shift.end for shift in self.placements if shift.end < closing.time]
+                raise InputError(
+                    Message(
+                        "rota.nobody_until_close",
+                        last=clock.at(max(ends, default=self.model.days[0].start), clock.is_week),
+                        close=clock.at(closing.time, clock.is_week),
+                        key=STARTS_EVERY,
+                    )
+                )
+
+
+def _changes(shift: CandidateShift) -> Iterator[float]:
+    """Yield each time at which somebody on a shift could come on duty or go off it."""
+    yield shift.start
+    yield shift.end
+    for pause in shift.kind.breaks:
+        for after in pause.starts:
+            yield shift.start + after
+            yield shift.start + after + pause.length
+
+
+def _is_there_until(team: Team, close: float) -> bool:
+    if not team.has_shifts or team.every:
+        return True
+    return any(shift.start < close <= shift.end for shift in team.shifts)
