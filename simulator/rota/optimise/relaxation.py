@@ -1,0 +1,169 @@
+"""A first rota for a covering problem, by rounding its linear programme.
+
+The programme is Dantzig's (1954) set covering model of shifts, with Aykin's (1996) variables for
+the times of breaks. With whole people it can take a solver minutes, but with fractions it takes
+milliseconds. So whole numbers are required only of the total of each shift type. The tours are then
+rounded up a few at a time, and the programme is solved again after each round ("diving").
+
+The result is only a start for the local search, which counts its coverage afresh.
+"""
+
+from collections.abc import Callable, Iterator
+from warnings import catch_warnings, simplefilter
+
+import numpy as np
+from scipy.optimize import Bounds, LinearConstraint, milp
+from scipy.sparse import coo_array
+
+from simulator.jit.arrays import Counts, Floats
+from simulator.rota.shifts.candidates import Assignment, Candidates, Rota
+from simulator.rota.shifts.tours import CandidateShift
+
+_NODES = 50  # A limit on time would make the answer depend on the machine.
+_ROUNDS = 6  # About so many rounds of diving place everyone.
+_NEARLY_WHOLE = 1e-6
+_COST_OF_LACKING = 3.0  # For each person in each period, as a multiple of the dearest tour.
+
+
+class Relaxation:
+    """The linear programme of some candidates.
+
+    Its variables count the people on each tour, of each shift type, on each shift and on each
+    option for a break, and then those who are lacking in each period. The last let it always have
+    an answer.
+    """
+
+    def __init__(self, candidates: Candidates) -> None:
+        self._candidates = candidates
+        kinds, tours = candidates.types.kinds, candidates.tours
+        period_count = len(candidates.periods)
+        self._tours = slice(0, len(tours))
+        self._kinds = slice(len(tours), len(tours) + len(kinds))
+        shifts = {shift: self._kinds.stop + n for n, shift in enumerate(candidates.placements)}
+
+        # Each list has the row, the column and the value of a matrix's entries. Balances are 0.
+        on_duty: list[tuple[int, int, int]] = []
+        balances = [(n, self._kinds.start + n, -1) for n in range(len(kinds))]
+        for number, tour in enumerate(tours):
+            balances.append((kinds.index(tour[0].kind), number, 1))
+            balances += [(shifts[shift] - len(tours), number, 1) for shift in tour]
+        row, column = len(kinds) + len(shifts), self._kinds.stop + len(shifts)
+        self._options: dict[CandidateShift, list[slice]] = {}  # The variables of each break.
+        for shift, placement in candidates.placements.items():
+            periods = (shift.team * period_count + candidates.periods_of(placement)).tolist()
+            on_duty += [(period, shifts[shift], 1) for period in periods]
+            balances.append((shifts[shift] - len(tours), shifts[shift], -1))
+            self._options[shift] = []
+            for options in placement.breaks:
+                self._options[shift].append(slice(column, column + len(options)))
+                balances.append((row, shifts[shift], -1))
+                for option in options:
+                    away = periods[option.offset : option.offset + option.length]
+                    on_duty += [(period, column, -1) for period in away]
+                    balances.append((row, column, 1))
+                    column += 1
+                row += 1
+        cells = len(candidates.teams) * period_count
+        on_duty += [(cell, column + cell, 1) for cell in range(cells)]
+        self._on_duty = _matrix(on_duty, cells, column + cells)
+        self._balances = _matrix(balances, row, column + cells)
+
+        self._costs = np.zeros(column + cells)
+        self._costs[self._tours] = candidates.costs / candidates.costs.max()
+        self._costs[column:] = _COST_OF_LACKING
+        self._most = np.full(column + cells, np.inf)
+        self._most[self._kinds] = [candidates.most_by_kind.get(kind, np.inf) for kind in kinds]
+
+    def rounded(self, wanted: Counts, check_in: Callable[[], None]) -> tuple[Rota, float]:
+        """Return a rota with about so many on duty by team and period, and a bound on its cost.
+
+        No rota that has so many on duty costs much less than the bound. ``check_in`` is called
+        often.
+        """
+        least = np.zeros_like(self._most)
+        values = self._solve(wanted, least, whole=self._kinds)
+        if values is None:
+            return (), 0.0
+        bound = float(values[self._tours] @ self._candidates.costs)
+        least[self._kinds] = values[self._kinds].round()
+        at_once = None
+        while (fractions := _fractions(values[self._tours])).any():
+            check_in()
+            at_once = at_once or -(-round(fractions.sum()) // _ROUNDS) or 1
+            least[self._tours] = (values[self._tours] - fractions).round()
+            self._round_up(least, fractions, at_once)
+            following = self._solve(wanted, least)
+            if following is None:
+                break
+            values = following
+        return self._rota(values), bound
+
+    def _round_up(self, least: Floats, fractions: Floats, count: int) -> None:
+        """Require one more person on the tours with the largest fractions, within their limits."""
+        kinds, tours = self._candidates.types.kinds, self._candidates.tours
+        kind_of = np.array([kinds.index(tour[0].kind) for tour in tours])
+        room = self._most[self._kinds] - np.bincount(kind_of, least[self._tours], len(kinds))
+        for tour in np.argsort(-fractions, kind="stable")[:count]:
+            if fractions[tour] and room[kind_of[tour]] >= 1:
+                room[kind_of[tour]] -= 1
+                least[tour] += 1
+
+    def _solve(self, wanted: Counts, least: Floats, whole: slice = slice(0)) -> Floats | None:
+        integrality = np.zeros(len(least))
+        integrality[whole] = 1
+        with catch_warnings():
+            simplefilter("ignore")  # SciPy warns that it hands `threads` to HiGHS as it is.
+            found = milp(
+                self._costs,
+                integrality=integrality,
+                bounds=Bounds(least, self._most),
+                constraints=[
+                    LinearConstraint(self._on_duty, wanted.ravel()),
+                    LinearConstraint(self._balances, 0, 0),
+                ],
+                # With more threads, HiGHS can hang on Windows.
+                options={"node_limit": _NODES, "mip_rel_gap": 0.002, "threads": 1},
+            )
+        return None if found.x is None else np.asarray(found.x)
+
+    def _rota(self, values: Floats) -> Rota:
+        """Return the whole people in a solution, with their breaks shared out as it has them."""
+        turns = {
+            shift: [_in_turn(values[options]) for options in breaks]
+            for shift, breaks in self._options.items()
+        }
+        people = []
+        for number, count in enumerate(np.floor(values[self._tours] + _NEARLY_WHOLE)):
+            for _ in range(int(count)):
+                breaks: list[int] = []
+                for shift in self._candidates.tours[number]:
+                    breaks += self._in_order(shift, [next(turn) for turn in turns[shift]])
+                people.append(Assignment(number, tuple(breaks)))
+        return tuple(people)
+
+    def _in_order(self, shift: CandidateShift, choices: list[int]) -> Iterator[int]:
+        """Yield the choices for a shift's breaks, each put off until the one before is over."""
+        back = 0
+        for options, choice in zip(self._candidates.placements[shift].breaks, choices, strict=True):
+            while options[choice].offset < back:
+                choice += 1
+            back = options[choice].offset + options[choice].length
+            yield choice
+
+
+def _matrix(entries: list[tuple[int, int, int]], rows: int, columns: int) -> coo_array:
+    row, column, value = np.array(entries, np.int32).T
+    return coo_array((value.astype(float), (row, column)), shape=(rows, columns)).tocsc()
+
+
+def _fractions(values: Floats) -> Floats:
+    fractions = values - np.floor(values + _NEARLY_WHOLE)
+    return np.where(fractions > _NEARLY_WHOLE, fractions, 0.0)
+
+
+def _in_turn(amounts: Floats) -> Iterator[int]:
+    """Yield an option for each person in turn, so that each gets about its amount of them."""
+    totals, person = amounts.cumsum(), 0
+    while True:
+        yield min(int(totals.searchsorted(person + 0.5)), len(amounts) - 1)
+        person += 1
