@@ -1,12 +1,13 @@
 """A rota as tables. A day's lists its shifts, and a week's sets people against days."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from simulator.model.model import Model
 from simulator.report.findings import Table
 from simulator.rota.people import Duty, Person
-from simulator.rota.schedule import ScheduleResult
+from simulator.rota.result import ScheduleResult
+from simulator.text.times import WEEKDAYS
 
 
 def rota_tables(rota: ScheduleResult, model: Model) -> list[Table]:
@@ -28,6 +29,24 @@ def duties_by_day(person: Person, model: Model) -> list[Duty | None]:
     """Return a person's duty on each open day, or None for a day off."""
     by_weekday = {duty.weekday or 0: duty for duty in person.shifts}
     return [by_weekday.get(day.weekday) for day in model.days]
+
+
+def other_day_of(duty: Duty, model: Model) -> str:
+    """Return the weekday on which a duty starts, if that is not the open day which it serves.
+
+    At a desk that is open from Thursday 20:00 to 06:00, a shift from 00:00 starts on Friday.
+    """
+    if not model.week:
+        return ""
+    weekday = int(duty.start / model.clock.day + 1e-9) % len(WEEKDAYS)
+    return "" if weekday == duty.weekday else WEEKDAYS[weekday]
+
+
+def _on_its_day(duty: Duty, spans: Sequence[tuple[float, float]], model: Model) -> str:
+    """Return some of a duty's times for a day's column, after the true day if that is another."""
+    if not spans:
+        return ""
+    return f"{other_day_of(duty, model)[:3]} {_spans_text(spans, model, '–')}".lstrip()
 
 
 def _spans_text(spans: Iterable[tuple[float, float]], model: Model, joint: str) -> str:
@@ -59,7 +78,7 @@ def _people_table(rota: ScheduleResult, model: Model) -> Table:
     weeks: Counter[tuple[str, ...]] = Counter()
     for person in rota.people:
         hours = (
-            _spans_text([(duty.start, duty.end)], model, "–") if duty else ""
+            _on_its_day(duty, [(duty.start, duty.end)], model) if duty else ""
             for duty in duties_by_day(person, model)
         )
         weeks[role_of(person, rota), *hours] += 1
@@ -72,7 +91,7 @@ def _breaks_table(rota: ScheduleResult, model: Model) -> Table:
     for number, person in enumerate(rota.people, 1):
         if any(duty.breaks for duty in person.shifts):
             duties = duties_by_day(person, model)
-            breaks = (_spans_text(duty.breaks, model, "–") if duty else "" for duty in duties)
+            breaks = (_on_its_day(duty, duty.breaks, model) if duty else "" for duty in duties)
             rows.append([f"{number}. {role_of(person, rota)}", *breaks])
     header = ["person", *_day_headings(model)]
     return Table(header, rows, "Each person's breaks", is_detail=True, is_wide=True)

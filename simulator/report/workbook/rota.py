@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from simulator.model.model import Model
-from simulator.report.tables.rota import duties_by_day, role_of
+from simulator.report.tables.rota import duties_by_day, other_day_of, role_of
 from simulator.report.workbook.book import (
     GREY,
     HEADING_STYLE,
@@ -14,7 +14,7 @@ from simulator.report.workbook.book import (
     instant_cell,
 )
 from simulator.rota.people import Duty, Person
-from simulator.rota.schedule import ScheduleResult
+from simulator.rota.result import ScheduleResult
 from simulator.text.times import WEEKDAYS
 
 _PERSON_HEADINGS = ("no.", "name", "shift")
@@ -52,7 +52,11 @@ def _add_breaks(book: Workbook, people: Sequence[Person], model: Model, most_bre
     """Add a sheet with a row for each duty that has a break."""
     headings = _duty_headings(most_breaks)
     rows = [
-        [SheetCell(number), SheetCell(WEEKDAYS[day.weekday]), *_times(duty, model, len(headings))]
+        [
+            SheetCell(number),
+            SheetCell(other_day_of(duty, model) or WEEKDAYS[day.weekday]),
+            *_times(duty, model, len(headings)),
+        ]
         for number, person in enumerate(people, 1)
         for day, duty in zip(model.days, duties_by_day(person, model), strict=True)
         if duty and duty.breaks
@@ -68,4 +72,6 @@ def _times(duty: Duty | None, model: Model, width: int) -> list[SheetCell]:
     """Return a duty's start and end and those of its breaks, cut or padded to ``width`` cells."""
     spans = [(duty.start, duty.end), *duty.breaks] if duty else []
     cells = [instant_cell(time, model) for span in spans for time in span][:width]
+    if duty and (day := other_day_of(duty, model)):
+        cells[0] = cells[0]._replace(number_format=f'"{day[:3]}" hh:mm')  # It stays a time.
     return cells + [SheetCell(None)] * (width - len(cells))
