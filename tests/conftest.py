@@ -59,4 +59,4 @@ def pytest_collection_modifyitems(items):
 @pytest.fixture
 def fewer_days(monkeypatch):
     """Let a rota search confirm its answer on fewer days, where that answer is not close."""
-    monkeypatch.setattr("simulator.rota.search.VISITS_TO_CONFIRM", 2_000_000)
+    monkeypatch.setattr("simulator.rota.confirmation.VISITS_TO_CONFIRM", 2_000_000)

@@ -11,9 +11,9 @@ SOURCES = {
     for folder in ("simulator", "levels")
     for path in (ROOT / folder).rglob("*.py")
 }
-# The reader of logs and the search for a rota are not held to the rules on docstrings and
+# The reader of logs is not held to the rules on docstrings and
 # conditions.
-EXEMPT = re.compile(r"simulator/(rota/|logs/(?!fitting|replaying))")
+EXEMPT = re.compile(r"simulator/logs/(?!fitting|replaying)")
 CHECKED = {path: tree for path, tree in SOURCES.items() if not EXEMPT.match(path)}
 DEFINITIONS = ast.ClassDef, ast.FunctionDef, ast.AsyncFunctionDef
 

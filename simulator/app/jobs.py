@@ -7,12 +7,13 @@ from time import monotonic
 from typing import Generic, TypeVar
 from weakref import WeakSet
 
+from simulator.rota.inner.running import LOOPS
 from simulator.workers.ahead import Compiler, PatientRunner
 from simulator.workers.runner import Runner
 
 T = TypeVar("T")
 
-COMPILER = Compiler()  # The server starts it, and every job's runner consults it.
+COMPILER = Compiler(others=LOOPS)  # The server starts it, and every job's runner consults it.
 _SECONDS_TO_STOP = 3
 _ALL_JOBS: WeakSet["Job[object]"] = WeakSet()
 

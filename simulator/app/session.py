@@ -13,7 +13,7 @@ from simulator.app.form.filling import NOT_IN_THE_FILE, FilledForm, RotaQuestion
 from simulator.app.jobs import Job
 from simulator.logs.log import InMemory
 from simulator.rota.people import Person
-from simulator.rota.schedule import ScheduleResult
+from simulator.rota.result import ScheduleResult
 from simulator.scenario.read.loading import MAX_SCENARIO_BYTES, ScenarioFile, scenario_in
 from simulator.scenario.write.saving import with_shifts
 from simulator.study.result import RunResult, run_on

@@ -20,7 +20,7 @@ from simulator.report.outputs.page import page
 from simulator.report.tables import rows
 from simulator.report.tables.rows import Row
 from simulator.rota.people import Person, WorkedShift
-from simulator.rota.schedule import ScheduleResult, SimulatedRota
+from simulator.rota.result import ScheduleResult, Shortage, SimulatedRota
 from simulator.stats.estimates import Estimate, Interval, Part
 from simulator.stats.paired import Difference
 from simulator.study.comparison import ComparisonResult
@@ -206,6 +206,8 @@ class Schedule(_Reported):
     people: tuple[Person, ...]
     paid_hours: float | None
     _report: ScheduleReport = field(repr=False, eq=False)
+    paid_cost: float | None = None
+    shortage: Shortage | None = None  # Only if the limits on people put the targets out of reach.
 
     def shift_rows(self) -> list[Row]:
         """Return a row for each shift, as `--csv` writes them."""
@@ -227,6 +229,8 @@ def public_schedule(found: ScheduleResult) -> Schedule:
         erlang_c=_public_plan(found.erlang_c) if found.erlang_c else None,
         people=found.people,
         paid_hours=found.paid_hours,
+        paid_cost=found.paid_cost,
+        shortage=found.shortage,
         report=report,
     )
 

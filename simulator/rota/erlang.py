@@ -1,42 +1,58 @@
-"""The rota that planners make today: Erlang C for each interval alone, and a cover."""
+"""The head counts that planners usually work from: Erlang C for each interval by itself."""
 
 from collections.abc import Sequence
 from math import ceil, floor
 
 import numpy as np
 
+from simulator.jit.arrays import Counts
 from simulator.model.model import Model
-from simulator.rota.candidate_shifts import CandidateShifts, Rota
-from simulator.rota.cover import Cover
+from simulator.rota.shifts.candidates import Candidates
+from simulator.rota.surrogate.constraints import waits_that_matter
 from simulator.study.targets.target import Target
 from simulator.theory.metrics import delay_system
 
-_KNOWS = ("mean_wait", "p95_wait", "p_wait", "service_level", "utilisation", "queue_length")
+_METRICS = ("mean_wait", "p95_wait", "p_wait", "service_level", "utilisation", "queue_length")
+_MOST_INTERVALS_OF_WAIT = 2
 
 
-def erlang_rota(menu: CandidateShifts, cover: Cover, targets: Sequence[Target]) -> Rota | None:
-    """None unless one team serves one station, and the targets are ones that the formula knows."""
-    model = menu.model
-    if (
-        not model.is_one_queue
-        or "population" in model.behaviours
-        or any(t.subject.cell or t.metric not in _KNOWS for t in targets)
-    ):
+def erlang_head_counts(candidates: Candidates, targets: Sequence[Target]) -> Counts | None:
+    """Return Erlang C's head count by team and period, or None if the formula does not apply."""
+    model = candidates.model
+    if not _applies(model, targets):
         return None
-    needed = [erlang_count(model, targets, *span, int(menu.most)) for span in model.spans]
-    return cover.covering(menu.by_stretch(np.array(needed, float)))
+    counts = [erlang_count(model, targets, *span, candidates.room_on_duty) for span in model.spans]
+    return candidates.periods.most_within(np.array(counts, float)).astype(np.int64)[None]
+
+
+def _applies(model: Model, targets: Sequence[Target]) -> bool:
+    """Say whether this is one queue of like customers, who are served soon after they come.
+
+    Work that may wait for hours, such as e-mail, need not be staffed in the interval of its
+    arrival.
+    """
+    if not model.is_one_queue or "population" in model.behaviours or model.has_unlike_classes:
+        return False
+    return all(
+        not target.subject.cell
+        and target.metric in _METRICS
+        and waits_that_matter(model, target) <= _MOST_INTERVALS_OF_WAIT * model.step
+        for target in targets
+    )
 
 
 def erlang_count(
     model: Model, targets: Sequence[Target], start: float, end: float, most: int
 ) -> int:
-    """The head count at one desk, up to ``most``, were the demand of that time to last for ever."""
+    """Return one desk's head count, up to ``most``, if the demand of some time lasted for ever."""
     load, team = model.offered_load((0,), start, end), model.teams[0]
     rate, work = load.visits / (end - start), load.work / team.speed
+    if work <= 0:
+        return 0
 
     def is_enough(servers: int) -> bool:
-        exact = delay_system(rate, work / rate, servers, model.within)
+        exact = delay_system(rate, work / rate, servers, model.thresholds()[0])
         return bool(exact and all(target.holds(exact[target.metric]) for target in targets))
 
-    servers = next(filter(is_enough, range(floor(work) + 1, most)), most) if work > 0 else 0
+    servers = next(filter(is_enough, range(floor(work) + 1, most)), most)
     return ceil(servers / team.at_once)

@@ -1,15 +1,14 @@
-"""A rota as people and their shifts, with those whom shrinkage adds."""
+"""A rota as its readers see it: people and their shifts, with those whom shrinkage adds."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from itertools import cycle
 
 import numpy as np
-from attrs import evolve, field, frozen
+from attrs import field, frozen
 
 from simulator.model.model import Model
-from simulator.rota.candidate_shifts import CandidateShifts, Rota
-from simulator.rota.tours import tidy
+from simulator.rota.shifts.candidates import Assignment, Candidates, Rota
+from simulator.rota.shifts.tours import tidy
 from simulator.study.staffing.teams import names_of
 
 Span = tuple[float, float]
@@ -17,17 +16,17 @@ Span = tuple[float, float]
 
 @frozen
 class Duty:
-    """In JSON, ``start`` and ``end`` are `from` and `to`."""
+    """One shift of one person. In JSON, ``start`` and ``end`` are `from` and `to`."""
 
     start: float
     end: float
     breaks: tuple[Span, ...]
-    weekday: int | None = field(repr=False)
+    weekday: int | None = field(repr=False)  # In a week, the open day that it serves.
 
 
 @frozen
 class Person:
-    """Someone who is ``spare`` makes up for shrinkage, and is not in the simulation."""
+    """Somebody on a rota. One who is ``spare`` makes up for shrinkage, and is not simulated."""
 
     team: str
     kind: str
@@ -37,7 +36,7 @@ class Person:
 
 @frozen
 class WorkedShift:
-    """The people who start one shift. ``positions`` counts those who are spare too."""
+    """The people who work one shift. ``positions`` counts those who are spare too."""
 
     start: float
     end: float
@@ -47,61 +46,77 @@ class WorkedShift:
     team: str
 
 
-def people_of(menu: CandidateShifts, rota: Rota, shrinkage: float = 0.0) -> list[Person]:
-    names, by_hire = names_of(menu.teams), {hire: list[Person]() for hire in menu.hires}
-    for hire, shifts in menu.people(rota):
-        duties = tuple(Duty(s.start, s.end, s.breaks, s.weekday) for s in shifts)
-        by_hire[hire].append(Person(names[hire.team], hire.kind.name, duties))
-    for number, spare in _spare(menu, rota, shrinkage).items():
-        own = by_hire[menu.hires[number]]
-        own += [evolve(like, spare=True) for _, like in zip(range(spare), cycle(own))]
-    day = menu.model.clock.day if menu.model.week else np.inf
-    order = sorted(
-        by_hire,
-        key=lambda h: (
-            h.team,
-            menu.shift_types.kinds.index(h.kind),
-            not h.kind.days and h.starts,
-            h.starts[0].time % day,
-        ),
-    )
-    return [person for hire in order for person in by_hire[hire]]
+def people_of(candidates: Candidates, rota: Rota, spares: Rota = ()) -> list[Person]:
+    """Return everyone on a rota, in order of team, shift type and start."""
+    model, names = candidates.model, names_of(candidates.teams)
+
+    def order(entry: tuple[Assignment, bool]) -> tuple[object, ...]:
+        person, is_spare = entry
+        first = candidates.tours[person.tour][0]
+        start = first.start % model.clock.day if first.kind.days else first.start
+        kind = candidates.types.kinds.index(first.kind)
+        return first.team, kind, start, person.tour, is_spare, person.breaks
+
+    entries = [(person, False) for person in rota] + [(person, True) for person in spares]
+    people = []
+    for person, is_spare in sorted(entries, key=order):
+        first = candidates.tours[person.tour][0]
+        duties = (Duty(s.start, s.end, s.breaks, s.weekday) for s in candidates.shifts_of(person))
+        people.append(Person(names[first.team], first.kind.name, tuple(duties), is_spare))
+    return people
 
 
-def _spare(menu: CandidateShifts, rota: Rota, shrinkage: float) -> Counter[int]:
-    """By hire. Each goes where most are still lacking, until the paid time is made up."""
-    added, used = Counter[int](), [n for n in range(len(menu.hires)) if rota[n]]
-    paid = np.array([menu.hires[n].kind.length * len(menu.hires[n].starts) for n in used])
-    counts, teams = np.array([rota[n] for n in used]), np.array([menu.hires[n].team for n in used])
-    covers = menu.covers[:, used].toarray()
-    lengths = np.tile(np.diff(menu.stretches)[:, 0], len(menu.teams))
-    more = shrinkage / (1 - shrinkage)
-    lacking = covers @ counts * more
-    owed = np.bincount(teams, paid * counts * more)
-    hired = Counter(menu.hires[n].kind for n in used for _ in range(rota[n]))
-    while owed.sum() > 1e-9 * paid.max():
-        kinds = (menu.hires[n].kind for n in used)
-        able = np.array([hired[kind] < (kind.most or np.inf) for kind in kinds]) & (owed[teams] > 0)
-        if not able.any():
-            break
-        best = int(np.where(able, (lacking * lengths) @ covers / paid, -np.inf).argmax())
-        added[used[best]] += 1
-        hired[menu.hires[used[best]].kind] += 1
-        lacking -= covers[:, best]
+def spare_people(candidates: Candidates, rota: Rota) -> Rota:
+    """Return the people to add so that, after shrinkage, each team has the rota's paid time.
+
+    Each copies somebody on the rota: the one whose hours most lack cover, among the shift types
+    that are not yet at their limit.
+    """
+    if not candidates.shrinkage or not rota:
+        return ()
+    extra = candidates.shrinkage / (1 - candidates.shrinkage)
+    tours = [candidates.tours[person.tour] for person in rota]
+    paid = np.array([len(tour) * tour[0].kind.length for tour in tours])
+    teams = np.array([tour[0].team for tour in tours])
+    on_duty = np.array([candidates.coverage((person,)).on_duty for person in rota])
+    on_duty = on_duty.reshape(len(rota), -1)  # By person, and then by team and period.
+    lengths = np.tile(candidates.periods.lengths, len(candidates.teams))
+
+    lacking = on_duty.sum(axis=0) * extra
+    owed = np.bincount(teams, paid * extra)  # The paid time that each team has still to make up.
+    counts = candidates.head_counts(rota)
+    spares: list[Assignment] = []
+    while True:
+        has_room = np.array(
+            [counts[tour[0].kind] < (tour[0].kind.most or np.inf) for tour in tours]
+        )
+        may_copy = has_room & (owed[teams] > 1e-9 * paid.max())
+        if not may_copy.any():
+            return tuple(spares)
+        best = int(np.where(may_copy, on_duty @ (lacking * lengths) / paid, -np.inf).argmax())
+        spares.append(rota[best])
+        counts[tours[best][0].kind] += 1
+        lacking -= on_duty[best]
         owed[teams[best]] -= paid[best]
-    return added
 
 
 def starts_of(people: Sequence[Person]) -> tuple[WorkedShift, ...]:
-    keys = [((d.start, d.end, d.breaks, p.team), p.spare) for p in people for d in p.shifts]
-    counts, positions = (
-        Counter(key for key, spare in keys if not spare),
-        Counter(key for key, _ in keys),
-    )
+    """Return each different shift that some people work, in order, with how many work it."""
+    counts: Counter[tuple[float, float, tuple[Span, ...], str]] = Counter()
+    positions = counts.copy()
+    for person in people:
+        for duty in person.shifts:
+            key = duty.start, duty.end, duty.breaks, person.team
+            positions[key] += 1
+            if not person.spare:
+                counts[key] += 1
     return tuple(
-        WorkedShift(*key[:2], counts[key], positions[key], *key[2:]) for key in sorted(positions)
+        WorkedShift(start, end, counts[start, end, breaks, team], count, breaks, team)
+        for (start, end, breaks, team), count in sorted(positions.items())
     )
 
 
 def hours_of(people: Iterable[Person], model: Model) -> float:
-    return tidy(model.clock.hours(sum(d.end - d.start for one in people for d in one.shifts)))
+    """Return the length of all their shifts, breaks included."""
+    time = sum(duty.end - duty.start for person in people for duty in person.shifts)
+    return tidy(model.clock.hours(time))

@@ -1,66 +1,37 @@
-"""Finding a rota."""
+"""Answering `waitline schedule`: checking the question, searching, and giving a verdict."""
 
 from collections.abc import Iterable, Sequence
-from functools import partial
 
-import numpy as np
-from attrs import field, frozen
+from attrs import define
 
 from simulator.errors import InputError
-from simulator.jit.arrays import Floats
-from simulator.messages.message import Message
+from simulator.messages.message import Key, Message
 from simulator.model.model import Model
-from simulator.model.teams import Team
-from simulator.replication.sample import Sample
-from simulator.rota.candidate_shifts import CandidateShifts, Rota
-from simulator.rota.constraints import Constraints
-from simulator.rota.erlang import erlang_rota
-from simulator.rota.obstacles import missed_at_best, missed_even_so, with_ample_servers
-from simulator.rota.people import Person, WorkedShift, hours_of, people_of, starts_of
-from simulator.rota.search import VISITS_TO_CONFIRM, Search, most_replications
-from simulator.stats.confidence import WHOLE
-from simulator.study.result import RunResult, summarise
+from simulator.network.limits import Deadlock
+from simulator.rota.confirmation import (
+    FEWEST_REPLICATIONS,
+    FOR_AN_EASY_CASE,
+    VISITS_TO_CONFIRM,
+    RotaTrial,
+    most_replications,
+)
+from simulator.rota.erlang import erlang_head_counts
+from simulator.rota.obstacles import missed_with_ample_servers, with_ample_servers
+from simulator.rota.people import hours_of, people_of, spare_people, starts_of
+from simulator.rota.result import ScheduleResult, Shortage, SimulatedRota
+from simulator.rota.search import RotaSearch, search_for
+from simulator.rota.shifts.candidates import Candidates, Rota
+from simulator.rota.shortage import binding_limits, shortage_of, too_few_hours, why_short
+from simulator.study.result import summarise
 from simulator.study.staffing.result import SearchOutcome
 from simulator.study.staffing.shrinkage import checked_shrinkage
 from simulator.study.staffing.teams import teams_to_size
 from simulator.study.targets.parsing import parse_targets
-from simulator.study.targets.standing import Standing, missed_periods, standings
+from simulator.study.targets.standing import missed_periods, standings
 from simulator.study.targets.target import Target, refuse_asking_for_fewer, why_impossible
 from simulator.workers.runner import Runner
 
-
-@frozen
-class SimulatedRota:
-    """A rota, simulated. ``missed`` counts the intervals, or days, where some target is missed."""
-
-    hours: float
-    cost: float
-    shifts: tuple[WorkedShift, ...]
-    missed: int
-    result: RunResult
-    people: tuple[Person, ...]
-
-
-@frozen
-class ScheduleResult:
-    """Without a rota to show, ``shifts`` is empty and the figures are None."""
-
-    verdict: SearchOutcome
-    obstacle: Message | str | None = None  # Why the targets are unreachable.
-    hours: float | None = None
-    cost: float | None = None
-    shifts: tuple[WorkedShift, ...] = ()
-    positions: int | None = None
-    result: RunResult | None = None
-    standings: tuple[Standing, ...] = ()
-    erlang_c: SimulatedRota | None = None
-    people: tuple[Person, ...] = ()
-    paid_hours: float | None = None
-    interrupted: bool = field(default=False, repr=False)
-    shrinkage: float = field(default=0.0, repr=False)
-    targets: tuple[Target, ...] = field(default=(), repr=False)
-    teams: tuple[Team, ...] = field(default=(), repr=False)
-    is_changed_by_hand: bool = field(default=False, repr=False)
+_PILOT_SHARE = 1 / 200  # Of the most replications that a rota may have.
 
 
 def schedule_on(
@@ -70,121 +41,134 @@ def schedule_on(
     shrinkage: float = 0.0,
     names: str | Iterable[str] | None = None,
 ) -> ScheduleResult:
+    """Return the cheapest rota that is confirmed to meet some targets, or else why there is none.
+
+    ``names`` are the teams to staff. After Ctrl-C it returns the best rota so far, if it has any.
+    """
     model, targets = parse_targets(texts, model, "each interval")
-    menu = _menu(model, targets, names, checked_shrinkage(shrinkage))
-    if impossible := why_impossible(targets, model):
-        return ScheduleResult("unreachable", impossible)
+    candidates = _candidates(model, targets, names, checked_shrinkage(shrinkage))
+    if obstacle := why_impossible(targets, model):
+        return ScheduleResult("unreachable", obstacle)
+
     runner.expect(VISITS_TO_CONFIRM)
-    plenty, few = with_ample_servers(menu), max(most_replications(model) // 200, 20)
-    ample = runner.run(plenty, range(few), "With ample servers")
-    if reason := missed_even_so(menu, targets, plenty, ample):
-        return ScheduleResult("unreachable", reason)
+    ample = with_ample_servers(candidates)
+    replications = max(int(most_replications(model) * _PILOT_SHARE), FEWEST_REPLICATIONS)
+    pilot = runner.run(ample, range(replications), str(Message("rota.with_ample_servers")))
+    if obstacle := missed_with_ample_servers(candidates, targets, ample, pilot):
+        return ScheduleResult("unreachable", obstacle)
 
-    search, erlang, interrupted = (
-        Search(menu, Constraints(model, targets, ample), runner),
-        None,
-        False,
-    )
+    steps = _Steps(search_for(candidates, targets, pilot, runner), targets)
     try:
-        search.run(search.planner.cover.covering(_first_guess(menu, ample), is_rough=True))
-        if usual := erlang_rota(menu, search.planner.cover, targets):
-            erlang = _plan(menu, usual, summarise(*search.simulate(usual, 1, 12 * few)), targets)
+        steps.run()
     except KeyboardInterrupt:
-        if not search.latest:
+        if not candidates.keeps_rules(steps.search.latest) and not steps.search.best:
             raise
-        interrupted = True
-    rota = search.best.rota if search.best else search.latest
-    assert rota
-    simulated = search.best[1:3] if search.best else search.simulate(rota, 1, few)
-    plan = _plan(menu, rota, summarise(*simulated), targets, shrinkage)
-    verdict: SearchOutcome = (
-        "found" if search.best and search.best.verdict == "meets" else "undecided"
-    )
-    if (
-        verdict != "found"
-        and not interrupted
-        and (reason := missed_at_best(menu, targets, rota, simulated[1]))
-    ):
-        verdict = "unreachable"
-    return ScheduleResult(
-        verdict,
-        reason or None,
-        plan.hours,
-        plan.cost,
-        plan.shifts,
-        len(plan.people),
-        plan.result,
-        standings(plan.result, targets),
-        erlang,
-        plan.people,
-        hours_of(plan.people, model),
-        interrupted,
-        shrinkage,
-        targets,
-        tuple(menu.teams),
-    )
+        return steps.result(interrupted=True)
+    except Deadlock:
+        if not steps.search.best:  # Otherwise it was a cheaper rota that deadlocked.
+            raise
+    return steps.result(interrupted=False)
 
 
-def _menu(
-    model: Model,
-    targets: Sequence[Target],
-    names: str | Iterable[str] | None,
-    shrinkage: float,
-) -> CandidateShifts:
+def _candidates(
+    model: Model, targets: Sequence[Target], names: str | Iterable[str] | None, shrinkage: float
+) -> Candidates:
+    """Return what a rota may be made of, and refuse a question that no rota could answer."""
     if not model.shift_types:
-        raise InputError(
-            "the scenario has no shifts to choose from. Add a table such as: [schedule] "
-            'starts_every = "30 min", shifts = [{length = "4 h"}, {length = "8 h"}]'
-        )
+        raise InputError(Message("rota.no_shift_types", key=Key("schedule")))
     if model.auto_warmup:
-        raise InputError('run.warmup cannot be "auto" for a rota; give a length, or 0')
+        raise InputError(Message("rota.automatic_warmup", key=Key("run.warmup")))
     refuse_asking_for_fewer(targets)
     teams = teams_to_size(model, names, targets)
-    for station in (model.stations[team.serves[0]] for team in teams):
+    for team in teams:
+        station = model.stations[team.serves[0]]
         if station.separate:
-            raise InputError(f'{station.key("servers.lines")} = "separate" cannot go with shifts')
-    menu = CandidateShifts(model, teams, model.shift_types, shrinkage)
-    at = partial(model.clock.at, with_day=bool(model.week))
-    for close in (close for close, hires in menu.closers() if not hires):
-        ends = (start.time + hire.kind.length for hire in menu.hires for start in hire.starts)
-        last = max((end for end in ends if end < close), default=model.days[0].start)
-        raise InputError(
-            f"no shift on offer lasts beyond {at(last)}, but the desk is open until {at(close)}. "
-            "Offer one that ends then, or change schedule.starts_every"
+            raise InputError(Message("rota.separate_lines", key=station.key("servers.lines")))
+    return Candidates(model, teams, model.shift_types, shrinkage)
+
+
+@define
+class _Steps:
+    """The order of the search's steps, and what they have found besides its best rota."""
+
+    search: RotaSearch
+    targets: tuple[Target, ...]
+    erlang: RotaTrial | None = None
+    closest: RotaTrial | None = None  # The rota with the least shortfall.
+    shortage: Shortage | None = None
+
+    def run(self) -> None:
+        """Take each step that is needed."""
+        search = self.search
+        if lack := too_few_hours(search.candidates):
+            search.announce(lack)
+            self.closest = search.come_closest()
+        # Even so, overtime or customers who give up might let a lenient target be met.
+        if not self.closest or self.closest.verdict != "misses":
+            search.start_generously()
+            search.descend()
+            head_counts = erlang_head_counts(search.candidates, self.targets)
+            if head_counts is not None:
+                self.erlang = search.try_cover(head_counts)
+        if not search.best and not self.closest:
+            self.closest = search.come_closest()
+            if search.best:
+                search.descend()
+        if self._is_short_of_people():
+            assert self.closest
+            self.shortage = shortage_of(search, self.closest)
+        search.remove_people()
+
+    def result(self, interrupted: bool) -> ScheduleResult:
+        """Return the best rota that was confirmed or, failing that, the nearest."""
+        search, candidates = self.search, self.search.candidates
+        trial = search.best or self.closest
+        if not trial and not interrupted:
+            return ScheduleResult("unreachable", Message("rota.too_few_to_close", key=Key("most")))
+        trial = trial or search.try_out(search.latest, FOR_AN_EASY_CASE)
+        verdict: SearchOutcome = "found" if search.best else "undecided"
+        obstacle = None
+        if self._is_short_of_people():
+            verdict = "unreachable"
+            obstacle = why_short(candidates, self.targets, trial, self.shortage)
+        spares = spare_people(candidates, trial.rota)
+        shown = self._simulated(trial, spares)
+        return ScheduleResult(
+            verdict,
+            obstacle,
+            hours=shown.hours,
+            cost=shown.cost,
+            shifts=shown.shifts,
+            positions=len(shown.people),
+            result=shown.result,
+            standings=standings(shown.result, self.targets),
+            erlang_c=self._simulated(self.erlang) if self.erlang else None,
+            people=shown.people,
+            paid_hours=hours_of(shown.people, candidates.model),
+            paid_cost=candidates.cost(trial.rota + spares),
+            shortage=self.shortage if obstacle else None,
+            interrupted=interrupted,
+            shrinkage=candidates.shrinkage,
+            targets=self.targets,
+            teams=tuple(candidates.teams),
         )
-    return menu
 
+    def _is_short_of_people(self) -> bool:
+        """Say whether no rota has met the targets, and the closest is held back by some limit."""
+        if self.search.best or not self.closest or self.closest.verdict != "misses":
+            return False
+        return bool(binding_limits(self.search.candidates, self.closest.rota))
 
-def _first_guess(menu: CandidateShifts, ample: Sample) -> Floats:
-    """By team and stretch: a little more than are busy when nobody has to wait for a server."""
-    cells, wanted_by_team = menu.model.cells, []
-    for team in menu.teams:
-        busy = np.zeros(menu.model.interval_count)
-        for station in team.serves:
-            sums = ample.rows[:, cells.of[None, station], :WHOLE]
-            busy += (
-                (sums["busy"] + sums["held"]).sum(axis=0)
-                / sums["time"].sum(axis=0)
-                / len(menu.model.teams_at(station))
-            )
-        wanted_by_team.append(menu.by_stretch(np.ceil((busy + 0.7 * np.sqrt(busy)) / team.at_once)))
-    return np.concatenate(wanted_by_team)
-
-
-def _plan(
-    menu: CandidateShifts,
-    rota: Rota,
-    result: RunResult,
-    targets: Sequence[Target],
-    shrinkage: float = 0.0,
-) -> SimulatedRota:
-    people = people_of(menu, rota, shrinkage)
-    hours = hours_of((one for one in people if not one.spare), menu.model)
-    return SimulatedRota(
-        hours,
-        menu.cost(rota),
-        starts_of(people),
-        len(missed_periods(result, targets)),
-        result,
-        tuple(people),
-    )
+    def _simulated(self, trial: RotaTrial, spares: Rota = ()) -> SimulatedRota:
+        candidates = self.search.candidates
+        people = people_of(candidates, trial.rota, spares)
+        result = summarise(trial.model, trial.sample)
+        return SimulatedRota(
+            hours=hours_of((one for one in people if not one.spare), candidates.model),
+            cost=trial.cost,
+            shifts=starts_of(people),
+            missed=len(missed_periods(result, self.targets)),
+            result=result,
+            people=tuple(people),
+            verdict=trial.verdict,
+        )

@@ -1,164 +1,318 @@
-"""Searching for a rota: a guide proposes one, and simulation corrects the guide or confirms it."""
+"""The steps of the search for the cheapest rota.
 
+A surrogate leads, and simulation has the last word. This is the scheme of Ingolfsson, Campello, Wu
+and Cabral (2010) and of Atlason, Epelman and Henderson (2008): optimise against a model of the
+service, evaluate the result properly, correct the model, and repeat.
+
+1. ``start_generously`` gets a valid rota in hand.
+2. ``descend`` finds the cheapest rota that the surrogate accepts, and has it confirmed.
+3. ``try_cover`` does the same for Erlang C's head counts, where that formula applies.
+4. ``come_closest`` finds the rota with the least shortfall, if none has been confirmed.
+5. ``remove_people`` tries the best rota without each person who might be spare.
+
+Every simulated rota passes through one place, which holds on to the cheapest that was confirmed.
+So the search may be stopped at any time, and no later step can make its answer worse.
+"""
+
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from attrs import evolve
 
-from simulator.jit.arrays import Floats
-from simulator.model.limits import MAX_REPLICATIONS
-from simulator.model.model import Model
+from simulator.jit.arrays import Counts, Floats
+from simulator.messages.message import Message
 from simulator.replication.sample import Sample
-from simulator.rota.candidate_shifts import CandidateShifts, Rota
-from simulator.rota.chain import chain_for
-from simulator.rota.constraints import Constraints
-from simulator.rota.planner import Planner
-from simulator.rota.surrogates import ShortRuns
-from simulator.study.targets.verdicts import Verdict, verdict_on
+from simulator.rota.confirmation import (
+    FOR_AN_EASY_CASE,
+    ONE_LOOK,
+    TO_CONFIRM,
+    Confirmer,
+    RotaTrial,
+    Shares,
+)
+from simulator.rota.optimise.cover import cheapest_cover
+from simulator.rota.optimise.optimiser import Optimiser
+from simulator.rota.shifts.candidates import Candidates, Rota
+from simulator.rota.surrogate.approximation import Approximation
+from simulator.rota.surrogate.calibration import Calibration
+from simulator.rota.surrogate.chain import Chain, chain_suits
+from simulator.rota.surrogate.constraints import Constraints
+from simulator.rota.surrogate.linearisation import Surrogate
+from simulator.rota.surrogate.short_runs import ShortRuns
+from simulator.stats.confidence import WHOLE
+from simulator.study.targets.target import Target
 from simulator.workers.runner import Runner
 
-VISITS_TO_CONFIRM = 48_000_000  # At most, for a day. A week has three times as many.
-_FIRST_LOOK, _GUIDE_LOOK = 16, 64  # They have one in so many of those.
-_MARGIN = 3.6  # Standard errors to spare, so that a 99% interval is likely to clear the target.
+_GENEROUS_MARGIN = 0.6  # In scores. For a target of 80%, it aims at 88%.
+_GENEROUS_ATTEMPTS = 3
+_FIRST_SAFETY_FACTOR = 1.0  # For the square-root staffing rule.
+# Multiples of the local search's usual work.
+_TOKEN_EFFORT, _ROUGH_EFFORT, _EFFORT_TO_MEND = 0.02, 0.1, 0.5
 _ATTEMPTS = 6
+_BOLD_ATTEMPTS = 3  # After these, each attempt leaves more room to spare than the one before.
+_WORTH_CONFIRMING = 0.003  # The least saving, as a share of the cost.
+_CLEARLY_BETTER = 0.98  # A service is so if its poorness is less than this share of another's.
+_SETTLED = 0.05  # The calibration has settled if it moves the allowed scores by less.
+_LEAST_CHANCE = 0.2  # Of being confirmed, for the removal of one person to be simulated.
+_REMOVALS_JUDGED = 12
+_MOST_FAILED_REMOVALS = 2
+_LINEARISATION_ERROR = 0.5  # It may overstate the effect of one person by this share.
 
 
-class Trial(NamedTuple):
-    rota: Rota
-    model: Model
-    sample: Sample
-    verdict: Verdict
+class _Progress:
+    """Tells the runner what the search is doing. That is also when a front can stop the search."""
+
+    def __init__(self, runner: Runner) -> None:
+        self._runner = runner
+        self.label = str(Message("rota.looking_for_first"))
+
+    def check_in(self) -> None:
+        """Report that the work goes on."""
+        self._runner.progress(self.label, None)
 
 
-class Search:
-    """``best`` is the cheapest rota that was confirmed or, failing that, the latest tried."""
+class _Knowledge(NamedTuple):
+    """The parts of a search that depend only on the model, its periods and the targets."""
 
-    def __init__(self, menu: CandidateShifts, limits: Constraints, runner: Runner) -> None:
-        self._menu, self._limits, self._runner = menu, limits, runner
-        self.most = most_replications(menu.model)
-        guide = chain_for(menu, limits) or ShortRuns(
-            menu, limits, runner, max(self.most // _GUIDE_LOOK, 20)
-        )
-        self.planner = Planner(menu, limits, guide, self._tell)
-        self.latest: Rota | None = None
-        self.best: Trial | None = None
-        self.is_stuck = False  # The shifts on offer allow nothing better.
-        # By limit, on its scale: how much worse simulation found it than the guide, and how surely.
-        self._bias, self._precision = np.zeros((2, len(limits.values)))
-        self._noise = np.zeros(len(limits.values))  # The standard error after the most runs.
-        self._at_a_miss = np.full(len(limits.values), -np.inf)  # The greatest such bias.
+    approximation: Approximation
+    calibration: Calibration
+    confirmer: Confirmer
+    loads: Floats  # The mean number of busy people when nobody has to wait, by team and period.
+    progress: _Progress
 
-    def run(self, start: Rota) -> None:
-        rota = self.planner.approach(start, self._allowed())
-        self._learn(rota, self.simulate(rota, 1, self.most // _FIRST_LOOK)[1])
-        for attempt in range(2, 2 + _ATTEMPTS):
-            allowed = self._allowed(1 + max(attempt - 4, 0) / 2)
-            rota = self.planner.cheapest(
-                rota, allowed, rounds=3 if attempt == 2 else int(attempt < 5)
-            )
-            held = self.best if self.best and self.best.verdict == "meets" else None
-            if held and self._menu.cost(rota) > 0.995 * self._menu.cost(held.rota):
+
+def search_for(
+    candidates: Candidates, targets: Sequence[Target], pilot: Sample, runner: Runner
+) -> "RotaSearch":
+    """Return a search that is ready for its first step. The ``pilot`` had ample servers."""
+    model, progress = candidates.model, _Progress(runner)
+    constraints = Constraints(model, targets, pilot)
+    confirmer = Confirmer(model, constraints, runner)
+    surrogate: Surrogate
+    if chain_suits(candidates, constraints):
+        surrogate = Chain(candidates, constraints)
+    else:
+        surrogate = ShortRuns(candidates, constraints, runner, confirmer.most)
+    knowledge = _Knowledge(
+        Approximation(candidates, constraints, surrogate, progress.check_in),
+        Calibration(constraints, confirmer.most),
+        confirmer,
+        _loads(candidates, pilot),
+        progress,
+    )
+    return RotaSearch(candidates, knowledge)
+
+
+def _loads(candidates: Candidates, pilot: Sample) -> Floats:
+    """Return how many of each team are busy in each period, if they share the work evenly."""
+    model, by_team = candidates.model, []
+    for team in candidates.teams:
+        busy = np.zeros(model.interval_count)
+        for station in team.serves:
+            sums = pilot.rows[:, model.cells.of[None, station], :WHOLE]
+            servers = (sums["busy"] + sums["held"]).sum(axis=0) / sums["time"].sum(axis=0)
+            busy += servers / len(model.teams_at(station))
+        by_team.append(candidates.periods.most_within(busy / team.at_once))
+    return np.array(by_team)
+
+
+class RotaSearch:
+    """One search among some candidates. ``best`` is the cheapest rota that has been confirmed.
+
+    ``latest`` is the rota from which the next step starts. It need not meet the targets.
+    """
+
+    def __init__(self, candidates: Candidates, knowledge: _Knowledge, start: Rota = ()) -> None:
+        self.candidates = candidates
+        self.best: RotaTrial | None = None
+        self.latest = start
+        self._knowledge = knowledge
+        self._constraints = knowledge.approximation.constraints
+        self._calibration = knowledge.calibration
+        self._confirmer = knowledge.confirmer
+        self._check_in = knowledge.progress.check_in
+        self._optimiser = Optimiser(candidates, knowledge.approximation, self._check_in)
+        self._has_quick_surrogate = knowledge.approximation.surrogate.is_quick
+        self._tried: set[Rota] = set()
+
+    def among(self, candidates: Candidates, start: Rota) -> "RotaSearch":
+        """Return a new search that knows what this one has learnt. The periods must be the same."""
+        return RotaSearch(candidates, self._knowledge, start)
+
+    def announce(self, message: Message) -> None:
+        """Show a message in the report of progress."""
+        self._knowledge.progress.label = str(message)
+        self._check_in()
+
+    def start_generously(self) -> None:
+        """Find a rota with plenty to spare, which few replications confirm, to have one in hand."""
+        self._find_a_start()
+        for _ in range(_GENEROUS_ATTEMPTS):
+            allowed = self._calibration.allowed(caution=0) - _GENEROUS_MARGIN
+            rota = None
+            if not self._has_quick_surrogate:  # Its linearisation would take too long.
+                rota = self._optimiser.by_square_root_rule(self._knowledge.loads, allowed)
+            rota = rota or self._optimiser.cheapest(self.latest, allowed, _TOKEN_EFFORT)
+            if rota is None or self.try_out(rota, FOR_AN_EASY_CASE).verdict == "meets":
                 return
-            was_tried = self.best is not None and self.best.rota == rota
-            trial = self._confirm(rota, attempt)
-            self.best = trial if trial.verdict == "meets" or not held else held
-            self._learn(rota, trial.sample)
-            self._remember_misses(rota, trial.sample)
-            if trial.verdict == "meets" and np.median(self._allowed() - allowed) < 0.05:
-                return  # The guide was about right, so it would find nothing much cheaper.
-            self.is_stuck = was_tried and bool((self.planner.view(rota).bad > allowed).any())
-            if self.is_stuck:
-                return
 
-    def simulate(self, rota: Rota, attempt: int, replications: int) -> tuple[Model, Sample]:
-        """On a seed of that attempt's own."""
-        seed = (self._menu.model.seed + attempt) % 2**64
-        model = evolve(self._menu.staffed(self._menu.shifts(rota)), seed=seed)
-        return model, self._run(model, rota, range(max(replications, 20)))
+    def descend(self) -> None:
+        """Optimise against the surrogate, simulate the result, correct the surrogate, and repeat.
 
-    def _run(self, model: Model, rota: Rota, replications: range) -> Sample:
-        label = f"Checking a rota of cost {self._menu.cost(rota):g} on fresh seeds"
-        return self._runner.run(model, replications, label)
-
-    def _tell(self, rota: Rota) -> None:
-        self._runner.progress(f"Trying a rota of cost {self._menu.cost(rota):g}", None)
-        self.latest = rota
-
-    def _confirm(self, rota: Rota, attempt: int) -> Trial:
-        """Adds replications for as long as the rest of them could still bear it out."""
-        model, sample = self.simulate(rota, attempt, self.most // _FIRST_LOOK)
-        while (verdict := verdict_on(sample, self._limits.targets)) == "undecided":
-            have, (bad, errors) = sample.replications, self._limits.measured(sample)
-            hopeless = (
-                bad + errors * (2.6 * (have / self.most) ** 0.5 - 2 * (1 - have / self.most) ** 0.5)
-                > self._limits.values
-            )
-            if have >= self.most or hopeless.any():
-                break
-            needed = (2.8 * errors / np.maximum(self._limits.values - bad, 1e-12)).max() ** 2
-            wanted = int(have * np.clip(needed, 1.25, 2))
-            sample.merge(self._run(model, rota, range(have, min(wanted, self.most))))
-        return Trial(rota, model, sample, verdict)
-
-    def _learn(self, rota: Rota, sample: Sample) -> None:
-        limits = self._limits
-        bad, errors = limits.measured(sample)
-        errors = np.maximum(errors * limits.scale.slope(bad), 1e-4)
-        bias = limits.scale.of(bad) - self.planner.view(rota).bad
-        # What was learnt of another rota holds the less, the further the guide is out.
-        kept = 1 / (
-            1 / np.maximum(self._precision, 1e-12)
-            + (0.3 * self._correction()[0]) ** 2
-            + (0.3 * self._spread()) ** 2
-        )
-        self._precision = kept + 1 / errors**2
-        self._bias = (kept * self._bias + bias / errors**2) / self._precision
-        # The error of one that is far from its limit says little of what it would be there.
-        near = limits.scale.of(bad) > limits.scale.of(limits.values) - 0.7
-        noise = errors * (sample.replications / self.most) ** 0.5
-        self._noise = np.where(
-            near, noise, np.minimum(noise, np.median(noise[near]) if near.any() else noise)
-        )
-
-    def _remember_misses(self, rota: Rota, sample: Sample) -> None:
-        """A guide may be out one way near a limit, and the other way where there is room to spare.
-
-        Learning only from the latest rotas, the search would then swing between two that miss.
+        It ends when a rota is confirmed and the correction has settled, or nothing cheaper is left.
         """
-        limits = self._limits
-        bad, errors = limits.measured(sample)
-        bias = limits.scale.of(np.maximum(bad - 3 * errors, 0)) - self.planner.view(rota).bad
-        is_sure = bad - 3 * errors > limits.values
-        self._at_a_miss = np.where(is_sure, np.maximum(self._at_a_miss, bias), self._at_a_miss)
+        optimiser, calibration = self._optimiser, self._calibration
+        rough = self._roughly(calibration.allowed())
+        if rough is not None and rough not in self._tried:
+            self.try_out(rough, ONE_LOOK)  # The surrogate is best corrected near the limits.
+        for attempt in range(_ATTEMPTS):
+            allowed = calibration.allowed(caution=1 + max(attempt + 1 - _BOLD_ATTEMPTS, 0) / 2)
+            rota = self._mended(allowed) if attempt else self._thoroughly(allowed)
+            if rota is None:
+                return
+            rota = optimiser.best_service(rota, allowed)
+            if not self._is_worth_confirming(rota):
+                return
+            trial = self.try_out(rota)
+            if trial.verdict == "meets" and np.median(calibration.allowed() - allowed) < _SETTLED:
+                return
 
-    def _spread(self) -> float:
-        """Of the guide's true errors about their mean: what chance does not explain."""
-        if not self._precision.any():
-            return 0.0
-        weights = np.minimum(self._precision, np.median(self._precision))
-        squares = (self._bias - np.average(self._bias, weights=weights)) ** 2
-        return float(max(np.average(squares - 1 / self._precision, weights=weights), 0) ** 0.5)
+    def come_closest(self) -> RotaTrial | None:
+        """Return the trial of the rota with the least shortfall, which may turn out to have none.
 
-    def _correction(self) -> tuple[Floats, Floats]:
-        """And its standard error. Each bias counts by how surely it is more than chance."""
-        if not self._precision.any():
-            return self._bias, self._bias
-        weights = 1 / (1 / self._precision + self._spread() ** 2)
-        mean, variance = np.average(self._bias, weights=weights), 1 / self._precision
-        trust = np.maximum(
-            self._spread() ** 2 * weights,
-            1 - 9 * variance / np.maximum((self._bias - mean) ** 2, 1e-300),
+        It is None if there are too few people even to keep the rules.
+        """
+        self._find_a_start()
+        trial = None
+        for shares in ONE_LOOK, TO_CONFIRM:  # The first round corrects the surrogate.
+            rota = self._optimiser.closest(self.latest, self._calibration.allowed(caution=0))
+            if not self.candidates.keeps_rules(rota):
+                return None
+            trial = self.try_out(rota, shares)
+        return trial
+
+    def try_cover(self, head_counts: Counts) -> RotaTrial | None:
+        """Return the trial of the cheapest cover of some head counts, unless the limits allow none.
+
+        If it would be the best rota, it has as many replications as it takes to tell.
+        """
+        rota = cheapest_cover(self.candidates, head_counts, self._check_in)
+        if rota is None:
+            return None
+        is_cheaper = not self.best or self.candidates.cost(rota) < self.best.cost
+        return self.try_out(rota, TO_CONFIRM if is_cheaper else ONE_LOOK)
+
+    def remove_people(self) -> None:
+        """Take people off the best rota one by one, for as long as the rest are confirmed.
+
+        On a large desk, dozens of removals may each be too close to call. So it gives up after a
+        few of the likeliest have failed.
+        """
+        failures = 0
+        while self.best and failures < _MOST_FAILED_REMOVALS:
+            rota = self._likeliest_removal(self.best.rota)
+            if rota is None:
+                return
+            if self.try_out(rota).verdict != "meets":
+                failures += 1
+
+    def try_out(self, rota: Rota, shares: Shares = TO_CONFIRM) -> RotaTrial:
+        """Simulate a rota, hold it if it is the best, and correct the surrogate by it."""
+        self.latest = rota
+        self._tried.add(rota)
+        trial = self._confirmer.trial(self.candidates, rota, shares)
+        self.hold(trial)
+        self._calibration.learn(self._optimiser.scores(rota), trial.sample)
+        return trial
+
+    def hold(self, trial: RotaTrial) -> None:
+        """Make a rota the best, if it is confirmed and cheaper, or serves better for as much."""
+        is_valid = trial.verdict == "meets" and self.candidates.keeps_rules(trial.rota)
+        if is_valid and (not self.best or self._rank(trial) < self._rank(self.best)):
+            self.best = trial
+            self._knowledge.progress.label = str(
+                Message("rota.looking_for_cheaper", cost=trial.cost)
+            )
+
+    def shortfall(self, trial: RotaTrial) -> float:
+        """Return the root mean square, over customers, of how far a trial falls short of the
+        targets.
+        """
+        figures, _ = self._constraints.measured(trial.sample)
+        return self._constraints.shortfall(figures, self._constraints.limits)
+
+    def _find_a_start(self) -> None:
+        """Cover the head counts of the square-root staffing rule, if there is no rota yet."""
+        if not self.latest:
+            loads = self._knowledge.loads
+            self.latest = self._optimiser.square_root_cover(loads, _FIRST_SAFETY_FACTOR)
+
+    def _rank(self, trial: RotaTrial) -> tuple[float, float]:
+        """Order rotas by cost and then by service."""
+        figures, _ = self._constraints.measured(trial.sample)
+        return trial.cost, self._constraints.poorness(figures)
+
+    def _roughly(self, allowed: Floats) -> Rota | None:
+        """Return an acceptable rota that is near the limits, for little work.
+
+        The slopes of short runs are noisy, and mislead where work may wait. So with those it first
+        takes the plain way, of covering head counts and then removing people.
+        """
+        optimiser, loads = self._optimiser, self._knowledge.loads
+        if not self._has_quick_surrogate and (
+            cover := optimiser.by_square_root_rule(loads, allowed)
+        ):
+            return optimiser.pruned(cover, allowed, loads)
+        rota = optimiser.cheapest(self.latest, allowed, _ROUGH_EFFORT)
+        return rota and optimiser.best_service(rota, allowed)
+
+    def _thoroughly(self, allowed: Floats) -> Rota | None:
+        """Return the cheaper of what is found from a fresh start and from the latest rota."""
+        optimiser = self._optimiser
+        start = optimiser.fresh_start(self.latest, allowed, self._knowledge.loads)
+        found = [
+            optimiser.cheapest(one, allowed, _ROUGH_EFFORT)
+            for one in dict.fromkeys([start, self.latest])
+        ]
+        acceptable = [rota for rota in found if rota is not None]
+        start = min(acceptable, key=self.candidates.cost, default=start)
+        return optimiser.cheapest_with_restarts(start, allowed)
+
+    def _mended(self, allowed: Floats) -> Rota | None:
+        """Return what is found from the latest rota, now that the surrogate has been corrected."""
+        below = self.best.cost if self.best else np.inf
+        rota = self._optimiser.cheapest(self.latest, allowed, _EFFORT_TO_MEND, below)
+        if rota is None or self.candidates.cost(rota) > below * (1 - _WORTH_CONFIRMING):
+            return None
+        return rota
+
+    def _is_worth_confirming(self, rota: Rota) -> bool:
+        """Say whether a rota is cheaper than the best or serves clearly better for as much."""
+        cost, poorness = self.candidates.cost(rota), self._optimiser.poorness
+        if not self.best or cost < self.best.cost:
+            return True
+        return cost == self.best.cost and poorness(rota) < _CLEARLY_BETTER * poorness(
+            self.best.rota
         )
-        return mean + trust * (self._bias - mean), np.sqrt(trust * variance)
 
-    def _allowed(self, caution: float = 1.0) -> Floats:
-        """How bad the guide may find a rota."""
-        correction, error = self._correction()
-        correction = np.maximum(correction, self._at_a_miss)
-        margin = caution * np.hypot(_MARGIN * self._noise, 2 * error)
-        return np.asarray(self._limits.scale.of(self._limits.values) - correction - margin)
+    def _likeliest_removal(self, rota: Rota) -> Rota | None:
+        """Return the untried rota with one person fewer that saves most on average, if any might
+        hold.
 
-
-def most_replications(model: Model) -> int:
-    visits = VISITS_TO_CONFIRM * min(len(model.days), 3)
-    return int(np.clip(visits // (model.size + 100), 400, MAX_REPLICATIONS))
+        The linearisation picks out a few, and the surrogate itself judges those.
+        """
+        chance_of, before = self._calibration.chance_of_confirming, self._optimiser.scores(rota)
+        hopes = {
+            fewer: chance_of(before + change * (1 - _LINEARISATION_ERROR))
+            for fewer, change in self._optimiser.changes_without(rota).items()
+            if fewer not in self._tried and self.candidates.keeps_rules(fewer)
+        }
+        savings = {}
+        for fewer in sorted(hopes, key=hopes.__getitem__, reverse=True)[:_REMOVALS_JUDGED]:
+            if hopes[fewer] >= _LEAST_CHANCE:
+                chance = chance_of(self._optimiser.scores(fewer))
+                if chance >= _LEAST_CHANCE:
+                    savings[fewer] = chance * (
+                        self.candidates.cost(rota) - self.candidates.cost(fewer)
+                    )
+        return max(savings, key=savings.__getitem__, default=None)

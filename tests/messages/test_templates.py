@@ -56,11 +56,8 @@ def test_every_template_is_used():
 
 
 def test_no_error_is_raised_with_a_sentence():
-    """The search for a rota is not held to this."""
     sentences = (ast.Constant, ast.JoinedStr, ast.BinOp)
     faults = [
-        place
-        for place, call in calls_to("InputError")
-        if isinstance(call.args[0], sentences) and not place.startswith("simulator/rota/")
+        place for place, call in calls_to("InputError") if isinstance(call.args[0], sentences)
     ]
     assert faults == []

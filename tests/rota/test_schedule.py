@@ -97,10 +97,13 @@ def test_a_cap_is_kept_or_the_targets_are_unreachable():
         return schedule(load_scenario(DAY, {"schedule.most": most}), "p_wait<=20%")
 
     assert max(one.on_duty for one in capped(12).result.intervals) <= 12
-    assert (capped(8).verdict, capped(8).shifts) == ("unreachable", ())
-    assert "even with 8 on duty" in capped(8).message
-    assert "from 09:00" in capped(8).message
-    assert "higher schedule.most" in capped(8).message
+    short = capped(8)
+    assert short.verdict == "unreachable"
+    assert max(one.on_duty for one in short.result.intervals) == 8
+    assert "at most 8 on duty at once" in short.message
+    assert "from 09:00" in short.message
+    assert f"schedule.most raised to {short.shortage.most_on_duty}" in short.message
+    assert capped(short.shortage.most_on_duty).verdict == "found"
 
 
 def test_ctrl_c_gives_the_best_rota_so_far(tmp_path):

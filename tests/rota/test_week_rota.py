@@ -85,6 +85,7 @@ def test_shrinkage_is_rounded_once():
         sum(one.positions * (one.end - one.start) for one in found.shifts) == 60 * found.paid_hours
     )
     assert found.positions == len(found.people)
+    assert found.paid_cost == sum(15 if one.kind == "full" else 9 for one in found.people)
 
 
 def test_nights_wrap_round_at_a_desk_that_is_always_open(tmp_path):
@@ -120,7 +121,7 @@ def test_nights_wrap_round_at_a_desk_that_is_always_open(tmp_path):
     [
         (
             {"schedule.shifts": [PART | {"days": 6, "most": 5}]},
-            ["Mon", "raise `most` for 'part' (5)"],
+            ["Mon", "at most 5 on part", "more people on part"],
         ),
         (
             {"schedule.starts_every": "4h", "schedule.shifts": [{"length": "2h"}]},
@@ -138,6 +139,10 @@ def test_when_it_cannot_be_done(changes, words):
     ("kind", "words"),
     [
         (PART | {"days": 7}, "fits on no 7 open days"),
+        (
+            PART | {"length": "7h"},
+            r"shifts\[1\].length is 7 h, but the desk is open for at most 6 h",
+        ),
         (PART | {"teams": ["x"]}, "no team 'x'"),
         ({"length": "3h", "days_off": "any"}, "needs"),
         (PART | {"breaks": [PAUSES[0] | {"from": "70 min", "to": "80 min"}]}, "on a step of 1 h"),
@@ -246,7 +251,7 @@ def test_every_study_writes_a_workbook(call, sheet, tmp_path):
     )
 
 
-def test_a_guide_that_is_out_both_ways_still_leads_to_a_rota():
+def test_a_surrogate_that_is_out_both_ways_still_leads_to_a_rota():
     """The chain takes service to be exponential, and knows nothing of the rests."""
     found = schedule(EXAMPLES / "cafe.toml", "service_level>=80%")
     assert found.verdict == "found"

@@ -14,10 +14,11 @@ from simulator.app.wording import APP_WORDING
 from simulator.errors import InputError
 from simulator.model.model import Model
 from simulator.report.answers.schedule import ScheduleReport
-from simulator.report.tables.rota import duties_by_day, role_of
+from simulator.report.tables.rota import duties_by_day, other_day_of, role_of
 from simulator.rota.by_hand import checked_again, with_hours
 from simulator.rota.people import Duty, Person
-from simulator.rota.schedule import ScheduleResult, schedule_on
+from simulator.rota.result import ScheduleResult
+from simulator.rota.schedule import schedule_on
 
 
 async def show(screen: Screen) -> None:
@@ -59,10 +60,7 @@ async def show(screen: Screen) -> None:
             report = ScheduleReport(shown)
             findings = report.findings()
             heading.text = APP_WORDING.render(findings.answer)
-            # The last chart, of the waits, is left for the page that is downloaded.
-            await screen.report(
-                area, job, evolve(findings, answer=""), lambda: report.charts()[:-1]
-            )
+            await screen.report(area, job, evolve(findings, answer=""), report.charts_of_time)
 
     if file.model.clock.seconds:
         _Editor(screen, found, found.result.model, draw).panel.move(target_index=1)
@@ -119,6 +117,8 @@ class _Editor:
         duty = duties_by_day(self._people()[self._who.value], self._model)[self._day.value]
         self._hours.value = self._hours_text(duty)
         self._hours.error = None
+        other_day = other_day_of(duty, self._model) if duty else ""
+        self._hours.label = f"Hours, on {other_day}" if other_day else "Hours"
 
     async def _apply(self) -> None:
         people, place = self._people(), self._who.value

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from attrs import frozen
 
-from simulator.messages.phrases import either, percent
+from simulator.messages.phrases import counted, either, percent
 from simulator.model.clock import Clock
 from simulator.model.model import Model
 from simulator.report.answers.study import Neighbours, StudyReport, no_neighbours
@@ -21,7 +21,8 @@ from simulator.report.words.setup import sample_note
 from simulator.report.words.targets import chance_clause, goal_of, misses_phrase
 from simulator.rota.obstacles import when
 from simulator.rota.people import WorkedShift
-from simulator.rota.schedule import ScheduleResult, SimulatedRota
+from simulator.rota.result import ScheduleResult, SimulatedRota
+from simulator.stats.metrics import METRICS
 from simulator.study.result import RunResult
 from simulator.study.staffing.teams import workplace
 from simulator.study.targets.standing import missed_periods
@@ -56,8 +57,8 @@ class ScheduleReport(StudyReport):
         if not result:
             return Findings(answer)
         notes: list[Sentence] = [sample_note(result.model, result.customers, result.replications)]
-        if not rota.interrupted:
-            notes.append("The search did not see these runs.")
+        if rota.verdict == "found" or not rota.interrupted:
+            notes.append("These runs played no part in choosing the rota.")
         return Findings(
             answer,
             [
@@ -83,6 +84,8 @@ class ScheduleReport(StudyReport):
             "message": self.message(),
             "positions": rota.positions,
             "paid_hours": rota.paid_hours,
+            "paid_cost": rota.paid_cost,
+            "shortage": plain(rota.shortage),
             "standings": plain(rota.standings),
             **_rota_json(rota),
             "erlang_c": {"missed": erlang.missed, **_rota_json(erlang)} if erlang else None,
@@ -103,7 +106,15 @@ class ScheduleReport(StudyReport):
 
     def charts(self, neighbours: Neighbours = no_neighbours) -> list["Chart"]:
         """Return charts of the day or week, the shifts, and last the waits."""
-        from simulator.report.charts import day, shifts, waits
+        from simulator.report.charts.waits import waits_charts
+
+        result = self.rota.result
+        waits = waits_charts({"this rota": result, **self._rivals()}) if result else []
+        return [*self.charts_of_time(), *waits]
+
+    def charts_of_time(self) -> list["Chart"]:
+        """Return the charts of the day or week, and of the shifts."""
+        from simulator.report.charts import day, shifts
 
         result = self.rota.result
         if not result:
@@ -112,7 +123,6 @@ class ScheduleReport(StudyReport):
         return [
             day.time_chart(self.results() if result.model.week else compared, self.rota.targets),
             *shifts.shift_charts(result.model),
-            waits.waits_chart(compared),
         ]
 
     def add_sheets(self, book: "Workbook") -> None:
@@ -140,13 +150,21 @@ class ScheduleReport(StudyReport):
             sentences += [self._verdict_on_search(result), *self._staff_needed(model)]
         sentences += target_caveats(result, rota.targets, rota.standings)
         if erlang := rota.erlang_c:
-            outcome = "meets the targets too"
-            if erlang.missed:
-                outcome = misses_phrase(erlang.result, rota.targets)
-            sentences.append(
-                f"Erlang C for each interval takes {_size(erlang, model)}, and {outcome}."
-            )
+            size, outcome = _size(erlang, model), self._outcome_of_erlang(erlang)
+            sentences.append(f"Erlang C for each interval takes {size}, and {outcome}.")
         return sentences
+
+    def _outcome_of_erlang(self, erlang: SimulatedRota) -> str:
+        """Return how Erlang C's rota does.
+
+        Had it been confirmed and cheaper, it would be the answer.
+        """
+        rota = self.rota
+        if erlang.missed:
+            return misses_phrase(erlang.result, rota.targets)
+        if rota.verdict == "found" and erlang.cost >= (rota.cost or 0):
+            return "meets the targets too"
+        return "is too close to the targets to be confirmed"
 
     def _verdict_on_search(self, result: RunResult) -> str:
         rota = self.rota
@@ -154,10 +172,12 @@ class ScheduleReport(StudyReport):
         if len(rota.teams) == 1:
             name += str(workplace(rota.teams[0]))
         goal = goal_of(rota.targets, result.model)
+        if rota.verdict == "found" and rota.interrupted:
+            return f"The best so far, a {name}, keeps {goal}. A cheaper one may do so too."
         if rota.verdict == "found":
             return f"A {name} keeps {goal}."
         if rota.verdict == "unreachable":
-            return f"The nearest is a {name}."
+            return f"The nearest is a {name}{self._shortfall_clause()}."
         if missed_periods(result, rota.targets):
             reason = f"by its estimates it {misses_phrase(result, rota.targets)}"
         elif rota.interrupted:
@@ -166,6 +186,13 @@ class ScheduleReport(StudyReport):
             reason = "it is too close to call"
         best = f"best {name} so far" if rota.interrupted else f"best {name}"
         return f"It is undecided whether the {best} keeps {goal}: {reason}."
+
+    def _shortfall_clause(self) -> str:
+        """Return a clause on the shortfall, if the targets are all shares so that it has a unit."""
+        shortage = self.rota.shortage
+        if not shortage or not all(METRICS[one.metric].is_share for one in self.rota.targets):
+            return ""
+        return f", with a shortfall of {100 * shortage.shortfall:.1f} percentage points"
 
     def _verdict_on_change(self, result: RunResult) -> list[str]:
         rota, targets = self.rota, self.rota.targets
@@ -194,10 +221,12 @@ class ScheduleReport(StudyReport):
             ]
             sentences.append(f"That is {either(parts, 'and')}.")
         if rota.shrinkage:
-            noun = "people" if _has_weekly_tours(model) else "positions"
+            nouns = ("person", "people") if _has_weekly_tours(model) else ("position",)
+            cost = "" if rota.paid_cost == rota.paid_hours else f" (cost {rota.paid_cost:,.6g})"
             sentences.append(
-                f"With {percent(rota.shrinkage)} shrinkage, it takes {len(rota.people):,} {noun} "
-                f"and {rota.paid_hours:,.6g} paid {_unit_of_work(model)}."
+                f"With {percent(rota.shrinkage)} shrinkage, it takes "
+                f"{counted(len(rota.people), *nouns)} and {rota.paid_hours:,.6g} paid "
+                f"{_unit_of_work(model, rota.paid_hours)}{cost}."
             )
         return sentences
 
@@ -208,15 +237,18 @@ def _has_weekly_tours(model: Model) -> bool:
     return any(shift_type.days for shift_type in model.shift_types.kinds)
 
 
-def _unit_of_work(model: Model) -> str:
-    return "hours" if model.clock.seconds else model.clock.unit
+def _unit_of_work(model: Model, amount: float | None) -> str:
+    if not model.clock.seconds:
+        return model.clock.unit
+    return "hour" if amount == 1 else "hours"
 
 
 def _size(rota: ScheduleResult | SimulatedRota, model: Model) -> str:
     """Return how large a rota is, such as "12 people and 420 hours (cost 455)"."""
-    size = f"{rota.hours:,.6g} {_unit_of_work(model)}"
+    size = f"{rota.hours:,.6g} {_unit_of_work(model, rota.hours)}"
     if _has_weekly_tours(model):
-        size = f"{sum(not person.spare for person in rota.people):,} people and {size}"
+        people = sum(not person.spare for person in rota.people)
+        size = f"{counted(people, 'person', 'people')} and {size}"
     return size if rota.cost == rota.hours else f"{size} (cost {rota.cost:,.6g})"
 
 

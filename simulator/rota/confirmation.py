@@ -1,0 +1,96 @@
+"""Simulating a rota on fresh seeds, for as long as it takes to confirm it or to give it up.
+
+A rota is confirmed when every confidence interval lies within its target. Replications are added
+in stages. They stop early if even the most that are allowed could hardly confirm it, which is known
+as stopping for futility (Lan, Simon and Halperin, 1982).
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from attrs import evolve
+
+from simulator.messages.message import Message
+from simulator.model.limits import MAX_REPLICATIONS
+from simulator.model.model import Model
+from simulator.replication.sample import Sample
+from simulator.rota.shifts.candidates import Candidates, Rota
+from simulator.rota.surrogate.calibration import ERRORS_TO_CONFIRM
+from simulator.rota.surrogate.constraints import Constraints
+from simulator.study.targets.verdicts import Verdict, verdict_on
+from simulator.workers.runner import Runner
+
+VISITS_TO_CONFIRM = 48_000_000  # At most, for a day. A week has three times as many.
+FEWEST_REPLICATIONS = 20
+
+_ERRORS_OF_HOPE = 2.0  # By so many, the replications to come might improve on an estimate.
+_LEAST_GROWTH, _MOST_GROWTH = 1.25, 2.0  # Of a sample, in one stage.
+_OVERHEAD_IN_VISITS = 100  # Of one replication.
+
+
+class Shares(NamedTuple):
+    """The least and the most replications for a trial, as shares of the most for any rota."""
+
+    least: float
+    most: float
+
+
+TO_CONFIRM = Shares(1 / 16, 1)
+ONE_LOOK = Shares(1 / 16, 1 / 16)
+FOR_AN_EASY_CASE = Shares(1 / 64, 1 / 4)
+
+
+class RotaTrial(NamedTuple):
+    """A rota, the model that it staffs, and what simulating that has shown."""
+
+    rota: Rota
+    cost: float
+    model: Model
+    sample: Sample
+    verdict: Verdict
+
+
+def most_replications(model: Model) -> int:
+    """Return how many replications one rota may have."""
+    visits = VISITS_TO_CONFIRM * min(len(model.days), 3)
+    return int(np.clip(visits // (model.size + _OVERHEAD_IN_VISITS), 400, MAX_REPLICATIONS))
+
+
+class Confirmer:
+    """Simulates rotas. Each gets a seed of its own, which played no part in choosing it."""
+
+    def __init__(self, model: Model, constraints: Constraints, runner: Runner) -> None:
+        self.most = most_replications(model)
+        self._constraints = constraints
+        self._runner = runner
+        self._seed = model.seed
+
+    def trial(self, candidates: Candidates, rota: Rota, shares: Shares) -> RotaTrial:
+        """Simulate a rota until it is decided or hopeless, or has had its share of replications."""
+        self._seed = (self._seed + 1) % 2**64
+        model, cost = evolve(candidates.staffed_by(rota), seed=self._seed), candidates.cost(rota)
+        least, most = (max(int(self.most * share), FEWEST_REPLICATIONS) for share in shares)
+        sample = self._run(model, cost, range(least))
+        while (verdict := verdict_on(sample, self._constraints.targets)) == "undecided":
+            more = self._next_stage(sample, most)
+            if not more:
+                break
+            sample.merge(self._run(model, cost, more))
+        return RotaTrial(rota, cost, model, sample, verdict)
+
+    def _next_stage(self, sample: Sample, most: int) -> range:
+        """Return the replications to add next. There are none if the rota is to be given up."""
+        count = sample.replications
+        if count >= most:
+            return range(0)
+        figures, errors = self._constraints.measured(sample)
+        room, done = self._constraints.limits - figures, count / most
+        needed = ERRORS_TO_CONFIRM * errors * done**0.5
+        if (room + _ERRORS_OF_HOPE * errors * (1 - done) ** 0.5 < needed).any():
+            return range(0)
+        # If the estimates stay as they are, the sample must grow by a little more than this.
+        growth = 1.15 * (ERRORS_TO_CONFIRM * errors / np.maximum(room, 1e-12)).max() ** 2
+        return range(count, min(int(count * np.clip(growth, _LEAST_GROWTH, _MOST_GROWTH)), most))
+
+    def _run(self, model: Model, cost: float, replications: range) -> Sample:
+        return self._runner.run(model, replications, str(Message("rota.checking", cost=cost)))
