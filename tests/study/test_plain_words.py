@@ -6,11 +6,11 @@ from unittest import mock
 import numpy as np
 import pytest
 from scipy.sparse import csr_array
+from simulator.rota.candidate_shifts import CandidateShifts
+from simulator.rota.cover import Conditions, Cover
 
 from simulator import InputError, load_scenario, run_scenario, schedule, staff
 from simulator.cli.planning.init import EXAMPLES as NAMED
-from simulator.rota.candidate_shifts import CandidateShifts
-from simulator.rota.cover import Conditions, Cover
 from tests.support.days import constant
 from tests.support.helpers import EXAMPLES, exponential, waitline
 
