@@ -36,10 +36,10 @@ def with_hours(
         if start >= day.end or (model.week and end <= day.start):
             raise InputError(Message("rota.outside_hours", hours=model.span(day.start, day.end)))
         # On what was a day off, the breaks are those of their first shift.
-        models = [duty for duty in person.shifts if duty.weekday == weekday] or person.shifts[:1]
+        replaced = [duty for duty in person.shifts if duty.weekday == weekday]
         moved = [
             (began + start - old.start, ended + start - old.start)
-            for old in models
+            for old in replaced or person.shifts[:1]
             for began, ended in old.breaks
         ]
         duties.append(Duty(start, end, tuple(span for span in moved if span[1] < end), weekday))
@@ -49,7 +49,7 @@ def with_hours(
 def checked_again(
     found: ScheduleResult, people: Sequence[Person], runner: Runner
 ) -> ScheduleResult:
-    """Return a rota's result with these in place of its people. They meet the same customers."""
+    """Return a rota's result with other ``people``, simulated on the same random numbers."""
     assert found.result
     model = _staffed(found.result.model, found, people)
     affordable = max(int(_MOST_VISITS / model.size), FEWEST_REPLICATIONS)

@@ -20,10 +20,16 @@ from simulator.rota.surrogate.constraints import Constraints
 from simulator.study.targets.verdicts import Verdict, verdict_on
 from simulator.workers.runner import Runner
 
-VISITS_TO_CONFIRM = 48_000_000  # At most, for a day. A week has three times as many.
-FEWEST_REPLICATIONS = 20
+# Computing is counted in visits of a customer to a station. One rota may have so many for each day
+# of the model, up to the number of days below.
+VISITS_TO_CONFIRM = 48_000_000
+_MOST_DAYS_COUNTED = 3
+FEWEST_REPLICATIONS = 20  # In any trial.
+_REPLICATIONS_ALWAYS_ALLOWED = 400  # However large the model is.
 
-_ERRORS_OF_HOPE = 2.0  # By so many, the replications to come might improve on an estimate.
+# The replications to come might improve on an estimate by so many standard errors.
+_ERRORS_OF_HOPE = 2.0
+_SPARE_GROWTH = 1.15  # A sample grows to this multiple of the size that would just confirm it.
 _LEAST_GROWTH, _MOST_GROWTH = 1.25, 2.0  # Of a sample, in one stage.
 _OVERHEAD_IN_VISITS = 100  # Of one replication.
 
@@ -35,9 +41,9 @@ class Shares(NamedTuple):
     most: float
 
 
-TO_CONFIRM = Shares(1 / 16, 1)
-ONE_LOOK = Shares(1 / 16, 1 / 16)
-FOR_AN_EASY_CASE = Shares(1 / 64, 1 / 4)
+TO_CONFIRM = Shares(1 / 16, 1)  # For a rota that may be the answer.
+ONE_LOOK = Shares(1 / 16, 1 / 16)  # A single stage, where estimates matter more than a verdict.
+FOR_AN_EASY_CASE = Shares(1 / 64, 1 / 4)  # For a rota that is expected to be far from the limits.
 
 
 class RotaTrial(NamedTuple):
@@ -52,8 +58,9 @@ class RotaTrial(NamedTuple):
 
 def most_replications(model: Model) -> int:
     """Return how many replications one rota may have."""
-    visits = VISITS_TO_CONFIRM * min(len(model.days), 3)
-    return int(np.clip(visits // (model.size + _OVERHEAD_IN_VISITS), 400, MAX_REPLICATIONS))
+    visits = VISITS_TO_CONFIRM * min(len(model.days), _MOST_DAYS_COUNTED)
+    affordable = visits // (model.size + _OVERHEAD_IN_VISITS)
+    return int(np.clip(affordable, _REPLICATIONS_ALWAYS_ALLOWED, MAX_REPLICATIONS))
 
 
 class Confirmer:
@@ -68,7 +75,8 @@ class Confirmer:
     def trial(self, candidates: Candidates, rota: Rota, shares: Shares) -> RotaTrial:
         """Simulate a rota until it is decided or hopeless, or has had its share of replications."""
         self._seed = (self._seed + 1) % 2**64
-        model, cost = evolve(candidates.staffed_by(rota), seed=self._seed), candidates.cost(rota)
+        model = evolve(candidates.staffed_by(rota), seed=self._seed)
+        cost = candidates.cost(rota)
         least, most = (max(int(self.most * share), FEWEST_REPLICATIONS) for share in shares)
         sample = self._run(model, cost, range(least))
         while (verdict := verdict_on(sample, self._constraints.targets)) == "undecided":
@@ -84,12 +92,15 @@ class Confirmer:
         if count >= most:
             return range(0)
         figures, errors = self._constraints.measured(sample)
-        room, done = self._constraints.limits - figures, count / most
-        needed = ERRORS_TO_CONFIRM * errors * done**0.5
-        if (room + _ERRORS_OF_HOPE * errors * (1 - done) ** 0.5 < needed).any():
+        room = self._constraints.limits - figures
+        share_done = count / most
+        final_half_widths = ERRORS_TO_CONFIRM * errors * share_done**0.5
+        hoped_for_room = room + _ERRORS_OF_HOPE * errors * (1 - share_done) ** 0.5
+        if (hoped_for_room < final_half_widths).any():
             return range(0)
-        # If the estimates stay as they are, the sample must grow by a little more than this.
-        growth = 1.15 * (ERRORS_TO_CONFIRM * errors / np.maximum(room, 1e-12)).max() ** 2
+        # A confidence interval narrows with the square root of the sample's size.
+        times_too_wide = (ERRORS_TO_CONFIRM * errors / np.maximum(room, 1e-12)).max()
+        growth = _SPARE_GROWTH * times_too_wide**2
         return range(count, min(int(count * np.clip(growth, _LEAST_GROWTH, _MOST_GROWTH)), most))
 
     def _run(self, model: Model, cost: float, replications: range) -> Sample:

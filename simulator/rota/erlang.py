@@ -13,7 +13,7 @@ from simulator.study.targets.target import Target
 from simulator.theory.metrics import delay_system
 
 _METRICS = ("mean_wait", "p95_wait", "p_wait", "service_level", "utilisation", "queue_length")
-_MOST_INTERVALS_OF_WAIT = 2
+_MOST_INTERVALS_OF_WAIT = 2  # The formula is not used for a target that allows longer waits.
 
 
 def erlang_head_counts(candidates: Candidates, targets: Sequence[Target]) -> Counts | None:

@@ -15,6 +15,7 @@ from simulator.study.targets.target import Period, Target
 from simulator.study.targets.verdicts import sure_misses
 
 _MOST_TIMES_NAMED = 6
+_AMPLE_TIMES_PEAK, _AMPLE_EXTRA = 3, 30  # So many times the peak load, and so many people more.
 
 
 def with_ample_servers(candidates: Candidates) -> Model:
@@ -24,13 +25,14 @@ def with_ample_servers(candidates: Candidates) -> Model:
 
 
 def _ample_count(candidates: Candidates) -> int:
+    """Return a head count far above the peak load, but within the limit on a model's servers."""
     model = candidates.model
     peak = max(
         model.offered_load(team.serves, *span).work / team.speed
         for team in candidates.teams
         for span in model.spans
     )
-    return int(min(3 * peak + 30, candidates.room_on_duty))
+    return int(min(_AMPLE_TIMES_PEAK * peak + _AMPLE_EXTRA, candidates.room_on_duty))
 
 
 def missed_with_ample_servers(

@@ -15,7 +15,7 @@ from simulator.study.staffing.shrinkage import positions_for
 from simulator.study.targets.target import Target
 
 _MOST_ON_DUTY = Key("schedule.most")
-# Somebody beyond a limit is given so many times the cost of the dearest tour, to have the fewest.
+# Somebody beyond a limit costs so many times the dearest tour, so that the search hires few such.
 _COST_BEYOND_A_LIMIT = 100
 
 
@@ -42,9 +42,9 @@ def too_few_hours(candidates: Candidates) -> Message | None:
 def _most_time_on_duty(candidates: Candidates) -> float:
     """Return the most time on duty that the limits allow within the measured time."""
     model, periods = candidates.model, candidates.periods
-    longest = {tour[0].kind: len(tour) for tour in candidates.tours}
+    shifts_in_a_tour = {tour[0].kind: len(tour) for tour in candidates.tours}
     by_kinds = 0.0
-    for kind, shifts in longest.items():
+    for kind, shifts in shifts_in_a_tour.items():
         on_duty = shifts * (kind.length - sum(pause.length for pause in kind.breaks))
         by_kinds += on_duty * candidates.most_by_kind.get(kind, float("inf"))
     if periods.cycle and not model.week:
@@ -54,7 +54,8 @@ def _most_time_on_duty(candidates: Candidates) -> float:
 
 def binding_limits(candidates: Candidates, rota: Rota) -> list[Message]:
     """Return a phrase for each limit on people that a rota has reached."""
-    counts, limits = candidates.head_counts(rota), []
+    counts = candidates.head_counts(rota)
+    limits = []
     for kind, most in candidates.most_by_kind.items():
         if counts[kind] >= most:
             code = "rota.type_limit" if most == kind.most else "rota.type_limit_after_shrinkage"
@@ -98,8 +99,12 @@ def shortage_of(search: RotaSearch, closest: RotaTrial) -> Shortage:
 
 
 def _without_limits(candidates: Candidates, closest: Rota) -> Candidates:
-    """Return the same candidates in the same order, and then a dear copy of each limited type."""
-    types, dear = candidates.types, _COST_BEYOND_A_LIMIT * float(candidates.costs.max())
+    """Return the same candidates in the same order, and then a dear copy of each limited type.
+
+    The copies have no limit. The limit on those on duty is lifted only if ``closest`` reaches it.
+    """
+    types = candidates.types
+    dear = _COST_BEYOND_A_LIMIT * float(candidates.costs.max())
     beyond = tuple(
         evolve(kind, most=None, cost=dear / (kind.days or 1)) for kind in candidates.most_by_kind
     )

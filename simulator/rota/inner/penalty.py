@@ -19,7 +19,7 @@ _LEAST_VIOLATION = 0.5
 # A mean that is within its limit still counts a little, so that the search can tell which periods
 # it depends on most.
 _WEIGHT_WITHIN_LIMIT = 0.2
-_LARGEST_SCORE = 30.0
+_LARGEST_SCORE = 30.0  # It keeps the exponential from overflowing.
 
 
 @define(eq=False, kw_only=True)
@@ -43,14 +43,14 @@ class Penalty:
     shares: list[float]
     figures: list[float]  # Kept up to date only where they are needed.
     # By constraint.
-    is_mean: list[int]
-    is_share: list[int]
-    floors: list[float]
+    is_mean: list[int]  # Whether it has several parts.
+    is_share: list[int]  # Whether its score is a log-odds.
+    floors: list[float]  # What is added to a figure to keep its score finite.
     allowed: list[float]  # A figure for a mean, and otherwise a score.
     limits: list[float]  # Figures.
-    people_per_unit: list[float]  # Of what is allowed.
+    people_per_unit: list[float]  # About how many people mend an excess of 1 over ``allowed``.
     importance: list[float]  # In the service or the shortfall. It is 0 for a rule of the rota.
-    weights: list[float]
+    weights: list[float]  # They grow while a constraint stays violated.
     values: list[float]  # The present figure or score.
     penalties: list[float]
     total: float = 0.0

@@ -13,7 +13,7 @@ from simulator.rota.shifts.candidates import Candidates
 from simulator.rota.surrogate.constraints import Constraints
 from simulator.rota.surrogate.linearisation import Linearisation
 
-_NO_SLOPE = 0.01
+_LEAST_SLOPE = 0.01  # One more person is taken to lower a score by at least this.
 
 
 class StaffingProblem(NamedTuple):
@@ -24,7 +24,7 @@ class StaffingProblem(NamedTuple):
     scores: Floats  # Where each variable is at its centre.
     constraint_of: Counts
     shares: Floats
-    # By constraint. ``Penalty`` explains these.
+    # By constraint. ``Penalty``, in ``inner.penalty``, explains these.
     is_mean: np.ndarray
     is_share: np.ndarray
     floors: Floats
@@ -59,7 +59,7 @@ def problem_of_targets(
     is_on_duty = effects.variables < len(effects.centres) // 2  # The other half are reliefs.
     steepest = effects.slopes.min(axis=1)
     slopes = np.bincount(effects.parts[is_on_duty], steepest[is_on_duty], len(scores)).astype(float)
-    slopes = np.maximum(-constraints.of_parts(slopes), _NO_SLOPE)
+    slopes = np.maximum(-constraints.of_parts(slopes), _LEAST_SLOPE)
     parts = np.bincount(constraints.constraint_of)
     people_per_unit = np.where(is_mean, parts * scale.slope(constraints.limits), 1) / slopes
     problem = StaffingProblem(
@@ -85,7 +85,19 @@ def problem_of_cover(candidates: Candidates, wanted: Counts) -> StaffingProblem:
     effects = Linearisation(
         np.zeros(variables, np.int64), np.ones(variables, np.int64), none, none, np.zeros((0, 2))
     )
-    empty = StaffingProblem(effects, no_figures, none, *[no_figures] * 8)
+    empty = StaffingProblem(
+        effects=effects,
+        scores=no_figures,
+        constraint_of=none,
+        shares=no_figures,
+        is_mean=no_figures,
+        is_share=no_figures,
+        floors=no_figures,
+        allowed=no_figures,
+        limits=no_figures,
+        people_per_unit=no_figures,
+        importance=no_figures,
+    )
     bounds = [
         _Bound([variable], count) for variable, count in enumerate(wanted.ravel().tolist()) if count
     ]

@@ -9,6 +9,7 @@ The result is only a start for the local search, which counts its coverage afres
 """
 
 from collections.abc import Callable, Iterator
+from math import ceil
 from warnings import catch_warnings, simplefilter
 
 import numpy as np
@@ -19,7 +20,8 @@ from simulator.jit.arrays import Counts, Floats
 from simulator.rota.shifts.candidates import Assignment, Candidates, Rota
 from simulator.rota.shifts.tours import CandidateShift
 
-_NODES = 50  # A limit on time would make the answer depend on the machine.
+_NODES = 50  # Of branch and bound. A limit on time would make the answer depend on the machine.
+_GAP = 0.002  # Branch and bound ends within this share of the least cost.
 _ROUNDS = 6  # About so many rounds of diving place everyone.
 _NEARLY_WHOLE = 1e-6
 _COST_OF_LACKING = 3.0  # For each person in each period, as a multiple of the dearest tour.
@@ -41,7 +43,9 @@ class Relaxation:
         self._kinds = slice(len(tours), len(tours) + len(kinds))
         shifts = {shift: self._kinds.stop + n for n, shift in enumerate(candidates.placements)}
 
-        # Each list has the row, the column and the value of a matrix's entries. Balances are 0.
+        # Each list has the row, the column and the value of a matrix's entries. A balance is a row
+        # that must add up to 0. It makes the count of a shift type, or of a shift, equal that of
+        # its tours, and the options for a break add up to the count of their shift.
         on_duty: list[tuple[int, int, int]] = []
         balances = [(n, self._kinds.start + n, -1) for n in range(len(kinds))]
         for number, tour in enumerate(tours):
@@ -86,10 +90,9 @@ class Relaxation:
             return (), 0.0
         bound = float(values[self._tours] @ self._candidates.costs)
         least[self._kinds] = values[self._kinds].round()
-        at_once = None
+        at_once = max(ceil(round(_fractions(values[self._tours]).sum()) / _ROUNDS), 1)
         while (fractions := _fractions(values[self._tours])).any():
             check_in()
-            at_once = at_once or -(-round(fractions.sum()) // _ROUNDS) or 1
             least[self._tours] = (values[self._tours] - fractions).round()
             self._round_up(least, fractions, at_once)
             following = self._solve(wanted, least)
@@ -109,6 +112,7 @@ class Relaxation:
                 least[tour] += 1
 
     def _solve(self, wanted: Counts, least: Floats, whole: slice = slice(0)) -> Floats | None:
+        """Return the cheapest values of at least ``least``, or None if the solver finds none."""
         integrality = np.zeros(len(least))
         integrality[whole] = 1
         with catch_warnings():
@@ -122,7 +126,7 @@ class Relaxation:
                     LinearConstraint(self._balances, 0, 0),
                 ],
                 # With more threads, HiGHS can hang on Windows.
-                options={"node_limit": _NODES, "mip_rel_gap": 0.002, "threads": 1},
+                options={"node_limit": _NODES, "mip_rel_gap": _GAP, "threads": 1},
             )
         return None if found.x is None else np.asarray(found.x)
 

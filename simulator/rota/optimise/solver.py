@@ -1,7 +1,8 @@
 """Setting up the local search for one problem, and reading back the rota that it finds.
 
 Its effort is counted in units of *work*, of which it does about a hundred million in a second. A
-limit on time would make the answer depend on the machine.
+limit on time would make the answer depend on the machine. A *stretch* is one call of the local
+search, which cannot be interrupted.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -23,10 +24,12 @@ from simulator.rota.surrogate.constraints import MARGIN_OF_SCALE
 LONGEST_STRETCH = 25_000_000  # Of work, which is about a quarter of a second. Ctrl-C waits for it.
 
 _NO_LIMIT = 10**9
-_SPREAD_OF_PREFERENCES = 0.25  # Of their logarithms.
+# A restart may favour each shift type by a random factor, whose log has this standard deviation.
+_SPREAD_OF_PREFERENCES = 0.25
+# The number of restarts is the first of these over the number of people, within the other two.
 _PEOPLE_TIMES_RESTARTS, _FEWEST_RESTARTS, _MOST_RESTARTS = 240, 3, 10
 _MOST_HIRED = 4000  # In one stretch.
-_WORK_TO_SET_UP = 50_000
+_WORK_TO_SET_UP = 50_000  # A stretch counts as at least this, so that a series of them ends.
 _WORK_FOR_A_TOUR, _WORK_FOR_A_PERSON = 400, 2000  # In each period.
 _LEAST_WORK, _MOST_WORK = 1_000_000, 100_000_000
 
@@ -148,6 +151,7 @@ def least_saving(candidates: Candidates) -> float:
 
 
 def _whole(values: Iterable[int]) -> Any:
+    """Return whole numbers as a list that the compiled loop can share."""
     return as_list(np.array(list(values), np.int64))
 
 

@@ -209,6 +209,7 @@ class Candidates:
         return shift.kind.cost * self.teams[shift.team].cost * premium
 
     def _placement(self, shift: CandidateShift) -> Placement:
+        """Return where a shift lies, with the options for its breaks that leave room for all."""
         first, count = self.periods.covered_by(shift.start, shift.kind.length)
         breaks: list[tuple[BreakOption, ...]] = []
         latest_end = shift.end
@@ -285,6 +286,7 @@ def _changes(shift: CandidateShift) -> Iterator[float]:
 
 
 def _is_there_until(team: Team, close: float) -> bool:
+    """Say whether a team that keeps its own staffing is taken to have somebody until a close."""
     if not team.has_shifts or team.every:
         return True
     return any(shift.start < close <= shift.end for shift in team.shifts)

@@ -107,6 +107,7 @@ class Periods:
         return [self._shift(first, last, count) for (first, last), count in spells.items()]
 
     def _shift(self, first: int, last: int, count: int) -> Shift:
+        """Return a shift from the start of one period to the end of another."""
         start, end = self.spans[first][0], self.spans[last][1]
         if last < first:
             end += self.repeats_after
@@ -135,6 +136,8 @@ class Periods:
         return [span for span in pairwise(sorted(edges)) if is_open(sum(span) / 2)]
 
     def _shares_of(self, start: float, end: float) -> Floats:
+        """Return the share of a span of time that lies in each period."""
+
         def time_in_each_by(time: float) -> Floats:
             cycles, rest = divmod(time, self.repeats_after or np.inf)
             return np.asarray(cycles * self.lengths + np.clip(rest - self._starts, 0, self.lengths))

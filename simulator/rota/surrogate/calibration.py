@@ -14,11 +14,12 @@ from simulator.rota.surrogate.constraints import Constraints
 
 ERRORS_TO_CONFIRM = 2.6  # A 99% confidence interval reaches so many standard errors.
 
-# A rota is planned to have one more to spare, so that all its intervals are likely to be confirmed.
+# A rota is planned with one more standard error to spare, so that all its intervals are likely
+# to be confirmed.
 _ERRORS_TO_SPARE = ERRORS_TO_CONFIRM + 1
-_BIAS_ERRORS_TO_SPARE = 2.0
+_BIAS_ERRORS_TO_SPARE = 2.0  # It also leaves room for so many standard errors of the bias.
 _ERRORS_BEYOND_DOUBT = 3.0
-_CARRIED_OVER = 0.3  # From one rota to the next, a bias changes by about this share of its size.
+_DRIFT_OF_BIAS = 0.3  # From one rota to the next, a bias changes by about this share of its size.
 _NEAR_THE_LIMIT = 0.7  # As a difference of scores.
 _LEAST_ERROR = 1e-4
 
@@ -33,6 +34,7 @@ class Calibration:
         self._biases = np.zeros(count)
         self._precisions = np.zeros(count)  # One over the variance of each bias.
         self._noise = np.zeros(count)  # The standard error of a score after the most replications.
+        # The greatest bias that was beyond doubt when a rota surely missed.
         self._biases_at_misses = np.full(count, -np.inf)
 
     def learn(self, predicted: Floats, sample: Sample) -> None:
@@ -42,7 +44,8 @@ class Calibration:
         scores = scale.score(figures)
         errors = np.maximum(figure_errors * scale.slope(figures), _LEAST_ERROR)
 
-        changed = _CARRIED_OVER**2 * (self._estimates()[0] ** 2 + self._spread() ** 2)
+        # As in a Kalman filter, what was known grows less certain and is then pooled with this.
+        changed = _DRIFT_OF_BIAS**2 * (self._estimates()[0] ** 2 + self._spread() ** 2)
         kept = 1 / (1 / np.maximum(self._precisions, 1e-12) + changed)
         self._precisions = kept + 1 / errors**2
         self._biases = (kept * self._biases + (scores - predicted) / errors**2) / self._precisions
@@ -72,9 +75,7 @@ class Calibration:
         return np.asarray(self._constraints.limit_scores - biases - caution * margins)
 
     def chance_of_confirming(self, predicted: Floats) -> float:
-        """Return about how likely it is that simulation confirms a rota with these predicted
-        scores.
-        """
+        """Return about how likely a rota with these predicted scores is to be confirmed."""
         room = self.allowed(caution=0) - predicted - ERRORS_TO_CONFIRM * self._noise
         errors = np.hypot(self._noise, self._estimates()[1])
         return float(ndtr(room / np.maximum(errors, _LEAST_ERROR)).prod())

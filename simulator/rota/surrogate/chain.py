@@ -34,7 +34,9 @@ _METRICS = (
     *_TIME_AVERAGES,
 )
 _MINOR_BEHAVIOURS = {"wrap_up", "balk", "retry"}  # Calibration makes up for these.
-_MOST_STEPS = 2500
+_MOST_STEPS = 2500  # Where shifts repeat so often as to give more, the chain is too slow.
+# With nobody on duty a wait still ends, when the next shift starts. So many servers stand for that.
+_SERVERS_IF_NONE = 0.3
 _NO_LIMIT = 10**9
 _WARMUP = -1  # In place of an interval's number.
 
@@ -111,8 +113,8 @@ class Chain:
             weights = chance * steps.length * np.where(is_time_average[:, None], 1, rates)
             np.add.at(sums.T, steps.interval, (weights * by_step).T)
             np.add.at(totals.T, steps.interval, weights.T)
-        # The warm-up went into the last column.
-        return np.asarray(np.maximum(sums / np.maximum(totals, 1e-300), 0)[:, :_WARMUP].ravel())
+        by_interval = np.maximum(sums / np.maximum(totals, 1e-300), 0)
+        return np.asarray(by_interval[:, :_WARMUP].ravel())  # The warm-up is in the last column.
 
     def _make_room_for(self, servers: int) -> None:
         """Have enough states for so many servers, and for a longer line than a good rota gives."""
@@ -157,8 +159,7 @@ class Chain:
         ahead = np.maximum(states - servers, 0)
         finds_no_room = states >= servers + self._room
         waits = (states >= servers) & ~finds_no_room
-        # With nobody on duty a wait still ends, when the next shift starts.
-        drain = max(servers, 0.3) * self._service_rate
+        drain = max(servers, _SERVERS_IF_NONE) * self._service_rate
         # The line moves up at this rate, or loses this customer, while so many are ahead.
         rates = drain + (ahead + 1) * abandonment
         waits_and_is_served = waits * drain / rates
@@ -187,7 +188,7 @@ class Chain:
                 figure = finds_no_room
             case "queue_length":
                 figure = ahead
-            case _:
+            case _:  # Utilisation.
                 figure = np.minimum(states / max(servers, 1), 1)
         return np.asarray(figure, float)
 

@@ -24,8 +24,8 @@ from simulator.stats.percentiles import share_longer
 from simulator.study.targets.target import Target
 from simulator.theory.metrics import PERCENTILE
 
-# A score stays finite, as this share of the limit is added to the figure, and this is added to a
-# share's complement.
+# To keep a score finite, a *floor* of this share of the limit is added to the figure. The same
+# number is added, as it is, to a share's complement.
 MARGIN_OF_SCALE = 0.02
 _FLOOR_OF_ZERO_LIMIT = 1e-3
 
@@ -61,7 +61,8 @@ class Constraints:
 
     By part: ``spans`` has its time, ``target_of`` its target, ``constraint_of`` the constraint that
     it counts in, and ``shares`` its weight there. By constraint: ``limits`` has the most that its
-    figure may be, and ``customers`` the mean number of customers whom it is about.
+    figure may be, ``customers`` the mean number of customers whom it is about, ``is_mean`` whether
+    it has several parts, and ``importance`` its weight in the shortfall.
     """
 
     def __init__(self, model: Model, targets: Sequence[Target], pilot: Sample) -> None:
@@ -155,6 +156,7 @@ def _is_share(target: Target) -> bool:
 
 
 def _limit(target: Target) -> float:
+    """Return the most that a target's figure may be."""
     if target.metric == "p95_wait":
         # The percentile itself sticks at 0, but the share who wait longer than it moves smoothly.
         return 1 - PERCENTILE

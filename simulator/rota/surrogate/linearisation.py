@@ -20,9 +20,11 @@ from simulator.rota.shifts.periods import NO_PERIOD, Coverage
 from simulator.rota.surrogate.constraints import Constraints, waits_that_matter
 
 _MOST_GROUPS = 8  # Periods are changed in blocks, if it would otherwise take more estimates.
-# A server helps those who came up to so many stays earlier, and leaves a shorter line for so many.
+# A *stay* is the mean time in service of the class that needs most. A server helps those who came
+# up to so many stays before a period, and leaves a shorter line for so many stays after it.
 _STAYS_BEFORE, _STAYS_AFTER = 1.5, 6
-_LEAST_EFFECT = 0.002  # On a score. Anything less is left out.
+_LEAST_EFFECT = 0.0002  # Of one person on a score. Anything less is left out.
+_SEGMENTS_IN_A_ROOT = 3  # So many segments span the square root of the number on duty.
 # By the square-root staffing rule, one server moves a score by about 1 / sqrt(servers). Where the
 # surrogate shows no effect because a part is swamped, or far from any wait, these multiples stand
 # in.
@@ -38,7 +40,8 @@ class Surrogate(Protocol):
     def estimate(self, coverage: Coverage, among: int = 1) -> Floats:
         """Return the figure of each of the constraints' parts.
 
-        One ``among`` many estimates may be rougher. It can then be compared only with the others.
+        ``among`` is the number of estimates in this one's series. Those of a long series may be
+        rougher, and can then be compared only with each other.
         """
 
 
@@ -60,12 +63,13 @@ class Linearisation(NamedTuple):
         """Return how far each part's score is from its score at the centres."""
         half = self.slopes.shape[1] // 2
         steps = np.arange(-half, half)
-        lows, highs = np.where(steps == -half, -np.inf, steps), steps + 1.0
+        lows = np.where(steps == -half, -np.inf, steps)
+        highs = steps + 1.0
         highs[-1] = np.inf
         distances = ((levels - self.centres) / self.widths)[:, None]
-        travelled = (np.clip(distances, lows, highs) - np.clip(0, lows, highs)) * self.widths[
-            :, None
-        ]
+        # By variable and segment: the share of it that lies between the centre and the level.
+        crossed = np.clip(distances, lows, highs) - np.clip(0, lows, highs)
+        travelled = crossed * self.widths[:, None]
         changes = (self.slopes * travelled[self.variables]).sum(axis=1)
         return np.bincount(self.parts, changes, part_count).astype(float)
 
@@ -116,7 +120,7 @@ class Lineariser:
         """Return the linearisation whose centres are this coverage."""
         on_duty = coverage.on_duty
         period_count = on_duty.shape[1]
-        widths = np.maximum(np.sqrt(on_duty) / 3, 1).round().astype(np.int64)
+        widths = np.maximum(np.sqrt(on_duty) / _SEGMENTS_IN_A_ROOT, 1).round().astype(np.int64)
         centre = self._scores(coverage)
         variables, parts, slopes, scores = [], [], [], []
         for team in range(len(on_duty)):
@@ -124,14 +128,7 @@ class Lineariser:
                 is_usable = self._coverable[team, group.periods]
                 step = np.zeros_like(on_duty)
                 step[team, group.changed] = (widths * self._coverable)[team, group.changed]
-                found = np.array(
-                    [
-                        self._scores(coverage._replace(on_duty=np.maximum(on_duty + n * step, 0)))
-                        if n
-                        else centre
-                        for n in range(-self._reach, self._reach + 1)
-                    ]
-                )[:, group.parts].T
+                found = self._scores_along(coverage, step, centre)[:, group.parts].T
                 people = widths[team, group.periods] * group.block_sizes
                 measured = np.minimum(np.diff(found, axis=1) / people[:, None], 0)
                 variables.append((team * period_count + group.periods)[is_usable])
@@ -146,13 +143,21 @@ class Lineariser:
         self._steepen(linearisation, np.concatenate(scores))
         if self._measures_reliefs:
             linearisation = self._with_reliefs(linearisation, coverage, widths, centre)
-        kept = np.flatnonzero(linearisation.slopes.min(axis=1) < -_LEAST_EFFECT / 10)
+        kept = np.flatnonzero(linearisation.slopes.min(axis=1) < -_LEAST_EFFECT)
         kept = kept[np.argsort(linearisation.variables[kept], kind="stable")]
         return linearisation._replace(
             variables=linearisation.variables[kept],
             parts=linearisation.parts[kept],
             slopes=linearisation.slopes[kept],
         )
+
+    def _scores_along(self, coverage: Coverage, step: Counts, centre: Floats) -> Floats:
+        """Return a row of scores for each number of steps below and above a coverage, in order."""
+        rows = []
+        for steps in range(-self._reach, self._reach + 1):
+            on_duty = np.maximum(coverage.on_duty + steps * step, 0)
+            rows.append(self._scores(coverage._replace(on_duty=on_duty)) if steps else centre)
+        return np.array(rows)
 
     def _scores(self, coverage: Coverage) -> Floats:
         self._check_in()

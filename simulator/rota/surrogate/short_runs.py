@@ -15,7 +15,8 @@ from simulator.workers.runner import Runner
 
 _SHARE_FOR_ONE, _SHARE_FOR_A_SERIES = 1 / 96, 1 / 10  # Of the most replications for any rota.
 _FEWEST_REPLICATIONS = 10
-_DEADLOCKED = 1000  # A coverage that deadlocks is given this multiple of each figure's floor.
+# Under a coverage that deadlocks, a share is 1 and any other figure is this multiple of its floor.
+_DEADLOCKED = 1000
 
 
 class ShortRuns:
@@ -37,7 +38,10 @@ class ShortRuns:
         self._most_replications = most_replications
 
     def estimate(self, coverage: Coverage, among: int = 1) -> Floats:
-        """Return the figure of each of the constraints' parts. One ``among`` many is rougher."""
+        """Return the figure of each of the constraints' parts.
+
+        ``among`` is the number of estimates in this one's series. The more, the shorter each is.
+        """
         share = min(_SHARE_FOR_ONE, _SHARE_FOR_A_SERIES / among)
         replications = range(max(int(share * self._most_replications), _FEWEST_REPLICATIONS))
         on_duty = coverage.on_duty.copy()
