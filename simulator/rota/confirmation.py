@@ -10,7 +10,6 @@ from typing import NamedTuple
 import numpy as np
 from attrs import evolve
 
-from simulator.messages.message import Message
 from simulator.model.limits import MAX_REPLICATIONS
 from simulator.model.model import Model
 from simulator.replication.sample import Sample
@@ -43,6 +42,7 @@ class Shares(NamedTuple):
 
 TO_CONFIRM = Shares(1 / 16, 1)  # For a rota that may be the answer.
 ONE_LOOK = Shares(1 / 16, 1 / 16)  # A single stage, where estimates matter more than a verdict.
+A_GLANCE = Shares(1 / 200, 1 / 200)
 FOR_AN_EASY_CASE = Shares(1 / 64, 1 / 4)  # For a rota that is expected to be far from the limits.
 
 
@@ -72,18 +72,21 @@ class Confirmer:
         self._runner = runner
         self._seed = model.seed
 
-    def trial(self, candidates: Candidates, rota: Rota, shares: Shares) -> RotaTrial:
-        """Simulate a rota until it is decided or hopeless, or has had its share of replications."""
+    def trial(self, candidates: Candidates, rota: Rota, shares: Shares, label: str) -> RotaTrial:
+        """Simulate a rota until it is decided or hopeless, or has had its share of replications.
+
+        ``label`` is for the report of progress.
+        """
         self._seed = (self._seed + 1) % 2**64
         model = evolve(candidates.staffed_by(rota), seed=self._seed)
         cost = candidates.cost(rota)
         least, most = (max(int(self.most * share), FEWEST_REPLICATIONS) for share in shares)
-        sample = self._run(model, cost, range(least))
+        sample = self._runner.run(model, range(least), label)
         while (verdict := verdict_on(sample, self._constraints.targets)) == "undecided":
             more = self._next_stage(sample, most)
             if not more:
                 break
-            sample.merge(self._run(model, cost, more))
+            sample.merge(self._runner.run(model, more, label))
         return RotaTrial(rota, cost, model, sample, verdict)
 
     def _next_stage(self, sample: Sample, most: int) -> range:
@@ -102,6 +105,3 @@ class Confirmer:
         times_too_wide = (ERRORS_TO_CONFIRM * errors / np.maximum(room, 1e-12)).max()
         growth = _SPARE_GROWTH * times_too_wide**2
         return range(count, min(int(count * np.clip(growth, _LEAST_GROWTH, _MOST_GROWTH)), most))
-
-    def _run(self, model: Model, cost: float, replications: range) -> Sample:
-        return self._runner.run(model, replications, str(Message("rota.checking", cost=cost)))

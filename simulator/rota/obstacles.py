@@ -14,29 +14,36 @@ from simulator.study.staffing.teams import held_up_elsewhere, workplace
 from simulator.study.targets.target import Period, Target
 from simulator.study.targets.verdicts import sure_misses
 
+_TIMES_FOR_BATCHES = 20
 _MOST_TIMES_NAMED = 6
 _AMPLE_TIMES_PEAK, _AMPLE_EXTRA = 3, 30  # So many times the peak load, and so many people more.
 
 
-def with_ample_servers(candidates: Candidates) -> Model:
-    """Return the model with ample servers whenever a shift is on offer, whatever the limits."""
-    on_duty = candidates.coverable() * _ample_count(candidates)
+def with_ample_servers(candidates: Candidates, count: int) -> Model:
+    """Return the model with so many on duty whenever a shift is on offer, whatever the limits."""
+    on_duty = candidates.coverable() * count
     return candidates.staffed_as(Coverage(on_duty, reliefs=np.zeros_like(on_duty)))
 
 
-def _ample_count(candidates: Candidates) -> int:
-    """Return a head count far above the peak load, but within the limit on a model's servers."""
+def ample_counts(candidates: Candidates) -> list[int]:
+    """Return a head count far above the peak load and then, for large batches, a much higher one.
+
+    Both are within the limit on a model's servers.
+    """
     model = candidates.model
     peak = max(
         model.offered_load(team.serves, *span).work / team.speed
         for team in candidates.teams
         for span in model.spans
     )
-    return int(min(_AMPLE_TIMES_PEAK * peak + _AMPLE_EXTRA, candidates.room_on_duty))
+    count = int(_AMPLE_TIMES_PEAK * peak + _AMPLE_EXTRA)
+    return sorted(
+        {min(one, candidates.room_on_duty) for one in (count, _TIMES_FOR_BATCHES * count)}
+    )
 
 
 def missed_with_ample_servers(
-    candidates: Candidates, targets: Sequence[Target], ample: Model, sample: Sample
+    candidates: Candidates, targets: Sequence[Target], count: int, ample: Model, sample: Sample
 ) -> Message | None:
     """Return why the targets are unreachable, if the sample of ample servers surely misses one."""
     model, teams = candidates.model, candidates.teams
@@ -52,7 +59,7 @@ def missed_with_ample_servers(
     finding = Message(
         "rota.missed_with_ample",
         miss=miss,
-        count=_ample_count(candidates),
+        count=count,
         where=workplace(teams[0]) if len(teams) == 1 else Message("rota.in_each_team"),
     )
     return Message("report.sentences", sentences=[finding, cause])

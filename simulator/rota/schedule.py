@@ -7,16 +7,15 @@ from attrs import define
 from simulator.errors import InputError
 from simulator.messages.message import Key, Message
 from simulator.model.model import Model
-from simulator.network.limits import Deadlock
 from simulator.rota.confirmation import (
+    A_GLANCE,
     FEWEST_REPLICATIONS,
-    FOR_AN_EASY_CASE,
     VISITS_TO_CONFIRM,
     RotaTrial,
     most_replications,
 )
 from simulator.rota.erlang import erlang_head_counts
-from simulator.rota.obstacles import missed_with_ample_servers, with_ample_servers
+from simulator.rota.obstacles import ample_counts, missed_with_ample_servers, with_ample_servers
 from simulator.rota.people import hours_of, people_of, spare_people, starts_of
 from simulator.rota.result import ScheduleResult, Shortage, SimulatedRota
 from simulator.rota.search import RotaSearch, search_for
@@ -30,8 +29,6 @@ from simulator.study.targets.parsing import parse_targets
 from simulator.study.targets.standing import missed_periods, standings
 from simulator.study.targets.target import Target, refuse_asking_for_fewer, why_impossible
 from simulator.workers.runner import Runner
-
-_PILOT_SHARE = 1 / 200  # Of the most replications that a rota may have.
 
 
 def schedule_on(
@@ -51,10 +48,14 @@ def schedule_on(
         return ScheduleResult("unreachable", obstacle)
 
     runner.expect(VISITS_TO_CONFIRM)
-    ample = with_ample_servers(candidates)
-    replications = max(int(most_replications(model) * _PILOT_SHARE), FEWEST_REPLICATIONS)
-    pilot = runner.run(ample, range(replications), str(Message("rota.with_ample_servers")))
-    if obstacle := missed_with_ample_servers(candidates, targets, ample, pilot):
+    replications = max(int(most_replications(model) * A_GLANCE.most), FEWEST_REPLICATIONS)
+    for count in ample_counts(candidates):
+        ample = with_ample_servers(candidates, count)
+        pilot = runner.run(ample, range(replications), str(Message("rota.with_ample_servers")))
+        obstacle = missed_with_ample_servers(candidates, targets, count, ample, pilot)
+        if not obstacle:
+            break
+    else:
         return ScheduleResult("unreachable", obstacle)
 
     steps = _Steps(search_for(candidates, targets, pilot, runner), targets)
@@ -64,9 +65,6 @@ def schedule_on(
         if not candidates.keeps_rules(steps.search.latest) and not steps.search.best:
             raise
         return steps.result(interrupted=True)
-    except Deadlock:
-        if not steps.search.best:  # Otherwise it was a cheaper rota that deadlocked.
-            raise
     return steps.result(interrupted=False)
 
 
@@ -117,6 +115,8 @@ class _Steps:
         if self._is_short_of_people():
             assert self.closest
             self.shortage = shortage_of(search, self.closest)
+            if search.best:
+                search.descend()
         search.remove_people()
 
     def result(self, interrupted: bool) -> ScheduleResult:
@@ -125,10 +125,10 @@ class _Steps:
         trial = search.best or self.closest
         if not trial and not interrupted:
             return ScheduleResult("unreachable", Message("rota.too_few_to_close", key=Key("most")))
-        trial = trial or search.try_out(search.latest, FOR_AN_EASY_CASE)
+        trial = trial or search.try_out(search.latest, A_GLANCE)
         verdict: SearchOutcome = "found" if search.best else "undecided"
         obstacle = None
-        if self._is_short_of_people():
+        if self._is_short_of_people() and self._are_limits_to_blame():
             verdict = "unreachable"
             obstacle = why_short(candidates, self.targets, trial, self.shortage)
         spares = spare_people(candidates, trial.rota)
@@ -158,6 +158,12 @@ class _Steps:
         if self.search.best or not self.closest or self.closest.verdict != "misses":
             return False
         return bool(binding_limits(self.search.candidates, self.closest.rota))
+
+    def _are_limits_to_blame(self) -> bool:
+        """Say whether more people were confirmed to help, or there are fewer hours than work."""
+        shortage = self.shortage
+        has_remedy = shortage is not None and bool(shortage.more_people or shortage.most_on_duty)
+        return has_remedy or bool(too_few_hours(self.search.candidates))
 
     def _simulated(self, trial: RotaTrial, spares: Rota = ()) -> SimulatedRota:
         candidates = self.search.candidates

@@ -1,13 +1,16 @@
 """The steps of the search for the cheapest rota.
 
-A surrogate leads, and simulation has the last word. This is the scheme of Ingolfsson, Campello, Wu
-and Cabral (2010) and of Atlason, Epelman and Henderson (2008): optimise against a model of the
-service, evaluate the result properly, correct the model, and repeat.
+A surrogate leads, and simulation has the last word. The search optimises against a model of the
+service, evaluates the result properly, corrects the model, and repeats. That is in the spirit of
+Ingolfsson, Campello, Wu and Cabral (2010), and of Atlason, Epelman and Henderson (2008).
+
+``schedule`` takes these steps, usually in this order:
 
 1. ``start_generously`` gets a valid rota in hand.
 2. ``descend`` finds the cheapest rota that the surrogate accepts, and has it confirmed.
 3. ``try_cover`` does the same for Erlang C's head counts, where that formula applies.
-4. ``come_closest`` finds the rota with the least shortfall, if none has been confirmed.
+4. ``come_closest`` finds the rota with the least shortfall, if none has been confirmed. A search
+   that is ``widened`` beyond the limits on people then finds how many more it takes.
 5. ``remove_people`` tries the best rota without each person who might be spare.
 
 Every simulated rota passes through one place, which holds on to the cheapest that was confirmed.
@@ -21,6 +24,7 @@ import numpy as np
 
 from simulator.jit.arrays import Counts, Floats
 from simulator.messages.message import Message
+from simulator.network.limits import Deadlock
 from simulator.replication.sample import Sample
 from simulator.rota.confirmation import (
     FOR_AN_EASY_CASE,
@@ -53,7 +57,7 @@ _BOLD_ATTEMPTS = 3  # After these, each attempt leaves more room to spare than t
 _WORTH_CONFIRMING = 0.003  # The least saving, as a share of the cost.
 _CLEARLY_BETTER = 0.98  # A service is so if its poorness is less than this share of another's.
 _SETTLED = 0.05  # The calibration has settled if it moves the allowed scores by less.
-_LEAST_CHANCE = 0.2  # Of being confirmed, for the removal of one person to be simulated.
+_LEAST_CHANCE = 0.2  # Of being confirmed, for a doubtful rota to be simulated.
 _REMOVALS_JUDGED = 12
 _MOST_FAILED_REMOVALS = 2
 _LINEARISATION_ERROR = 0.5  # It may overstate the effect of one person by this share.
@@ -133,11 +137,20 @@ class RotaSearch:
         self._check_in = knowledge.progress.check_in
         self._optimiser = Optimiser(candidates, knowledge.approximation, self._check_in)
         self._has_quick_surrogate = knowledge.approximation.surrogate.is_quick
-        self._tried: set[Rota] = set()
+        self._tried: set[Rota] = set()  # Those that more replications would not confirm.
+        self._narrower: RotaSearch | None = None  # The search that this one widens.
 
-    def among(self, candidates: Candidates, start: Rota) -> "RotaSearch":
-        """Return a new search that knows what this one has learnt. The periods must be the same."""
-        return RotaSearch(candidates, self._knowledge, start)
+    def widened(self, candidates: Candidates, start: Rota) -> "RotaSearch":
+        """Return a search among candidates that begin with this one's, and have the same periods.
+
+        It offers this search any rota that it confirms. Its calibration starts afresh, since the
+        bias at an overloaded desk says nothing of the bias near the targets.
+        """
+        calibration = Calibration(self._constraints, self._confirmer.most)
+        wider = RotaSearch(candidates, self._knowledge._replace(calibration=calibration), start)
+        wider._narrower = self
+        self.announce(Message("rota.counting_more_people"))
+        return wider
 
     def announce(self, message: Message) -> None:
         """Show a message in the report of progress."""
@@ -152,8 +165,9 @@ class RotaSearch:
             rota = None
             if not self._has_quick_surrogate:  # Its linearisation would take too long.
                 rota = self._optimiser.by_square_root_rule(self._knowledge.loads, allowed)
-            rota = rota or self._optimiser.cheapest(self.latest, allowed, _TOKEN_EFFORT)
-            if rota is None or self.try_out(rota, FOR_AN_EASY_CASE).verdict == "meets":
+            if rota is None:
+                rota = self._optimiser.cheapest(self.latest, allowed, _TOKEN_EFFORT)
+            if rota is None or self._is_confirmed(rota, FOR_AN_EASY_CASE):
                 return
 
     def descend(self) -> None:
@@ -163,19 +177,24 @@ class RotaSearch:
         """
         optimiser, calibration = self._optimiser, self._calibration
         rough = self._roughly(calibration.allowed())
-        if rough is not None and rough not in self._tried:
-            self.try_out(rough, ONE_LOOK)  # The surrogate is best corrected near the limits.
+        if rough is not None:
+            self._is_confirmed(rough, ONE_LOOK)  # The surrogate is best corrected near the limits.
         for attempt in range(_ATTEMPTS):
             allowed = calibration.allowed(caution=1 + max(attempt + 1 - _BOLD_ATTEMPTS, 0) / 2)
             rota = self._mended(allowed) if attempt else self._thoroughly(allowed)
             if rota is None:
-                return
+                break
             rota = optimiser.best_service(rota, allowed)
             if not self._is_worth_confirming(rota):
-                return
-            trial = self.try_out(rota)
-            if trial.verdict == "meets" and np.median(calibration.allowed() - allowed) < _SETTLED:
-                return
+                break
+            is_confirmed = self._is_confirmed(rota, TO_CONFIRM)
+            if is_confirmed and np.median(calibration.allowed() - allowed) < _SETTLED:
+                break
+        if rough is not None and rough not in self._tried and self._is_worth_confirming(rough):
+            # One look left it undecided, and nothing as cheap has been confirmed since.
+            chance = calibration.chance_of_confirming(optimiser.scores(rough))
+            if chance >= _LEAST_CHANCE:
+                self._is_confirmed(rough, TO_CONFIRM)
 
     def come_closest(self) -> RotaTrial | None:
         """Return the trial of the rota with the least shortfall, which may turn out to have none.
@@ -213,26 +232,38 @@ class RotaSearch:
             rota = self._likeliest_removal(self.best.rota)
             if rota is None:
                 return
-            if self.try_out(rota).verdict != "meets":
+            if not self._is_confirmed(rota, TO_CONFIRM):
                 failures += 1
 
     def try_out(self, rota: Rota, shares: Shares = TO_CONFIRM) -> RotaTrial:
         """Simulate a rota, hold it if it is the best, and correct the surrogate by it."""
         self.latest = rota
-        self._tried.add(rota)
-        trial = self._confirmer.trial(self.candidates, rota, shares)
+        label = self._knowledge.progress.label  # A wider search's costs are not real ones.
+        if not self._narrower:
+            label = str(Message("rota.checking", cost=self.candidates.cost(rota)))
+        trial = self._confirmer.trial(self.candidates, rota, shares, label)
+        if shares == TO_CONFIRM or trial.verdict == "misses":
+            self._tried.add(rota)
         self.hold(trial)
         self._calibration.learn(self._optimiser.scores(rota), trial.sample)
         return trial
 
     def hold(self, trial: RotaTrial) -> None:
         """Make a rota the best, if it is confirmed and cheaper, or serves better for as much."""
-        is_valid = trial.verdict == "meets" and self.candidates.keeps_rules(trial.rota)
-        if is_valid and (not self.best or self._rank(trial) < self._rank(self.best)):
+        if self._narrower:
+            self._narrower.hold(trial)
+        is_on_offer = all(person.tour < len(self.candidates.tours) for person in trial.rota)
+        if (
+            trial.verdict != "meets"
+            or not is_on_offer
+            or not self.candidates.keeps_rules(trial.rota)
+        ):
+            return
+        if not self.best or self._rank(trial) < self._rank(self.best):
             self.best = trial
-            self._knowledge.progress.label = str(
-                Message("rota.looking_for_cheaper", cost=trial.cost)
-            )
+            if not self._narrower:
+                cheaper = Message("rota.looking_for_cheaper", cost=trial.cost)
+                self._knowledge.progress.label = str(cheaper)
 
     def shortfall(self, trial: RotaTrial) -> float:
         """Return the root mean square, over customers, of how far a trial falls short of the
@@ -240,6 +271,14 @@ class RotaSearch:
         """
         figures, _ = self._constraints.measured(trial.sample)
         return self._constraints.shortfall(figures, self._constraints.limits)
+
+    def _is_confirmed(self, rota: Rota, shares: Shares) -> bool:
+        """Try a rota out, and say whether it meets the targets. One that deadlocks does not."""
+        try:
+            return self.try_out(rota, shares).verdict == "meets"
+        except Deadlock:
+            self._tried.add(rota)
+            return False
 
     def _find_a_start(self) -> None:
         """Cover the head counts of the square-root staffing rule, if there is no rota yet."""
@@ -264,10 +303,10 @@ class RotaSearch:
         ):
             return optimiser.pruned(cover, allowed, loads)
         rota = optimiser.cheapest(self.latest, allowed, _ROUGH_EFFORT)
-        return rota and optimiser.best_service(rota, allowed)
+        return None if rota is None else optimiser.best_service(rota, allowed)
 
     def _thoroughly(self, allowed: Floats) -> Rota | None:
-        """Return the cheaper of what is found from a fresh start and from the latest rota."""
+        """Return what several searches find, from a fresh start or from the latest rota."""
         optimiser = self._optimiser
         start = optimiser.fresh_start(self.latest, allowed, self._knowledge.loads)
         found = [

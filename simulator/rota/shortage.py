@@ -80,14 +80,12 @@ def shortage_of(search: RotaSearch, closest: RotaTrial) -> Shortage:
     within them after all, the first search is given it.
     """
     candidates, shortfall = search.candidates, search.shortfall(closest)
-    wider = search.among(_without_limits(candidates, closest.rota), start=closest.rota)
+    wider = search.widened(_without_limits(candidates, closest.rota), start=closest.rota)
     wider.descend()
     wider.remove_people()
     if not wider.best:
         return Shortage(shortfall)
     rota = wider.best.rota
-    if all(person.tour < len(candidates.tours) for person in rota) and candidates.keeps_rules(rota):
-        search.hold(wider.best)
     counts = Counter(wider.candidates.kind_of(person).key for person in rota)
     more_people = {
         kind.name: positions_for(counts[kind.key], candidates.shrinkage) - (kind.most or 0)

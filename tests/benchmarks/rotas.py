@@ -36,7 +36,7 @@ sys.exit(status)
 """
 # Release 0.3 exits with 1 where it finds no rota, and that is a result too.
 _ANY_VERDICT = "import sys; from simulator.cli import main; sys.exit(main(sys.argv[1:]) > 1)"
-_SECONDS_FOR_PYWORKFORCE = 10
+_SECONDS_FOR_PYWORKFORCE = 10.0
 
 
 def searched(program, path, target, *more):

@@ -242,3 +242,27 @@ def test_teams_classes_and_behaviours_against_simulating_every_cheaper_rota(case
     ]
     assert cheaper
     assert not any(map(clearly_meets, cheaper))
+
+
+def test_large_batches_are_not_taken_for_an_unreachable_target():
+    """Nobody in a batch of 60 waits only if 60 servers are idle, though the load is under 1."""
+    values = two_shifts(
+        arrivals={"rate": 0.005, "batch": 60}, service={"mean": 1}, servers={"count": 1}
+    )
+    found = schedule(values, "p_wait<=20%")
+    assert found.verdict == "found"
+    assert all(48 <= one.on_duty <= 52 for one in found.result.intervals)
+
+
+def test_a_limit_that_more_people_would_not_mend_is_not_blamed():
+    desk = SmallDesk((0.5, 0.5, 0.5), 4, ((3, 3, 3),), 0.05)
+    with mock.patch("simulator.rota.search.RotaSearch.descend"):  # So the wider search fails.
+        assert schedule(desk.scenario(), desk.target).verdict == "undecided"
+    assert schedule(desk.scenario(), desk.target).shortage.more_people == {"k3": 3}
+
+
+def test_the_nearest_rota_keeps_somebody_until_the_close_however_long_the_waits():
+    desk = SmallDesk((0.05, 1, 0.05), 4, ((1, 1, 3),), 0)
+    found = schedule(desk.scenario(), "mean_wait<=1s")
+    assert found.verdict == "unreachable"
+    assert desk.on_duty(found.people)[-1] >= 1

@@ -92,7 +92,7 @@ def chain_for(values, target):
     model, targets = parse_targets(target, load_scenario(values).model, "each interval")
     candidates = Candidates(model, model.teams, model.shift_types, shrinkage=0)
     with Runner() as runner:
-        pilot = runner.run(with_ample_servers(candidates), range(20))
+        pilot = runner.run(with_ample_servers(candidates, 40), range(20))
     return Chain(candidates, Constraints(model, targets, pilot))
 
 

@@ -96,7 +96,7 @@ def test_nights_wrap_round_at_a_desk_that_is_always_open(tmp_path):
     }
     values["schedule"] = {
         "starts_every": "8h",
-        "shifts": [{"length": "16h", "days": 2, "days_off": "any"}],
+        "shifts": [{"length": "16h", "days": 1}],
     }
     (tmp_path / "a.toml").write_text(tomlkit.dumps(values))
     call = [
@@ -112,7 +112,7 @@ def test_nights_wrap_round_at_a_desk_that_is_always_open(tmp_path):
     assert any(shift["to"] > 7 * 1440 for shift in found["shifts"])
     heads = [one["on_duty"] for one in found["result"]["intervals"]]
     assert min(heads) == 3  # By Erlang C, 2 leave 53% to wait and 3 leave 18%.
-    assert found["hours"] <= 3 * 168 + 2 * 32
+    assert found["hours"] == 512  # Three on duty take 504, and without wrapping it would be 528.
     assert [one.on_duty for one in run_scenario(tmp_path / "b.toml").intervals] == heads
 
 

@@ -75,4 +75,5 @@ TEMPLATES: dict[str, str] = {
     "rota.outside_hours": "that is outside the open hours, {hours}",
     "rota.nobody_left": "that would leave nobody on the rota",
     "rota.checking_change": "Checking the changed rota",
+    "rota.counting_more_people": "Finding how many more people it would take",
 }

@@ -163,7 +163,9 @@ class ScheduleReport(StudyReport):
         if erlang.missed:
             return misses_phrase(erlang.result, rota.targets)
         if rota.verdict == "found" and erlang.cost >= (rota.cost or 0):
-            return "meets the targets too"
+            return (
+                "meets the targets too" if erlang.verdict == "meets" else "seems to meet them too"
+            )
         return "is too close to the targets to be confirmed"
 
     def _verdict_on_search(self, result: RunResult) -> str:
@@ -196,7 +198,7 @@ class ScheduleReport(StudyReport):
 
     def _verdict_on_change(self, result: RunResult) -> list[str]:
         rota, targets = self.rota, self.rota.targets
-        name = f"The changed rota of {rota.hours:,.6g} hours"
+        name = f"The changed rota of {_amount(rota.hours)} hours"
         goal = goal_of(targets, result.model)
         if missed := missed_periods(result, targets):
             return [
@@ -222,10 +224,10 @@ class ScheduleReport(StudyReport):
             sentences.append(f"That is {either(parts, 'and')}.")
         if rota.shrinkage:
             nouns = ("person", "people") if _has_weekly_tours(model) else ("position",)
-            cost = "" if rota.paid_cost == rota.paid_hours else f" (cost {rota.paid_cost:,.6g})"
+            cost = "" if rota.paid_cost == rota.paid_hours else f" (cost {_amount(rota.paid_cost)})"
             sentences.append(
                 f"With {percent(rota.shrinkage)} shrinkage, it takes "
-                f"{counted(len(rota.people), *nouns)} and {rota.paid_hours:,.6g} paid "
+                f"{counted(len(rota.people), *nouns)} and {_amount(rota.paid_hours)} paid "
                 f"{_unit_of_work(model, rota.paid_hours)}{cost}."
             )
         return sentences
@@ -243,13 +245,19 @@ def _unit_of_work(model: Model, amount: float | None) -> str:
     return "hour" if amount == 1 else "hours"
 
 
+def _amount(value: float | None) -> str:
+    """Return some hours or a cost to six significant digits, or whole if it has more."""
+    assert value is not None
+    return f"{value:,.0f}" if value >= 1e5 else f"{value:,.6g}"
+
+
 def _size(rota: ScheduleResult | SimulatedRota, model: Model) -> str:
     """Return how large a rota is, such as "12 people and 420 hours (cost 455)"."""
-    size = f"{rota.hours:,.6g} {_unit_of_work(model, rota.hours)}"
+    size = f"{_amount(rota.hours)} {_unit_of_work(model, rota.hours)}"
     if _has_weekly_tours(model):
         people = sum(not person.spare for person in rota.people)
         size = f"{counted(people, 'person', 'people')} and {size}"
-    return size if rota.cost == rota.hours else f"{size} (cost {rota.cost:,.6g})"
+    return size if rota.cost == rota.hours else f"{size} (cost {_amount(rota.cost)})"
 
 
 def _rota_json(rota: ScheduleResult | SimulatedRota) -> Json:

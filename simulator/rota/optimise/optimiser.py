@@ -29,6 +29,7 @@ from simulator.rota.surrogate.linearisation import levels_of
 
 _MOST_WORK = 3  # A search that keeps finding savings ends after so many times its patience.
 _TRIES_AT_FIRST = 12
+_WEIGHT_OF_A_RULE = 10
 _SAFETY_FACTORS = 0.5, 1, 1.5, 2, 3
 _NOISE_IN_A_COUNT = 0.25  # Loads are measured, so a count is not rounded up for less than this.
 _MOST_REMOVALS_TRIED = 60
@@ -82,11 +83,13 @@ class Optimiser:
         problem = self._problem(current or anchor, allowed)
         weights = np.ones(len(problem.allowed))
         step = _FIRST_STEP
-        work = work_at_best = tries = 0
+        work = work_at_best = 0
+        tries = 0  # How many stretches in a row have met the linearised constraints.
         while True:
             left = min(work_at_best + patience, _MOST_WORK * patience) - work
             # However little the effort, a rota that is nearly acceptable is worth a few more tries.
-            if left <= 0 and (best or not 0 < tries < _TRIES_AT_FIRST):
+            is_nearly_there = best is None and 0 < tries < _TRIES_AT_FIRST
+            if left <= 0 and not is_nearly_there:
                 return best
             self._check_in()
             stretch = min(left if left > 0 else patience, LONGEST_STRETCH)
@@ -111,12 +114,13 @@ class Optimiser:
         """Return the cheapest acceptable rota that any of several searches finds."""
         best = None
         for is_from_scratch in self._solver.restarts(len(start)):
-            below = np.inf if best is None else self._candidates.cost(best)
-            origin = () if is_from_scratch and best else best or start
-            best = (
-                self.cheapest(origin, allowed, _EFFORT_OF_A_RESTART, below, anchor=best or start)
-                or best
-            )
+            if best is None:
+                best = self.cheapest(start, allowed, _EFFORT_OF_A_RESTART)
+                continue
+            origin, below = () if is_from_scratch else best, self._candidates.cost(best)
+            cheaper = self.cheapest(origin, allowed, _EFFORT_OF_A_RESTART, below, anchor=best)
+            if cheaper is not None:
+                best = cheaper
         return best
 
     def by_square_root_rule(self, loads: Floats, allowed: Floats) -> Rota | None:
@@ -194,7 +198,9 @@ class Optimiser:
             self._check_in()
             problem = self._problem(best, allowed)
             work = int(_EFFORT_FOR_SHORTFALL * usual_work(candidates, len(best)))
-            weights = np.ones(len(problem.allowed))
+            # Breaking a rule must cost more than the whole shortfall, which is all that it could
+            # save.
+            weights = np.full(len(problem.allowed), _WEIGHT_OF_A_RULE * (1 + rank(best)[1] ** 2))
             found = self._solver.search(problem, COME_CLOSE, best, weights, np.inf, work)
             best = min(best, found.rota, key=rank)
         return best

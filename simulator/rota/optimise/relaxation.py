@@ -13,7 +13,7 @@ from math import ceil
 from warnings import catch_warnings, simplefilter
 
 import numpy as np
-from scipy.optimize import Bounds, LinearConstraint, milp
+from scipy.optimize import Bounds, LinearConstraint, OptimizeResult, milp
 from scipy.sparse import coo_array
 
 from simulator.jit.arrays import Counts, Floats
@@ -81,21 +81,22 @@ class Relaxation:
     def rounded(self, wanted: Counts, check_in: Callable[[], None]) -> tuple[Rota, float]:
         """Return a rota with about so many on duty by team and period, and a bound on its cost.
 
-        No rota that has so many on duty costs much less than the bound. ``check_in`` is called
+        No rota that has so many on duty costs less than the bound. ``check_in`` is called
         often.
         """
         least = np.zeros_like(self._most)
-        values = self._solve(wanted, least, whole=self._kinds)
-        if values is None:
+        first = self._solve(wanted, least, whole=self._kinds)
+        if first.x is None:
             return (), 0.0
-        bound = float(values[self._tours] @ self._candidates.costs)
+        values: Floats = first.x
+        bound = float((first.mip_dual_bound or 0) * self._candidates.costs.max())
         least[self._kinds] = values[self._kinds].round()
         at_once = max(ceil(round(_fractions(values[self._tours]).sum()) / _ROUNDS), 1)
         while (fractions := _fractions(values[self._tours])).any():
             check_in()
             least[self._tours] = (values[self._tours] - fractions).round()
             self._round_up(least, fractions, at_once)
-            following = self._solve(wanted, least)
+            following = self._solve(wanted, least).x
             if following is None:
                 break
             values = following
@@ -111,13 +112,16 @@ class Relaxation:
                 room[kind_of[tour]] -= 1
                 least[tour] += 1
 
-    def _solve(self, wanted: Counts, least: Floats, whole: slice = slice(0)) -> Floats | None:
-        """Return the cheapest values of at least ``least``, or None if the solver finds none."""
+    def _solve(self, wanted: Counts, least: Floats, whole: slice = slice(0)) -> OptimizeResult:
+        """Find the cheapest values of at least ``least``.
+
+        The result's ``x`` is None if it fails.
+        """
         integrality = np.zeros(len(least))
         integrality[whole] = 1
         with catch_warnings():
             simplefilter("ignore")  # SciPy warns that it hands `threads` to HiGHS as it is.
-            found = milp(
+            return milp(
                 self._costs,
                 integrality=integrality,
                 bounds=Bounds(least, self._most),
@@ -128,7 +132,6 @@ class Relaxation:
                 # With more threads, HiGHS can hang on Windows.
                 options={"node_limit": _NODES, "mip_rel_gap": _GAP, "threads": 1},
             )
-        return None if found.x is None else np.asarray(found.x)
 
     def _rota(self, values: Floats) -> Rota:
         """Return the whole people in a solution, with their breaks shared out as it has them."""
