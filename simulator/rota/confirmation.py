@@ -22,7 +22,7 @@ from simulator.workers.runner import Runner
 # Computing is counted in visits of a customer to a station. One rota may have so many for each day
 # of the model, up to the number of days below.
 VISITS_TO_CONFIRM = 48_000_000
-_MOST_DAYS_COUNTED = 3
+_MOST_DAYS_COUNTED = 2
 FEWEST_REPLICATIONS = 20  # In any trial.
 _REPLICATIONS_ALWAYS_ALLOWED = 400  # However large the model is.
 
@@ -40,8 +40,8 @@ class Shares(NamedTuple):
     most: float
 
 
-TO_CONFIRM = Shares(1 / 16, 1)  # For a rota that may be the answer.
-ONE_LOOK = Shares(1 / 16, 1 / 16)  # A single stage, where estimates matter more than a verdict.
+TO_CONFIRM = Shares(1 / 24, 1)  # For a rota that may be the answer.
+ONE_LOOK = Shares(1 / 24, 1 / 24)  # A single stage, where estimates matter more than a verdict.
 A_GLANCE = Shares(1 / 200, 1 / 200)
 FOR_AN_EASY_CASE = Shares(1 / 64, 1 / 4)  # For a rota that is expected to be far from the limits.
 

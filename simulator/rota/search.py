@@ -36,6 +36,7 @@ from simulator.rota.confirmation import (
 )
 from simulator.rota.optimise.cover import cheapest_cover
 from simulator.rota.optimise.optimiser import Optimiser
+from simulator.rota.optimise.solver import least_saving
 from simulator.rota.shifts.candidates import Candidates, Rota
 from simulator.rota.surrogate.approximation import Approximation
 from simulator.rota.surrogate.calibration import Calibration
@@ -53,11 +54,13 @@ _FIRST_SAFETY_FACTOR = 1.0  # For the square-root staffing rule.
 # Multiples of the local search's usual work.
 _TOKEN_EFFORT, _ROUGH_EFFORT, _EFFORT_TO_MEND = 0.02, 0.1, 0.5
 _ATTEMPTS = 6
+_AMPLE_CAUTION = 2
 _BOLD_ATTEMPTS = 3  # After these, each attempt leaves more room to spare than the one before.
 _WORTH_CONFIRMING = 0.003  # The least saving, as a share of the cost.
 _CLEARLY_BETTER = 0.98  # A service is so if its poorness is less than this share of another's.
 _SETTLED = 0.05  # The calibration has settled if it moves the allowed scores by less.
 _LEAST_CHANCE = 0.2  # Of being confirmed, for a doubtful rota to be simulated.
+_SLIGHT_SAVING = 0.015  # As a share of the cost.
 _REMOVALS_JUDGED = 12
 _MOST_FAILED_REMOVALS = 2
 _LINEARISATION_ERROR = 0.5  # It may overstate the effect of one person by this share.
@@ -184,7 +187,7 @@ class RotaSearch:
             rota = self._mended(allowed) if attempt else self._thoroughly(allowed)
             if rota is None:
                 break
-            rota = optimiser.best_service(rota, allowed)
+            rota = self._polished(rota, allowed)
             if not self._is_worth_confirming(rota):
                 break
             is_confirmed = self._is_confirmed(rota, TO_CONFIRM)
@@ -213,13 +216,15 @@ class RotaSearch:
     def try_cover(self, head_counts: Counts) -> RotaTrial | None:
         """Return the trial of the cheapest cover of some head counts, unless the limits allow none.
 
-        If it would be the best rota, it has as many replications as it takes to tell.
+        If it may well be the best rota, it has as many replications as it takes to tell.
         """
         rota = cheapest_cover(self.candidates, head_counts, self._check_in)
         if rota is None:
             return None
-        is_cheaper = not self.best or self.candidates.cost(rota) < self.best.cost
-        return self.try_out(rota, TO_CONFIRM if is_cheaper else ONE_LOOK)
+        is_promising = (
+            not self.best or self._expected_saving(rota, self.best.rota, least_chance=0) > 0
+        )
+        return self.try_out(rota, TO_CONFIRM if is_promising else ONE_LOOK)
 
     def remove_people(self) -> None:
         """Take people off the best rota one by one, for as long as the rest are confirmed.
@@ -325,6 +330,19 @@ class RotaSearch:
             return None
         return rota
 
+    def _polished(self, rota: Rota, allowed: Floats) -> Rota:
+        """Return the best service that is found at a rota's cost, with more room to spare if it
+        can.
+
+        Twice the room takes a quarter of the replications to confirm.
+        """
+        optimiser, ample = self._optimiser, self._calibration.allowed(caution=_AMPLE_CAUTION)
+        no_dearer = self.candidates.cost(rota) + 2 * least_saving(self.candidates)
+        roomier = optimiser.cheapest(rota, ample, _ROUGH_EFFORT, below=no_dearer)
+        if roomier is None:
+            return optimiser.best_service(rota, allowed)
+        return optimiser.best_service(roomier, np.minimum(allowed, ample))
+
     def _is_worth_confirming(self, rota: Rota) -> bool:
         """Say whether a rota is cheaper than the best or serves clearly better for as much."""
         cost, poorness = self.candidates.cost(rota), self._optimiser.poorness
@@ -346,12 +364,22 @@ class RotaSearch:
             for fewer, change in self._optimiser.changes_without(rota).items()
             if fewer not in self._tried and self.candidates.keeps_rules(fewer)
         }
-        savings = {}
-        for fewer in sorted(hopes, key=hopes.__getitem__, reverse=True)[:_REMOVALS_JUDGED]:
-            if hopes[fewer] >= _LEAST_CHANCE:
-                chance = chance_of(self._optimiser.scores(fewer))
-                if chance >= _LEAST_CHANCE:
-                    savings[fewer] = chance * (
-                        self.candidates.cost(rota) - self.candidates.cost(fewer)
-                    )
-        return max(savings, key=savings.__getitem__, default=None)
+        likeliest = sorted(hopes, key=hopes.__getitem__, reverse=True)[:_REMOVALS_JUDGED]
+        savings = {
+            fewer: self._expected_saving(fewer, rota, _LEAST_CHANCE)
+            for fewer in likeliest
+            if hopes[fewer] >= _LEAST_CHANCE
+        }
+        return max(filter(savings.get, savings), key=savings.__getitem__, default=None)
+
+    def _expected_saving(self, rota: Rota, held: Rota, least_chance: float) -> float:
+        """Return a rota's saving as a share of the cost, times its chance of being confirmed.
+
+        It is 0 if the rota is too doubtful to simulate. A slight saving needs an even chance, as a
+        rota that is too close to call takes the most replications of all.
+        """
+        saving = 1 - self.candidates.cost(rota) / self.candidates.cost(held)
+        chance = max(self._calibration.chance_of_confirming(self._optimiser.scores(rota)), 1e-9)
+        if saving <= 0 or chance < (least_chance if saving > _SLIGHT_SAVING else 0.5):
+            return 0.0
+        return chance * saving

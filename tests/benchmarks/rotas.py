@@ -110,8 +110,8 @@ def by_pyworkforce(values):
     """Return the cost, the missed intervals and the seconds of its Erlang C and its cover.
 
     It has no notion of a person's week or of breaks. So the week is given to it as one long day,
-    and each tour as one shift for each time of its break. It cannot limit one type of shift, which
-    works in its favour. Its rota is then simulated.
+    and each tour as one shift for each time of its break. Nor can it limit one type of shift, so
+    that type is made dearer until its rota keeps the limit. The rota is then simulated.
     """
     from pyworkforce.queuing import ErlangC
     from pyworkforce.scheduling import MinRequiredResources
@@ -126,7 +126,6 @@ def by_pyworkforce(values):
     covers = {
         str(n): candidates.coverage((one,)).on_duty[0].tolist() for n, one in enumerate(people)
     }
-    costs = {str(n): int(candidates.cost((one,))) for n, one in enumerate(people)}
     counts = [n for day, own in values["arrivals"]["counts"].items() if day != "every" for n in own]
     minutes = float(values["service"]["mean"].split()[0])
 
@@ -135,12 +134,21 @@ def by_pyworkforce(values):
         ErlangC(count, aht=minutes, asa=1 / 3, interval=30).required_positions(0.8)["positions"]
         for count in counts
     ]
-    chosen = MinRequiredResources(
-        1, len(needed), covers, [needed], 1000, 1000, costs, _SECONDS_FOR_PYWORKFORCE
-    ).solve()["resources_shifts"]
+    for factor in 1, 1.2, 1.5, 2, 3, 100:
+        costs = {
+            str(n): int(
+                10 * candidates.cost((one,)) * (factor if candidates.kind_of(one).most else 1)
+            )
+            for n, one in enumerate(people)
+        }
+        chosen = MinRequiredResources(
+            1, len(needed), covers, [needed], 1000, 1000, costs, _SECONDS_FOR_PYWORKFORCE
+        ).solve()["resources_shifts"]
+        rota = tuple(people[int(one["shift"])] for one in chosen for _ in range(one["resources"]))
+        if candidates.keeps_rules(rota):
+            break
     seconds = perf_counter() - began
 
-    rota = tuple(people[int(one["shift"])] for one in chosen for _ in range(one["resources"]))
     staffed = candidates.staffed_by(rota)
     with Runner() as runner:
         result = summarise(staffed, runner.run(staffed, range(int(1e7 / staffed.size))))

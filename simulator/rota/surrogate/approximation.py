@@ -14,7 +14,9 @@ _REMEMBERED = 64  # Estimates.
 # The linearisation is measured again once the numbers on duty have moved by so many of its segments
 # on average or, where few are on duty, by this share of them.
 _MOST_DRIFT, _MOST_SHARE_MOVED = 0.6, 0.4
-_GROWTH_IF_SLOW = 1.5  # Each slow measurement is kept for so many times more drift than the last.
+# Each measurement is kept for so many times more drift than the last, so that a search which moves
+# to and fro does not spend its time on them.
+_GROWTH_IF_QUICK, _GROWTH_IF_SLOW = 1.1, 1.5
 
 
 class Approximation:
@@ -51,8 +53,7 @@ class Approximation:
         """
         if not self._linearisation or self._has_drifted(self._linearisation, coverage):
             self._linearisation = self._lineariser.around(coverage)
-            if not self.surrogate.is_quick:
-                self._tolerance *= _GROWTH_IF_SLOW
+            self._tolerance *= _GROWTH_IF_QUICK if self.surrogate.is_quick else _GROWTH_IF_SLOW
         scores = self.constraints.part_scale.score(self._parts(coverage))
         change = self._linearisation.change_at(levels_of(coverage), len(scores))
         return self._linearisation, scores - change

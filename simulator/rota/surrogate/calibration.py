@@ -14,9 +14,10 @@ from simulator.rota.surrogate.constraints import Constraints
 
 ERRORS_TO_CONFIRM = 2.6  # A 99% confidence interval reaches so many standard errors.
 
-# A rota is planned with one more standard error to spare, so that all its intervals are likely
-# to be confirmed.
-_ERRORS_TO_SPARE = ERRORS_TO_CONFIRM + 1
+# A rota is planned to have more than that to spare, so that all its intervals are likely to be
+# confirmed at once. The worst of n errors is about sqrt(2 ln n), and it allows for this share of
+# it.
+_SHARE_OF_THE_WORST = 0.6
 _BIAS_ERRORS_TO_SPARE = 2.0  # It also leaves room for so many standard errors of the bias.
 _ERRORS_BEYOND_DOUBT = 3.0
 _DRIFT_OF_BIAS = 0.3  # From one rota to the next, a bias changes by about this share of its size.
@@ -31,6 +32,8 @@ class Calibration:
         self._constraints = constraints
         self._most_replications = most_replications
         count = len(constraints.limits)
+        worst = np.sqrt(2 * np.log(count))
+        self._errors_to_spare = ERRORS_TO_CONFIRM + max(_SHARE_OF_THE_WORST * worst, 1)
         self._biases = np.zeros(count)
         self._precisions = np.zeros(count)  # One over the variance of each bias.
         self._noise = np.zeros(count)  # The standard error of a score after the most replications.
@@ -71,7 +74,7 @@ class Calibration:
         """
         biases, errors = self._estimates()
         biases = np.maximum(biases, self._biases_at_misses)
-        margins = np.hypot(_ERRORS_TO_SPARE * self._noise, _BIAS_ERRORS_TO_SPARE * errors)
+        margins = np.hypot(self._errors_to_spare * self._noise, _BIAS_ERRORS_TO_SPARE * errors)
         return np.asarray(self._constraints.limit_scores - biases - caution * margins)
 
     def chance_of_confirming(self, predicted: Floats) -> float:
