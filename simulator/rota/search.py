@@ -229,16 +229,17 @@ class RotaSearch:
     def remove_people(self) -> None:
         """Take people off the best rota one by one, for as long as the rest are confirmed.
 
-        On a large desk, dozens of removals may each be too close to call. So it gives up after a
-        few of the likeliest have failed.
+        On a large desk, dozens of removals may each be too close to call. So it gives up once two
+        of the likeliest have failed, or one that would have saved little.
         """
         failures = 0
         while self.best and failures < _MOST_FAILED_REMOVALS:
             rota = self._likeliest_removal(self.best.rota)
             if rota is None:
                 return
+            is_slight = self.candidates.cost(rota) > (1 - _SLIGHT_SAVING) * self.best.cost
             if not self._is_confirmed(rota, TO_CONFIRM):
-                failures += 1
+                failures = _MOST_FAILED_REMOVALS if is_slight else failures + 1
 
     def try_out(self, rota: Rota, shares: Shares = TO_CONFIRM) -> RotaTrial:
         """Simulate a rota, hold it if it is the best, and correct the surrogate by it."""
