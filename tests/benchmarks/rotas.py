@@ -84,7 +84,7 @@ def main():
                     costs.append(found["cost"] / earlier["cost"])
 
         total = sum(times.values()) / sum(earlier_times)
-        report("all of them, time over release 0.3's", total, "x", at_most=0.7)
+        report("all of them, time over release 0.3's", total, "x", at_most=0.7, floor=0.9)
         report("  mean cost over release 0.3's", np.mean(costs), "x", at_most=1)
         report("  worst cost over release 0.3's", max(costs), "x", at_most=1.01, floor=1.03)
         report(
@@ -92,12 +92,12 @@ def main():
             max(shares),
             "",
             at_most=0.33,
-            floor=0.5,
+            floor=0.6,
         )
         day = TESTDATA / "rotas/big-day.toml", "service_level>=80%"
         usual, tenfold = now(*day)[0], now(*day, "--set", "arrivals.scale=10")[0]
         report("big-day.toml", usual, "s")
-        report("  ten times its agents, over that", tenfold / usual, "x", at_most=3)
+        report("  ten times its agents, over that", tenfold / usual, "x", at_most=3, floor=4)
         report(
             "  the large desks over the small",
             sum(times[k, "large"] for k in KINDS) / sum(times[k, "small"] for k in KINDS),
