@@ -321,7 +321,12 @@ class RotaSearch:
         ]
         acceptable = [rota for rota in found if rota is not None]
         start = min(acceptable, key=self.candidates.cost, default=start)
-        return optimiser.cheapest_with_restarts(start, allowed)
+        best = optimiser.cheapest_with_restarts(start, allowed)
+        if best is None or len(self.candidates.teams) == 1:
+            return best
+        # Where teams share work, the slopes are poor at telling which of them should do it.
+        best = optimiser.in_cheaper_teams(best, allowed)
+        return optimiser.pruned(best, allowed, self._knowledge.loads)
 
     def _mended(self, allowed: Floats) -> Rota | None:
         """Return what is found from the latest rota, now that the surrogate has been corrected."""

@@ -157,6 +157,20 @@ class Optimiser:
                 del at_work[person]
         return rota
 
+    def in_cheaper_teams(self, rota: Rota, allowed: Floats) -> Rota:
+        """Give people's shifts to a cheaper team, wherever the surrogate itself accepts that."""
+        candidates, tries = self._candidates, 0
+        for person in rota:
+            for tour in candidates.cheaper_teams_for(person.tour):
+                moved = tuple(sorted((*without(rota, person), person._replace(tour=tour))))
+                tries += 1
+                if tries > _MOST_REMOVALS_TRIED:
+                    return rota
+                if self.accepts(moved, allowed):
+                    rota = moved
+                    break
+        return rota
+
     def fresh_start(self, rota: Rota, allowed: Floats, loads: Floats) -> Rota:
         """Return a rota that is made afresh for head counts that would just be acceptable.
 

@@ -111,6 +111,15 @@ class Candidates:
         """Return the cost of everyone's shifts."""
         return tidy(float(self.costs[[person.tour for person in rota]].sum()))
 
+    def cheaper_teams_for(self, tour: int) -> list[int]:
+        """Return the tours in which a team that costs less works the same shifts as this one."""
+        shifts = [shift._replace(team=0) for shift in self.tours[tour]]
+        return [
+            other
+            for other in np.flatnonzero(self.costs < self.costs[tour]).tolist()
+            if [shift._replace(team=0) for shift in self.tours[other]] == shifts
+        ]
+
     def coverable(self) -> np.ndarray:
         """Return, by team and period, whether any shift could be on duty then."""
         found = np.zeros((len(self.teams), len(self.periods)), np.bool_)
