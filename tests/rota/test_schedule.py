@@ -102,7 +102,7 @@ def test_a_cap_is_kept_or_the_targets_are_unreachable():
     assert max(one.on_duty for one in short.result.intervals) == 8
     assert "at most 8 on duty at once" in short.message
     assert "from 09:00" in short.message
-    assert f"schedule.most raised to {short.shortage.most_on_duty}" in short.message
+    assert f"allowed {short.shortage.most_on_duty} on duty at once" in short.message
     assert capped(short.shortage.most_on_duty).verdict == "found"
 
 

@@ -60,3 +60,18 @@ def test_erlang_c_is_left_out_where_work_may_wait_for_hours():
     found = schedule(values, "90/24h overall")
     assert (found.verdict, found.erlang_c) == ("found", None)
     assert found.hours <= 42  # A shift a day is enough.
+
+
+def test_days_that_a_night_shift_cannot_have_are_blamed_on_its_rules():
+    night = {"length": "5h", "days": 5, "starts": "1am", "on": "mon-fri"}
+    values = QUIET | {
+        "week": {"open": {"mon-fri": "20:00-06:00"}},
+        "schedule": {"starts_every": "1h", "shifts": [{"length": "5h"}, night]},
+    }
+    with pytest.raises(InputError, match=r"shifts\[2\].on, that shift cannot .* calendar days"):
+        schedule(values, "p_wait<=20%")
+
+
+def test_a_premium_as_a_percentage_is_refused_with_the_right_advice():
+    with pytest.raises(InputError, match=r"write 1\.25 for 25% more"):
+        rota_with(premiums=[{"days": "sun", "factor": "15%"}], shifts=[{"length": "6h"}])

@@ -65,9 +65,9 @@ TEMPLATES: dict[str, str] = {
         "The people on offer can be on duty for a time of {on_offer:,.4g}, but the work takes "
         "{work:,.4g}."
     ),
-    "rota.would_meet": "They would be met with {changes:and}.",
+    "rota.would_meet": "The targets would be met if the limits allowed {changes:and}.",
     "rota.more_of_type": "{count:# more person|more people} on {name}",
-    "rota.more_on_duty": "{key} raised to {most:,}",
+    "rota.more_on_duty": "{most:,} on duty at once ({key})",
     "rota.raise_limits": (
         "It would help to raise `{key}`, or to offer another shift that covers those times."
     ),
@@ -76,4 +76,8 @@ TEMPLATES: dict[str, str] = {
     "rota.nobody_left": "that would leave nobody on the rota",
     "rota.checking_change": "Checking the changed rota",
     "rota.counting_more_people": "Finding how many more people it would take",
+    "rota.rules_leave_no_days": (
+        "by {keys:and}, that shift cannot be worked on {days} open days. Days are calendar days, "
+        "so a start at 01:00 in Monday's night is on a Tuesday"
+    ),
 }

@@ -220,4 +220,7 @@ TEMPLATES: dict[str, str] = {
     "scenario.premium_when_closed": "the desk is never open at those times",
     "scenario.premium_outdone": "another premium is at least as high at all of its open times",
     "scenario.no_shifts": "there are no shifts, and none to choose from",
+    "scenario.factor_as_percentage": (
+        "{key} multiplies the pay, so write 1.25 for 25% more, not {value:quoted}"
+    ),
 }

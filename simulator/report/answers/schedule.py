@@ -186,8 +186,12 @@ class ScheduleReport(StudyReport):
             reason = "it is not confirmed on fresh seeds"
         else:
             reason = "it is too close to call"
-        best = f"best {name} so far" if rota.interrupted else f"best {name}"
-        return f"It is undecided whether the {best} keeps {goal}: {reason}."
+        if rota.interrupted:
+            return (
+                f"The search was stopped before it had confirmed any rota. Do not rely on the "
+                f"{name} that it had reached so far to keep {goal}: {reason}."
+            )
+        return f"It is undecided whether the best {name} keeps {goal}: {reason}."
 
     def _shortfall_clause(self) -> str:
         """Return a clause on the shortfall, if the targets are all shares so that it has a unit."""

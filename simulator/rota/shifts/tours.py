@@ -139,6 +139,9 @@ def _tours_of_type(
             )
         )
     tours = list(_weeks(model, kind, kind.days, shifts))
+    if not tours and next(_weeks(model, kind, kind.days, fitting), None):
+        keys = [Key(f"{kind.key}.{name}") for name in ("starts", "on") if getattr(kind, name)]
+        raise InputError(Message("rota.rules_leave_no_days", keys=keys, days=kind.days))
     if not tours:
         raise InputError(
             Message(

@@ -115,7 +115,12 @@ def _shift_type(row: TomlTable, starts_every: float, teams: Sequence[Team]) -> S
 
 
 def _premium(row: TomlTable) -> Premium:
-    factor = row.expect("premium").number("factor", low=1, high=_HIGHEST_FACTOR)
+    given = row.expect("premium").get("factor", None)
+    if isinstance(given, str) and "%" in given:
+        raise InputError(
+            Message("scenario.factor_as_percentage", key=row.name("factor"), value=given)
+        )
+    factor = row.number("factor", low=1, high=_HIGHEST_FACTOR)
     premium = Premium(row.path, factor)
     if "hours" in row:
         premium = evolve(premium, hours=_clock_hours(row, "hours"))
