@@ -7,6 +7,7 @@ rota that meets it with ``ROOM`` to spare.
 from itertools import product
 from unittest import mock
 
+import numpy as np
 import pytest
 from attrs import evolve
 
@@ -132,7 +133,9 @@ def test_too_few_people_give_the_least_shortfall_and_how_many_more_it_takes(seed
     least = min(map(desk.shortfall, desk.every_rota(100)))
     assert found.verdict == "unreachable"
     assert desk.shortfall(desk.on_duty(found.people)) <= 1.05 * least + 0.003
-    assert found.shortage.shortfall == pytest.approx(least, rel=0.1, abs=0.005)
+    excess = [max(one.metrics["p_wait"].mean - 0.1, 0) for one in found.result.intervals]
+    shown = np.sqrt(np.average(np.square(excess), weights=desk.rates))
+    assert found.shortage.shortfall == pytest.approx(shown, rel=0.04)
 
     def best_with(more_long, more_short):
         kinds = (long, long, 2 + more_long), (short, cost, 2 + more_short)

@@ -6,6 +6,7 @@ from unittest import mock
 
 import numpy as np
 import pytest
+from scipy.optimize import LinearConstraint, milp
 
 from simulator import load_scenario, run_scenario
 from simulator.rota.inner.penalty import COME_CLOSE, MEET, SERVE
@@ -43,6 +44,20 @@ def test_a_cover_is_the_cheapest_by_exhaustive_search(seed):
         paid for counts, paid in desk.every_rota(cost).items() if (np.array(counts) >= wanted).all()
     }
     assert covers == {cost}
+
+
+def test_a_cover_of_large_ragged_head_counts_is_as_cheap_as_an_exact_solvers():
+    offer = {"starts_every": 1, "shifts": [{"length": 3, "cost": 3.3}, {"length": 5, "cost": 5}]}
+    values = {"arrivals": {"rate": 1}, "service": {"mean": 1}, "servers": {"count": 1}}
+    candidates = candidates_of(values | {"schedule": offer, "run": {"duration": 24}})
+    wanted = np.random.default_rng(3).integers(1, 30, 24)
+    shifts = [(start, length) for length in (3, 5) for start in range(25 - length)]
+    covers = [[start <= hour < start + length for start, length in shifts] for hour in range(24)]
+    costs = [3.3 if length == 3 else 5 for _, length in shifts]
+    rows = LinearConstraint(np.array(covers, float), wanted)
+    least = milp(costs, integrality=1, constraints=rows).fun
+    found = cheapest_cover(candidates, wanted[None], nothing)
+    assert candidates.cost(found) == pytest.approx(least, rel=0.002)
 
 
 def test_an_absurd_answer_from_the_solver_is_only_a_start():

@@ -3,13 +3,9 @@
 from concurrent.futures import ThreadPoolExecutor
 from unittest import mock
 
-import numpy as np
 import pytest
-from scipy.sparse import csr_array
-from simulator.rota.candidate_shifts import CandidateShifts
-from simulator.rota.cover import Conditions, Cover
 
-from simulator import InputError, load_scenario, run_scenario, schedule, staff
+from simulator import InputError, run_scenario, schedule, staff
 from simulator.cli.planning.init import EXAMPLES as NAMED
 from tests.support.days import constant
 from tests.support.helpers import EXAMPLES, exponential, waitline
@@ -90,18 +86,3 @@ def test_searches_in_threads_leave_the_callers_output_alone():
         one, other = pool.map(lambda _: schedule(values, "p_wait<=30%", staff="gate"), range(2))
     assert one.shifts == other.shifts
     assert not redirect.called
-
-
-def test_a_miss_that_cannot_be_avoided_leaves_the_cost_at_its_least():
-    offer = {"starts_every": 1, "shifts": [{"length": 3, "cost": 3.3}, {"length": 5, "cost": 5}]}
-    values = {"arrivals": {"rate": 1}, "service": constant(1), "servers": {"count": 1}}
-    scenario = load_scenario(values | {"schedule": offer, "run": {"duration": 24}})
-    menu = CandidateShifts(scenario.model, scenario.model.teams, scenario.model.shift_types, 0)
-    weights = np.hstack([-np.eye(25, 24), np.zeros((25, 24))])
-    wanted = -np.random.default_rng(3).integers(1, 30, 24).astype(float)
-    rotas = (
-        Cover(menu).cheapest(Conditions(csr_array(weights), np.append(wanted, last)))
-        for last in (0, -500)
-    )
-    least, hopeless = map(menu.cost, rotas)
-    assert hopeless == pytest.approx(least, rel=0.002)
