@@ -99,7 +99,9 @@ def search_for(
     if chain_suits(candidates, constraints):
         surrogate = Chain(candidates, constraints)
     else:
-        surrogate = ShortRuns(candidates, constraints, runner, confirmer.most)
+        surrogate = ShortRuns(
+            candidates, constraints, runner, confirmer.most, lambda: progress.label
+        )
     knowledge = _Knowledge(
         Approximation(candidates, constraints, surrogate, progress.check_in),
         Calibration(constraints, confirmer.most),

@@ -34,8 +34,7 @@ TEMPLATES: dict[str, str] = {
     # Progress.
     "rota.with_ample_servers": "With ample servers",
     "rota.looking_for_first": "Looking for a first rota",
-    "rota.looking_for_cheaper": "Looking for a rota that costs less than {cost:g}",
-    "rota.trying": "Trying a rota",
+    "rota.looking_for_cheaper": "Found a rota of cost {cost:g}, and looking for a cheaper one",
     "rota.checking": "Checking a rota of cost {cost:g} on fresh seeds",
     # Targets that are out of reach.
     "rota.is_missed": "{target} is missed {when}",

@@ -3,10 +3,11 @@
 With those common random numbers, the effect of one more server shows through the noise.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from simulator.jit.arrays import Floats
-from simulator.messages.message import Message
 from simulator.network.limits import Deadlock
 from simulator.rota.shifts.candidates import Candidates
 from simulator.rota.shifts.periods import Coverage
@@ -31,7 +32,10 @@ class ShortRuns:
         constraints: Constraints,
         runner: Runner,
         most_replications: int,
+        label: Callable[[], str],
     ) -> None:
+        """``label`` gives the text for the report of progress."""
+        self._label = label
         self._candidates = candidates
         self._constraints = constraints
         self._runner = runner
@@ -51,7 +55,7 @@ class ShortRuns:
                 on_duty[rule.teams[0], rule.periods] = 1
         model = self._candidates.staffed_as(coverage._replace(on_duty=on_duty))
         try:
-            sample = self._runner.run(model, replications, str(Message("rota.trying")))
+            sample = self._runner.run(model, replications, self._label())
         except Deadlock:
             scale = self._constraints.part_scale
             return np.where(scale.is_share, 1, _DEADLOCKED * scale.floor)
