@@ -40,7 +40,7 @@ _FAR_SHORT, _SHARE_NOT_FAR_SHORT = 1.5, 0.9
 # Efforts are multiples of the local search's usual work.
 _EFFORT_OF_A_RESTART = 0.3
 _EFFORT_FOR_SERVICE, _ROUNDS_FOR_SERVICE = 0.03, 3
-_EFFORT_FOR_SHORTFALL, _ROUNDS_FOR_SHORTFALL = 0.1, 8
+_EFFORT_FOR_SHORTFALL, _ROUNDS_FOR_SHORTFALL = 0.1, 3
 
 
 class Optimiser:
@@ -208,15 +208,27 @@ class Optimiser:
             return not candidates.keeps_rules(rota), self._constraints.shortfall(figures, limits)
 
         best = start
-        for _ in range(_ROUNDS_FOR_SHORTFALL):
-            self._check_in()
-            problem = self._problem(best, allowed)
-            work = int(_EFFORT_FOR_SHORTFALL * usual_work(candidates, len(best)))
-            # Breaking a rule must cost more than the whole shortfall, which is all that it could
-            # save.
-            weights = np.full(len(problem.allowed), _WEIGHT_OF_A_RULE * (1 + rank(best)[1] ** 2))
-            found = self._solver.search(problem, COME_CLOSE, best, weights, np.inf, work)
-            best = min(best, found.rota, key=rank)
+        work = int(_EFFORT_FOR_SHORTFALL * usual_work(candidates, len(start)))
+        for number, _ in enumerate(self._solver.restarts(len(start))):
+            current = best
+            if number:
+                # Constraint weighting cannot meet the targets, but it leaves a local optimum.
+                problem = self._problem(
+                    best, (allowed + np.maximum(self.scores(best), allowed)) / 2
+                )
+                weights = np.ones(len(problem.allowed))
+                current = self._solver.search(problem, MEET, best, weights, np.inf, work).last
+            for _ in range(_ROUNDS_FOR_SHORTFALL):
+                self._check_in()
+                problem = self._problem(current, allowed)
+                # Breaking a rule must cost more than the whole shortfall, which is all it could
+                # save.
+                weight = _WEIGHT_OF_A_RULE * (1 + rank(current)[1] ** 2)
+                weights = np.full(len(problem.allowed), weight)
+                current = self._solver.search(
+                    problem, COME_CLOSE, current, weights, np.inf, work
+                ).rota
+                best = min(best, current, key=rank)
         return best
 
     def changes_without(self, rota: Rota) -> dict[Rota, Floats]:
