@@ -66,11 +66,7 @@ def binding_limits(candidates: Candidates, rota: Rota) -> list[Message]:
 
 
 def _is_at_most_on_duty(candidates: Candidates, rota: Rota) -> bool:
-    return _peak_on_duty(candidates, rota) == candidates.types.most
-
-
-def _peak_on_duty(candidates: Candidates, rota: Rota) -> int:
-    return int(candidates.coverage(rota).on_duty.sum(axis=0).max())
+    return candidates.peak_on_duty(rota) == candidates.types.most
 
 
 def shortage_of(search: RotaSearch, closest: RotaTrial) -> Shortage:
@@ -92,7 +88,7 @@ def shortage_of(search: RotaSearch, closest: RotaTrial) -> Shortage:
         for kind, most in candidates.most_by_kind.items()
         if counts[kind.key] > most
     }
-    peak = _peak_on_duty(wider.candidates, rota)
+    peak = wider.candidates.peak_on_duty(rota)
     return Shortage(shortfall, more_people, peak if peak > candidates.most_on_duty else None)
 
 

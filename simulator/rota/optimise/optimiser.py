@@ -28,8 +28,8 @@ from simulator.rota.surrogate.constraints import waits_that_matter
 from simulator.rota.surrogate.linearisation import levels_of
 
 _MOST_WORK = 3  # A search that keeps finding savings ends after so many times its patience.
-_TRIES_AT_FIRST = 12
-_WEIGHT_OF_A_RULE = 10
+_TRIES_AT_FIRST = 12  # Near misses that may be put to the surrogate before any rota is accepted.
+_WEIGHT_OF_A_RULE = 10  # Breaking one costs at least so many times the squared shortfall.
 _SAFETY_FACTORS = 0.5, 1, 1.5, 2, 3
 _NOISE_IN_A_COUNT = 0.25  # Loads are measured, so a count is not rounded up for less than this.
 _MOST_REMOVALS_TRIED = 60
@@ -204,8 +204,8 @@ class Optimiser:
         limits = self._constraints.scale.figure(allowed)
 
         def rank(rota: Rota) -> tuple[bool, float]:
-            figures = self._approximation.figures(candidates.coverage(rota))
-            return not candidates.keeps_rules(rota), self._constraints.shortfall(figures, limits)
+            shortfall = self._constraints.shortfall(self._figures(rota), limits)
+            return not candidates.keeps_rules(rota), shortfall
 
         best = start
         work = int(_EFFORT_FOR_SHORTFALL * usual_work(candidates, len(start)))
@@ -258,20 +258,17 @@ class Optimiser:
             budget = cost + max(_FIRST_STEP * cost, candidates.costs.max())
             weights = np.ones(len(problem.allowed))
             more = self._solver.search(problem, MEET, rota, weights, budget, work=0).last
-            if len(more) == len(rota) or not self._is_within_room(more):
+            if len(more) == len(rota) or candidates.peak_on_duty(more) > candidates.most_on_duty:
                 break
             rota = more
         return rota
 
-    def _is_within_room(self, rota: Rota) -> bool:
-        on_duty = self._candidates.coverage(rota).on_duty
-        return bool(on_duty.sum(axis=0).max() <= self._candidates.most_on_duty)
-
     def poorness(self, rota: Rota) -> float:
         """Return how poor a rota's service is by the surrogate, for choosing among equal costs."""
-        return self._constraints.poorness(
-            self._approximation.figures(self._candidates.coverage(rota))
-        )
+        return self._constraints.poorness(self._figures(rota))
+
+    def _figures(self, rota: Rota) -> Floats:
+        return self._approximation.figures(self._candidates.coverage(rota))
 
     def _problem(self, rota: Rota, allowed: Floats) -> StaffingProblem:
         effects, scores = self._approximation.anchored_at(self._candidates.coverage(rota))

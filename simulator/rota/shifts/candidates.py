@@ -131,6 +131,10 @@ class Candidates:
             found[shift.team, self.periods_of(placement)[may_work]] = True
         return found
 
+    def peak_on_duty(self, rota: Rota) -> int:
+        """Return the most people whom a rota has on duty at once, in all its teams together."""
+        return int(self.coverage(rota).on_duty.sum(axis=0).max())
+
     def keeps_rules(self, rota: Rota) -> bool:
         """Say whether a rota is within the limits on people, and has somebody until each close."""
         on_duty, counts = self.coverage(rota).on_duty, self.head_counts(rota)
