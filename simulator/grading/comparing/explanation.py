@@ -49,6 +49,9 @@ class Problem:
 
     Problems of one ``kind`` count as one fault. The ``headline`` and the lines of ``details`` are
     the report. ``index`` is that of the first line that differs, counting from 0.
+
+    ``unspecified`` is set if the program is not at fault, but only settles a point that the course
+    leaves open in another way. It names that point, in a short noun phrase.
     """
 
     kind: str
@@ -57,6 +60,7 @@ class Problem:
     index: int | None = None
     lines: tuple[str | None, str | None] = None, None  # There: the expected one, and the program's.
     words: str = ""  # What the difference means.
+    unspecified: Message | None = None
 
 
 def explain(
