@@ -42,7 +42,7 @@ def main(arguments: list[str]) -> int:
     """Run `waitline check`, and return 0 if every case passes or 1 if any fails."""
     given = _parser().parse_intermixed_args(arguments)
     timeout = options.number(grading_options.TIMEOUT, given.timeout)
-    program = None if given.program is None else grading_options.program(given.program, timeout)
+    program = None if given.program is None else grading_options.program(given, timeout)
     paths = find_inputs(given.paths)
     if not paths:
         raise InputError(Message("grading.no_cases", paths=given.paths))

@@ -1,6 +1,9 @@
-"""The options that `check`, `hunt` and `timeline` share."""
+"""The options that the commands for students and graders share."""
 
 import argparse
+import re
+
+from attrs import evolve
 
 from simulator.classics.parameters import Parameter
 from simulator.course.editions import EDITIONS
@@ -15,6 +18,7 @@ from simulator.text.console import printable, tell
 LEVELS = range(1, 6)
 LONGEST_SECONDS = 86_400
 LEVEL_OR_EDITION = (Option("--level"), Option("--edition"))
+DRIVERS = Option("--drivers")
 TIMEOUT = Parameter(Option("--timeout"), 0.001, LONGEST_SECONDS, whole=False)
 
 
@@ -25,7 +29,7 @@ def add_edition(parser: argparse.ArgumentParser) -> None:
 
 
 def add_program(parser: argparse.ArgumentParser, required: bool) -> None:
-    """Add --program and --timeout to a command's parser."""
+    """Add --program, --drivers and --timeout to a command's parser."""
     parser.add_argument(
         "--program",
         metavar="CMD",
@@ -33,7 +37,23 @@ def add_program(parser: argparse.ArgumentParser, required: bool) -> None:
         help='the program to test, such as "java Main" or "java Main{stage}"; it gets each input '
         "on stdin",
     )
+    parser.add_argument(
+        "--drivers",
+        action="append",
+        default=[],
+        metavar="STAGE=NAME,...",
+        help="what {stage} stands for, where that is not the stage's number, such as 2=5,3=6",
+    )
     parser.add_argument("--timeout", default="10", help="seconds for one input (default: 10)")
+
+
+def add_allow_unspecified(parser: argparse.ArgumentParser) -> None:
+    """Add --allow-unspecified to a command's parser."""
+    parser.add_argument(
+        "--allow-unspecified",
+        action="store_true",
+        help="pass a log that differs only where the course's text may leave the choice open",
+    )
 
 
 def stages(level: int | None, given: argparse.Namespace) -> list[CourseStage]:
@@ -51,12 +71,44 @@ def stages(level: int | None, given: argparse.Namespace) -> list[CourseStage]:
     return [level_stage(level, given.self_checks)] if level else []
 
 
-def program(command: str, timeout: float) -> Program:
-    """Return the program that --program names, with a note if it is only Waitline itself."""
-    parsed = Program.parse(command)
+def program(given: argparse.Namespace, timeout: float) -> Program:
+    """Return the program that runs in this folder, with a note if it is only Waitline itself."""
+    parsed = named_program(given)
     if note := shadowing(parsed, timeout):
         tell(f"waitline: note: {note}")
     return parsed
+
+
+def named_program(given: argparse.Namespace) -> Program:
+    """Return the program that --program and --drivers name."""
+    parsed = Program.parse(given.program)
+    if given.drivers and not parsed.has_stages:
+        raise InputError(
+            Message("grading.drivers_without_stage", option=DRIVERS, program=Option("--program"))
+        )
+    drivers: dict[int, str] = {}
+    for stage, name in pairs(DRIVERS, given.drivers, example="2=Main5,3=Main6").items():
+        if stage not in map(str, LEVELS):
+            raise InputError(Message("grading.no_such_stage", option=DRIVERS, stage=stage))
+        drivers[int(stage)] = name
+    return evolve(parsed, drivers=drivers)
+
+
+def pairs(option: Option, texts: list[str], example: str) -> dict[str, str]:
+    """Return the pairs of an option that takes `A=B,C=D`, and that may be repeated."""
+    found: dict[str, str] = {}
+    for text in texts:
+        # A comma ends a pair only if another pair follows, as a number may have a decimal comma.
+        for pair in re.split(r",(?=[^,=]*=)", text):
+            name, _, value = (part.strip() for part in pair.partition("="))
+            if not name or not value or "=" in value:
+                raise InputError(
+                    Message("grading.not_a_pair", option=option, text=pair, example=example)
+                )
+            if name in found:
+                raise InputError(Message("grading.named_twice", option=option, name=name))
+            found[name] = value
+    return found
 
 
 def print_indented(lines: list[str]) -> None:

@@ -52,7 +52,7 @@ def main(arguments: list[str]) -> int:
     if given.save:
         _prepare_folder(given.save)
 
-    hunt = Hunt(stages, grading_options.program(given.program, timeout), timeout, seconds)
+    hunt = Hunt(stages, grading_options.program(given, timeout), timeout, seconds)
     try:
         with progress_bar() as update:
             hunt.progress = lambda hunt, share: update(

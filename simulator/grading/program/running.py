@@ -8,10 +8,12 @@ import signal
 import subprocess
 import tempfile
 import time
+from collections.abc import Mapping
+from pathlib import Path
 from threading import Event, Thread
 from typing import IO
 
-from attrs import frozen
+from attrs import evolve, field, frozen
 
 from simulator.errors import InputError
 from simulator.messages.message import Message, Option
@@ -50,9 +52,16 @@ class ProgramOutput:
 
 @frozen
 class Program:
-    """The command that runs the program under test, as a list of words. No shell is involved."""
+    """The command that runs the program under test, as a list of words. No shell is involved.
+
+    A project may have a driver, or main program, for each stage. {stage} in a word then stands for
+    the stage's name in ``drivers``, or else for its number. The command runs in ``folder``, which
+    is the current one by default.
+    """
 
     words: tuple[str, ...]
+    drivers: Mapping[int, str] = field(factory=dict, hash=False)
+    folder: Path | None = None
 
     @classmethod
     def parse(cls, command: str) -> "Program":
@@ -75,8 +84,12 @@ class Program:
         return any(_STAGE in word for word in self.words)
 
     def at_stage(self, stage: int) -> "Program":
-        """Return the program with this number in place of {stage}."""
-        return Program(tuple(word.replace(_STAGE, str(stage)) for word in self.words))
+        """Return the program with this stage's driver in place of {stage}."""
+        return self.with_driver(self.drivers.get(stage, str(stage)))
+
+    def with_driver(self, name: str) -> "Program":
+        """Return the program with this name in place of {stage}."""
+        return evolve(self, words=tuple(_with_name(word, name) for word in self.words))
 
     def run(
         self, stdin: bytes, expected_size: int, timeout: float, stop: Event | None = None
@@ -89,16 +102,18 @@ class Program:
         """
         process = self._start(stdin)
         try:
+            # A wait with a timeout polls, and would add milliseconds to every run.
+            waiter = Thread(target=process.wait, daemon=True)
+            waiter.start()
             limit = _WIDEST_CHARACTER * expected_size + _SPARE_OUTPUT
             out = _PipeReader(process.stdout, limit, keep=limit)
             err = _PipeReader(process.stderr, limit + _SPARE_STDERR, keep=_KEPT_STDERR)
             deadline = time.monotonic() + timeout
-            while process.poll() is None and not (out.flooded or err.flooded):
+            while waiter.is_alive() and not (out.flooded or err.flooded):
                 if time.monotonic() > deadline or (stop and stop.is_set()):
                     break
-                with contextlib.suppress(subprocess.TimeoutExpired):
-                    process.wait(_POLL_SECONDS)
-            status = process.poll()
+                waiter.join(_POLL_SECONDS)
+            status = process.returncode
         finally:
             _stop_with_children(process)
         data, stderr = out.finish(), err.finish()
@@ -134,7 +149,8 @@ class Program:
             name = self.words[0]
             executable = name
             if on_windows():  # There, only the shell knows that `run` may be run.cmd.
-                executable = shutil.which(name) or name
+                in_folder = shutil.which(str(self.folder / name)) if self.folder else None
+                executable = in_folder or shutil.which(name) or name
             try:
                 return subprocess.Popen(
                     [executable, *self.words[1:]],
@@ -142,12 +158,21 @@ class Program:
                     stdout=subprocess.PIPE,
                     stderr=subprocess.PIPE,
                     bufsize=0,
+                    cwd=self.folder,
                     start_new_session=True,
                 )
             except OSError as error:
                 raise InputError(
                     Message("grading.cannot_run", name=name, reason=error.strerror)
                 ) from None
+
+
+def _with_name(word: str, name: str) -> str:
+    """Put a driver's name in place of {stage}. With `Main{stage}`, both 5 and Main5 give Main5."""
+    if _STAGE not in word:
+        return word
+    stem = re.findall("[A-Za-z]*$", word.partition(_STAGE)[0])[0]
+    return word.replace(_STAGE, name.removeprefix(stem))
 
 
 class _PipeReader:

@@ -28,12 +28,12 @@ def shadowing(program: Program, timeout: float) -> Message | None:
     interpreter = _interpreter_of_our_module(program.words)
     if interpreter is None:
         return None
-    locator = Program((*interpreter, "-c", _WHERE, *_OUR_PACKAGES))
+    locator = Program((*interpreter, "-c", _WHERE, *_OUR_PACKAGES), folder=program.folder)
     answer = locator.run(b"", 0, max(timeout, _SHORTEST_TIMEOUT))
     packages = [Path(origin).parent for origin in os.fsdecode(answer.data).splitlines()]
     ours = [package for package in packages if (package.parent / _OUR_LANDMARK).is_file()]
     for package in ours:
-        users_folder = Path(package.name)
+        users_folder = (program.folder or Path()) / package.name
         if users_folder.is_dir() and not package.samefile(users_folder):
             raise InputError(
                 Message(

@@ -38,4 +38,13 @@ TEMPLATES: dict[str, str] = {
     "grading.cannot_make_folder": "{option}: cannot make {path}: {reason}",
     "grading.level_needed": "give {options:or}",
     "grading.stage_without_edition": "{stage} goes with {edition}",
+    "grading.drivers_without_stage": (
+        "{option} names what {{stage}} stands for, so {program} must have {{stage}} in it, as in "
+        '"java Main{{stage}}"'
+    ),
+    "grading.no_such_stage": (
+        "{option}: {stage:quoted} is not a level or a stage, which run from 1 to 5"
+    ),
+    "grading.not_a_pair": "{option} takes pairs such as {example}, not {text:quoted}",
+    "grading.named_twice": "{option} names {name:quoted} twice",
 }
