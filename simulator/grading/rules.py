@@ -6,17 +6,29 @@ probabilities of a rest and of a greedy customer.
 
 from simulator.core.events import Arrive, Done, Event, Leave, Serve, ServerBack, ServerRest, Wait
 from simulator.course.format import three_decimals
-from simulator.course.layouts import GREEDY_CHANCE, ID, LISTED_SERVICE, SEED
+from simulator.course.layouts import GREEDY_CHANCE, ID, LISTED_SERVICE, REST, REST_CHANCE, SEED
+from simulator.course.stage import CourseStage
 from simulator.grading.state import ShopState
 
-TIES = (
-    "Events at one time go in order of customer number, then of scheduling; the end of a rest "
-    "comes first."
-)
 SUMMARY = (
     "the last line is the mean wait of those served (added up in the order of service), the "
     "number served and the number who left"
 )
+
+
+def rule_for_ties(stage: CourseStage) -> str:
+    """Return the sentence that says in which order a stage runs simultaneous events."""
+    if ID in stage.layout.row:
+        return (
+            "Events at one time go in order of their customers' arrival (by time, then by row), "
+            "then of scheduling; ids play no part."
+        )
+    rests = "; the end of a rest comes first" if _has_rests(stage) else ""
+    return f"Events at one time go in order of customer number, then of scheduling{rests}."
+
+
+def _has_rests(stage: CourseStage) -> bool:
+    return stage.layout.tail == REST or REST_CHANCE in stage.layout.header
 
 
 def rule_for(event: Event, shop: ShopState) -> str:
@@ -33,11 +45,8 @@ def rule_for(event: Event, shop: ShopState) -> str:
             return f"customer {customer.number} finds nobody idle and no room in any line{note}"
         case Done():
             return _done(event, shop)
-        case ServerRest(time, counter, until):
-            return (
-                f"{shop.name(counter)} has finished and rests, as U from `seed + 2` is below Pr; "
-                f"the length, {until - time:.6g}, is drawn from `seed + 3`"
-            )
+        case ServerRest():
+            return _rest(event, shop)
         case ServerBack(_, counter):
             name = shop.name(counter)
             return f"{name}'s rest ends, which comes before anything else at its instant"
@@ -49,9 +58,10 @@ def _arrive(event: Arrive, shop: ShopState) -> str:
         source = "the first comes at 0, and each gap is -log(U) / λ from `seed`"
         if GREEDY_CHANCE in shop.given.header:
             source += "; greed is U < Pg from `seed + 4`"
+    elif ID in shop.given.columns:
+        source = "customers come in order of time, then of row, and keep their ids"
     else:
-        kept = "their ids" if ID in shop.given.columns else "the numbers of their rows"
-        source = f"customers come in time order, and keep {kept}"
+        source = "customers come in time order, and keep the numbers of their rows"
     return f"customer {event.customer.number} arrives at {event.time!r}: {source}"
 
 
@@ -64,6 +74,21 @@ def _done(event: Done, shop: ShopState) -> str:
     else:
         length = repr(event.customer.service)
     return f"customer {event.customer.number}'s service began at {began!r} and takes {length}"
+
+
+def _rest(event: ServerRest, shop: ShopState) -> str:
+    rests = f"{shop.name(event.server)} has finished and rests"
+    length = f"{event.until - event.time:.6g}"
+    if shop.given.lists(REST):
+        return f"{rests} for {length}, the next length in the list"
+    if SEED in shop.given.header:
+        whether, how_long = "seed + 2", "seed + 3"
+    else:
+        whether, how_long = "Random(3)", "Random(4)"
+    return (
+        f"{rests}, as U from `{whether}` is below Pr; the length, {length}, is drawn from "
+        f"`{how_long}`"
+    )
 
 
 def _serve(event: Serve, shop: ShopState) -> str:
@@ -79,8 +104,12 @@ def _serve(event: Serve, shop: ShopState) -> str:
             f"customer {number} is the first in the self-checks' line not yet taken, and {name} "
             "is the lowest-numbered that is not in use"
         )
-    rested = isinstance(shop.freed_by.get(event.server), ServerBack)
-    cause = "is back from a rest" if rested else "has finished and takes no rest"
+    if isinstance(shop.freed_by.get(event.server), ServerBack):
+        cause = "is back from a rest"
+    elif _has_rests(shop.stage):
+        cause = "has finished and takes no rest"
+    else:
+        cause = "has finished"
     return f"{name} {cause}, and customer {number} is the first in its line not yet taken"
 
 

@@ -56,7 +56,11 @@ class Solution:
     @classmethod
     def of(cls, data: bytes, stages: Sequence[CourseStage]) -> "Solution":
         """Read an input for one of the stages, run it, and return its solution."""
-        stage, given = read_input(data, stages)
+        return cls.of_input(*read_input(data, stages))
+
+    @classmethod
+    def of_input(cls, stage: CourseStage, given: LevelInput) -> "Solution":
+        """Run an input that has been read, and return its solution."""
         blocks = []
         size = 0
         for block in stage.log(given):

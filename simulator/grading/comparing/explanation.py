@@ -3,16 +3,19 @@
 It shows the first line that differs, says what the difference means, describes the shop just before
 that line, and states the rule that gives the right line. Throughout, ``wanted`` holds the lines of
 the expected log and ``got`` those of the program's.
+
+If the logs part on a point that the course leaves unspecified, the report is on the first line that
+is wrong even under the program's own choice. If there is none, it says that this is no fault.
 """
 
 import re
 import textwrap
 from itertools import zip_longest
 
-from attrs import Factory, frozen
+from attrs import Factory, evolve, field, frozen
 
-from simulator.core.events import Serve
 from simulator.grading.catalogue import flags_for
+from simulator.grading.comparing.choices import open_choice
 from simulator.grading.comparing.differences import (
     first_difference,
     is_rounding,
@@ -22,8 +25,9 @@ from simulator.grading.comparing.differences import (
 )
 from simulator.grading.comparing.parsing import worded_otherwise
 from simulator.grading.comparing.symptoms import symptom
+from simulator.grading.comparing.unspecified import nearest_solution
 from simulator.grading.program import ProgramOutput
-from simulator.grading.rules import TIES
+from simulator.grading.rules import rule_for_ties
 from simulator.grading.solution import LineContext, Solution
 from simulator.messages.message import Message
 from simulator.text.console import printable
@@ -32,10 +36,6 @@ _CONTEXT_LINES = 3
 _STDERR_LINES = 8
 _SHOWN_CHARACTERS = 120
 _WIDTH = 92
-
-# A sum of times that are all multiples of this is exact, in whatever order they are added.
-_EXACT_FRACTION = 2**-20
-_NEAR_A_HALF = 1e-6  # In thousandths.
 
 # The kinds of problem that other code tests for.
 EXPECTED_WORDING = "expected wording"
@@ -52,6 +52,9 @@ class Problem:
 
     ``unspecified`` is set if the program is not at fault, but only settles a point that the course
     leaves open in another way. It names that point, in a short noun phrase.
+
+    ``solution`` is set if a real fault may come after such a point. It makes the program's choice
+    there, and ``index`` and ``lines`` then refer to its log in place of Waitline's own.
     """
 
     kind: str
@@ -61,6 +64,7 @@ class Problem:
     lines: tuple[str | None, str | None] = None, None  # There: the expected one, and the program's.
     words: str = ""  # What the difference means.
     unspecified: Message | None = None
+    solution: Solution | None = field(default=None, eq=False, repr=False)
 
 
 def explain(
@@ -72,12 +76,56 @@ def explain(
     """
     wanted, got = log_lines(expected), log_lines(output.data)
     index = first_difference(wanted, got)
-    difference = None if index is None else _difference(wanted, got, index, solution)
+    difference = None if index is None else _fault_or_choice(wanted, got, index, solution)
+    fault = None if difference and difference.unspecified else difference
     if output.failure:
-        return _failure(output, difference, printed_anything=bool(got))
-    if difference is None and strict:
-        return _byte_difference(expected, output.data)
-    return difference
+        return _failure(output, fault, printed_anything=bool(got))
+    if fault or not strict:
+        return difference
+    if difference:  # Another choice excuses other lines, but not other line ends.
+        expected = _saved_like(expected, got)
+    return _byte_difference(expected, output.data) or difference
+
+
+def _saved_like(model: bytes, lines: list[str]) -> bytes:
+    """Return the bytes of a log, with the line ends and the ending of another."""
+    line_end = "\r\n" if b"\r\n" in model else "\n"
+    return line_end.join(lines).encode() + model[len(model.rstrip()) :]
+
+
+def _fault_or_choice(
+    wanted: list[str], got: list[str], index: int, solution: Solution | None
+) -> Problem:
+    """Return the problem of two logs that first differ at ``index``, which may be no fault."""
+    if solution is None:
+        return _difference(wanted, got, index, solution)
+    # An expected file may make choices of its own. One that breaks a rule excuses nothing.
+    expected = nearest_solution(wanted, solution)
+    if expected.departs is not None:
+        return _difference(wanted, got, index, solution)
+    nearest = nearest_solution(got, solution)
+    if nearest.departs is not None and nearest.departs <= index:
+        fault = _difference(wanted, got, index, expected.solution)
+        return fault if expected.solution is solution else evolve(fault, solution=expected.solution)
+
+    choice = open_choice(solution.stage, solution.given) if index < len(wanted) - 1 else None
+    point = choice or Message("grading.order_of_summing")
+    if nearest.departs is not None:
+        fault = _difference(nearest.lines, got, nearest.departs, nearest.solution)
+        note = Message("grading.fault_after_choice", line=index + 1, point=point)
+        details = [*_paragraph(str(note)), *fault.details]
+        return evolve(fault, details=details, solution=nearest.solution)
+
+    if choice:
+        kind = choice.code
+        words = str(Message("grading.only_a_choice", point=choice))
+    else:
+        kind = ORDER_OF_SUMMING
+        mean = nearest.solution.context_of(index).exact
+        words = str(Message("grading.mean_on_a_half", mean=mean))
+    details = [*_excerpt(wanted, got, index), *_paragraph(words)]
+    pair = wanted[index], got[index]
+    return Problem(kind, f"line {index + 1} differs", details, index, pair, words, point)
 
 
 def _failure(output: ProgramOutput, difference: Problem | None, printed_anything: bool) -> Problem:
@@ -92,7 +140,9 @@ def _failure(output: ProgramOutput, difference: Problem | None, printed_anything
         return Problem(kind, headline, details)
     if printed_anything:
         details += difference.details
-    return Problem(kind, headline, details, difference.index, difference.lines)
+    return Problem(
+        kind, headline, details, difference.index, difference.lines, solution=difference.solution
+    )
 
 
 def _shown(line: str | None) -> str:
@@ -132,8 +182,8 @@ def _difference(
             details.append(f"The expected file departs from the rules, which give: {right}")
 
     kind, words = (
-        _rounding(wanted, got, index, context, solution)
-        or _order(wanted, got, index, context)
+        _rounding(wanted, got, index, context)
+        or _order(wanted, got, index, context, solution)
         or ("", "")
     )
     if context and expected_follows_rules and kind in ("", _WITH_EFFECTS):
@@ -142,7 +192,7 @@ def _difference(
             kind = found.kind
             words = f"In the program's log, {found.words}."
     details += _paragraph(words)
-    if context and kind != ORDER_OF_SUMMING:
+    if context:
         details += _shop_and_rule(context, pair)
     return Problem(kind, f"line {index + 1} differs", details, index, pair, words)
 
@@ -182,28 +232,12 @@ def _shop_and_rule(context: LineContext, lines: tuple[str | None, str | None]) -
 
 
 def _rounding(
-    wanted: list[str],
-    got: list[str],
-    index: int,
-    context: LineContext | None,
-    solution: Solution | None,
+    wanted: list[str], got: list[str], index: int, context: LineContext | None
 ) -> tuple[str, str] | None:
     """Return the kind of problem and its meaning, if the two lines differ only in rounding."""
     exact = context.exact if context else None
     if not is_rounding(line_or_none(wanted, index), line_or_none(got, index), exact):
         return None
-    if (
-        context
-        and solution
-        and context.event is None
-        and _depends_on_order_of_summing(solution, context.exact)
-    ):
-        return ORDER_OF_SUMMING, (
-            f"The exact mean wait is {context.exact:.4f}, on a half. The last bit of the sum "
-            "decides which way it rounds, and that depends on the order of summing, so correct "
-            "programs print either neighbour. Waitline adds each wait, start - arrival, as "
-            "its service begins."
-        )
     is_all = all(one == other or is_rounding(one, other) for one, other in zip_longest(wanted, got))
     subject = "The logs differ" if is_all else "This line differs"
     value = f" (here {exact!r})" if context else ""
@@ -214,31 +248,24 @@ def _rounding(
 
 
 def _order(
-    wanted: list[str], got: list[str], index: int, context: LineContext | None
+    wanted: list[str],
+    got: list[str],
+    index: int,
+    context: LineContext | None,
+    solution: Solution | None,
 ) -> tuple[str, str] | None:
     """Return the kind of problem and its meaning, if simultaneous events are out of order."""
     wanted_now = same_instant(wanted, index)
     got_now = same_instant(got, index)
-    rule = TIES
+    rule = f" {rule_for_ties(solution.stage)}" if solution else ""
     if context:
         rule += f" Times are compared exactly, and this one is {context.exact!r}."
     if wanted_now and sorted(wanted_now) == sorted(got_now):
         subject = "The logs differ" if sorted(wanted) == sorted(got) else "These lines differ"
-        return "order", f"{subject} only in the order of simultaneous events. {rule}"
+        return "order", f"{subject} only in the order of simultaneous events.{rule}"
     if got_now and got_now[0] in wanted_now:
-        return _WITH_EFFECTS, f"Simultaneous events run in the wrong order, with effects. {rule}"
+        return _WITH_EFFECTS, f"Simultaneous events run in the wrong order, with effects.{rule}"
     return None
-
-
-def _depends_on_order_of_summing(solution: Solution, mean: float) -> bool:
-    """Return whether the mean wait is on a half, and its sum is not exact in every order."""
-    if abs(mean * 1000 % 1 - 0.5) > _NEAR_A_HALF:
-        return False
-    times = []
-    for event in solution.stage.start(solution.given):
-        if isinstance(event, Serve) and event.time > event.customer.arrival:
-            times += [event.time, event.customer.arrival]
-    return any(time % _EXACT_FRACTION for time in times)
 
 
 def _byte_difference(expected: bytes, got: bytes) -> Problem | None:

@@ -11,6 +11,22 @@ TEMPLATES: dict[str, str] = {
         "the program does not read the input of {stage}, but does that of {other} ({layout}); "
         "give {flags:or}"
     ),
+    "grading.order_of_arrivals": "the order of customers who arrive at the same time",
+    "grading.choice_of_self_check": "the choice among self-checks that finish at the same time",
+    "grading.order_of_summing": "the rounding of a mean wait that lies on a half",
+    "grading.only_a_choice": (
+        "The logs part over {point}, which the course may leave unspecified. Given the program's "
+        "choice, its whole log follows the rules."
+    ),
+    "grading.fault_after_choice": (
+        "The logs part at line {line}, but only over {point}, which the course may leave "
+        "unspecified. The expected lines below are what the rules give after the program's choice."
+    ),
+    "grading.mean_on_a_half": (
+        "The exact mean wait is {mean:.4f}, on a half. The last bit of the sum decides which way "
+        "it rounds, and that depends on the order of summing, so correct programs print either "
+        "neighbour. Waitline adds each wait, start - arrival, as its service begins."
+    ),
     "grading.program_unsplittable": "{option} cannot be split into words: {reason}",
     "grading.program_empty": "{option} is empty; give a command such as 'java Main3'",
     "grading.program_cannot_start": (

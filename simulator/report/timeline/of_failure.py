@@ -13,6 +13,7 @@ _LOG_ROUNDING = 0.001  # The log gives its times to three decimals.
 def failure_page(solution: Solution, problem: Problem, name: str) -> str:
     """Return a page that plays the correct run. Of a long one, it has the part near the problem."""
     assert problem.index is not None
+    solution = problem.solution or solution
     stage, given = solution.stage, solution.given
     start, end = _times_around(solution.log, problem.index)
     floor = of_level.floor_of(stage, given, MAX_SERVERS)

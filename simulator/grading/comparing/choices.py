@@ -1,0 +1,171 @@
+"""Running an input again, with the choices that a log made where the course leaves them open.
+
+Two points are open, each in some editions only:
+
+- Where customers have ids, nothing orders those who arrive at the same time. Whenever several of
+  them have an event at one instant, any may go first, and not always the same one.
+- Where self-checks share a line, nothing says which of those that finish together takes the
+  customer at its head.
+
+The five levels have neither, as their rules settle both. A choice is read from the log at the line
+where it is made, so one run is enough. Where that line shows no permissible choice, the usual rule
+decides, and the run then differs from the log.
+"""
+
+from bisect import bisect_left, insort
+from collections.abc import Callable, Iterator, Sequence
+from heapq import heappop, heappush
+from typing import Any
+
+from attrs import evolve
+
+from simulator.core.customer import Customer
+from simulator.core.engine import Engine, Entry
+from simulator.core.events import Arrive, Done, Event, Leave, Serve, Wait
+from simulator.core.policies import Policies, services_in_turn
+from simulator.core.quick import quick
+from simulator.core.run import Run
+from simulator.course.layouts import ARRIVAL, ID, LISTED_SERVICE, SELF_CHECKS, SERVERS
+from simulator.course.level_input import LevelInput
+from simulator.course.stage import CourseStage
+from simulator.grading.comparing.differences import line_or_none
+from simulator.grading.comparing.parsing import read_line
+from simulator.messages.message import Message
+
+_new_customer = quick(Customer)  # It does not check its values, and an id may be 0.
+
+
+def open_choice(stage: CourseStage, given: LevelInput) -> Message | None:
+    """Return the name of the choice that the events of this input may leave open, if any."""
+    if _has_tied_arrivals(given):
+        return Message("grading.order_of_arrivals")
+    if stage.layout.edition and not stage.own_lines and given.whole(SELF_CHECKS) > 1:
+        return Message("grading.choice_of_self_check")
+    return None
+
+
+def choosing_as(lines: Sequence[str], stage: CourseStage, given: LevelInput) -> CourseStage:
+    """Return a stage that runs this input with a log's choices. It must have an open choice."""
+    events = _in_logged_order if _has_tied_arrivals(given) else _at_logged_self_checks
+    return stage._replace(start=lambda given: Run(events(lines, stage, given)))
+
+
+def _has_tied_arrivals(given: LevelInput) -> bool:
+    """Return whether customers have ids, and two of them arrive at the same time."""
+    return ID in given.columns and len(set(given.columns[ARRIVAL])) < len(given.columns[ARRIVAL])
+
+
+def _in_logged_order(
+    lines: Sequence[str], stage: CourseStage, given: LevelInput
+) -> Iterator[Event]:
+    """Yield the events, with those of customers who arrived together in the log's order."""
+    logged_ids = []
+    line_of_arrival: dict[int | None, int] = {}
+    for index, line in enumerate(lines):
+        said = read_line(line, stage.wording)
+        logged_ids.append(said.customer if said else None)
+        if said and said.verb == "arrives":
+            line_of_arrival.setdefault(said.customer, index)
+
+    arrivals = given.columns[ARRIVAL]
+    ids = [int(value) for value in given.columns[ID]]
+    rows = sorted(
+        range(len(ids)), key=lambda row: (arrivals[row], line_of_arrival.get(ids[row], len(lines)))
+    )
+    number_of: dict[int | None, int] = {ids[row]: number for number, row in enumerate(rows, 1)}
+    customers = (Customer(number, arrivals[row]) for number, row in enumerate(rows, 1))
+    policies = Policies()
+    if given.lists(LISTED_SERVICE):
+        policies = Policies(service=services_in_turn(given.listed(LISTED_SERVICE)))
+
+    engine = _GuidedEngine(given.shop(given.capacity), customers, policies)
+    for event in engine.events_preferring(map(number_of.get, logged_ids)):
+        old = event.customer
+        own_id = ids[rows[old.number - 1]]
+        customer = _new_customer(
+            own_id, old.arrival, old.service, greedy=False, patience=old.patience
+        )
+        yield evolve(event, customer=customer)
+
+
+class _GuidedEngine(Engine):
+    """An engine that is told whose event goes first among customers who arrived together.
+
+    It is for shops without rests or patience, where each customer has one event scheduled at most.
+    """
+
+    def events_preferring(
+        self, numbers: Iterator[int | None]
+    ) -> Iterator[Arrive | Serve | Wait | Leave | Done]:
+        """Yield the events. Each is that of the next customer in ``numbers``, if it may be."""
+        rules: dict[type, Callable[[Any], Entry | None]] = {
+            Arrive: self._arrive,
+            Serve: self._serve,
+            Wait: self._wait,
+            Leave: self._leave,
+            Done: self._done,
+        }
+        calendar: list[Entry] = []  # A heap. An event that ran early stays until it is on top.
+        scheduled: dict[int | None, Any] = {}  # The events yet to run, by customer number.
+        self._open()
+        while self.heap or scheduled:
+            while self.heap:
+                entry = self.heap.pop()
+                heappush(calendar, entry)
+                scheduled[entry[1]] = entry[3]
+            while scheduled.get(calendar[0][1]) is not calendar[0][3]:
+                heappop(calendar)
+            event = calendar[0][3]
+            preferred = scheduled.get(next(numbers, None), event)
+            if (preferred.time, preferred.customer.arrival) == (event.time, event.customer.arrival):
+                event = preferred
+            del scheduled[event.customer.number]
+            if following := rules[type(event)](event):
+                self.heap.append(following)
+            yield event
+
+
+def _at_logged_self_checks(
+    lines: Sequence[str], stage: CourseStage, given: LevelInput
+) -> Iterator[Event]:
+    """Yield the events, with each service at the self-check that the log names, if it may be.
+
+    Self-checks differ in nothing but their number, so this only has to renumber them.
+    """
+    servers = given.whole(SERVERS)
+    unused = list(range(servers + 1, servers + given.whole(SELF_CHECKS) + 1))  # Kept sorted.
+    shown_as = {number: number for number in unused}  # From the usual run's number to the log's.
+    waiting: set[int] = set()  # The customers who joined the shared line and are not yet served.
+    index = 0
+    for event in stage.start(given):
+        if isinstance(event, Wait) and event.line > servers:
+            waiting.add(event.customer.number)
+        elif isinstance(event, Done) and event.server > servers:
+            event = evolve(event, server=shown_as[event.server])
+            insort(unused, event.server)
+        elif isinstance(event, Serve) and event.server > servers:
+            # While someone waits, every unused self-check came free at this very instant. Someone
+            # who has just arrived takes the lowest that is not kept for one of those who wait.
+            has_waited = event.customer.number in waiting
+            choices = len(unused) if has_waited else min(len(waiting) + 1, len(unused))
+            waiting.discard(event.customer.number)
+            said = read_line(line_or_none(lines, index), stage.wording)
+            preferences = [said.counter if said else None]
+            if not stage.lowest_self_check:
+                preferences.append(shown_as[event.server])
+            chosen = unused.pop(_place_of_first(preferences, unused, choices))
+            shown_as[event.server] = chosen
+            event = evolve(event, server=chosen)
+        if stage.wording.prints(event):
+            index += 1
+        yield event
+
+
+def _place_of_first(preferences: list[int | None], unused: list[int], choices: int) -> int:
+    """Return the place of the first preference among the lowest ``choices`` unused, or else 0."""
+    for counter in preferences:
+        if counter is not None:
+            place = bisect_left(unused, counter)
+            if place < choices and unused[place] == counter:
+                return place
+    return 0
