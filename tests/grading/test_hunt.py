@@ -1,18 +1,50 @@
 """`waitline hunt` finds small inputs for faulty programs, and accuses no correct one."""
 
+import re
+from functools import partial
 from random import Random
 
 import pytest
 
 from simulator.grading.catalogue import level_stage
 from simulator.grading.hunting.plan import POOL, cover
-from tests.reference import naive
+from simulator.grading.program import Program, ProgramOutput
+from tests.reference import naive, naive_editions
 from tests.support.helpers import faulty, posix, waitline, with_only_attrs
 
 
 def hunt(*words, seconds=60):
     """Run `waitline hunt` with a fixed seed."""
     return waitline("hunt", *words, "--seed", 1, "--seconds", seconds)
+
+
+@pytest.fixture
+def hunt_function(monkeypatch):
+    """Return a way to hunt a function from an input to its log, or to None if it hangs.
+
+    No process is started, the plan is small and no random input follows it.
+    """
+    monkeypatch.setattr("simulator.grading.hunting.search.POOL", 200)
+    monkeypatch.setattr("simulator.grading.hunting.search._SEARCH_UNTIL", 0)
+
+    def hunt_it(function, *words):
+        def run(program, stdin, *limits):
+            log = function(stdin.decode())
+            if log is None:
+                return ProgramOutput(b"", failure="timed out", timed_out=True)
+            return ProgramOutput(log.encode())
+
+        monkeypatch.setattr(Program, "run", run)
+        return hunt(*words, "--program", "function")
+
+    return hunt_it
+
+
+def highest_id_first(text, fault=None):
+    """Return the log of 2024, with customers who arrive together taken in falling order of id."""
+    header, *rows = text.splitlines()
+    rows.sort(key=lambda row: -int(row.split()[0]))
+    return naive_editions.log("2024", " ".join([header, *rows]), 1, fault)
 
 
 @pytest.mark.parametrize(("level", "fault"), list(zip([1, 3, 2, 4], naive.FAULTS, strict=True)))
@@ -82,3 +114,44 @@ def test_a_wrong_call_is_no_accusation(call, program, words):
 @posix
 def test_the_end_of_the_budget_is_not_the_programs_fault():
     assert hunt("--level", 1, "--program", "sleep 600", seconds=1).refuses("finished no input")
+
+
+@posix
+def test_a_program_that_always_hangs_is_told_so():
+    ran = hunt("--level", 1, "--program", "sleep 600", "--timeout", 0.2, seconds=0.21)
+    assert (ran.status, ran.err) == (1, "")
+    assert "timed out after 0.2 s" in ran.out
+
+
+def test_a_hang_is_a_fault_though_less_than_its_timeout_is_left(hunt_function):
+    def hangs_at_capacity_0(text):
+        return None if text.split()[1] == "0" else naive.log(2, False, text)
+
+    ran = hunt_function(hangs_at_capacity_0, "--level", 2, "--timeout", 60)
+    assert ran.status == 1
+    assert ran.out.index("degenerate (capacity 0)") < ran.out.index("The program timed out")
+
+
+def test_a_hunt_that_runs_out_of_time_is_no_pass():
+    ran = hunt("--level", 4, "--program", faulty(4), seconds=0.1)
+    assert ran.status == 2
+    assert "No difference" not in ran.out
+    if "finished no input" not in ran.err:
+        not_run, planned = re.search(r"(\d+) of the (\d+) planned inputs not run", ran.out).groups()
+        assert int(re.search(r"in (\d+) input", ran.err)[1]) == int(planned) - int(not_run)
+        assert "give --seconds" in ran.err
+
+
+def test_an_unspecified_difference_is_listed_apart_and_may_be_allowed(hunt_function):
+    for flags, status in ([], 1), (["--allow-unspecified"], 0):
+        ran = hunt_function(highest_id_first, "--edition", 2024, *flags)
+        assert (ran.status, ran.out[:19]) == (status, "Found no real fault")
+        assert "Unspecified: the order of customers who arrive at the same time" in ran.out
+        assert "with 2 customers" in ran.out
+
+
+def test_allowing_unspecified_differences_hides_no_real_fault(hunt_function):
+    program = partial(highest_id_first, fault="arrivals-first")
+    ran = hunt_function(program, "--edition", 2024, "--allow-unspecified")
+    assert ran.status == 1
+    assert ran.out.index("1. First seen") < ran.out.index("Unspecified:")

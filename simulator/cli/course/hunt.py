@@ -35,6 +35,7 @@ def _parser() -> argparse.ArgumentParser:
         help="of the edition (default: all that the program reads)",
     )
     grading_options.add_program(parser, required=True)
+    grading_options.add_allow_unspecified(parser)
     add("--seconds", default="60", help="the budget, shrinking included (default: 60)")
     add("--unsorted", action="store_true", help="also try arrivals that are out of order")
     add("--save", metavar="DIR", type=Path, help="write each .in and .out pair here")
@@ -43,7 +44,10 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def main(arguments: list[str]) -> int:
-    """Run `waitline hunt`, and return 1 if it finds a fault or 0 if it finds none."""
+    """Run `waitline hunt`, and return 1 if it finds a fault or 0 if it finds none.
+
+    A hunt that finds none, but has no time for all its planned inputs, is an InputError.
+    """
     given = _parser().parse_args(arguments)
     stages = _stages(given)
     seconds = options.number(SECONDS, given.seconds)
@@ -60,8 +64,8 @@ def main(arguments: list[str]) -> int:
             )
             hunt.run(seed, given.unsorted)
     finally:  # What was found before a Ctrl-C is still worth having.
-        if hunt.faults:
-            _deliver_faults(hunt, seed, given.save)
+        if hunt.faults or hunt.unspecified:
+            _deliver_faults(hunt, seed, given.save, given.allow_unspecified)
     if not hunt.tried:
         raise InputError(
             Message(
@@ -71,14 +75,28 @@ def main(arguments: list[str]) -> int:
                 timeout=Option("--timeout"),
             )
         )
-    if not hunt.faults:
+    if not (hunt.faults or hunt.unspecified or hunt.not_run):
         shown = "; ".join(sorted(hunt.shown)) or "nothing rare"
         print(f"No difference in {counted(hunt.tried, 'input')}. Seed {seed}.")
         print(textwrap.fill(f"They showed: {shown}.", _WIDTH))
+    if hunt.other_neighbours:
+        note = Message("grading.other_neighbours", count=hunt.other_neighbours)
+        print(textwrap.fill(str(note), _WIDTH))
     if hunt.left_out:
         numbers = [stage.layout.level for stage in hunt.left_out]
         print(Message("grading.stages_not_read", stages=numbers, option=Option("--stage")))
-    return FAILED if hunt.faults else 0
+    has_failed = bool(hunt.faults or (hunt.unspecified and not given.allow_unspecified))
+    if hunt.not_run:
+        print(Message("grading.inputs_not_run", count=hunt.not_run, planned=hunt.planned))
+        more_time = Message(
+            "grading.give_more_time", option=Option("--seconds"), seconds=hunt.seconds_needed()
+        )
+        if not has_failed:
+            raise InputError(
+                Message("grading.hunt_unfinished", tried=hunt.tried, seed=seed, advice=more_time)
+            )
+        print(Message("grading.to_run_them", advice=more_time))
+    return FAILED if has_failed else 0
 
 
 def _prepare_folder(folder: Path) -> None:
@@ -97,12 +115,15 @@ def _prepare_folder(folder: Path) -> None:
     check_outputs([str(folder / "hunt.in")])
 
 
-def _deliver_faults(hunt: Hunt, seed: int, folder: Path | None) -> None:
-    """Print the faults, with those on degenerate inputs last, and save them if asked to."""
+def _deliver_faults(hunt: Hunt, seed: int, folder: Path | None, allow_unspecified: bool) -> None:
+    """Print the faults, and save them if asked to. Degenerate and unspecified ones come last."""
     faults = sorted(hunt.faults.values(), key=lambda fault: fault.trial.degeneracy() is not None)
-    outputs = [partial(_show, faults, hunt, seed)]
+    unspecified = list(hunt.unspecified.values())
+    outputs = [partial(_show_faults, faults, hunt, seed)]
+    if unspecified:
+        outputs.append(partial(_show_unspecified, unspecified, allow_unspecified))
     if folder:
-        outputs += [partial(_save, fault, folder) for fault in faults]
+        outputs += [partial(_save, fault, folder) for fault in faults + unspecified]
     deliver_all(*outputs)
 
 
@@ -125,27 +146,41 @@ def _stages(given: argparse.Namespace) -> list[CourseStage]:
     return [stages[given.stage - 1]]
 
 
-def _show(faults: list[FoundFault], hunt: Hunt, seed: int) -> None:
-    """Print each fault's input and its explanation."""
-    print(
-        f"Found {counted(len(faults), 'difference')} in {counted(hunt.tried, 'input')}. "
-        f"Seed {seed}."
-    )
+def _show_faults(faults: list[FoundFault], hunt: Hunt, seed: int) -> None:
+    """Print how many real faults there are, and each of them."""
+    found = counted(len(faults), "difference") if faults else "no real fault"
+    print(f"Found {found} in {counted(hunt.tried, 'input')}. Seed {seed}.")
     if len(faults) > 1:
         print("Some may share a cause, so mend the first and hunt again.")
     for number, fault in enumerate(faults, 1):
-        trial = fault.trial
-        odd = f", degenerate ({degeneracy})" if (degeneracy := trial.degeneracy()) else ""
-        size = counted(trial.customers, "customer")
-        print(
-            f"\n{number}. First seen on run {fault.run}. An input of "
-            f"{trial.stage.layout.name}, with {size}{odd}:"
-        )
-        grading_options.print_indented(trial.text().splitlines())
-        if not fault.shrunk:
-            print("Time ran out while shrinking, so a smaller input may exist.")
-        print(f"{fault.problem.headline[0].upper()}{fault.problem.headline[1:]}:")
-        grading_options.print_indented(fault.problem.details)
+        _show(fault, f"{number}. ")
+
+
+def _show_unspecified(differences: list[FoundFault], is_allowed: bool) -> None:
+    """Print the differences on unspecified points, and say whether they fail the program."""
+    for difference in differences:
+        _show(difference, f"Unspecified: {difference.problem.unspecified}.\n")
+    option = Option("--allow-unspecified")
+    if is_allowed:
+        print(Message("grading.hunt_allows_unspecified", option=option))
+    else:
+        print(Message("grading.hunt_counts_unspecified", option=option))
+
+
+def _show(fault: FoundFault, label: str) -> None:
+    """Print a fault's input and its explanation, after a label."""
+    trial = fault.trial
+    odd = f", degenerate ({degeneracy})" if (degeneracy := trial.degeneracy()) else ""
+    size = counted(trial.customers, "customer")
+    print(
+        f"\n{label}First seen on run {fault.run}. An input of "
+        f"{trial.stage.layout.name}, with {size}{odd}:"
+    )
+    grading_options.print_indented(trial.text().splitlines())
+    if not fault.shrunk:
+        print("Time ran out while shrinking, so a smaller input may exist.")
+    print(f"{fault.problem.headline[0].upper()}{fault.problem.headline[1:]}:")
+    grading_options.print_indented(fault.problem.details)
 
 
 def _save(fault: FoundFault, folder: Path) -> None:

@@ -116,7 +116,7 @@ class _GuidedEngine(Engine):
             while scheduled.get(calendar[0][1]) is not calendar[0][3]:
                 heappop(calendar)
             event = calendar[0][3]
-            preferred = scheduled.get(next(numbers, None), event)
+            preferred = scheduled.get(next(numbers, None)) or event
             if (preferred.time, preferred.customer.arrival) == (event.time, event.customer.arrival):
                 event = preferred
             del scheduled[event.customer.number]

@@ -2,8 +2,12 @@
 
 The program gets three kinds of input in turn: planned ones that cover the rare situations, random
 ones, and degenerate ones such as a capacity of 0. After each kind, every failing input is shrunk:
-it is replaced by a simpler one with the same fault for as long as there is one. Each step must end
-by a fixed share of the time budget.
+it is replaced by a simpler one with the same fault for as long as there is one. Each step must
+begin its last run by a certain share of the time budget. A run that has begun gets its whole
+timeout, or a program that hangs could pass. The planned and the degenerate inputs are fixed at the
+start, and a hunt is complete only if all of them were run.
+
+Differences on unspecified points are kept apart. They end no search, and are shrunk last.
 """
 
 import time
@@ -11,6 +15,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from itertools import chain, cycle, islice, zip_longest
+from math import ceil
 from random import Random
 from threading import Event
 
@@ -40,6 +45,7 @@ _SEARCH_UNTIL = 0.8
 _SHRINK_UNTIL = 0.88
 _DEGENERATE_UNTIL = 0.93
 _WHOLE_BUDGET = 1.0
+_MARGIN = 2  # Inputs that are still to run are allowed this many times the mean time so far.
 
 
 @frozen
@@ -59,10 +65,10 @@ class _OutOfTime(Exception):
 
 @define
 class Hunt:
-    """One search for faults in a program. Call ``run``, then read ``faults``.
+    """One search for faults in a program. Call ``run``, then read ``faults`` and ``not_run``.
 
-    ``timeout`` is for one input, and ``seconds`` is the whole budget. ``progress`` is called after
-    each input, with the share of the budget that is spent.
+    ``timeout`` is for one input, and ``seconds`` is the whole budget, which the last run may
+    overrun. ``progress`` is called after each input, with the share of the budget that is spent.
     """
 
     stages: Sequence[CourseStage]
@@ -74,26 +80,46 @@ class Hunt:
     shown: set[str] = Factory(set)  # The situations in the inputs that were tried.
     left_out: list[CourseStage] = Factory(list)  # The stages that the program does not read.
     faults: dict[str, FoundFault] = Factory(dict)  # The smallest input for each kind of fault.
+    # The smallest input for each unspecified point on which the program makes another choice.
+    unspecified: dict[str, FoundFault] = Factory(dict)
+    other_neighbours: int = 0  # How many logs differ only in the order of summing.
+    planned: int = 0  # How many inputs a complete hunt tries at least, degenerate ones included.
+    _unrun: set[str] = Factory(set)  # The text of each of them that is yet to be tried.
+    _seconds_running: float = 0.0
     _began: float = Factory(time.monotonic)
     _stop: Event = Factory(Event)
     _random_runs_left: int = _RUNS_AFTER_A_FAULT
+
+    @property
+    def not_run(self) -> int:
+        """Return how many of the planned inputs have not been tried."""
+        return len(self._unrun)
+
+    def seconds_needed(self) -> int:
+        """Return a budget that should let every planned input run, at the pace seen so far."""
+        return ceil(_MARGIN * max(self.seconds, self._seconds_for(self.planned)))
 
     def run(self, seed: int, unsorted: bool) -> None:
         """Search and shrink within the budget. With ``unsorted``, arrivals may be out of order."""
         random = Random(seed)
         self._choose_stages()
-        planned = self._planned_inputs(random, unsorted)
+        covering = list(self._planned_inputs(random, unsorted))
         random_inputs = (at_random(stage, random, unsorted) for stage in cycle(self.stages))
+        bases = islice(random_inputs, _DEGENERATE_BASES * len(self.stages))
+        degenerate_inputs = list(chain.from_iterable(map(degenerate, bases)))
+        self._unrun = {trial.text() for trial in covering + degenerate_inputs}
+        self.planned = len(self._unrun)
         with ThreadPoolExecutor(cores()) as pool:
             try:
-                self._search(pool, planned, self._end_of_plan)
-                self._shrink(pool, _SEARCH_UNTIL)
-                self._search(pool, self._until_enough(random_inputs), lambda: _SEARCH_UNTIL)
-                self._shrink(pool, _SHRINK_UNTIL)
-                bases = islice(random_inputs, _DEGENERATE_BASES * len(self.stages))
-                degenerate_inputs = chain.from_iterable(map(degenerate, bases))
-                self._search(pool, degenerate_inputs, lambda: _DEGENERATE_UNTIL)
-                self._shrink(pool, _WHOLE_BUDGET)
+                self._search(pool, covering, self._end_of_plan)
+                self._shrink(pool, self.faults, _SEARCH_UNTIL)
+                self._search(pool, self._still_to_run(covering), self._end_of_search)
+                self._search(pool, self._until_enough(random_inputs), self._end_of_search)
+                self._shrink(pool, self.faults, _SHRINK_UNTIL)
+                remaining = self._still_to_run(degenerate_inputs + covering)
+                self._search(pool, remaining, self._end_of_degenerate)
+                self._shrink(pool, self.faults, _WHOLE_BUDGET)
+                self._shrink(pool, self.unspecified, _WHOLE_BUDGET)
             finally:
                 self._stop.set()
 
@@ -124,6 +150,22 @@ class Hunt:
         """Return when the planned inputs must end, which is sooner once there is one to shrink."""
         return _PLAN_UNTIL_WITH_FAULTS if self.faults else _SEARCH_UNTIL
 
+    def _end_of_search(self) -> float:
+        """Return when the random inputs must end, so that the planned ones that are left fit."""
+        reserved = _MARGIN * self._seconds_for(self.not_run) / self.seconds
+        return min(_SEARCH_UNTIL, _WHOLE_BUDGET - reserved)
+
+    def _end_of_degenerate(self) -> float:
+        """Return when the last search must end, which is sooner if there is a fault to shrink."""
+        return _DEGENERATE_UNTIL if self.faults else _WHOLE_BUDGET
+
+    def _seconds_for(self, inputs: int) -> float:
+        """Return how long so many inputs take, at the pace seen so far."""
+        return inputs * self._seconds_running / max(self.tried, 1)
+
+    def _still_to_run(self, trials: list[TrialInput]) -> list[TrialInput]:
+        return [trial for trial in trials if trial.text() in self._unrun]
+
     def _until_enough(self, trials: Iterator[TrialInput]) -> Iterator[TrialInput]:
         """Yield inputs until there are enough faults, or enough runs since the first."""
         while len(self.faults) < MOST_FAULTS:
@@ -146,44 +188,52 @@ class Hunt:
     def _keep(self, fault: FoundFault) -> None:
         """Record a fault of another kind, or a smaller input for a known one."""
         kind = fault.problem.kind
-        known = self.faults.get(kind)
+        found = self.unspecified if fault.problem.unspecified else self.faults
+        known = found.get(kind)
         is_degenerate = fault.trial.degeneracy() is not None
         if known is None:
             # One place is kept for a degenerate input, as those are tried last.
             limit = MOST_FAULTS + 1 if is_degenerate else MOST_FAULTS
-            if len(self.faults) < limit:
-                self.faults[kind] = fault
+            if len(found) < limit:
+                found[kind] = fault
         elif not is_degenerate and fault.trial.customers < known.trial.customers:
-            self.faults[kind] = evolve(fault, run=known.run)
+            found[kind] = evolve(fault, run=known.run)
 
-    def _shrink(self, pool: ThreadPoolExecutor, until: float) -> None:
+    def _shrink(self, pool: ThreadPoolExecutor, found: dict[str, FoundFault], until: float) -> None:
         """Shrink the faults a step each in turn, so that one cannot use up the others' time."""
-        tried: dict[str, set[str]] = {kind: set() for kind in self.faults}
+        tried: dict[str, set[str]] = {kind: set() for kind in found}
         with suppress(_OutOfTime):
-            while kinds := [kind for kind, fault in self.faults.items() if not fault.shrunk]:
+            while kinds := [kind for kind in tried if not found[kind].shrunk]:
                 for kind in kinds:
-                    self._shrink_once(pool, kind, tried[kind], until)
+                    found[kind] = self._shrunk_once(pool, found[kind], tried[kind], until)
 
-    def _shrink_once(
-        self, pool: ThreadPoolExecutor, kind: str, tried: set[str], until: float
-    ) -> None:
-        """Try a batch of simpler inputs for one fault, and keep the first that still shows it."""
-        known = self.faults[kind]
+    def _shrunk_once(
+        self, pool: ThreadPoolExecutor, known: FoundFault, tried: set[str], until: float
+    ) -> FoundFault:
+        """Try a batch of simpler inputs for a fault, and return the first that still shows it."""
         untried = (trial for trial in _likeliest_first(known.trial) if trial.text() not in tried)
         batch = list(islice(untried, cores()))
         tried.update(trial.text() for trial in batch)
-        same = [fault for fault in self._try(pool, batch, until) if fault.problem.kind == kind]
+        same = []
+        for fault in self._try(pool, batch, until):
+            if fault.problem.kind == known.problem.kind:
+                same.append(fault)
+            elif known.problem.unspecified:
+                self._keep(fault)  # It may be the only sign of a real fault.
         smallest = same[0] if same else known
-        self.faults[kind] = evolve(smallest, run=known.run, shrunk=not batch)
+        return evolve(smallest, run=known.run, shrunk=not batch)
 
     def _try(
         self, pool: ThreadPoolExecutor, batch: list[TrialInput], until: float
     ) -> Iterator[FoundFault]:
         """Run the program on a batch of inputs at once, and yield a fault for each failure."""
-        time_left = self._began + until * self.seconds - time.monotonic()
-        if time_left <= 0:
+        began = time.monotonic()
+        is_first = not self._seconds_running
+        if not is_first and began >= self._began + until * self.seconds:
             raise _OutOfTime
-        timeout = min(self.timeout, time_left)
+        # A program that has yet to finish anything is not waited for beyond a whole budget.
+        timeout = min(self.timeout, self.seconds) if is_first else self.timeout
+        is_cut_short = timeout < self.timeout
         solutions = [Solution.of(trial.text().encode(), [trial.stage]) for trial in batch]
         runs: list[Future[ProgramOutput]] = []
         for trial, solution in zip(batch, solutions, strict=True):
@@ -192,23 +242,27 @@ class Hunt:
             runs.append(pool.submit(program.run, stdin, len(solution.log), timeout, self._stop))
         for trial, solution, run in zip(batch, solutions, runs, strict=True):
             output = run.result()
-            if output.timed_out and timeout < self.timeout:
-                continue  # The budget cut it short, so it proves nothing.
+            if output.timed_out and is_cut_short:
+                continue  # It proves nothing, and the input counts as not run.
             self._count(trial)
             problem = explain(solution.log.encode(), output, solution)
-            if problem and problem.kind != ORDER_OF_SUMMING:
+            if problem and problem.kind == ORDER_OF_SUMMING:
+                self.other_neighbours += 1
+            elif problem:
                 yield FoundFault(trial, solution.log, problem, self.tried)
             if output.timed_out:  # It is known to hang now, and need not prove it at length again.
                 self.timeout = min(self.timeout, max(self.timeout / 4, _SHORTEST_TIMEOUT))
+        self._seconds_running += time.monotonic() - began
 
     def _count(self, trial: TrialInput) -> None:
         """Record that an input was tried and what it showed, and report the progress."""
         self.tried += 1
+        self._unrun.discard(trial.text())
         if degeneracy := trial.degeneracy():
             self.shown.add(degeneracy)
         else:
             self.shown |= situations(trial)
-        self.progress(self, (time.monotonic() - self._began) / self.seconds)
+        self.progress(self, min((time.monotonic() - self._began) / self.seconds, _WHOLE_BUDGET))
 
 
 def _likeliest_first(trial: TrialInput) -> list[TrialInput]:

@@ -48,6 +48,19 @@ TEMPLATES: dict[str, str] = {
     "grading.no_input_finished": (
         "the program finished no input in {seconds:g} s; raise {budget} above {timeout}"
     ),
+    "grading.inputs_not_run": "Time ran out, with {count} of the {planned} planned inputs not run.",
+    "grading.give_more_time": "give {option} {seconds} or more",
+    "grading.to_run_them": "To run them too, {advice}.",
+    "grading.hunt_unfinished": (
+        "the hunt is unfinished, so finding no fault in {tried:# input} (seed {seed}) is no pass; "
+        "{advice}"
+    ),
+    "grading.other_neighbours": (
+        "Not counted: on {count:# input} the mean wait lies on a half, and the program prints its "
+        "other neighbour. That depends on the order of summing, and either is right."
+    ),
+    "grading.hunt_allows_unspecified": "With {option}, this does not count in the exit status.",
+    "grading.hunt_counts_unspecified": "To leave this out of the exit status, give {option}.",
     "grading.stages_not_read": (
         "The program does not read stage {stages:or}. If it should, {option} shows why not."
     ),
