@@ -115,8 +115,8 @@ class _GuidedEngine(Engine):
                 scheduled[entry[1]] = entry[3]
             while scheduled.get(calendar[0][1]) is not calendar[0][3]:
                 heappop(calendar)
-            event = calendar[0][3]
-            preferred = scheduled.get(next(numbers, None)) or event
+            event: Any = calendar[0][3]
+            preferred: Any = scheduled.get(next(numbers, None), event)
             if (preferred.time, preferred.customer.arrival) == (event.time, event.customer.arrival):
                 event = preferred
             del scheduled[event.customer.number]
