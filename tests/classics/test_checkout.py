@@ -26,9 +26,17 @@ def test_one_line_is_a_geo_g_1_queue():
 def test_snapshots_derived_from_the_rules():
     assert waitline("checkout", 1, 100, 1, 4, 0).out == (
         "   1       1\n\n   2       0  2\n\n   3       1  3\n\n   4       0  3 4\n\n"
-        "2 customers waited an average of 1 ticks.\n"
-        "The longest time a customer waited was 1 ticks.\n"
+        "2 customers waited an average of 1 tick.\n"
+        "The longest time a customer waited was 1 tick.\n"
         "2 customers remain in the lines.\n"
+    )
+
+
+def test_one_customer_is_singular():
+    assert waitline("checkout", 1, 100, 1, 2, 0, "--quiet").out == (
+        "1 customer waited an average of 0 ticks.\n"
+        "The longest time a customer waited was 0 ticks.\n"
+        "1 customer remains in the lines.\n"
     )
 
 

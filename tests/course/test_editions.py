@@ -96,3 +96,68 @@ def test_refusals(name, text, words):
 
 def test_service_times_taken_for_arrivals_get_a_note():
     assert "out of order" in edition("2023", "1 2\n0.5\n0.6\n0.1\n0.2").err
+
+
+ROWS_WITH_IDS = ["1 0.5\n2 0.6\n3 0.7", "1 0.5 1.0\n2 0.6 1.0\n3 0.7 1.0", "1 0 2\n2 1 2\n3 4 1"]
+
+
+@pytest.mark.parametrize("header", ["2 3\n", "2\n3\n"])
+@pytest.mark.parametrize("rows", [*ROWS_WITH_IDS, "0.5 1.0\n0.6 1.0\n0.7 1.0"])
+@pytest.mark.parametrize("name", ["2024", "2025"])
+def test_a_warm_up_with_a_count_is_sent_to_no_other_edition(name, rows, header):
+    ran = edition(name, header + rows)
+    assert ran.refuses("warm-up lab")
+    assert "--edition" not in ran.err
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        *(
+            (name, header + rows)
+            for name in ("2019", "2020", "2022", "2023")
+            for header in ("2 3\n", "2\n3\n")
+            for rows in ROWS_WITH_IDS
+        ),
+        ("2021-self-check", "2 2\n1 0.5 1.0\n2 0.6 1.0"),
+        ("2022", "1 1\n1 0.5 1.0"),
+        ("2024", "2 3\n0.5\n0.6\n0.7"),
+        ("2023", "2\n0.5 1.0\n0.6 1.0"),
+        ("2022", "2\n1\n0.5 0.2"),
+        ("2024", "2 2\n1 0,5 1,0\n2 0,6 1,0"),
+    ],
+)
+def test_no_edition_runs_a_warm_up_or_sends_it_on(name, text):
+    ran = edition(name, text)
+    assert ran.refuses("warm-up lab")
+    assert "--edition" not in ran.err
+
+
+@pytest.mark.parametrize(
+    ("name", "text"), [("2020", "2\n0.5\n0.6"), ("2023", "2 1\n0.5 1.0\n0.6 1.0")]
+)
+def test_a_warm_up_that_is_another_years_stage_is_named_as_both(name, text):
+    assert edition(name, text).refuses("warm-up lab", "Only if it is from another year")
+
+
+@pytest.mark.parametrize("text", ["2 3\n0.5\n0.6\n0.7", "2 2\n0.5 1.0 9\n0.6 1.0 9"])
+def test_a_hint_names_no_edition_that_would_fail_or_misplace_fields(text):
+    ran = edition("2020", text)
+    assert ran.refuses()
+    assert "2022" not in ran.err
+    assert "2021" not in ran.err
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("2022", "2 3\n0.5 0.6 0.7\n1 1 1"),
+        ("2022", "2 3\n1 2 3\n4 1 1"),
+        ("2023", "2 1\n1 2 3"),
+        ("2023", "2 2\n1 2 3\n4 5 6"),
+        ("2021-self-check", "1 2\n1 0.5\n2 0.7"),
+        ("2024", "2\n1\n2\n1 0.5\n2 0.6"),
+    ],
+)
+def test_inputs_that_only_resemble_a_warm_up_run(name, text):
+    assert edition(name, text) == (0, naive_editions.log(name, text), "")

@@ -35,12 +35,19 @@ def main(arguments: list[str]) -> int:
     if given.json:
         options.print_json(asdict(result))
         return 0
-    print(f"{result.served} customers waited an average of {int(result.mean_wait + 0.5)} ticks.")
-    print(f"The longest time a customer waited was {result.max_wait} ticks.")
-    print(f"{result.remaining} customers remain in the lines.")
+    mean_wait = _counted(int(result.mean_wait + 0.5), "tick")
+    remain = "remains" if result.remaining == 1 else "remain"
+    print(f"{_counted(result.served, 'customer')} waited an average of {mean_wait}.")
+    print(f"The longest time a customer waited was {_counted(result.max_wait, 'tick')}.")
+    print(f"{_counted(result.remaining, 'customer')} {remain} in the lines.")
     if asked_seed is None:
         print(f"Seed {result.seed}.")
     return 0
+
+
+def _counted(count: int, noun: str) -> str:
+    """Return a count with its noun. It has no thousands separator, as scripts read these lines."""
+    return f"1 {noun}" if count == 1 else f"{count} {noun}s"
 
 
 def _picture(tick: int, snapshot: model.Snapshot) -> str:

@@ -17,6 +17,14 @@ TEMPLATES: dict[str, str] = {
     "course.capacity_of_a_line": "a line's capacity",
     "course.takes_one_file": "edition {edition} takes one file, not {count} arguments",
     "course.fits_other_editions": "{problem}. The input fits {option} {editions:or}",
+    "course.warm_up_lab": (
+        "{problem}. The input has the form of a warm-up lab ({form}), which Waitline does not "
+        "cover{otherwise}"
+    ),
+    "course.warm_up_arrivals": "servers, then arrival times",
+    "course.warm_up_services": "rows of arrival time and service time",
+    "course.warm_up_counted_rows": "servers and N, then N rows, as in 2024 and 2025",
+    "course.if_no_warm_up": ". Only if it is from another year, give {option} {editions:or}",
     "course.edition_input_empty": "the input is empty of numbers; {expected}",
     "course.arrivals_out_of_order": (
         "the arrivals are out of order; by its first row the input is {stage} ({layout})"
@@ -48,7 +56,7 @@ TEMPLATES: dict[str, str] = {
     "course.input_empty": "the input is empty; {level} expects: {layout}",
     "course.fault_as_read": " Read as {level}, {problem}",
     "course.also_fits": "read as {level}, though the input also fits {other}",
-    "course.header_announces": "{problem} (the header announces {count} customers, then {tail}s)",
+    "course.header_announces": "{problem} (the header announces {count:# customer}, then {tail}s)",
     "course.extra_field": "found an extra field {found} after the {last}, expected no more",
     "course.too_many_counters": (
         "servers and self-checks: found {count} in all, over the limit of {limit:,}"
