@@ -22,6 +22,7 @@ GROUPS = {
         "level": "run one of the five levels and print its event log",
         "check": "compare a program's logs with the expected ones, and explain a difference",
         "hunt": "find a small input on which a program goes wrong",
+        "generate": "write a set of test cases, each named for what it tests",
         "timeline": "play or draw one run of a level, or of a scenario",
     },
     "the classic studies": {

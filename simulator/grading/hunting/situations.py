@@ -1,6 +1,7 @@
 """Naming the rare situations in a run, such as two services that end at one instant.
 
 Programs go wrong in these, so `hunt` seeks them out. It prints their names when it finds no fault.
+`generate` writes a case for each, so every name here has an entry in ``generating.topics``.
 """
 
 from collections.abc import Iterator
@@ -18,23 +19,31 @@ _ROUNDING_ERROR = 1e-9
 
 def situations(trial: TrialInput) -> frozenset[str]:
     """Return the names of the rare situations that come up when this input is run."""
+    return frozenset(first_times(trial))
+
+
+def first_times(trial: TrialInput) -> dict[str, float]:
+    """Return each rare situation in this input's run, with the time at which it first comes up."""
     given = trial.given()
     shop = ShopState(trial.stage, given)
     before = None
-    found = set() if given.in_time_order() else {"arrivals out of order"}
+    found = {} if given.in_time_order() else {"arrivals out of order": 0.0}
     for now, together in groupby(trial.stage.start(given), attrgetter("time")):
         events = list(together)
+        names: list[str] = []
         if len(events) > 1:
-            found.update(_at_one_instant(events, shop))
+            names += _at_one_instant(events, shop)
         if three_decimals(now) != f"{now:.3f}":
-            found.add("a time that Java rounds up from a half")
+            names.append("a time that Java rounds up from a half")
         if before is not None and now - before < _ROUNDING_ERROR:
-            found.add("two times a last bit apart")
+            names.append("two times a last bit apart")
         for event in events:
-            found.update(_at_one_event(event, shop))
+            names += _at_one_event(event, shop)
             shop.apply(event)
+        for name in names:
+            found.setdefault(name, now)
         before = now
-    return frozenset(found)
+    return found
 
 
 def _at_one_instant(events: list[Event], shop: ShopState) -> Iterator[str]:

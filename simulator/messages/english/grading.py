@@ -65,6 +65,16 @@ TEMPLATES: dict[str, str] = {
         "The program does not read stage {stages:or}. If it should, {option} shows why not."
     ),
     "grading.cannot_make_folder": "{option}: cannot make {path}: {reason}",
+    "grading.no_rows_to_shuffle": (
+        "{option} does not apply to {stage}, whose arrivals are drawn from a seed"
+    ),
+    "grading.cases_kept": (
+        "left {count:# case} alone, as the files there differ from the generated ones: "
+        "{paths:commas}. Delete a case's two files to have it written again"
+    ),
+    "grading.further_set": (
+        "{folder} already holds another set for {stage}, so the names of this one have `{mark}`"
+    ),
     "grading.level_needed": "give {options:or}",
     "grading.stage_without_edition": "{stage} goes with {edition}",
     "grading.drivers_without_stage": (

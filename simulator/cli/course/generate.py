@@ -1,0 +1,123 @@
+"""Write a set of test cases, as .in and .out pairs, that covers every situation of a level."""
+
+import argparse
+from pathlib import Path
+
+from simulator.classics.parameters import Parameter
+from simulator.classics.seeds import SEED
+from simulator.cli import options
+from simulator.cli.course import grading_options
+from simulator.course.stage import CourseStage
+from simulator.errors import InputError
+from simulator.grading.generating import case_set
+from simulator.grading.generating.saving import SavedSet, folder_of, save
+from simulator.messages.message import Message, Option
+from simulator.messages.phrases import counted
+from simulator.report.progress import progress_bar
+from simulator.text.console import printable, tell
+
+COUNT = Parameter(Option("--count"), 0, 9999)
+DEFAULT_SEED = 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = options.new_parser("generate", __doc__)
+    add = parser.add_argument
+    add("--level", type=int, choices=grading_options.LEVELS)
+    grading_options.add_edition(parser)
+    add("--stage", type=int, metavar="N", help="of the edition (default: all)")
+    add("-o", "--output", metavar="DIR", required=True, help="the folder; no file is replaced")
+    add(
+        "--seed",
+        default=str(DEFAULT_SEED),
+        help=f"another gives other inputs with the same coverage (default: {DEFAULT_SEED})",
+    )
+    add("--count", metavar="N", default="0", help="add N random cases for each level or stage")
+    add("--degenerate", action="store_true", help="add cases such as a capacity of 0")
+    add("--unsorted", action="store_true", help="add cases whose arrivals are out of order")
+    return parser
+
+
+def main(arguments: list[str]) -> int:
+    """Run `waitline generate`, and return its exit status."""
+    parser = _parser()
+    given = parser.parse_args(arguments)
+    if not given.output:
+        parser.error("argument -o/--output: expected a folder")
+    stages = _stages(given)
+    seed = options.number(SEED, given.seed)
+    count = options.number(COUNT, given.count)
+    if given.unsorted and not any(stage.layout.row for stage in stages):
+        raise InputError(
+            Message(
+                "grading.no_rows_to_shuffle",
+                option=Option("--unsorted"),
+                stage=stages[0].layout.name,
+            )
+        )
+    for stage in stages:
+        folder = folder_of(stage, Path(given.output))
+        _make_folder(folder)
+        with progress_bar() as update:
+            update(f"Generating {stage.layout.name}", None)
+            cases = case_set.standard_cases(stage, seed)
+            if given.degenerate:
+                cases += case_set.degenerate_cases(stage, seed)
+            if given.unsorted:
+                cases += case_set.unsorted_cases(stage, seed)
+            cases += case_set.random_cases(stage, seed, count)
+            saved = save(cases, folder)
+        _show(saved, stage, folder)
+    return 0
+
+
+def _stages(given: argparse.Namespace) -> list[CourseStage]:
+    """Return the stages that --level, --edition and --stage choose."""
+    stages = grading_options.stages(given.level, given)
+    if not stages:
+        raise InputError(Message("grading.level_needed", options=grading_options.LEVEL_OR_EDITION))
+    if given.stage is None:
+        return stages
+    if not given.edition:
+        raise InputError(
+            Message(
+                "grading.stage_without_edition",
+                stage=Option("--stage"),
+                edition=Option("--edition"),
+            )
+        )
+    Parameter(Option("--stage"), 1, len(stages)).check(given.stage)
+    return [stages[given.stage - 1]]
+
+
+def _make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            Message(
+                "grading.cannot_make_folder",
+                option=Option("--output"),
+                path=folder,
+                reason=error.strerror,
+            )
+        ) from None
+
+
+def _show(saved: SavedSet, stage: CourseStage, folder: Path) -> None:
+    """Print what was written for one stage, and what a grader should know about it."""
+    name = stage.layout.name
+    summary = f"Wrote {counted(len(saved.written), 'case')} for {name} to {folder}"
+    if saved.present:
+        summary += f", and found {len(saved.present):,} there already"
+    print(printable(f"{summary}."))
+    for path in saved.written:
+        if case_set.UNSPECIFIED in path.name:
+            print(f"The course's text may leave open the log of {path.name}.")
+    if saved.mark:
+        note = Message("grading.further_set", folder=folder, stage=name, mark=saved.mark)
+        tell(printable(f"waitline: note: {note}"))
+    if saved.kept:
+        names = [path.name for path in saved.kept]
+        warning = Message("grading.cases_kept", count=len(names), paths=names)
+        tell(f"waitline: warning: {warning}")
