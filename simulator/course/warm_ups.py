@@ -65,7 +65,7 @@ def refuse_warm_up_rows(sample: Sequence[Row], layout: Layout) -> None:
     _, body = _split(sample)
     if ID in layout.row or not (has_rows_with_ids(sample) or warm_up_form(sample, layout)):
         return
-    if len(body[0][1]) != len(layout.row) and not _are_wrapped_arrivals(body, layout):
+    if len(body[0][1]) != len(layout.row) and not _are_wrapped_customers(body, layout):
         raise wrong_width(*body[0], layout.row)
 
 
@@ -83,12 +83,15 @@ def _split(sample: Sequence[Row]) -> tuple[list[str], Sequence[Row]]:
     return header, sample[count:]
 
 
-def _are_wrapped_arrivals(body: Sequence[Row], layout: Layout) -> bool:
-    """Return whether the rows may be a list of arrivals alone, written several to a row."""
-    if layout.row != (ARRIVAL,) or COUNT in layout.header:
+def _are_wrapped_customers(body: Sequence[Row], layout: Layout) -> bool:
+    """Return whether the rows may be this layout's own fields, wrapped at another width.
+
+    They may be if the arrivals are then in order. With a count, they hold too many fields.
+    """
+    if COUNT in layout.header:
         return False
     try:
         times = [float(text.replace(",", ".")) for _, fields in body for text in fields]
     except ValueError:
         return True  # The reader will name the field at fault.
-    return all(earlier <= later for earlier, later in pairwise(times))
+    return all(earlier <= later for earlier, later in pairwise(times[:: len(layout.row)]))

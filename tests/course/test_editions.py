@@ -156,6 +156,7 @@ def test_a_hint_names_no_edition_that_would_fail_or_misplace_fields(text):
         ("2023", "2 1\n1 2 3"),
         ("2023", "2 2\n1 2 3\n4 5 6"),
         ("2021-self-check", "1 2\n1 0.5\n2 0.7"),
+        ("2021-self-check", "2 2\n0 2 3\n1 5 1"),
         ("2024", "2\n1\n2\n1 0.5\n2 0.6"),
     ],
 )

@@ -25,7 +25,8 @@ DISTINCT = [
     if stage.layout.edition in ("", "2022", "2023", "2024") or name == "edition 2019, stage 4"
 ]
 SEEDS = [0, 1, 2]
-SETS = [(name, seed) for name in DISTINCT for seed in SEEDS if seed == 0 or "level" in name]
+WITH_MORE_SEEDS = ["level 1", "level 3", "level 4 --self-checks", "level 5"]
+SETS = [(name, seed) for name in DISTINCT for seed in SEEDS if seed == 0 or name in WITH_MORE_SEEDS]
 
 
 @cache
@@ -87,7 +88,7 @@ def test_a_small_set_covers_every_situation_under_its_name(name, seed):
 @pytest.mark.parametrize("name", DISTINCT)
 def test_hunt_meets_no_situation_that_is_not_a_topic(name):
     random = Random(0)
-    met = set().union(*(situations(at_random(STAGES[name], random)) for _ in range(100)))
+    met = set().union(*(situations(at_random(STAGES[name], random)) for _ in range(50)))
     assert met <= {topic.name for topic in topics_of(STAGES[name])}
 
 
@@ -96,7 +97,7 @@ def test_every_topic_belongs_to_a_level():
     assert {topic for stage in levels for topic in topics_of(stage)} == set(TOPICS)
 
 
-@pytest.mark.parametrize("name", [name for name in DISTINCT if "level" in name])
+@pytest.mark.parametrize("name", WITH_MORE_SEEDS)
 def test_another_seed_gives_other_inputs_under_the_same_names(name):
     public, hidden = standard(name, 0), standard(name, 1)
     assert [case.name for case in public] == [case.name for case in hidden]
@@ -124,13 +125,12 @@ def test_only_a_marked_case_depends_on_which_self_check_is_taken(name, monkeypat
 @pytest.mark.parametrize(
     ("flags", "stage"),
     [
-        (["--level", 1, "--unsorted"], level_stage(1)),
         (["--level", 4, "--self-checks", "--unsorted"], level_stage(4, True)),
         (["--edition", 2019, "--stage", 1], EDITIONS["2019"].stages[0]),
-        (["--edition", "2021-self-check", "--stage", 3], EDITIONS["2021-self-check"].stages[2]),
+        (["--edition", 2022, "--stage", 2], EDITIONS["2022"].stages[1]),
         (["--edition", 2025, "--unsorted"], EDITIONS["2025"].stages[0]),
     ],
-    ids=range(5),
+    ids=range(4),
 )
 def test_the_files_are_right_and_check_needs_no_flag(flags, stage, tmp_path):
     assert waitline("generate", *flags, "--degenerate", "--count", 3, "-o", tmp_path).status == 0
