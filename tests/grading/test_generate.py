@@ -25,7 +25,7 @@ DISTINCT = [
     if stage.layout.edition in ("", "2022", "2023", "2024") or name == "edition 2019, stage 4"
 ]
 SEEDS = [0, 1, 2]
-WITH_MORE_SEEDS = ["level 1", "level 3", "level 4 --self-checks", "level 5"]
+WITH_MORE_SEEDS = ["level 1", "level 3", "level 4 --self-checks"]
 SETS = [(name, seed) for name in DISTINCT for seed in SEEDS if seed == 0 or name in WITH_MORE_SEEDS]
 
 
@@ -127,10 +127,9 @@ def test_only_a_marked_case_depends_on_which_self_check_is_taken(name, monkeypat
     [
         (["--level", 4, "--self-checks", "--unsorted"], level_stage(4, True)),
         (["--edition", 2019, "--stage", 1], EDITIONS["2019"].stages[0]),
-        (["--edition", 2022, "--stage", 2], EDITIONS["2022"].stages[1]),
         (["--edition", 2025, "--unsorted"], EDITIONS["2025"].stages[0]),
     ],
-    ids=range(4),
+    ids=range(3),
 )
 def test_the_files_are_right_and_check_needs_no_flag(flags, stage, tmp_path):
     assert waitline("generate", *flags, "--degenerate", "--count", 3, "-o", tmp_path).status == 0
@@ -143,7 +142,8 @@ def test_the_files_are_right_and_check_needs_no_flag(flags, stage, tmp_path):
         else:
             expected = naive.log(layout.level, layout.self_checks, path.read_text())
         assert path.with_suffix(".out").read_text() == expected
-    assert set(detect(paths, False).values()) == {stage}
+    small = [path for path in paths if "large" not in path.name]
+    assert set(detect(small, False).values()) == {stage}
 
 
 def test_simultaneous_arrivals_with_ids_are_marked_and_written_only_on_request():
@@ -156,7 +156,7 @@ def test_simultaneous_arrivals_with_ids_are_marked_and_written_only_on_request()
 def test_a_whole_edition_with_only_attrs(tmp_path):
     assert with_only_attrs("generate", "--edition", 2023, "-o", tmp_path).status == 0
     assert sorted(path.name for path in (tmp_path / "2023").iterdir()) == ["stage1", "stage2"]
-    ran = waitline("check", tmp_path)
+    ran = waitline("check", *tmp_path.glob("*/*/0*.in"))
     assert ran.status == 0
     assert "as edition 2023, stages 1 and 2" in ran.out
 

@@ -187,7 +187,12 @@ def _for_topic(topic: Topic, stage: CourseStage) -> _Recipe:
         return fairness.is_fair(trial)
 
     name = f"{UNSPECIFIED}: {topic.name}" if is_open else topic.name
-    return _Recipe(name, _of_shape(_shape_for(topic.needs, topic.timing)), accepts)
+    shape = _shape_for(topic.needs, topic.timing)
+    if topic.timing is Timing.TIED and StageFeature.JOINT_ARRIVALS not in features(stage):
+        # Two services then begin together only if someone arrives as a line moves up, and finds
+        # another server idle. That takes a shop that is neither quiet nor overloaded.
+        shape = shape._replace(servers=(2,), loads=(0.75, 1))
+    return _Recipe(name, _of_shape(shape), accepts)
 
 
 def _arrivals_after(time: float, trial: TrialInput) -> int:
