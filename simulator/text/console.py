@@ -22,9 +22,18 @@ READER_GONE = 141  # As a shell reports SIGPIPE.
 
 def tell(message: str, end: str = "\n") -> None:
     """Write a message to stderr. If that is closed or full, the message is dropped."""
+    _write_to_stderr(printable(message, keep="\n") + end)
+
+
+def tell_over_line(message: str) -> None:
+    """Write a message over the start of the terminal's current line, on stderr."""
+    _write_to_stderr(f"\r{printable(message)}")
+
+
+def _write_to_stderr(text: str) -> None:
     try:
         if sys.stderr is not None:
-            print(printable(message, keep="\n"), end=end, file=sys.stderr, flush=True)
+            print(text, end="", file=sys.stderr, flush=True)
     except OSError:
         _discard(sys.stderr.fileno())
 

@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from simulator.errors import InputError
-from simulator.messages.message import Message
+from simulator.messages.message import Message, Option
 from simulator.text.system import on_windows
 
 _IN_USE = Message("text.file_in_use")
@@ -62,6 +62,17 @@ def _obstacle(name: str) -> Message | str | None:
     except OSError as error:
         return Message("text.folder_unwritable", reason=error.strerror)
     return None
+
+
+def make_folder(folder: Path, option: Option) -> None:
+    """Make the folder that an option names, unless it is there, and check that it takes files."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            Message("text.cannot_make_folder", option=option, path=folder, reason=error.strerror)
+        ) from None
+    check_outputs([str(_draft_of(folder / "any"))])
 
 
 def check_new(name: str) -> None:

@@ -54,4 +54,5 @@ TEMPLATES: dict[str, str] = {
     ),
     "text.unknown_command": "there is no command {name!r}",
     "text.package_missing": "`{name}` needs {package}; to install it, run: {command}",
+    "text.cannot_make_folder": "{option}: cannot make {path}: {reason}",
 }
