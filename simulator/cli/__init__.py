@@ -23,6 +23,7 @@ GROUPS = {
         "check": "compare a program's logs with the expected ones, and explain a difference",
         "hunt": "find a small input on which a program goes wrong",
         "generate": "write a set of test cases, each named for what it tests",
+        "grade": "mark a whole class's programs on a folder of cases",
         "timeline": "play or draw one run of a level, or of a scenario",
     },
     "the classic studies": {

@@ -1,11 +1,12 @@
-"""Testing a student's program against the course's rules, for `check` and `hunt`.
+"""Testing a student's program against the course's rules, for the graders' commands.
 
 - ``program`` runs the program under test.
 - ``comparing`` finds where its log first differs from the right one, and explains why.
 - ``checking`` applies those two to a folder of cases.
+- ``marking`` checks a whole class's programs on such a folder.
 - ``hunting`` applies them to generated inputs, in search of a small one that fails.
 
-The modules beside them serve all four. ``catalogue`` lists the levels and editions, ``solution`` is
+The modules beside them serve them all. ``catalogue`` lists the levels and editions, ``solution`` is
 Waitline's own answer to an input, ``state`` is the shop at an instant, ``rules`` words the rule
 behind an event, and ``trial_inputs`` generates inputs.
 """

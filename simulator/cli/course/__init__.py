@@ -1,4 +1,5 @@
-"""The commands for students and graders: `level`, `check` and `hunt`.
+"""The commands for students and graders.
 
-Each is a module with a ``main``. ``grading_options`` holds the options that they share.
+Each is a module with a ``main``. ``grading_options`` and ``case_options`` hold the options that
+they share.
 """

@@ -1,40 +1,31 @@
 """Run every X.in under the paths, compare with X.out, and explain the first difference."""
 
 import argparse
-from collections import defaultdict
-from pathlib import Path
+from collections.abc import Iterator
 
 from simulator.cli import options
-from simulator.cli.course import grading_options
-from simulator.course.layouts import Layout
+from simulator.cli.course import case_options, grading_options
 from simulator.errors import InputError
-from simulator.grading.checking.cases import Checker, GradedCase, expected_for, find_inputs
-from simulator.grading.checking.detection import detect, named_in
-from simulator.grading.checking.junit import junit
+from simulator.grading.checking.cases import GradedCase, expected_for, files_of, find_inputs
+from simulator.grading.checking.checker import Checker
+from simulator.grading.checking.results import NOT_RUN, CaseResult
 from simulator.grading.comparing.explanation import Problem
-from simulator.grading.solution import Solution
-from simulator.messages.message import Message
-from simulator.messages.phrases import counted, either
+from simulator.grading.program import Program
+from simulator.messages.message import Message, Option
+from simulator.report.marks.as_json import check_json
+from simulator.report.marks.faults import headline
+from simulator.report.marks.junit import junit
 from simulator.text.console import FAILED, printable
-from simulator.text.decoding import read_bytes
 from simulator.text.files import check_outputs, write_whole
 
 
 def _parser() -> argparse.ArgumentParser:
     parser = options.new_parser("check", __doc__)
-    add = parser.add_argument
-    add("paths", nargs="+", metavar="PATH", help="folders or .in files")
-    add(
-        "--level",
-        type=int,
-        choices=grading_options.LEVELS,
-        help="default: worked out for each case",
+    parser.add_argument("paths", nargs="+", metavar="PATH", help="folders or .in files")
+    case_options.add(parser, program_required=False)
+    parser.add_argument(
+        "--html", metavar="FILE", help="write a page that plays the first failing case"
     )
-    grading_options.add_edition(parser)
-    grading_options.add_program(parser, required=False)
-    add("--strict", action="store_true", help="compare bytes, line ends and all")
-    add("--junit", metavar="FILE", help="write a JUnit XML report")
-    add("--html", metavar="FILE", help="write a page that plays the first failing case")
     return parser
 
 
@@ -42,83 +33,98 @@ def main(arguments: list[str]) -> int:
     """Run `waitline check`, and return 0 if every case passes or 1 if any fails."""
     given = _parser().parse_intermixed_args(arguments)
     timeout = options.number(grading_options.TIMEOUT, given.timeout)
-    program = None if given.program is None else grading_options.program(given, timeout)
+    if given.drivers and given.program is None:
+        raise InputError(
+            Message(
+                "grading.drivers_without_stage",
+                option=grading_options.DRIVERS,
+                program=Option("--program"),
+            )
+        )
+    program = None if given.program is None else grading_options.named_program(given)
     paths = find_inputs(given.paths)
-    if not paths:
-        raise InputError(Message("grading.no_cases", paths=given.paths))
-    expected_logs = [expected for path in paths if (expected := expected_for(path))]
-    check_outputs([given.junit, given.html], [*paths, *expected_logs])
-    if stages := grading_options.stages(given.level, given):
-        cases = [GradedCase(path, stages) for path in paths]
-    else:
-        cases = _detected(paths, given.self_checks)
+    check_outputs([given.junit, given.html], files_of(paths))
+    cases = case_options.cases(paths, given)
 
-    checker = Checker(program, timeout, given.strict)
-    problems: dict[Path, Problem | None] = {}
+    results: list[CaseResult] = []
     try:
-        for case in cases:
-            problems[case.path] = checker.check(case)
-            _show(case.path, problems[case.path], compared=bool(program or expected_for(case.path)))
+        for result in _results(cases, program, given, timeout):
+            results.append(result)
+            if not given.json:
+                _show(result, compared=bool(given.program or expected_for(result.path)))
+    except InputError as error:  # The program cannot start.
+        problem = Problem(NOT_RUN, str(error))
+        results += [CaseResult(path, problem) for path in paths[len(results) :]]
+        raise
     finally:  # The cases that were finished are reported, whatever stopped the others.
-        if given.junit and problems:
-            write_whole(given.junit, junit(problems))
-    failed = sum(problem is not None for problem in problems.values())
-    print(f"{len(cases) - failed} passed, {failed} failed")
+        if given.junit and results:
+            write_whole(given.junit, junit({"waitline check": results}))
+    if given.json:
+        options.print_json(check_json(results))
+    else:
+        print(_summary(results, given.allow_unspecified))
     if given.html:
-        print(printable(_write_page(given.html, cases, problems)))
-    return FAILED if failed else 0
+        case_options.say(printable(_write_page(given.html, cases, results)), given)
+    return 0 if all(result.passed for result in results) else FAILED
 
 
-def _write_page(name: str, cases: list[GradedCase], problems: dict[Path, Problem | None]) -> str:
+def _results(
+    cases: list[GradedCase], program: Program | None, given: argparse.Namespace, timeout: float
+) -> Iterator[CaseResult]:
+    """Check one case after another. Raise InputError if the program cannot start."""
+    if program:
+        grading_options.note_shadowing(program, timeout)
+    checker = Checker(program, timeout, given.strict)
+    for case in cases:
+        try:
+            loaded = case.load()
+        except InputError as error:
+            yield CaseResult(case.path, Problem("unread", str(error)))
+        else:
+            yield CaseResult(case.path, checker.check(loaded), given.allow_unspecified)
+
+
+def _summary(results: list[CaseResult], allow_unspecified: bool) -> str:
+    """Return the counts of the cases, with those that may be unspecified apart from the rest."""
+    statuses = [result.status for result in results]
+    summary = f"{statuses.count('passed')} passed, {statuses.count('failed')} failed"
+    if unspecified := statuses.count("unspecified"):
+        verdict = "allowed" if allow_unspecified else "--allow-unspecified passes these"
+        summary += f", {unspecified} unspecified ({verdict})"
+    return summary
+
+
+def _write_page(name: str, cases: list[GradedCase], results: list[CaseResult]) -> str:
     """Write the page that plays the first failing case, and return a sentence that says so."""
     from simulator.report.timeline.of_failure import failure_page
 
     reason = "no log differs"
-    for case in cases:
-        if (problem := problems[case.path]) and problem.index is not None:
-            try:
-                solution = Solution.of(read_bytes(case.path), case.stages)
-                write_whole(name, failure_page(solution, problem, case.path.name))
-            except InputError as error:
-                reason = f"for {case.path}, {error}"
-            else:
-                return f"Wrote {name}, which plays {case.path}."
+    pairs = zip(cases, results, strict=True)
+    for case, result in sorted(pairs, key=lambda pair: pair[1].status == "unspecified"):
+        if result.problem is None or result.problem.index is None:
+            continue
+        try:
+            loaded = case.load()
+            if loaded.solution is None:
+                raise InputError(loaded.refusal)
+            write_whole(name, failure_page(loaded.solution, result.problem, case.path.name))
+        except InputError as error:
+            reason = f"for {case.path}, {error}"
+        else:
+            return f"Wrote {name}, which plays {case.path}."
     return f"Wrote no page: {reason}."
 
 
-def _detected(paths: list[Path], self_checks: bool) -> list[GradedCase]:
-    """Return each case with its stage worked out. Print the stages that no path had named."""
-    cases = []
-    unnamed: dict[str, list[int]] = defaultdict(list)
-    for path, stage in detect(paths, self_checks).items():
-        if stage is None:
-            raise InputError(
-                Message(
-                    "grading.level_unknown", path=path, options=grading_options.LEVEL_OR_EDITION
-                )
-            )
-        cases.append(GradedCase(path, [stage]))
-        if stage != named_in(path, self_checks):
-            unnamed[_family(stage.layout)].append(stage.layout.level)
-    for family, numbers in unnamed.items():
-        distinct = [str(number) for number in sorted(set(numbers))]
-        noun = f"{family}s" if len(distinct) > 1 else family
-        print(f"Read {counted(len(numbers), 'case')} as {noun} {either(distinct, 'and')}.")
-    return cases
-
-
-def _family(layout: Layout) -> str:
-    """Return the words that come before the number of a level or a stage."""
-    if layout.edition:
-        return f"edition {layout.edition}, stage"
-    return "--self-checks, level" if layout.self_checks else "level"
-
-
-def _show(path: Path, problem: Problem | None, compared: bool) -> None:
+def _show(result: CaseResult, compared: bool) -> None:
     """Print the result of one case. ``compared`` is false if there was no log to compare with."""
-    if problem:
-        print(printable(f"FAIL  {path}: {problem.headline}"), flush=True)
-        grading_options.print_indented(problem.details)
-    else:
+    path = result.path
+    if result.problem is None:
         remark = "" if compared else " (it runs; there is no .out to compare)"
         print(printable(f"ok    {path}{remark}"), flush=True)
+        return
+    label = "FAIL"
+    if result.status == "unspecified":
+        label = "ok  " if result.passed else "DIFF"
+    print(printable(f"{label}  {path}: {headline(result.problem)}"), flush=True)
+    if not result.passed:
+        grading_options.print_indented(result.problem.details)

@@ -71,12 +71,10 @@ def stages(level: int | None, given: argparse.Namespace) -> list[CourseStage]:
     return [level_stage(level, given.self_checks)] if level else []
 
 
-def program(given: argparse.Namespace, timeout: float) -> Program:
-    """Return the program that runs in this folder, with a note if it is only Waitline itself."""
-    parsed = named_program(given)
-    if note := shadowing(parsed, timeout):
+def note_shadowing(program: Program, timeout: float) -> None:
+    """Print a note if the program is only Waitline itself."""
+    if note := shadowing(program, timeout):
         tell(f"waitline: note: {note}")
-    return parsed
 
 
 def named_program(given: argparse.Namespace) -> Program:

@@ -17,7 +17,7 @@ from simulator.messages.message import Message, Option
 from simulator.messages.phrases import counted
 from simulator.report.progress import progress_bar
 from simulator.text.console import FAILED, deliver_all, printable
-from simulator.text.files import check_outputs, write_whole
+from simulator.text.files import make_folder, write_whole
 
 SECONDS = Parameter(Option("--seconds"), 0.1, grading_options.LONGEST_SECONDS, whole=False)
 _WIDTH = 96
@@ -54,9 +54,11 @@ def main(arguments: list[str]) -> int:
     seed = choose_seed(options.optional(SEED, given.seed))
     timeout = options.number(grading_options.TIMEOUT, given.timeout)
     if given.save:
-        _prepare_folder(given.save)
+        make_folder(given.save, Option("--save"))
 
-    hunt = Hunt(stages, grading_options.program(given, timeout), timeout, seconds)
+    program = grading_options.named_program(given)
+    grading_options.note_shadowing(program, timeout)
+    hunt = Hunt(stages, program, timeout, seconds)
     try:
         with progress_bar() as update:
             hunt.progress = lambda hunt, share: update(
@@ -97,22 +99,6 @@ def main(arguments: list[str]) -> int:
             )
         print(Message("grading.to_run_them", advice=more_time))
     return FAILED if has_failed else 0
-
-
-def _prepare_folder(folder: Path) -> None:
-    """Make the folder for --save, and check that files can be written there."""
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(
-            Message(
-                "grading.cannot_make_folder",
-                option=Option("--save"),
-                path=folder,
-                reason=error.strerror,
-            )
-        ) from None
-    check_outputs([str(folder / "hunt.in")])
 
 
 def _deliver_faults(hunt: Hunt, seed: int, folder: Path | None, allow_unspecified: bool) -> None:

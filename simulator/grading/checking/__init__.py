@@ -1,5 +1,5 @@
-"""The work of `waitline check`, which tests a program on stored cases.
+"""Testing a program on stored cases, which is the work of `waitline check`.
 
-``cases`` finds and checks them, ``detection`` works out which level or edition each is for, and
-``junit`` writes the results for a CI system.
+``cases`` finds and reads them, ``detection`` works out which level or edition each is for,
+``checker`` runs the program on one, and ``results`` says whether that counts as a pass.
 """

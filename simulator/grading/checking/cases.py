@@ -1,18 +1,30 @@
-"""Finding test cases and checking each. A case is an input `X.in`, with its log in `X.out`."""
+"""Finding and reading test cases. A case is an input `X.in`, with its log in `X.out`."""
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from attrs import evolve, frozen
+from attrs import frozen
 
 from simulator.course.stage import CourseStage
 from simulator.errors import InputError
-from simulator.grading.comparing.explanation import EXPECTED_WORDING, Problem, explain
-from simulator.grading.comparing.probe import EditionProbe
-from simulator.grading.program import Program, ProgramOutput
 from simulator.grading.solution import Solution
 from simulator.messages.message import Message
 from simulator.text.decoding import read_bytes
+
+
+@frozen
+class LoadedCase:
+    """A case's input and expected log, with Waitline's own answer to that input.
+
+    If Waitline refuses the input, ``solution`` is None and ``refusal`` says why. ``expected`` is
+    the `.out` file, or else Waitline's own log, or else None.
+    """
+
+    stages: Sequence[CourseStage]
+    data: bytes
+    expected: bytes | None
+    solution: Solution | None
+    refusal: Message | None = None
 
 
 @frozen
@@ -22,6 +34,19 @@ class GradedCase:
     path: Path
     stages: Sequence[CourseStage]  # A level, or the stages of an edition that it may belong to.
 
+    def load(self) -> LoadedCase:
+        """Read the case's files and solve its input. Raise InputError if a file cannot be read."""
+        data = read_bytes(self.path)
+        expected_path = expected_for(self.path)
+        expected = read_bytes(expected_path) if expected_path else None
+        try:
+            solution = Solution.of(data, self.stages)
+        except InputError as error:
+            return LoadedCase(self.stages, data, expected, None, error.cause)
+        if expected is None:
+            expected = solution.log.encode()
+        return LoadedCase([solution.stage], data, expected, solution)
+
 
 def expected_for(path: Path) -> Path | None:
     """Return the path of the expected log beside an input, or None if there is none."""
@@ -29,7 +54,7 @@ def expected_for(path: Path) -> Path | None:
     return expected if expected.exists() else None
 
 
-def find_inputs(paths: Iterable[str]) -> list[Path]:
+def find_inputs(paths: Sequence[str]) -> list[Path]:
     """Return the `.in` files that the paths name, or that are under them, without repeats."""
     found: list[Path] = []
     for path in map(Path, paths):
@@ -41,66 +66,11 @@ def find_inputs(paths: Iterable[str]) -> list[Path]:
             found.append(path)
         elif not path.with_suffix(".in").exists():  # `check cases/*` names the outputs too.
             raise InputError(Message("grading.not_a_case", path=path))
+    if not found:
+        raise InputError(Message("grading.no_cases", paths=paths))
     return list(dict.fromkeys(found))
 
 
-class Checker:
-    """Checks a program on one case after another. Without a program, it checks Waitline itself.
-
-    With ``strict``, even the encoding and the line ends of a log must match.
-    """
-
-    def __init__(self, program: Program | None, timeout: float, strict: bool) -> None:
-        self._program = program
-        self._timeout = timeout
-        self._strict = strict
-        self._probe = EditionProbe(program, timeout) if program else None
-
-    def check(self, case: GradedCase) -> Problem | None:
-        """Return what is wrong with the log for this case, or None if it passes."""
-        try:
-            data = read_bytes(case.path)
-            expected_path = expected_for(case.path)
-            expected = read_bytes(expected_path) if expected_path else None
-        except InputError as error:
-            return Problem("unread", str(error))
-        try:
-            solution = Solution.of(data, case.stages)
-        except InputError as error:
-            return self._without_solution(data, expected, case.stages, error)
-        own_log = solution.log.encode()
-        if expected is None:
-            expected = own_log
-        output = (
-            self._run(solution.stage, data, expected) if self._program else ProgramOutput(own_log)
-        )
-        problem = explain(expected, output, solution, self._strict)
-        if problem is None or problem.kind == EXPECTED_WORDING or output.timed_out:
-            return problem
-        # Before blaming a rule, see whether the program is meant for another level or edition.
-        if self._probe and (advice := self._probe.advice(solution.stage)):
-            return Problem("mismatch", str(advice))
-        return problem
-
-    def _without_solution(
-        self, data: bytes, expected: bytes | None, stages: Sequence[CourseStage], error: InputError
-    ) -> Problem | None:
-        """Check a case whose input Waitline refuses.
-
-        The program may still match its `.out` file.
-        """
-        if (
-            self._program is None
-            or expected is None
-            or (len(stages) > 1 and self._program.has_stages)  # Which stage to run is unknown.
-        ):
-            return Problem("refused", "Waitline refuses this input", [str(error)])
-        problem = explain(expected, self._run(stages[0], data, expected), None, self._strict)
-        if problem is None:
-            return None
-        remark = f"Waitline refuses this input, so cannot say more: {error}"
-        return evolve(problem, details=[*problem.details, remark])
-
-    def _run(self, stage: CourseStage, data: bytes, expected: bytes) -> ProgramOutput:
-        assert self._program
-        return self._program.at_stage(stage.layout.level).run(data, len(expected), self._timeout)
+def files_of(inputs: Iterable[Path]) -> list[Path]:
+    """Return the paths of these inputs, and of the expected logs that they have."""
+    return [file for path in inputs for file in (path, expected_for(path)) if file]

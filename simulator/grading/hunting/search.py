@@ -135,6 +135,9 @@ class Hunt:
         if advice := probe.advice(chosen[0]):
             raise InputError(advice)
         self.left_out = [stage for stage in self.stages if stage not in chosen]
+        for stage in self.left_out:
+            if advice := probe.other_driver(stage):
+                raise InputError(advice)
         self.stages = chosen
 
     def _planned_inputs(self, random: Random, unsorted: bool) -> Iterator[TrialInput]:

@@ -100,6 +100,15 @@ class Program:
         ``expected_size`` characters, or ``stop`` is set. A program that cannot start is an
         InputError.
         """
+        output = self.run_unchecked(stdin, expected_size, timeout, stop)
+        if output.failure and not output.data:
+            self._check_it_started(output.stderr)
+        return output
+
+    def run_unchecked(
+        self, stdin: bytes, expected_size: int, timeout: float, stop: Event | None = None
+    ) -> ProgramOutput:
+        """Do as ``run`` does, but take a launcher's complaint for an ordinary crash."""
         process = self._start(stdin)
         try:
             # A wait with a timeout polls, and would add milliseconds to every run.
@@ -124,8 +133,6 @@ class Program:
             return ProgramOutput(data, stderr, failure, timed_out=True)
         if status == 0:
             return ProgramOutput(data, stderr)
-        if not data:
-            self._check_it_started(stderr)
         how = f"exit status {status}" if status > 0 else f"signal {-status}"
         return ProgramOutput(data, stderr, f"crashed with {how}")
 
@@ -135,7 +142,6 @@ class Program:
             raise InputError(
                 Message(
                     "grading.program_cannot_start",
-                    option=Option("--program"),
                     command=typed_command(self.words),
                     complaint=complaint[0].strip()[:_QUOTED_CHARACTERS],
                 )

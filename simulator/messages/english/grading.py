@@ -9,7 +9,7 @@ TEMPLATES: dict[str, str] = {
     "grading.program_wording": "the program's log is in another edition's wording; give {flags:or}",
     "grading.reads_other_input": (
         "the program does not read the input of {stage}, but does that of {other} ({layout}); "
-        "give {flags:or}"
+        "{remedy}"
     ),
     "grading.order_of_arrivals": "the order of customers who arrive at the same time",
     "grading.choice_of_self_check": "the choice among self-checks that finish at the same time",
@@ -30,7 +30,7 @@ TEMPLATES: dict[str, str] = {
     "grading.program_unsplittable": "{option} cannot be split into words: {reason}",
     "grading.program_empty": "{option} is empty; give a command such as 'java Main3'",
     "grading.program_cannot_start": (
-        "{option} cannot start from this folder: {command} says {complaint!r}"
+        "the program cannot start from its folder: {command} says {complaint!r}"
     ),
     "grading.cannot_run": "cannot run {name!r}: {reason}",
     "grading.hides_users_code": (
@@ -64,7 +64,6 @@ TEMPLATES: dict[str, str] = {
     "grading.stages_not_read": (
         "The program does not read stage {stages:or}. If it should, {option} shows why not."
     ),
-    "grading.cannot_make_folder": "{option}: cannot make {path}: {reason}",
     "grading.no_rows_to_shuffle": (
         "{option} does not apply to {stage}, whose arrivals are drawn from a seed"
     ),
@@ -86,4 +85,12 @@ TEMPLATES: dict[str, str] = {
     ),
     "grading.not_a_pair": "{option} takes pairs such as {example}, not {text:quoted}",
     "grading.named_twice": "{option} names {name:quoted} twice",
+    "grading.error_with_advice": "{error}; {advice}",
+    "grading.wrong_driver": (
+        "`{command}` is not the driver of {stage}, but `{other}` is; give {option} {pairs}"
+    ),
+    "grading.give_flags": "give {flags:or}",
+    "grading.give_driver_for_each": (
+        "name each stage's own driver, with {{stage}} and, if need be, {option}"
+    ),
 }

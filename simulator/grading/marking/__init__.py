@@ -1,0 +1,6 @@
+"""Marking a whole class, which is the work of `waitline grade`.
+
+``submissions`` finds each student's folder or zip file. ``copying`` puts one in a temporary folder,
+and ``building`` compiles it there. ``grader`` does that for every submission, and checks each on
+every case, on all cores. ``marks`` holds the results, and ``weights`` turns them into a mark.
+"""
