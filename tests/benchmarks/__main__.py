@@ -7,7 +7,7 @@ from importlib import import_module
 
 from tests.benchmarks import measure
 
-GROUPS = ("levels", "models", "studies", "days", "rotas", "logs", "player", "app")
+GROUPS = ("levels", "grading", "models", "studies", "days", "rotas", "logs", "player", "app")
 
 if __name__ == "__main__":
     print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
