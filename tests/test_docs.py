@@ -80,6 +80,7 @@ def test_the_readme_has_a_line_that_runs_for_every_command(tmp_path, monkeypatch
     lay_out(tmp_path)
     monkeypatch.chdir(tmp_path)
     shutil.copy("testdata/level3/greedy-takes-shortest-line.in", "test.in")
+    shutil.copytree("docs/levels", "submissions/student")
     calls = re.findall(r"(?m)^\| `waitline ([^`]*)`", (ROOT / "README.md").read_text("utf-8"))
     assert [call.split()[0] for call in calls] == list(COMMANDS)
     for call in (
