@@ -75,17 +75,17 @@ class Edition(NamedTuple):
         if self.own_lines:
             shop = Shop.separate(shop.servers, given.capacity)
         customers = draws.customers(given) if SEED in given.header else given.customers()
-        events = Engine(shop, customers, _policies(given)).events()
+        events = Engine(shop, customers, policies_for(given)).events()
         if self.lowest_self_check and given.whole(SELF_CHECKS):
             self_checks = range(given.whole(SERVERS) + 1, shop.servers + 1)
             events = _at_lowest_self_check(events, self_checks)
         if ID in given.columns:
             ids = [int(given.columns[ID][row]) for row in given.row_order()]
-            events = _under_ids(events, ids)
+            events = under_ids(events, ids)
         return Run(events)
 
 
-def _policies(given: LevelInput) -> Policies:
+def policies_for(given: LevelInput) -> Policies:
     """Return policies that take services and rests from the input's lists, or draw them."""
     policies = Policies()
     if SEED in given.header:
@@ -113,7 +113,7 @@ def _at_lowest_self_check(events: Iterable[Event], self_checks: range) -> Iterat
         yield event
 
 
-def _under_ids(events: Iterable[Event], ids: list[int]) -> Iterator[Event]:
+def under_ids(events: Iterable[Event], ids: list[int]) -> Iterator[Event]:
     """Yield the events with customers' own ids in place of their numbers in order of arrival."""
     new_customer = quick(Customer)  # It does not check its values, and an id may be 0.
     for event in events:

@@ -3,6 +3,7 @@
 - ``program`` runs the program under test.
 - ``comparing`` finds where its log first differs from the right one, and explains why.
 - ``checking`` applies those two to a folder of cases.
+- ``generating`` writes sets of cases that cover the situations which ``hunting`` knows.
 - ``marking`` checks a whole class's programs on such a folder.
 - ``hunting`` applies them to generated inputs, in search of a small one that fails.
 

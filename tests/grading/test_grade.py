@@ -119,7 +119,7 @@ def test_runs_at_the_same_time_do_not_share_a_folder(tmp_path):
 
 def test_marks_agree_with_running_each_program_by_itself(tmp_path):
     assert waitline("generate", "--level", 3, "-o", tmp_path / "all").status == 0
-    paths = sorted((tmp_path / "all").rglob("*.in"))[:8]
+    paths = sorted((tmp_path / "all").rglob("*.in"))[::3]
     faults = ("python-rounding", "greedy-last", "arrivals-first")
     for fault in faults:
         hand_in(tmp_path / "class" / fault, {"main.py": solution(fault)})

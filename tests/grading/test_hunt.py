@@ -155,3 +155,8 @@ def test_allowing_unspecified_differences_hides_no_real_fault(hunt_function):
     ran = hunt_function(program, "--edition", 2024, "--allow-unspecified")
     assert ran.status == 1
     assert ran.out.index("1. First seen") < ran.out.index("Unspecified:")
+
+
+def test_a_level_has_nothing_unspecified_to_allow():
+    ran = waitline("hunt", "--level", 3, "--program", faulty(3), "--allow-unspecified")
+    assert ran.refuses("would do nothing")

@@ -15,6 +15,7 @@ from simulator.messages.message import Message, Option
 from simulator.messages.phrases import counted
 from simulator.report.progress import progress_bar
 from simulator.text.console import printable, tell
+from simulator.text.files import make_folder
 
 COUNT = Parameter(Option("--count"), 0, 9999)
 DEFAULT_SEED = 0
@@ -44,7 +45,7 @@ def main(arguments: list[str]) -> int:
     given = parser.parse_args(arguments)
     if not given.output:
         parser.error("argument -o/--output: expected a folder")
-    stages = _stages(given)
+    stages = grading_options.required_stages(given)
     seed = options.number(SEED, given.seed)
     count = options.number(COUNT, given.count)
     if given.unsorted and not any(stage.layout.row for stage in stages):
@@ -57,7 +58,7 @@ def main(arguments: list[str]) -> int:
         )
     for stage in stages:
         folder = folder_of(stage, Path(given.output))
-        _make_folder(folder)
+        make_folder(folder, Option("--output"))
         with progress_bar() as update:
             update(f"Generating {stage.layout.name}", None)
             cases = case_set.standard_cases(stage, seed)
@@ -69,39 +70,6 @@ def main(arguments: list[str]) -> int:
             saved = save(cases, folder)
         _show(saved, stage, folder)
     return 0
-
-
-def _stages(given: argparse.Namespace) -> list[CourseStage]:
-    """Return the stages that --level, --edition and --stage choose."""
-    stages = grading_options.stages(given.level, given)
-    if not stages:
-        raise InputError(Message("grading.level_needed", options=grading_options.LEVEL_OR_EDITION))
-    if given.stage is None:
-        return stages
-    if not given.edition:
-        raise InputError(
-            Message(
-                "grading.stage_without_edition",
-                stage=Option("--stage"),
-                edition=Option("--edition"),
-            )
-        )
-    Parameter(Option("--stage"), 1, len(stages)).check(given.stage)
-    return [stages[given.stage - 1]]
-
-
-def _make_folder(folder: Path) -> None:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(
-            Message(
-                "grading.cannot_make_folder",
-                option=Option("--output"),
-                path=folder,
-                reason=error.strerror,
-            )
-        ) from None
 
 
 def _show(saved: SavedSet, stage: CourseStage, folder: Path) -> None:

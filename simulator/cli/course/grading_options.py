@@ -71,6 +71,25 @@ def stages(level: int | None, given: argparse.Namespace) -> list[CourseStage]:
     return [level_stage(level, given.self_checks)] if level else []
 
 
+def required_stages(given: argparse.Namespace) -> list[CourseStage]:
+    """Return the stages that --level, --edition and --stage choose. There must be one."""
+    chosen = stages(given.level, given)
+    if not chosen:
+        raise InputError(Message("grading.level_needed", options=LEVEL_OR_EDITION))
+    if given.stage is None:
+        return chosen
+    if not given.edition:
+        raise InputError(
+            Message(
+                "grading.stage_without_edition",
+                stage=Option("--stage"),
+                edition=Option("--edition"),
+            )
+        )
+    Parameter(Option("--stage"), 1, len(chosen)).check(given.stage)
+    return [chosen[given.stage - 1]]
+
+
 def note_shadowing(program: Program, timeout: float) -> None:
     """Print a note if the program is only Waitline itself."""
     if note := shadowing(program, timeout):

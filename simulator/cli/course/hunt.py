@@ -10,8 +10,8 @@ from simulator.classics.parameters import Parameter
 from simulator.classics.seeds import SEED, choose_seed
 from simulator.cli import options
 from simulator.cli.course import grading_options
-from simulator.course.stage import CourseStage
 from simulator.errors import InputError
+from simulator.grading.comparing.choices import has_open_points
 from simulator.grading.hunting.search import FoundFault, Hunt
 from simulator.messages.message import Message, Option
 from simulator.messages.phrases import counted
@@ -49,7 +49,15 @@ def main(arguments: list[str]) -> int:
     A hunt that finds none, but has no time for all its planned inputs, is an InputError.
     """
     given = _parser().parse_args(arguments)
-    stages = _stages(given)
+    stages = grading_options.required_stages(given)
+    if given.allow_unspecified and not any(map(has_open_points, stages)):
+        raise InputError(
+            Message(
+                "grading.nothing_unspecified",
+                option=Option("--allow-unspecified"),
+                stage=stages[-1].layout.name,
+            )
+        )
     seconds = options.number(SECONDS, given.seconds)
     seed = choose_seed(options.optional(SEED, given.seed))
     timeout = options.number(grading_options.TIMEOUT, given.timeout)
@@ -62,7 +70,7 @@ def main(arguments: list[str]) -> int:
     try:
         with progress_bar() as update:
             hunt.progress = lambda hunt, share: update(
-                f"{hunt.tried} inputs tried, {counted(len(hunt.faults), 'fault')}", share
+                f"{counted(hunt.tried, 'input')} tried, {counted(len(hunt.faults), 'fault')}", share
             )
             hunt.run(seed, given.unsorted)
     finally:  # What was found before a Ctrl-C is still worth having.
@@ -111,25 +119,6 @@ def _deliver_faults(hunt: Hunt, seed: int, folder: Path | None, allow_unspecifie
     if folder:
         outputs += [partial(_save, fault, folder) for fault in faults + unspecified]
     deliver_all(*outputs)
-
-
-def _stages(given: argparse.Namespace) -> list[CourseStage]:
-    """Return the stages that --level, --edition and --stage choose."""
-    stages = grading_options.stages(given.level, given)
-    if not stages:
-        raise InputError(Message("grading.level_needed", options=grading_options.LEVEL_OR_EDITION))
-    if given.stage is None:
-        return stages
-    if not given.edition:
-        raise InputError(
-            Message(
-                "grading.stage_without_edition",
-                stage=Option("--stage"),
-                edition=Option("--edition"),
-            )
-        )
-    Parameter(Option("--stage"), 1, len(stages)).check(given.stage)
-    return [stages[given.stage - 1]]
 
 
 def _show_faults(faults: list[FoundFault], hunt: Hunt, seed: int) -> None:

@@ -22,17 +22,21 @@ from attrs import evolve
 from simulator.core.customer import Customer
 from simulator.core.engine import Engine, Entry
 from simulator.core.events import Arrive, Done, Event, Leave, Serve, Wait
-from simulator.core.policies import Policies, services_in_turn
-from simulator.core.quick import quick
 from simulator.core.run import Run
-from simulator.course.layouts import ARRIVAL, ID, LISTED_SERVICE, SELF_CHECKS, SERVERS
+from simulator.course.edition import policies_for, under_ids
+from simulator.course.layouts import ARRIVAL, ID, SELF_CHECKS, SERVERS
 from simulator.course.level_input import LevelInput
 from simulator.course.stage import CourseStage
 from simulator.grading.comparing.differences import line_or_none
 from simulator.grading.comparing.parsing import read_line
 from simulator.messages.message import Message
 
-_new_customer = quick(Customer)  # It does not check its values, and an id may be 0.
+
+def has_open_points(stage: CourseStage) -> bool:
+    """Return whether any input of a stage can leave a choice of events open."""
+    layout = stage.layout
+    shares_line = bool(layout.edition) and layout.self_checks and not stage.own_lines
+    return ID in layout.row or shares_line
 
 
 def open_choice(stage: CourseStage, given: LevelInput) -> Message | None:
@@ -58,7 +62,7 @@ def _has_tied_arrivals(given: LevelInput) -> bool:
 def _in_logged_order(
     lines: Sequence[str], stage: CourseStage, given: LevelInput
 ) -> Iterator[Event]:
-    """Yield the events, with those of customers who arrived together in the log's order."""
+    """Return the events, with those of customers who arrived together in the log's order."""
     logged_ids = []
     line_of_arrival: dict[int | None, int] = {}
     for index, line in enumerate(lines):
@@ -74,18 +78,9 @@ def _in_logged_order(
     )
     number_of: dict[int | None, int] = {ids[row]: number for number, row in enumerate(rows, 1)}
     customers = (Customer(number, arrivals[row]) for number, row in enumerate(rows, 1))
-    policies = Policies()
-    if given.lists(LISTED_SERVICE):
-        policies = Policies(service=services_in_turn(given.listed(LISTED_SERVICE)))
-
-    engine = _GuidedEngine(given.shop(given.capacity), customers, policies)
-    for event in engine.events_preferring(map(number_of.get, logged_ids)):
-        old = event.customer
-        own_id = ids[rows[old.number - 1]]
-        customer = _new_customer(
-            own_id, old.arrival, old.service, greedy=False, patience=old.patience
-        )
-        yield evolve(event, customer=customer)
+    engine = _GuidedEngine(given.shop(given.capacity), customers, policies_for(given))
+    events = engine.events_preferring(map(number_of.get, logged_ids))
+    return under_ids(events, [ids[row] for row in rows])
 
 
 class _GuidedEngine(Engine):

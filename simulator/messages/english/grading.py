@@ -93,4 +93,7 @@ TEMPLATES: dict[str, str] = {
     "grading.give_driver_for_each": (
         "name each stage's own driver, with {{stage}} and, if need be, {option}"
     ),
+    "grading.nothing_unspecified": (
+        "{option} would do nothing, as the rules of {stage} settle every event"
+    ),
 }
