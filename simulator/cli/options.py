@@ -122,6 +122,23 @@ def counts(parameter: Parameter, text: str) -> range:
     return range(first, last + 1)
 
 
+def pairs(option: Option, texts: list[str], example: str) -> dict[str, str]:
+    """Return the pairs of an option that takes `A=B,C=D`, and that may be repeated."""
+    found: dict[str, str] = {}
+    for text in texts:
+        # A comma ends a pair only if another pair follows, as a number may have a decimal comma.
+        for pair in re.split(r",(?=[^,=]*=)", text):
+            name, _, value = (part.strip() for part in pair.partition("="))
+            if not name or not value or "=" in value:
+                raise InputError(
+                    Message("grading.not_a_pair", option=option, text=pair, example=example)
+                )
+            if name in found:
+                raise InputError(Message("grading.named_twice", option=option, name=name))
+            found[name] = value
+    return found
+
+
 def answers(parameters: Sequence[Parameter], given: Sequence[str | None]) -> list[Any]:
     """Return each parameter's value, from its argument or else from a prompt or a pipe.
 

@@ -13,7 +13,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from simulator.grading.marking import copying
+from simulator.grading.marking import unpacking
 from simulator.grading.marking.weights import shares_of_cases
 from simulator.report.marks.feedback import page_names
 from simulator.text.system import typed_command
@@ -67,9 +67,12 @@ def snapshot(folder):
 def test_every_submission_gets_its_row_and_its_reason(tmp_path):
     work = tmp_path / "class"
     hand_in(work / "right", {"main.py": "open('main.py', 'a').write('#')\n" + solution()})
-    hand_in(work / "zipped.zip", {"lab/main.py": solution(), "__MACOSX/._main.py": "x"})
+    hand_in(work / "zipped.zip", {"main/main.py": solution(), "__MACOSX/._main.py": "x"})
     hand_in(work / "moodle/upload.zip", {"a\\b\\main.py": solution()})
-    hand_in(work / "tie", {"main.py": solution("greedy-last")})
+    (work / "moodle/report.pdf").write_bytes(b"%PDF")
+    hand_in(
+        work / "tie", {"main.py": solution("greedy-last"), "Old.java": "class {", "v2.zip": "x"}
+    )
     hand_in(work / "empty", {".DS_Store": "x", "main.py": ""})
     hand_in(work / "misnamed", {"mian.py": solution()})
     hand_in(work / "floods", {"main.py": "while True: print('x' * 999)"})
@@ -81,6 +84,7 @@ def test_every_submission_gets_its_row_and_its_reason(tmp_path):
     ran = with_only_attrs("grade", work, "--cases", CASES, "--program", PYTHON)
     assert ran.status == 1
     assert "notes.txt" in ran.err
+    assert "tie: did not unpack v2.zip" in ran.err
     rows = {line.split()[0]: " ".join(line.split()[1:]) for line in ran.out.split("\n")[1:11]}
     expected = {
         "crashes": "0/2 0.00 the program crashed with exit status 1",
@@ -110,10 +114,10 @@ def test_a_hang_costs_only_its_own_cases(tmp_path):
 
 def test_runs_at_the_same_time_do_not_share_a_folder(tmp_path):
     scratch = (
-        "import os, time\nopen('pid', 'w').write(str(os.getpid()))\ntime.sleep(0.3)\n"
-        "assert open('pid').read() == str(os.getpid())\n"
+        "import os, time\nopen('scratch', 'x').close()\ntime.sleep(0.5)\nos.remove('scratch')\n"
     )
     hand_in(tmp_path / "one", {"main.py": scratch + solution()})
+    hand_in(tmp_path / "quick", {"main.py": solution()})
     assert graded(tmp_path, "--workers", 2)["one"]["passed"] == 2
 
 
@@ -212,8 +216,8 @@ def test_a_zip_cannot_write_outside_its_folder(name, tmp_path, monkeypatch):
 
 
 def test_a_zip_has_limits(tmp_path, monkeypatch):
-    monkeypatch.setattr(copying, "MOST_UNPACKED_BYTES", 1_000_000)
-    monkeypatch.setattr(copying, "MOST_UNPACKED_FILES", 3)
+    monkeypatch.setattr(unpacking, "MOST_UNPACKED_BYTES", 1_000_000)
+    monkeypatch.setattr(unpacking, "MOST_UNPACKED_FILES", 3)
     hand_in(tmp_path / "large.zip", {"a": "0" * 600_000, "b": "0" * 600_000})
     hand_in(tmp_path / "many.zip", dict.fromkeys("abcd", "x"))
     reasons = [student["reason"] for student in graded(tmp_path).values()]
@@ -292,6 +296,26 @@ def test_wrong_calls(tmp_path):
     assert waitline("grade", work, *call, "--build", " ").refuses("--build is empty")
     assert waitline("grade", work, *call, "--csv", work / "ann/m.csv").refuses("inside")
     assert waitline("grade", work, *call, "--drivers", "3=5").refuses("must have {stage}")
+    assert waitline("grade", work, *call, "--feedback", work / "ann").refuses("inside")
+    for words, problem in (["{level}"], "write {stage}"), ([str(work / "ann/main.py")], "everyone"):
+        program = typed_command([sys.executable, *words])
+        assert waitline("grade", work, *call, "--program", program).refuses(problem)
+    staged = [*call, "--program", f"{PYTHON} {{stage}}"]
+    assert waitline("grade", work, *staged, "--drivers", "4=5").refuses("only for stage 3")
+
+
+def test_a_mistyped_command_replaces_no_marks(tmp_path):
+    hand_in(tmp_path / "ann", {"main.py": solution()})
+    hand_in(tmp_path / "ann.zip", {"main.py": solution()})
+    hand_in(tmp_path / "ann.zip.zip", {"main.py": solution()})
+    outputs = ["--csv", tmp_path / "marks.csv", "--feedback", tmp_path / "pages"]
+    assert list(graded(tmp_path, *outputs)) == ["ann", "ann.zip", "ann.zip.zip"]
+    before = snapshot(tmp_path)
+    mistyped = PYTHON.replace("main.py", "mian.py")
+    ran = waitline("grade", tmp_path, "--cases", CASES, "--program", mistyped, *outputs)
+    assert "Left 4 files of earlier marks unchanged" in ran.err
+    assert "ann came both as a folder and as a zip" in ran.err
+    assert snapshot(tmp_path) == before
 
 
 def test_an_expected_log_that_breaks_the_rules_is_named(tmp_path):
@@ -315,11 +339,16 @@ def test_java_is_compiled_wherever_it_lies(tmp_path):
     hand_in(tmp_path / "class/ann.zip", sources)
     hand_in(tmp_path / "class/bob", {"Main1.java": JAVA.replace("left++;", "left++")})
     hand_in(tmp_path / "class/cyd", {"Main1.java": JAVA.replace("left++;", "")})
+    hand_in(tmp_path / "class/dee", {"Main1.java": f"package lab;{JAVA}", "Main1.class": "Old."})
+    hand_in(tmp_path / "class/eve", {"Main1.class": "No source."})
     (tmp_path / "level1").mkdir()
+    (tmp_path / "level1/._quiet.in").write_bytes(bytes(9))
     (tmp_path / "level1/quiet.in").write_text("2\n0.5\n0.6\n0.7\n")
     (tmp_path / "level1/full.in").write_text("1\n0.5\n0.6\n0.7\n")
     students = graded(tmp_path / "class", cases=tmp_path / "level1", program="java Main{stage}")
-    assert {name: one["passed"] for name, one in students.items()} == {"ann": 2, "bob": 0, "cyd": 1}
+    assert [one["passed"] for one in students.values()] == [2, 0, 1, 0, 0]
     assert students["bob"]["reason"].startswith("does not compile: Main1.java:")
     assert students["cyd"]["reason"] == "the number who left is wrong (full.in)"
-    assert not list(tmp_path.rglob("*.class"))
+    assert "is in a package, as lab.Main1" in students["dee"]["reason"]
+    assert students["eve"]["reason"] == "there is no .java file"
+    assert len(list(tmp_path.rglob("*.class"))) == 2

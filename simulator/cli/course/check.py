@@ -11,10 +11,9 @@ from simulator.grading.checking.checker import Checker
 from simulator.grading.checking.results import NOT_RUN, CaseResult
 from simulator.grading.comparing.explanation import Problem
 from simulator.grading.program import Program
-from simulator.messages.message import Message, Option
 from simulator.report.marks.as_json import check_json
-from simulator.report.marks.faults import headline
 from simulator.report.marks.junit import junit
+from simulator.report.marks.one_program import case_text, check_summary
 from simulator.text.console import FAILED, printable
 from simulator.text.files import check_outputs, write_whole
 
@@ -33,28 +32,27 @@ def main(arguments: list[str]) -> int:
     """Run `waitline check`, and return 0 if every case passes or 1 if any fails."""
     given = _parser().parse_intermixed_args(arguments)
     timeout = options.number(grading_options.TIMEOUT, given.timeout)
-    if given.drivers and given.program is None:
-        raise InputError(
-            Message(
-                "grading.drivers_without_stage",
-                option=grading_options.DRIVERS,
-                program=Option("--program"),
-            )
-        )
-    program = None if given.program is None else grading_options.named_program(given)
+    program = (
+        grading_options.named_program(given) if given.program is not None or given.drivers else None
+    )
     paths = find_inputs(given.paths)
     check_outputs([given.junit, given.html], files_of(paths))
     cases = case_options.cases(paths, given)
+    if program:
+        grading_options.check_drivers(program, (stage for case in cases for stage in case.stages))
 
     results: list[CaseResult] = []
     try:
         for result in _results(cases, program, given, timeout):
             results.append(result)
             if not given.json:
-                _show(result, compared=bool(given.program or expected_for(result.path)))
+                compared = bool(program or expected_for(result.path))
+                print(case_text(result, compared), flush=True)
     except InputError as error:  # The program cannot start.
         problem = Problem(NOT_RUN, str(error))
         results += [CaseResult(path, problem) for path in paths[len(results) :]]
+        if given.json:
+            options.print_json(check_json(results))
         raise
     finally:  # The cases that were finished are reported, whatever stopped the others.
         if given.junit and results:
@@ -62,7 +60,7 @@ def main(arguments: list[str]) -> int:
     if given.json:
         options.print_json(check_json(results))
     else:
-        print(_summary(results, given.allow_unspecified))
+        print(check_summary(results, given.allow_unspecified))
     if given.html:
         case_options.say(printable(_write_page(given.html, cases, results)), given)
     return 0 if all(result.passed for result in results) else FAILED
@@ -84,16 +82,6 @@ def _results(
             yield CaseResult(case.path, checker.check(loaded), given.allow_unspecified)
 
 
-def _summary(results: list[CaseResult], allow_unspecified: bool) -> str:
-    """Return the counts of the cases, with those that may be unspecified apart from the rest."""
-    statuses = [result.status for result in results]
-    summary = f"{statuses.count('passed')} passed, {statuses.count('failed')} failed"
-    if unspecified := statuses.count("unspecified"):
-        verdict = "allowed" if allow_unspecified else "--allow-unspecified passes these"
-        summary += f", {unspecified} unspecified ({verdict})"
-    return summary
-
-
 def _write_page(name: str, cases: list[GradedCase], results: list[CaseResult]) -> str:
     """Write the page that plays the first failing case, and return a sentence that says so."""
     from simulator.report.timeline.of_failure import failure_page
@@ -113,18 +101,3 @@ def _write_page(name: str, cases: list[GradedCase], results: list[CaseResult]) -
         else:
             return f"Wrote {name}, which plays {case.path}."
     return f"Wrote no page: {reason}."
-
-
-def _show(result: CaseResult, compared: bool) -> None:
-    """Print the result of one case. ``compared`` is false if there was no log to compare with."""
-    path = result.path
-    if result.problem is None:
-        remark = "" if compared else " (it runs; there is no .out to compare)"
-        print(printable(f"ok    {path}{remark}"), flush=True)
-        return
-    label = "FAIL"
-    if result.status == "unspecified":
-        label = "ok  " if result.passed else "DIFF"
-    print(printable(f"{label}  {path}: {headline(result.problem)}"), flush=True)
-    if not result.passed:
-        grading_options.print_indented(result.problem.details)

@@ -1,11 +1,12 @@
 """The options that the commands for students and graders share."""
 
 import argparse
-import re
+from collections.abc import Iterable
 
 from attrs import evolve
 
 from simulator.classics.parameters import Parameter
+from simulator.cli import options
 from simulator.course.editions import EDITIONS
 from simulator.course.stage import CourseStage
 from simulator.errors import InputError
@@ -42,7 +43,7 @@ def add_program(parser: argparse.ArgumentParser, required: bool) -> None:
         action="append",
         default=[],
         metavar="STAGE=NAME,...",
-        help="what {stage} stands for, where that is not the stage's number, such as 2=5,3=6",
+        help="what {stage} stands for, if not the stage's number, such as 2=Main5,3=Main6",
     )
     parser.add_argument("--timeout", default="10", help="seconds for one input (default: 10)")
 
@@ -98,34 +99,24 @@ def note_shadowing(program: Program, timeout: float) -> None:
 
 def named_program(given: argparse.Namespace) -> Program:
     """Return the program that --program and --drivers name."""
-    parsed = Program.parse(given.program)
+    parsed = Program(()) if given.program is None else Program.parse(given.program)
     if given.drivers and not parsed.has_stages:
         raise InputError(
             Message("grading.drivers_without_stage", option=DRIVERS, program=Option("--program"))
         )
     drivers: dict[int, str] = {}
-    for stage, name in pairs(DRIVERS, given.drivers, example="2=Main5,3=Main6").items():
+    for stage, name in options.pairs(DRIVERS, given.drivers, example="2=Main5,3=Main6").items():
         if stage not in map(str, LEVELS):
             raise InputError(Message("grading.no_such_stage", option=DRIVERS, stage=stage))
         drivers[int(stage)] = name
     return evolve(parsed, drivers=drivers)
 
 
-def pairs(option: Option, texts: list[str], example: str) -> dict[str, str]:
-    """Return the pairs of an option that takes `A=B,C=D`, and that may be repeated."""
-    found: dict[str, str] = {}
-    for text in texts:
-        # A comma ends a pair only if another pair follows, as a number may have a decimal comma.
-        for pair in re.split(r",(?=[^,=]*=)", text):
-            name, _, value = (part.strip() for part in pair.partition("="))
-            if not name or not value or "=" in value:
-                raise InputError(
-                    Message("grading.not_a_pair", option=option, text=pair, example=example)
-                )
-            if name in found:
-                raise InputError(Message("grading.named_twice", option=option, name=name))
-            found[name] = value
-    return found
+def check_drivers(program: Program, tested: Iterable[CourseStage]) -> None:
+    """Refuse --drivers if it names none of the stages that are tested."""
+    numbers = sorted({stage.layout.level for stage in tested})
+    if program.drivers and program.drivers.keys().isdisjoint(numbers):
+        raise InputError(Message("grading.drivers_unused", option=DRIVERS, stages=numbers))
 
 
 def print_indented(lines: list[str]) -> None:

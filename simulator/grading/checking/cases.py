@@ -59,7 +59,9 @@ def find_inputs(paths: Sequence[str]) -> list[Path]:
     found: list[Path] = []
     for path in map(Path, paths):
         if path.is_dir():
-            found += sorted(one for one in path.rglob("*.[iI][nN]") if not one.is_dir())
+            # macOS leaves a file ._X.in beside each X.in on some disks, and in its zip files.
+            named = (one for one in path.rglob("*.[iI][nN]") if not one.name.startswith("._"))
+            found += sorted(one for one in named if not one.is_dir())
         elif not path.exists():
             raise InputError(Message("grading.path_missing", path=path))
         elif path.suffix.lower() == ".in":

@@ -53,10 +53,12 @@ def build(program: Program, command: str | None, stop: Event) -> Problem | None:
         return _run(Program((*shell, command), folder=program.folder), stop)
     sources = _java_sources(program.folder)
     if not sources:
-        return None
+        needs_sources = is_java(program) and not any(program.folder.rglob("*.jar"))
+        return Problem(NOT_RUN, str(Message("marking.no_sources"))) if needs_sources else None
     javac = javac_for(program)
     if javac is None:
         return Problem(NOT_RUN, str(Message("marking.no_javac", option=Option("--build"))))
+    _remove_old_classes(program.folder, sources)
     for source in sources:
         _save_as_utf8(source)
     # A list in a file has no limit on its length. Starting with ./ keeps a name from being a flag.
@@ -64,6 +66,25 @@ def build(program: Program, command: str | None, stop: Event) -> Problem | None:
     listing = "\n".join('"' + re.sub(r'(["\\])', r"\\\1", name) + '"' for name in names)
     (program.folder / _SOURCE_LIST).write_bytes(os.fsencode(listing))
     return _run(Program((javac, *JAVAC_OPTIONS, f"@{_SOURCE_LIST}"), folder=program.folder), stop)
+
+
+def with_package_advice(reason: Message, driver: Program) -> Message:
+    """Return why a driver cannot start. If its Java class is in a package, say that."""
+    assert driver.folder
+    if is_java(driver):
+        for path in sorted(driver.folder.glob("*/**/*.class")):
+            if path.stem in driver.words:
+                name = ".".join(path.relative_to(driver.folder).with_suffix("").parts)
+                return Message("marking.driver_in_package", driver=path.stem, name=name)
+    return reason
+
+
+def _remove_old_classes(folder: Path, sources: list[Path]) -> None:
+    """Remove the compiled classes that were handed in beside their sources, as they may be old."""
+    names = {source.stem for source in sources}
+    for path in list(folder.rglob("*.class")):
+        if path.stem.partition("$")[0] in names and path.is_file():
+            path.unlink()
 
 
 def _java_sources(folder: Path) -> list[Path]:

@@ -1,10 +1,12 @@
 """Building and checking every submission, on all cores.
 
 Each core takes a submission, builds it, and runs its cases one after another. When no submission is
-left to start, a free core joins one that is still running, in another copy of its built folder. So
-no two runs ever share a folder, and a program that hangs does not leave the other cores idle.
+left to start, a free core assists with one that is still running, in a copy of the folder as it was
+when built. So no two runs ever share a folder, and a program that hangs does not leave the other
+cores idle.
 """
 
+import shutil
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from pathlib import Path
@@ -19,8 +21,8 @@ from simulator.grading.checking.cases import LoadedCase
 from simulator.grading.checking.checker import Checker
 from simulator.grading.checking.results import NOT_RUN, CaseResult
 from simulator.grading.comparing.explanation import Problem
-from simulator.grading.marking.building import build, is_java
-from simulator.grading.marking.copying import copy_folder, working_copy
+from simulator.grading.marking.building import build, is_java, with_package_advice
+from simulator.grading.marking.copying import unopened_zips, working_copy
 from simulator.grading.marking.marks import ClassMarks, StudentMarks
 from simulator.grading.marking.submissions import Submission
 from simulator.grading.program import Program
@@ -60,8 +62,9 @@ class Grader:
         runs = len(self._jobs) * len(self._scheme.cases)
         with ThreadPoolExecutor(cores) as pool:
             try:
+                # The pool starts tasks in order, so a core assists only when none is left to lead.
                 pending = {pool.submit(job.lead) for job in self._jobs}
-                pending |= {pool.submit(job.join) for job in self._jobs for _ in range(cores - 1)}
+                pending |= {pool.submit(job.assist) for job in self._jobs for _ in range(cores - 1)}
                 while pending:
                     finished = sum(job.is_finished for job in self._jobs)
                     progress(finished, sum(len(job.problems) for job in self._jobs) / runs)
@@ -80,7 +83,7 @@ class Grader:
 
 
 class _SubmissionJob:
-    """The marking of one submission, which one core leads and others may join."""
+    """The marking of one submission, which one core leads and others may assist."""
 
     def __init__(self, scheme: MarkingScheme, submission: Submission, stop: Event) -> None:
         self.submission = submission
@@ -90,22 +93,23 @@ class _SubmissionJob:
         self._waiting: SimpleQueue[int] = SimpleQueue()  # The cases that no core has taken yet.
         self._built = Event()
         self._folder: Path | None = None  # The working copy, once it can be run.
+        self._as_built: Path | None = None  # A copy of that in which nothing runs.
         self._build_problem: Problem | None = None
+        self._notes: list[Message] = []
+        self._finished = Event()
 
     @property
     def is_finished(self) -> bool:
-        return len(self.problems) == len(self._scheme.cases)
+        return self._finished.is_set()
 
     def marks(self) -> StudentMarks:
         scheme = self._scheme
         problems = [self.problems[index] for index in range(len(scheme.cases))]
-        if self._build_problem and all(problems):
-            problems = [self._build_problem] * len(problems)
         results = [
             CaseResult(path, problem, scheme.allow_unspecified)
             for path, problem in zip(scheme.paths, problems, strict=True)
         ]
-        return StudentMarks(self.submission.name, results, scheme.shares)
+        return StudentMarks(self.submission.name, results, scheme.shares, self._notes)
 
     def lead(self) -> None:
         """Copy and build the submission, run its cases, and remove the copy once all are done."""
@@ -121,32 +125,32 @@ class _SubmissionJob:
                 self._built.set()
             if self._folder:
                 self._run_cases(self._folder)
-            while not self.is_finished and not self._stop.wait(_POLL_SECONDS / 50):
-                pass  # Cores that joined may still need what the build left in this folder.
+            # Cores that assist may still need what the build left in this folder.
+            while not self._finished.wait(_POLL_SECONDS) and not self._stop.is_set():
+                pass
 
-    def join(self) -> None:
+    def assist(self) -> None:
         """Help with the cases that are left, in another copy of the built folder."""
         while not self._built.wait(_POLL_SECONDS):
             if self._stop.is_set():
                 return
-        if self._folder is None or self._waiting.empty():
+        if self._as_built is None or self._waiting.empty():
             return
         with _temporary_folder() as temporary:
-            copy = Path(temporary, self._folder.name)
-            try:
-                copy_folder(self._folder, copy)
-            except OSError:
-                return  # The program removed a file meanwhile. The leading core goes on alone.
-            self._run_cases(copy)
+            copy = Path(temporary, "submission")
+            if _copied(self._as_built, copy):
+                self._run_cases(copy)
 
     def _prepare(self, temporary: Path) -> Problem | None:
         """Copy and build the submission, and return the reason if it cannot be run at all."""
         scheme = self._scheme
-        commands = [*scheme.program.words[1:], scheme.build_command or ""]
+        commands = [" ".join(scheme.program.words[1:]), scheme.build_command or ""]
         if len(Path(scheme.program.words[0]).parts) > 1:
             commands.append(scheme.program.words[0])
         try:
             folder = working_copy(self.submission.path, temporary, commands)
+            if names := unopened_zips(folder):
+                self._notes.append(Message("marking.zip_not_opened", names=names))
             program = evolve(scheme.program, folder=folder)
             self._build_problem = build(program, scheme.build_command, self._stop)
             # A program in another language may still work beside Java files that do not compile.
@@ -159,6 +163,8 @@ class _SubmissionJob:
         except OSError as error:
             return Problem(NOT_RUN, str(Message("marking.cannot_copy", reason=error.strerror)))
         self._folder = folder
+        if _copied(folder, temporary / "as-built"):
+            self._as_built = temporary / "as-built"
         return None
 
     def _run_cases(self, folder: Path) -> None:
@@ -174,13 +180,26 @@ class _SubmissionJob:
             try:
                 problem = checker.check(scheme.cases[index])
             except InputError as error:
-                problem = Problem(NOT_RUN, str(error))
+                driver = program.at_stage(scheme.cases[index].stages[0].layout.level)
+                reason = with_package_advice(error.cause, driver)
+                problem = self._build_problem or Problem(NOT_RUN, str(reason))
             self._record(index, problem)
 
     def _record(self, index: int, problem: Problem | None) -> None:
         """Keep a case's result, unless a Ctrl-C may have cut its run short."""
         if not self._stop.is_set():
             self.problems[index] = problem
+            if len(self.problems) == len(self._scheme.cases):
+                self._finished.set()
+
+
+def _copied(folder: Path, target: Path) -> bool:
+    """Copy a built folder, links and all, and return whether that worked."""
+    try:
+        shutil.copytree(folder, target, symlinks=True)
+    except OSError:
+        return False
+    return True
 
 
 def _temporary_folder() -> "TemporaryDirectory[str]":

@@ -6,18 +6,20 @@ from math import fsum
 from attrs import frozen
 
 from simulator.grading.checking.results import CaseResult
+from simulator.messages.message import Message
 
 
 @frozen
 class StudentMarks:
     """One submission's result on every case, in the order of the cases.
 
-    ``shares`` has the share of the mark that each case is worth.
+    ``shares`` has the share of the mark that each case is worth. ``notes`` are for the grader.
     """
 
     name: str
     results: Sequence[CaseResult]
     shares: Sequence[float]
+    notes: Sequence[Message]
 
     @property
     def passed(self) -> int:
@@ -32,8 +34,13 @@ class StudentMarks:
     @property
     def mark(self) -> float:
         """Return the mark out of 100, to two decimals."""
+        return round(self.exact_mark, 2)
+
+    @property
+    def exact_mark(self) -> float:
+        """Return the mark out of 100, before rounding."""
         pairs = zip(self.results, self.shares, strict=True)
-        return round(100 * fsum(share for result, share in pairs if result.passed), 2)
+        return 100 * fsum(share for result, share in pairs if result.passed)
 
     @property
     def first_failure(self) -> CaseResult | None:
@@ -48,6 +55,11 @@ class ClassMarks:
 
     students: Sequence[StudentMarks]
     not_graded: Sequence[str]
+
+    @property
+    def none_ran(self) -> bool:
+        """Return whether no program started on any case, as after a mistake in the command."""
+        return all(one.status == "error" for student in self.students for one in student.results)
 
     @property
     def all_passed(self) -> bool:

@@ -1,7 +1,7 @@
 """Finding the submissions in a class's folder. Each is a subfolder or a zip file."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from attrs import frozen
@@ -40,12 +40,18 @@ def find_submissions(folder: Path, leave_out: Iterable[Path]) -> tuple[list[Subm
     work = [entry for entry in entries if _is_submission(entry)]
     if not work:
         raise InputError(Message("marking.no_submissions", path=folder))
-    uses = Counter(map(_short_name, work))
+    uses = Counter(name for entry in work for name in {_short_name(entry), entry.name})
     submissions = []
     for entry in work:
         name = _short_name(entry) if uses[_short_name(entry)] == 1 else entry.name
         submissions.append(Submission(printable(name), entry))
     return submissions, [entry.name for entry in entries if not _is_submission(entry)]
+
+
+def handed_in_twice(submissions: Sequence[Submission]) -> list[str]:
+    """Return the names of the folders that have a zip file of the same name beside them."""
+    zipped = {one.path.stem for one in submissions if is_zip(one.path)}
+    return [one.name for one in submissions if one.path.name in zipped and one.path.is_dir()]
 
 
 def is_clutter(name: str) -> bool:

@@ -36,7 +36,7 @@ _CANNOT_START = re.compile(
     r"(?m)^.*(Could not find or load main class|Main method not found|Unable to access jarfile"
     r"|no main manifest|UnsupportedClassVersionError|NoClassDefFoundError|compilation failed"
     r"|Could not create the Java|can't open file|No module named|SyntaxError|Cannot find module"
-    r"|command not found|: not found$|is not recognized as).*"
+    r"|command not found|sh: [0-9]+: .*: not found$|is not recognized as).*"
 ).search
 
 
@@ -76,6 +76,10 @@ class Program:
             ) from None
         if not words:
             raise InputError(Message("grading.program_empty", option=Option("--program")))
+        if mistyped := re.search(r"(?i)\{\s*(level|stage)\s*\}", command.replace(_STAGE, "")):
+            raise InputError(
+                Message("grading.mistyped_stage", option=Option("--program"), text=mistyped[0])
+            )
         return cls(tuple(words))
 
     @property

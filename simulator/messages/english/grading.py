@@ -96,4 +96,10 @@ TEMPLATES: dict[str, str] = {
     "grading.nothing_unspecified": (
         "{option} would do nothing, as the rules of {stage} settle every event"
     ),
+    "grading.mistyped_stage": (
+        "{option} has {text}; write {{stage}}, which stands for the level too"
+    ),
+    "grading.drivers_unused": (
+        "{option} would do nothing, as the cases are only for stage {stages:and}"
+    ),
 }

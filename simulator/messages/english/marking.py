@@ -36,10 +36,6 @@ TEMPLATES: dict[str, str] = {
         "the expected log of {count:# case}, such as {first}, is not what Waitline gives, so a "
         "right program may fail; `waitline check` on the cases says why"
     ),
-    "marking.none_ran": (
-        "no submission ran at all. Check {option}, whose paths start from each submission's own "
-        "folder"
-    ),
     # Why a submission could not be run.
     "marking.empty": "the submission is empty",
     "marking.cannot_copy": "the submission cannot be copied: {reason}",
@@ -50,4 +46,24 @@ TEMPLATES: dict[str, str] = {
     "marking.too_large": "the zip file is over the limit of {megabytes} MB when unpacked",
     "marking.escapes": "the zip file would write outside its folder, to {name:quoted}",
     "marking.does_not_compile": "does not compile: {reason}",
+    "marking.no_sources": "there is no .java file",
+    "marking.driver_in_package": (
+        "{driver} is in a package, as {name}; a driver must have no `package` line"
+    ),
+    # What the grader should look at.
+    "marking.zip_not_opened": "did not unpack {names:and}, as there is other work beside it",
+    "marking.handed_in_twice": (
+        "{names:and} came both as a folder and as a zip file, and each of those has its own row"
+    ),
+    "marking.same_program": (
+        "{option} would run the work of {name} for everyone; give a path that starts from a "
+        "submission's own folder"
+    ),
+    "marking.none_ran": (
+        "no submission ran at all. Check {options:and}; paths there start from each submission's "
+        "own folder{kept}"
+    ),
+    "marking.earlier_marks_kept": (
+        ". Left {count:# file} of earlier marks unchanged, such as {first}"
+    ),
 }

@@ -1,5 +1,6 @@
 """The results of `check` and `grade`, in each form that they take. All need only attrs.
 
-``table`` is for the terminal, and ``faults`` names the rules that a class broke. ``gradebook`` is
-the CSV file, ``feedback`` is a student's page, and ``junit`` and ``as_json`` are for CI systems.
+``one_program`` and ``table`` are for the terminal, and ``faults`` names the rules that a class
+broke. ``gradebook`` is the CSV file, ``feedback`` is a student's page, and ``junit`` and
+``as_json`` are for CI systems.
 """

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from simulator.grading.checking.checker import MISMATCH
 from simulator.grading.checking.results import NOT_RUN
-from simulator.grading.comparing.explanation import Problem
+from simulator.grading.comparing.explanation import EXPECTED_WORDING, Problem
 from simulator.grading.marking.marks import StudentMarks
 
 _TIES = "simultaneous events are in the wrong order"
@@ -18,7 +18,7 @@ FAULTS = {
     "order, with effects": _TIES,
     "bytes": "the encoding, the line ends or trailing spaces differ",
     "wording": "a line is worded wrongly",
-    "expected wording": "the expected log is in another edition's wording",
+    EXPECTED_WORDING: "the expected log is in another edition's wording",
     "ends early": "the log ends too soon",
     "extra": "events go on after the last customer has gone",
     "mean wait": "the mean wait is wrong",

@@ -13,9 +13,7 @@ _MOST_FAULTS = 10
 
 def marks_text(marks: ClassMarks, allow_unspecified: bool) -> str:
     """Return the table, a summary, the commonest faults and any points that may be unspecified."""
-    sections = []
-    if marks.students:
-        sections += [_table(marks), _summary(marks)]
+    sections = [_table(marks), _summary(marks)]
     if faults := tally_faults(marks.students, unspecified=False):
         sections.append(_listed("The commonest faults, by submissions:", faults[:_MOST_FAULTS]))
     if points := tally_faults(marks.students, unspecified=True):
@@ -50,7 +48,7 @@ def _figures(student: StudentMarks, has_unspecified: bool) -> list[str]:
 
 
 def _summary(marks: ClassMarks) -> str:
-    values = [student.mark for student in marks.students]
+    values = [student.exact_mark for student in marks.students]
     perfect = sum(student.first_failure is None for student in marks.students)
     return (
         f"{perfect} of {counted(len(values), 'submission')} passed every case. "
