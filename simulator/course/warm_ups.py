@@ -52,16 +52,31 @@ def refuse_warm_up_rows(sample: Sequence[Row], layout: Layout) -> None:
     """Raise LineError for a warm-up lab's rows, whose fields this layout would misplace."""
     if not layout.row or len(sample) == 1:
         return
+    _refuse_short_header(sample, layout)
+    _refuse_pairs_read_as_arrivals(sample, layout)
+    _refuse_rows_of_another_width(sample, layout)
+
+
+def _refuse_short_header(sample: Sequence[Row], layout: Layout) -> None:
+    """Refuse a first row that is too short, if the header would then end in the middle of a row."""
     widths = [len(fields) for _, fields in sample]
     header_width = len(layout.header)
     header_ends_with_a_row = header_width in accumulate(widths)
     if widths[0] < header_width and not header_ends_with_a_row:
         raise wrong_width(*sample[0], layout.header)
+
+
+def _refuse_pairs_read_as_arrivals(sample: Sequence[Row], layout: Layout) -> None:
+    """Refuse rows that are mostly pairs, where a customer has nothing but an arrival time."""
+    _, first_row = sample[0]
     pairs = [(line, fields) for line, fields in sample[1:] if len(fields) == 2]
     mostly_pairs = 2 * len(pairs) >= len(sample)
-    if layout.row == (ARRIVAL,) and widths[0] == header_width and mostly_pairs:
+    if layout.row == (ARRIVAL,) and len(first_row) == len(layout.header) and mostly_pairs:
         raise wrong_width(*pairs[0], layout.row)
 
+
+def _refuse_rows_of_another_width(sample: Sequence[Row], layout: Layout) -> None:
+    """Refuse a file in a warm-up lab's form, if its rows are not as wide as this layout's."""
     _, body = _split(sample)
     if ID in layout.row or not (has_rows_with_ids(sample) or warm_up_form(sample, layout)):
         return

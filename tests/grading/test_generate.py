@@ -41,9 +41,9 @@ def naive_log(trial, fault=None):
     return naive.log(layout.level, layout.self_checks, trial.text(), fault)
 
 
-def catches(trial, fault):
+def catches(trial, right_log, fault):
     try:
-        return naive_log(trial, fault) != naive_log(trial)
+        return naive_log(trial, fault) != right_log
     except (StopIteration, RuntimeError):  # The faulty program ran out of rests or services.
         return True
 
@@ -68,8 +68,12 @@ def contents(folder):
 
 @pytest.mark.parametrize(("name", "seed"), SETS)
 def test_every_fault_is_caught_and_another_order_of_summing_is_not(name, seed):
-    trials = [case.trial for case in standard(name, seed)]
-    caught = {fault for fault in naive.ALL_FAULTS if any(catches(one, fault) for one in trials)}
+    solved = [(case.trial, naive_log(case.trial)) for case in standard(name, seed)]
+    caught = {
+        fault
+        for fault in naive.ALL_FAULTS
+        if any(catches(trial, right_log, fault) for trial, right_log in solved)
+    }
     assert caught == faults_that_can_show(STAGES[name].layout)
 
 

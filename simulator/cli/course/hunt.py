@@ -1,9 +1,8 @@
 """Try the inputs on which programs go wrong, then shrink and explain each different fault."""
 
 import argparse
-import textwrap
+from collections.abc import Iterable
 from functools import partial
-from itertools import count
 from pathlib import Path
 
 from simulator.classics.parameters import Parameter
@@ -12,15 +11,20 @@ from simulator.cli import options
 from simulator.cli.course import grading_options
 from simulator.errors import InputError
 from simulator.grading.comparing.choices import has_open_points
+from simulator.grading.generating.saving import unused_hunt_path
 from simulator.grading.hunting.search import FoundFault, Hunt
 from simulator.messages.message import Message, Option
-from simulator.messages.phrases import counted
+from simulator.report.marks.hunt import (
+    closing_lines,
+    fault_lines,
+    progress_words,
+    unspecified_lines,
+)
 from simulator.report.progress import progress_bar
 from simulator.text.console import FAILED, deliver_all, printable
 from simulator.text.files import make_folder, write_whole
 
 SECONDS = Parameter(Option("--seconds"), 0.1, grading_options.LONGEST_SECONDS, whole=False)
-_WIDTH = 96
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -69,9 +73,7 @@ def main(arguments: list[str]) -> int:
     hunt = Hunt(stages, program, timeout, seconds)
     try:
         with progress_bar() as update:
-            hunt.progress = lambda hunt, share: update(
-                f"{counted(hunt.tried, 'input')} tried, {counted(len(hunt.faults), 'fault')}", share
-            )
+            hunt.progress = lambda hunt, share: update(progress_words(hunt), share)
             hunt.run(seed, given.unsorted)
     finally:  # What was found before a Ctrl-C is still worth having.
         if hunt.faults or hunt.unspecified:
@@ -85,19 +87,9 @@ def main(arguments: list[str]) -> int:
                 timeout=Option("--timeout"),
             )
         )
-    if not (hunt.faults or hunt.unspecified or hunt.not_run):
-        shown = "; ".join(sorted(hunt.shown)) or "nothing rare"
-        print(f"No difference in {counted(hunt.tried, 'input')}. Seed {seed}.")
-        print(textwrap.fill(f"They showed: {shown}.", _WIDTH))
-    if hunt.other_neighbours:
-        note = Message("grading.other_neighbours", count=hunt.other_neighbours)
-        print(textwrap.fill(str(note), _WIDTH))
-    if hunt.left_out:
-        numbers = [stage.layout.level for stage in hunt.left_out]
-        print(Message("grading.stages_not_read", stages=numbers, option=Option("--stage")))
+    _print_lines(closing_lines(hunt, seed))
     has_failed = bool(hunt.faults or (hunt.unspecified and not given.allow_unspecified))
     if hunt.not_run:
-        print(Message("grading.inputs_not_run", count=hunt.not_run, planned=hunt.planned))
         more_time = Message(
             "grading.give_more_time", option=Option("--seconds"), seconds=hunt.seconds_needed()
         )
@@ -113,65 +105,23 @@ def _deliver_faults(hunt: Hunt, seed: int, folder: Path | None, allow_unspecifie
     """Print the faults, and save them if asked to. Degenerate and unspecified ones come last."""
     faults = sorted(hunt.faults.values(), key=lambda fault: fault.trial.degeneracy() is not None)
     unspecified = list(hunt.unspecified.values())
-    outputs = [partial(_show_faults, faults, hunt, seed)]
+    outputs = [partial(_print_lines, fault_lines(faults, hunt.tried, seed))]
     if unspecified:
-        outputs.append(partial(_show_unspecified, unspecified, allow_unspecified))
+        outputs.append(partial(_print_lines, unspecified_lines(unspecified, allow_unspecified)))
     if folder:
         outputs += [partial(_save, fault, folder) for fault in faults + unspecified]
     deliver_all(*outputs)
 
 
-def _show_faults(faults: list[FoundFault], hunt: Hunt, seed: int) -> None:
-    """Print how many real faults there are, and each of them."""
-    found = counted(len(faults), "difference") if faults else "no real fault"
-    print(f"Found {found} in {counted(hunt.tried, 'input')}. Seed {seed}.")
-    if len(faults) > 1:
-        print("Some may share a cause, so mend the first and hunt again.")
-    for number, fault in enumerate(faults, 1):
-        _show(fault, f"{number}. ")
-
-
-def _show_unspecified(differences: list[FoundFault], is_allowed: bool) -> None:
-    """Print the differences on unspecified points, and say whether they fail the program."""
-    for difference in differences:
-        _show(difference, f"Unspecified: {difference.problem.unspecified}.\n")
-    option = Option("--allow-unspecified")
-    if is_allowed:
-        print(Message("grading.hunt_allows_unspecified", option=option))
-    else:
-        print(Message("grading.hunt_counts_unspecified", option=option))
-
-
-def _show(fault: FoundFault, label: str) -> None:
-    """Print a fault's input and its explanation, after a label."""
-    trial = fault.trial
-    odd = f", degenerate ({degeneracy})" if (degeneracy := trial.degeneracy()) else ""
-    size = counted(trial.customers, "customer")
-    print(
-        f"\n{label}First seen on run {fault.run}. An input of "
-        f"{trial.stage.layout.name}, with {size}{odd}:"
-    )
-    grading_options.print_indented(trial.text().splitlines())
-    if not fault.shrunk:
-        print("Time ran out while shrinking, so a smaller input may exist.")
-    print(f"{fault.problem.headline[0].upper()}{fault.problem.headline[1:]}:")
-    grading_options.print_indented(fault.problem.details)
+def _print_lines(lines: Iterable[str]) -> None:
+    for line in lines:
+        print(line)
 
 
 def _save(fault: FoundFault, folder: Path) -> None:
     """Write a fault's input and its right log as a case for `check`, under an unused name."""
-    layout = fault.trial.stage.layout
-    if layout.edition:
-        name = f"{layout.edition}-stage{layout.level}"
-    elif layout.self_checks:
-        name = f"level{layout.level}-self-checks"
-    else:
-        name = f"level{layout.level}"
-    for number in count(1):
-        source = folder / f"{name}-hunt-{number}.in"
-        expected = source.with_suffix(".out")
-        if not source.exists() and not expected.exists():
-            break
+    source = unused_hunt_path(fault.trial.stage.layout, folder)
+    expected = source.with_suffix(".out")
     write_whole(expected, fault.log)
     write_whole(source, fault.trial.text())
     print(printable(f"Saved {source} and {expected}."))

@@ -13,9 +13,9 @@ decides, and the run then differs from the log.
 """
 
 from bisect import bisect_left, insort
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
-from typing import Any
+from typing import NamedTuple
 
 from attrs import evolve
 
@@ -31,19 +31,29 @@ from simulator.grading.comparing.differences import line_or_none
 from simulator.grading.comparing.parsing import read_line
 from simulator.messages.message import Message
 
+_CustomerEvent = Arrive | Serve | Wait | Leave | Done
+
 
 def has_open_points(stage: CourseStage) -> bool:
     """Return whether any input of a stage can leave a choice of events open."""
-    layout = stage.layout
-    shares_line = bool(layout.edition) and layout.self_checks and not stage.own_lines
-    return ID in layout.row or shares_line
+    return ID in stage.layout.row or _leaves_shared_line_open(stage)
+
+
+def has_self_check_choice(stage: CourseStage, self_checks: int) -> bool:
+    """Return whether, with this many self-checks, a stage may leave open which one is taken."""
+    return _leaves_shared_line_open(stage) and self_checks > 1
+
+
+def _leaves_shared_line_open(stage: CourseStage) -> bool:
+    """Return whether a stage's self-checks share a line, with no rule on which takes its head."""
+    return bool(stage.layout.edition) and stage.layout.self_checks and not stage.own_lines
 
 
 def open_choice(stage: CourseStage, given: LevelInput) -> Message | None:
     """Return the name of the choice that the events of this input may leave open, if any."""
     if _has_tied_arrivals(given):
         return Message("grading.order_of_arrivals")
-    if stage.layout.edition and not stage.own_lines and given.whole(SELF_CHECKS) > 1:
+    if has_self_check_choice(stage, given.whole(SELF_CHECKS)):
         return Message("grading.choice_of_self_check")
     return None
 
@@ -83,41 +93,72 @@ def _in_logged_order(
     return under_ids(events, [ids[row] for row in rows])
 
 
+class _CalendarEntry(NamedTuple):
+    """An engine's ``Entry``, with names for its parts. The first three give the usual order."""
+
+    time: float
+    customer: int
+    order_of_scheduling: int
+    event: _CustomerEvent
+
+
+class _Calendar:
+    """An event calendar from which any customer's event can be taken, and not only the first."""
+
+    def __init__(self) -> None:
+        self.pending: dict[int | None, _CustomerEvent] = {}  # By the customer's number.
+        self._heap: list[_CalendarEntry] = []  # An event that was taken stays until it is on top.
+
+    def add(self, entry: _CalendarEntry) -> None:
+        """Schedule the event of a customer who has no other."""
+        heappush(self._heap, entry)
+        self.pending[entry.customer] = entry.event
+
+    def take(self, preferred_customer: int | None) -> _CustomerEvent:
+        """Remove and return the first event, or the preferred customer's if it ties with that."""
+        while self.pending.get(self._heap[0].customer) is not self._heap[0].event:
+            heappop(self._heap)
+        event = self._heap[0].event
+        preferred = self.pending.get(preferred_customer, event)
+        if preferred.time == event.time and preferred.customer.arrival == event.customer.arrival:
+            event = preferred
+        del self.pending[event.customer.number]
+        return event
+
+
 class _GuidedEngine(Engine):
     """An engine that is told whose event goes first among customers who arrived together.
 
     It is for shops without rests or patience, where each customer has one event scheduled at most.
+    The inherited rules schedule into ``heap``, which only passes the entries to a ``_Calendar``.
     """
 
-    def events_preferring(
-        self, numbers: Iterator[int | None]
-    ) -> Iterator[Arrive | Serve | Wait | Leave | Done]:
+    def events_preferring(self, numbers: Iterator[int | None]) -> Iterator[_CustomerEvent]:
         """Yield the events. Each is that of the next customer in ``numbers``, if it may be."""
-        rules: dict[type, Callable[[Any], Entry | None]] = {
-            Arrive: self._arrive,
-            Serve: self._serve,
-            Wait: self._wait,
-            Leave: self._leave,
-            Done: self._done,
-        }
-        calendar: list[Entry] = []  # A heap. An event that ran early stays until it is on top.
-        scheduled: dict[int | None, Any] = {}  # The events yet to run, by customer number.
+        calendar = _Calendar()
         self._open()
-        while self.heap or scheduled:
+        while self.heap or calendar.pending:
             while self.heap:
-                entry = self.heap.pop()
-                heappush(calendar, entry)
-                scheduled[entry[1]] = entry[3]
-            while scheduled.get(calendar[0][1]) is not calendar[0][3]:
-                heappop(calendar)
-            event: Any = calendar[0][3]
-            preferred: Any = scheduled.get(next(numbers, None), event)
-            if (preferred.time, preferred.customer.arrival) == (event.time, event.customer.arrival):
-                event = preferred
-            del scheduled[event.customer.number]
-            if following := rules[type(event)](event):
+                calendar.add(_CalendarEntry(*self.heap.pop()))
+            event = calendar.take(next(numbers, None))
+            if following := self._apply_rule(event):
                 self.heap.append(following)
             yield event
+
+    def _apply_rule(self, event: _CustomerEvent) -> Entry | None:
+        """Run an event, and return the entry of the one that follows from it, if any."""
+        match event:
+            case Arrive():
+                return self._arrive(event)
+            case Serve():
+                return self._serve(event)
+            case Wait():
+                return self._wait(event)
+            case Done():
+                return self._done(event)
+            case Leave():
+                self._leave(event)
+                return None
 
 
 def _at_logged_self_checks(

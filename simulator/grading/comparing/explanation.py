@@ -76,15 +76,17 @@ def explain(
     """
     wanted, got = log_lines(expected), log_lines(output.data)
     index = first_difference(wanted, got)
-    difference = None if index is None else _fault_or_choice(wanted, got, index, solution)
-    fault = None if difference and difference.unspecified else difference
+    problem = None if index is None else _fault_or_choice(wanted, got, index, solution)
+    is_real_fault = problem is not None and not problem.unspecified
     if output.failure:
-        return _failure(output, fault, printed_anything=bool(got))
-    if fault or not strict:
-        return difference
-    if difference:  # Another choice excuses other lines, but not other line ends.
-        expected = _saved_like(expected, got)
-    return _byte_difference(expected, output.data) or difference
+        return _failure(output, problem if is_real_fault else None, printed_anything=bool(got))
+    if is_real_fault or not strict:
+        return problem
+    if problem is None:
+        return _byte_difference(expected, output.data)
+    # The program made a permissible choice, so its lines are right though they are not the expected
+    # ones. Its bytes must still be those lines, saved in the way that the expected file is.
+    return _byte_difference(_saved_like(expected, got), output.data) or problem
 
 
 def _saved_like(model: bytes, lines: list[str]) -> bytes:
@@ -104,18 +106,20 @@ def _fault_or_choice(
     if expected.departs is not None:
         return _difference(wanted, got, index, solution)
     nearest = nearest_solution(got, solution)
-    if nearest.departs is not None and nearest.departs <= index:
+    if nearest.departs is not None and nearest.departs <= index:  # No choice explains this line.
         fault = _difference(wanted, got, index, expected.solution)
         return fault if expected.solution is solution else evolve(fault, solution=expected.solution)
 
+    # A choice explains this line: one of events, or on the last line the order of summing.
     choice = open_choice(solution.stage, solution.given) if index < len(wanted) - 1 else None
     point = choice or Message("grading.order_of_summing")
-    if nearest.departs is not None:
+    if nearest.departs is not None:  # A later line is wrong even under that choice.
         fault = _difference(nearest.lines, got, nearest.departs, nearest.solution)
         note = Message("grading.fault_after_choice", line=index + 1, point=point)
         details = [*_paragraph(str(note)), *fault.details]
         return evolve(fault, details=details, solution=nearest.solution)
 
+    # The whole log is permissible.
     if choice:
         kind = choice.code
         words = str(Message("grading.only_a_choice", point=choice))
@@ -128,7 +132,7 @@ def _fault_or_choice(
     return Problem(kind, f"line {index + 1} differs", details, index, pair, words, point)
 
 
-def _failure(output: ProgramOutput, difference: Problem | None, printed_anything: bool) -> Problem:
+def _failure(output: ProgramOutput, wrong_line: Problem | None, printed_anything: bool) -> Problem:
     """Return the problem of a program that crashed or was stopped, with any wrong line."""
     stderr = output.stderr.decode(errors="backslashreplace").expandtabs(4).splitlines()
     # Java names the exception first, and Python last. Its numbers vary from input to input.
@@ -136,12 +140,12 @@ def _failure(output: ProgramOutput, difference: Problem | None, printed_anything
     kind = "hangs" if output.timed_out else f"{output.failure}: {cause}"
     headline = f"the program {output.failure}"
     details = [f"stderr: {_shown(line)}" for line in stderr[:_STDERR_LINES]]
-    if difference is None:
+    if wrong_line is None:
         return Problem(kind, headline, details)
     if printed_anything:
-        details += difference.details
+        details += wrong_line.details
     return Problem(
-        kind, headline, details, difference.index, difference.lines, solution=difference.solution
+        kind, headline, details, wrong_line.index, wrong_line.lines, solution=wrong_line.solution
     )
 
 

@@ -18,7 +18,7 @@ from simulator.grading.solution import Solution
 
 # A sum of times that are all multiples of this is exact, in whatever order they are added.
 _EXACT_FRACTION = 2**-20
-_NEAR_A_HALF = 1e-6  # In thousandths.
+_SUMMING_ERROR = 1e-6  # In thousandths. A mean this close to a half may round either way.
 
 
 @frozen
@@ -43,14 +43,19 @@ def nearest_solution(lines: Sequence[str], solution: Solution) -> NearestSolutio
             solution = Solution.of_input(choosing_as(lines, stage, given), given)
             right = solution.log.splitlines()
             departs = first_difference(right, lines)
-    if departs == len(right) - 1 and _is_other_neighbour(lines, right, solution):
+    if departs == len(right) - 1 and _mean_rounds_other_way(lines, right, solution):
         right[-1] = lines[departs]
         solution = evolve(solution, log="\n".join(right) + "\n")
         departs = first_difference(right, lines)
     return NearestSolution(solution, right, departs)
 
 
-def _is_other_neighbour(lines: Sequence[str], right: list[str], solution: Solution) -> bool:
+def distance_from_a_half(mean: float) -> float:
+    """Return how many thousandths a mean is from a point such as 0.1235, where rounding turns."""
+    return abs(mean * 1000 % 1 - 0.5)
+
+
+def _mean_rounds_other_way(lines: Sequence[str], right: list[str], solution: Solution) -> bool:
     """Return whether another order of summing could give the statistics that ``lines`` has."""
     said = line_or_none(lines, len(right) - 1)
     if not is_rounding(right[-1], said):
@@ -61,6 +66,6 @@ def _is_other_neighbour(lines: Sequence[str], right: list[str], solution: Soluti
         if isinstance(event, Serve) and event.time > event.customer.arrival:
             times += [event.time, event.customer.arrival]
     mean = run.statistics().mean_wait
-    is_on_a_half = abs(mean * 1000 % 1 - 0.5) <= _NEAR_A_HALF
+    is_on_a_half = distance_from_a_half(mean) <= _SUMMING_ERROR
     is_inexact = any(time % _EXACT_FRACTION for time in times)
     return is_on_a_half and is_inexact and is_rounding(right[-1], said, mean)

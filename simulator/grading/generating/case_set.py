@@ -27,7 +27,7 @@ from simulator.grading.hunting.situations import first_times, situations
 from simulator.grading.trial_inputs import TrialInput, degenerate
 
 MOST_CASES = 40  # In the standard set of one level or stage.
-UNSPECIFIED = "unspecified"  # It marks a case that depends on what a course's text may leave open.
+UNSPECIFIED = "unspecified"  # It labels a case that depends on what a course's text may leave open.
 
 # A search begins with few customers, and adds one after every few draws.
 _FEWEST_CUSTOMERS = 4
@@ -173,7 +173,7 @@ def _one_customer() -> _Recipe:
 
 def _for_topic(topic: Topic, stage: CourseStage) -> _Recipe:
     """Return the recipe of the case for one situation."""
-    is_open = topic == HIGHER_SELF_CHECK_FIRST and stage.lowest_self_check
+    is_unspecified = topic == HIGHER_SELF_CHECK_FIRST and stage.lowest_self_check
 
     def accepts(trial: TrialInput) -> bool:
         shown = first_times(trial)
@@ -181,12 +181,12 @@ def _for_topic(topic: Topic, stage: CourseStage) -> _Recipe:
             return False
         if topic.timing is Timing.APART and not _NEED_SPECIAL_TIMES.isdisjoint(shown):
             return False
-        if is_open:
+        if is_unspecified:
             has_half = fairness.has_mean_near_a_half(trial)
             return fairness.leaves_self_check_open(trial) and not has_half
         return fairness.is_fair(trial)
 
-    name = f"{UNSPECIFIED}: {topic.name}" if is_open else topic.name
+    name = f"{UNSPECIFIED}: {topic.name}" if is_unspecified else topic.name
     shape = _shape_for(topic.needs, topic.timing)
     if topic.timing is Timing.TIED and StageFeature.JOINT_ARRIVALS not in features(stage):
         # Two services then begin together only if someone arrives as a line moves up, and finds

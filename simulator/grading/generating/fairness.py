@@ -7,9 +7,13 @@ kinds: a mean wait that lies on a half, and a choice of self-check that the cour
 from simulator.course.editions import EDITIONS
 from simulator.course.format import three_decimals
 from simulator.course.layouts import SELF_CHECKS
+from simulator.grading.comparing.choices import has_self_check_choice
+from simulator.grading.comparing.unspecified import distance_from_a_half
 from simulator.grading.trial_inputs import TrialInput
 
-_NEAR_A_HALF = 1e-4  # In thousandths. It is far more than the rounding error of any sum here.
+# In thousandths. It is wider than the distance at which `check` excuses the other rounding, as
+# passing over an input costs nothing.
+_SAFE_DISTANCE_FROM_A_HALF = 1e-4
 
 
 def is_fair(trial: TrialInput) -> bool:
@@ -19,7 +23,7 @@ def is_fair(trial: TrialInput) -> bool:
 
 def has_mean_near_a_half(trial: TrialInput) -> bool:
     """Return whether the order of summing the waits might decide which way their mean rounds."""
-    return abs(_mean_wait(trial) * 1000 % 1 - 0.5) < _NEAR_A_HALF
+    return distance_from_a_half(_mean_wait(trial)) < _SAFE_DISTANCE_FROM_A_HALF
 
 
 def has_mean_exactly_on_a_half(trial: TrialInput) -> bool:
@@ -37,7 +41,8 @@ def leaves_self_check_open(trial: TrialInput) -> bool:
     In 2022 and 2023 most programs take the lowest-numbered, and some the first that came free.
     """
     stage = trial.stage
-    if not stage.lowest_self_check or trial.header.get(SELF_CHECKS, 0) < 2:
+    self_checks = int(trial.header.get(SELF_CHECKS, 0))
+    if not (stage.lowest_self_check and has_self_check_choice(stage, self_checks)):
         return False
     first_freed = EDITIONS[stage.layout.edition]._replace(lowest_self_check=False)
     other_stage = stage._replace(start=first_freed.start)

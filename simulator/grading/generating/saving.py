@@ -2,7 +2,8 @@
 
 The names let `check` tell the stage: a level's files begin as `level4-self-checks-` does, and an
 edition's lie in a folder such as `2022/stage3`. They never hold the seed, as students see the names
-and could make a hidden set for themselves.
+and could make a hidden set for themselves. A further set in one folder has a label such as `set2`
+in its names. The inputs that `hunt` saves are named here too.
 """
 
 import os
@@ -12,6 +13,7 @@ from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
+from simulator.course.layouts import Layout
 from simulator.course.stage import CourseStage
 from simulator.grading.generating.case_set import GeneratedCase
 from simulator.grading.solution import Solution
@@ -21,10 +23,10 @@ from simulator.text.files import check_outputs, write_whole
 class SavedSet(NamedTuple):
     """What became of the cases of a set. Each is given by the path of its input."""
 
-    mark: str  # What tells the names from those of other sets in the folder, if there are any.
+    mark: str  # The set's label, such as `set2`. It is empty for the first set in a folder.
     written: list[Path]
     present: list[Path]  # They were there already.
-    kept: list[Path]  # Files with other content have their names, and were left alone.
+    kept: list[Path]  # They were not written, as files with other content have their names.
 
 
 def folder_of(stage: CourseStage, root: Path) -> Path:
@@ -35,7 +37,7 @@ def folder_of(stage: CourseStage, root: Path) -> Path:
 
 def save(cases: Sequence[GeneratedCase], folder: Path) -> SavedSet:
     """Write the input and the log of each case of one stage into a folder that exists."""
-    saved = SavedSet(_mark_for(cases, folder), written=[], present=[], kept=[])
+    saved = SavedSet(_set_label(cases, folder), written=[], present=[], kept=[])
     for case in cases:
         source = _input_path(case, folder, saved.mark)
         text = case.trial.text()
@@ -55,27 +57,46 @@ def save(cases: Sequence[GeneratedCase], folder: Path) -> SavedSet:
     return saved
 
 
-def _mark_for(cases: Sequence[GeneratedCase], folder: Path) -> str:
-    """Return the first of no mark, `set2`, `set3` and so on that is unused or is this set's own.
+def unused_hunt_path(layout: Layout, folder: Path) -> Path:
+    """Return the first path such as `2022-stage3-hunt-1.in` that has neither an input nor a log."""
+    for number in count(1):
+        source = _path_from_words(folder, f"{_stage_words(layout)} hunt {number}")
+        if not source.exists() and not source.with_suffix(".out").exists():
+            break
+    return source
+
+
+def _set_label(cases: Sequence[GeneratedCase], folder: Path) -> str:
+    """Return the first of no label, `set2`, `set3` and so on that is unused or is this set's own.
 
     Files are this set's own if most of the inputs among them are the same. The rest are edits.
     """
     for number in count(1):
-        mark = f"set{number}" if number > 1 else ""
-        paths = [(_input_path(case, folder, mark), case) for case in cases]
+        label = f"set{number}" if number > 1 else ""
+        paths = [(_input_path(case, folder, label), case) for case in cases]
         same = [_holds(path, case.trial.text()) for path, case in paths if os.path.lexists(path)]
         if not same or 2 * sum(same) > len(same):
             break
-    return mark
+    return label
 
 
-def _input_path(case: GeneratedCase, folder: Path, mark: str) -> Path:
+def _input_path(case: GeneratedCase, folder: Path, label: str) -> Path:
     """Return a path such as `tests/level3-04-a-typical-arrival-at-a-full-shop.in`."""
     layout = case.trial.stage.layout
-    level = "" if layout.edition else f"level{layout.choice}"
+    stage = "" if layout.edition else _stage_words(layout)  # An edition's folder names the stage.
     number = "" if case.number is None else f"{case.number:02}"
-    title = f"{level} {mark} {number} {case.name}".lower().replace("'", "")
-    return folder / f"{'-'.join(re.findall('[a-z0-9]+', title))}.in"
+    return _path_from_words(folder, f"{stage} {label} {number} {case.name}")
+
+
+def _stage_words(layout: Layout) -> str:
+    """Return the words of a file's name from which `check` tells the stage."""
+    return f"{layout.edition} stage{layout.level}" if layout.edition else f"level{layout.choice}"
+
+
+def _path_from_words(folder: Path, title: str) -> Path:
+    """Return the path of an input that is named by a title's words, joined with hyphens."""
+    words = re.findall("[a-z0-9]+", title.lower().replace("'", ""))
+    return folder / f"{'-'.join(words)}.in"
 
 
 def _holds(path: Path, text: str) -> bool:

@@ -1,11 +1,21 @@
 """Searching for small inputs on which a program's log differs from Waitline's.
 
-The program gets three kinds of input in turn: planned ones that cover the rare situations, random
-ones, and degenerate ones such as a capacity of 0. After each kind, every failing input is shrunk:
-it is replaced by a simpler one with the same fault for as long as there is one. Each step must
-begin its last run by a certain share of the time budget. A run that has begun gets its whole
-timeout, or a program that hangs could pass. The planned and the degenerate inputs are fixed at the
-start, and a hunt is complete only if all of them were run.
+The program gets three kinds of input: planned ones that cover the rare situations, random ones, and
+degenerate ones such as a capacity of 0. A failing input is shrunk: it is replaced by a simpler one
+with the same fault for as long as there is one. A hunt has eight steps:
+
+1. Try the planned inputs, and stop early if there is a fault to shrink.
+2. Shrink the faults.
+3. Try the planned inputs that step 1 left.
+4. Try random inputs.
+5. Shrink the faults.
+6. Try the degenerate inputs, and any planned ones that are still left.
+7. Shrink the faults.
+8. Shrink the differences on unspecified points.
+
+Each step must begin its last run by a certain share of the time budget. A run that has begun gets
+its whole timeout, or a program that hangs could pass. The planned and the degenerate inputs are
+fixed at the start, and a hunt is complete only if all of them were run.
 
 Differences on unspecified points are kept apart. They end no search, and are shrunk last.
 """
@@ -82,10 +92,14 @@ class Hunt:
     faults: dict[str, FoundFault] = Factory(dict)  # The smallest input for each kind of fault.
     # The smallest input for each unspecified point on which the program makes another choice.
     unspecified: dict[str, FoundFault] = Factory(dict)
-    other_neighbours: int = 0  # How many logs differ only in the order of summing.
+    # How many logs differ only in rounding a mean wait that lies on a half the other way.
+    other_roundings: int = 0
     planned: int = 0  # How many inputs a complete hunt tries at least, degenerate ones included.
     _unrun: set[str] = Factory(set)  # The text of each of them that is yet to be tried.
     _seconds_running: float = 0.0
+    _is_first_batch: bool = True
+    # It begins as ``timeout``, and falls each time that the program hangs.
+    _current_timeout: float = Factory(lambda hunt: hunt.timeout, takes_self=True)
     _began: float = Factory(time.monotonic)
     _stop: Event = Factory(Event)
     _random_runs_left: int = _RUNS_AFTER_A_FAULT
@@ -111,14 +125,18 @@ class Hunt:
         self.planned = len(self._unrun)
         with ThreadPoolExecutor(cores()) as pool:
             try:
+                # Steps 1 and 2: the likeliest faults get small inputs, however slow the program.
                 self._search(pool, covering, self._end_of_plan)
                 self._shrink(pool, self.faults, _SEARCH_UNTIL)
+                # Steps 3 to 5: the rest of the plan, then random inputs for what it missed.
                 self._search(pool, self._still_to_run(covering), self._end_of_search)
                 self._search(pool, self._until_enough(random_inputs), self._end_of_search)
                 self._shrink(pool, self.faults, _SHRINK_UNTIL)
+                # Steps 6 and 7: degenerate inputs come late, as their faults matter least.
                 remaining = self._still_to_run(degenerate_inputs + covering)
                 self._search(pool, remaining, self._end_of_degenerate)
                 self._shrink(pool, self.faults, _WHOLE_BUDGET)
+                # Step 8: what is no real fault gets only the time that is left.
                 self._shrink(pool, self.unspecified, _WHOLE_BUDGET)
             finally:
                 self._stop.set()
@@ -231,12 +249,12 @@ class Hunt:
     ) -> Iterator[FoundFault]:
         """Run the program on a batch of inputs at once, and yield a fault for each failure."""
         began = time.monotonic()
-        is_first = not self._seconds_running
-        if not is_first and began >= self._began + until * self.seconds:
+        if not self._is_first_batch and began >= self._began + until * self.seconds:
             raise _OutOfTime
         # A program that has yet to finish anything is not waited for beyond a whole budget.
-        timeout = min(self.timeout, self.seconds) if is_first else self.timeout
-        is_cut_short = timeout < self.timeout
+        is_cut_short = self._is_first_batch and self.seconds < self._current_timeout
+        timeout = self.seconds if is_cut_short else self._current_timeout
+        self._is_first_batch = False
         solutions = [Solution.of(trial.text().encode(), [trial.stage]) for trial in batch]
         runs: list[Future[ProgramOutput]] = []
         for trial, solution in zip(batch, solutions, strict=True):
@@ -250,11 +268,12 @@ class Hunt:
             self._count(trial)
             problem = explain(solution.log.encode(), output, solution)
             if problem and problem.kind == ORDER_OF_SUMMING:
-                self.other_neighbours += 1
+                self.other_roundings += 1
             elif problem:
                 yield FoundFault(trial, solution.log, problem, self.tried)
             if output.timed_out:  # It is known to hang now, and need not prove it at length again.
-                self.timeout = min(self.timeout, max(self.timeout / 4, _SHORTEST_TIMEOUT))
+                shorter = max(self._current_timeout / 4, _SHORTEST_TIMEOUT)
+                self._current_timeout = min(self._current_timeout, shorter)
         self._seconds_running += time.monotonic() - began
 
     def _count(self, trial: TrialInput) -> None:
