@@ -1,4 +1,7 @@
-"""From a CSV file or a workbook to rows of cells."""
+"""Turning the bytes of a CSV file or a workbook into sheets, which have rows of cells.
+
+A CSV file is one sheet. It does not say what its delimiter is, so it can be read with each.
+"""
 
 import csv
 import re
@@ -22,12 +25,18 @@ _DELIMITERS = "\t;|,"
 _EMPTY_ROW = re.compile(r"[ \t;|,]*+\n")
 _LATER_EMPTY_ROW = re.compile(r"\n(?:[ \t;|,]*+\n|[ \t;|,]++$)")
 _THE_END = "\ufeff"  # Decoding has taken this character out of the text.
+_DOS_END_OF_FILE = "\x1a"
+_MOST_SHEETS_LISTED = 20
 
 Row = tuple[int, list[Any]]  # A line number, and cells that are text, numbers, dates or times.
 
 
 class Sheet(NamedTuple):
-    """``readings`` has its rows under each delimiter that it might have. A workbook's has one."""
+    """This is a sheet of a workbook, or the whole of a text file, which has no ``name``.
+
+    ``readings`` has a function that yields the rows for each delimiter that the text might have.
+    A workbook's sheet has only one reading, whose key is "".
+    """
 
     name: str | None
     readings: dict[str, Callable[[], Iterator[Row]]]
@@ -35,14 +44,15 @@ class Sheet(NamedTuple):
 
 
 def sheets_of(data: bytes, options: Options) -> tuple[list[Sheet], list[Message]]:
-    """With any notes. Empty rows are left out."""
+    """Return a file's sheets, without their empty rows, and any notes on how it was decoded."""
     if data.startswith((ZIP, OLD_EXCEL)):
         found = [Sheet(one.name, {"": one.rows}, one.hidden) for one in worksheets(data)]
         return _chosen(found, options.sheets), []
     if options.sheets:
         raise InputError(Message("logs.sheet_of_text", sheet=Option("--sheet")))
     text, notes = decode_log(data, options)
-    if text.isspace() or not (text := text.rstrip("\x1a")):
+    text = text.rstrip(_DOS_END_OF_FILE)
+    if not text or text.isspace():
         raise InputError(Message("logs.empty_file"))
     if text.count("\n") > MAX_ROWS:
         raise too_many_rows()
@@ -50,9 +60,10 @@ def sheets_of(data: bytes, options: Options) -> tuple[list[Sheet], list[Message]
 
 
 def _chosen(sheets: list[Sheet], names: Sequence[str]) -> list[Sheet]:
+    """Return the sheets that have these names, or all of them if no name is given."""
     for name in names:
         if word_of(name) not in (word_of(sheet.name) for sheet in sheets):
-            listed = [repr(sheet.name) for sheet in sheets[:20]]
+            listed = [repr(sheet.name) for sheet in sheets[:_MOST_SHEETS_LISTED]]
             raise InputError(
                 Message("logs.no_such_sheet", sheet=Option("--sheet"), name=name, names=listed)
             )
@@ -60,10 +71,12 @@ def _chosen(sheets: list[Sheet], names: Sequence[str]) -> list[Sheet]:
 
 
 def too_many_rows() -> InputError:
+    """Return the error for a file that has more rows than can be read."""
     return InputError(Message("logs.too_many_rows", most=MAX_ROWS))
 
 
 def _text_rows(text: str, delimiter: str) -> Iterator[Row]:
+    """Yield the rows of a text that are not empty, and refuse a quote that is never closed."""
     if '"' not in text and not _EMPTY_ROW.match(text) and not _LATER_EMPTY_ROW.search(text):
         # Each line is a row, so nothing need be looked at here, which is several times as fast.
         plain = csv.reader(lines_of(text.rstrip()), delimiter=delimiter, skipinitialspace=True)
@@ -72,7 +85,7 @@ def _text_rows(text: str, delimiter: str) -> Iterator[Row]:
         except csv.Error:
             raise InputError(Message("logs.huge_cell", line=plain.line_num)) from None
         return
-    # A quote that is still open at the end takes in a last line, which is ours.
+    # A line is added at the end. If it turns up inside a cell, a quote was left open.
     lines = (line + "\n" for line in chain(lines_of(text), [_THE_END]))
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     line = 1
@@ -94,15 +107,21 @@ def _text_rows(text: str, delimiter: str) -> Iterator[Row]:
 
 
 def _swallows_rows(cells: list[str], delimiter: str) -> bool:
-    """Whether a later line of a cell has a row's many cells, or begins as this row does."""
-    times = {_shape(cell) for cell in cells if re.search("[0-9]", cell)}
-    for part in (part for cell in cells for part in cell.split("\n")[1:]):
-        pieces = part.split(delimiter)
-        wide = len(pieces) >= max(len(cells), 2) and re.search("[0-9]", part)
-        if part == _THE_END or wide or sum(_shape(piece) in times for piece in pieces) > 1:
+    """Say whether a quoted cell has taken in what look like rows of the table.
+
+    A line looks like a row if it has as many cells as this row, or several of the same shapes.
+    """
+    shapes = {_shape(cell) for cell in cells if re.search("[0-9]", cell)}
+    later_lines = [line for cell in cells for line in cell.split("\n")[1:]]
+    for line in later_lines:
+        pieces = line.split(delimiter)
+        is_as_wide = len(pieces) >= max(len(cells), 2) and re.search("[0-9]", line)
+        is_alike = sum(_shape(piece) in shapes for piece in pieces) > 1
+        if line == _THE_END or is_as_wide or is_alike:
             return True
     return False
 
 
 def _shape(cell: str) -> str:
+    """Return a cell with each run of digits as 0, so that 9:30 and 10:45 are alike."""
     return re.sub("[0-9]+", "0", cell.strip())

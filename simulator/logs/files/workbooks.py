@@ -1,4 +1,8 @@
-"""The cells of an xlsx, xls or ods workbook, through calamine."""
+"""Reading the cells of an xlsx, xls or ods workbook.
+
+The calamine library does the reading. It drops some things that matter here, such as errors and
+formulas without values, so each sheet's cells are then put right from its ``Corrections``.
+"""
 
 import io
 import re
@@ -18,32 +22,40 @@ from simulator.logs.files.corrections import Corrections
 from simulator.messages.message import Message
 from simulator.text.decoding import MEGABYTE
 
-ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+ZIP = b"PK\x03\x04"  # An xlsx or ods file begins with these bytes.
+OLD_EXCEL = b"\xd0\xcf\x11\xe0"  # So does an xls file, or any other of Microsoft's compound files.
 MAX_UNPACKED_BYTES = 200 * MEGABYTE
 MAX_CELLS = 30_000_000  # calamine holds the whole rectangle around a sheet's values.
+_EXACT_BELOW = 1e15  # A spreadsheet keeps 15 digits of a number.
 
 # Excel counts days from one of these, so a time past 24:00 comes with a date just after it.
 _DAY_ZERO = {1900: datetime(1899, 12, 31), 1904: datetime(1904, 1, 1)}
+# An ods file gives a length of time in the form of ISO 8601, such as PT1H30M.
 _ODS_TIME = re.compile(
     r"P(?:([0-9]{1,4})D)?T(?=.)" + "".join(rf"(?:([0-9]{{1,9}}(?:\.[0-9]+)?){u})?" for u in "HMS")
 ).fullmatch
 
 
 class Worksheet(NamedTuple):
+    """This is one sheet of a workbook. Its cells are not read until its rows are asked for."""
+
     name: str
     hidden: bool
     book: CalamineWorkbook
     corrections: Callable[[], Corrections]
 
     def rows(self) -> Iterator[tuple[int, list[Any]]]:
+        """Yield the line number and the cells of each row that is not empty."""
         corrections = self.corrections()
         _refuse_strays(self.name, *corrections.extent)
         with _reading():
             sheet = self.book.get_sheet_by_name(self.name)
-            grid = _Grid(sheet.to_python(), *(1 + n for n in sheet.start or (0, 0)))
+            lines_above, columns_before = sheet.start or (0, 0)
+            grid = _Grid(sheet.to_python(), lines_above + 1, columns_before + 1)
             ranges = sheet.merged_cell_ranges or []
         grid.cover(corrections.cells)
         for (line, column), value in corrections.cells.items():
+            # A number just below 1 stands for 24:00 only in a cell that is formatted as a time.
             if not isinstance(value, timedelta) or isinstance(grid.at(line, column), time):
                 grid.put(line, column, value)
         merged = [(top + 1, bottom + 1, left + 1) for (top, left), (bottom, _) in ranges]
@@ -63,42 +75,42 @@ class _Grid:
     left: int
 
     def at(self, line: int, column: int) -> Any:
-        inside = 0 <= line - self.top < len(self.rows) and 0 <= column - self.left < len(
-            self.rows[0]
-        )
-        return self.rows[line - self.top][column - self.left] if inside else ""
+        """Return the value of a cell, or "" if it lies outside the rectangle."""
+        down, across = line - self.top, column - self.left
+        if 0 <= down < len(self.rows) and 0 <= across < len(self.rows[0]):
+            return self.rows[down][across]
+        return ""
 
     def put(self, line: int, column: int, value: object) -> None:
+        """Set the value of a cell that lies within the rectangle."""
         self.rows[line - self.top][column - self.left] = value
 
     def fill_down(self, first: int, last: int, column: int) -> None:
-        """A merged cell holds for all its rows, but makes no row of one that is otherwise empty."""
+        """Copy a merged cell's value into each of its rows, except those that are empty."""
         if (value := self.at(first, column)) != "":
             for row in self.rows[first - self.top + 1 : last - self.top + 1]:
                 if row.count("") < len(row):
                     row[column - self.left] = value
 
     def cover(self, places: Collection[tuple[int, int]]) -> None:
-        """calamine leaves out whatever lies beyond the last of the values that it knows."""
+        """Grow the rectangle to hold these places. calamine's has only the values that it knows."""
         if not places:
             return
         lines, columns = zip(*places, strict=True)
         width = len(self.rows[0]) if self.rows else 0
-        before, after = (
-            max(self.left - min(columns), 0),
-            max(max(columns) + 1 - self.left - width, 0),
-        )
-        above, below = (
-            max(self.top - min(lines), 0),
-            max(max(lines) + 1 - self.top - len(self.rows), 0),
-        )
+        before = max(self.left - min(columns), 0)
+        after = max(max(columns) + 1 - self.left - width, 0)
+        above = max(self.top - min(lines), 0)
+        below = max(max(lines) + 1 - self.top - len(self.rows), 0)
         blank = [""] * width
         rows = [*[blank] * above, *self.rows, *[blank] * below]
         self.rows = [[""] * before + row + [""] * after for row in rows]
-        self.top, self.left = self.top - above, self.left - before
+        self.top -= above
+        self.left -= before
 
 
 def worksheets(data: bytes) -> list[Worksheet]:
+    """Return the sheets of a workbook, without those that hold only a chart or macros."""
     with _reading():
         known = _corrections(zipfile.ZipFile(io.BytesIO(data))) if data.startswith(ZIP) else {}
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
@@ -116,6 +128,7 @@ def worksheets(data: bytes) -> list[Worksheet]:
 
 @contextmanager
 def _reading() -> Iterator[None]:
+    """Turn any failure to read a workbook into an error that the user can understand."""
     try:
         yield
     except (InputError, KeyboardInterrupt, MemoryError):
@@ -128,7 +141,7 @@ def _reading() -> Iterator[None]:
 
 
 def _corrections(archive: zipfile.ZipFile) -> dict[str, Callable[[], Corrections]]:
-    """By sheet. Each is worked out only if its sheet is read."""
+    """Return, by the name of each sheet, a function that finds that sheet's corrections."""
     # zipfile never reads past the size that an entry declares.
     if (unpacked := sum(entry.file_size for entry in archive.infolist())) > MAX_UNPACKED_BYTES:
         raise InputError(
@@ -145,6 +158,7 @@ def _corrections(archive: zipfile.ZipFile) -> dict[str, Callable[[], Corrections
 
 
 def _refuse_strays(name: str, top: int, left: int, bottom: int, right: int) -> None:
+    """Refuse a sheet whose values lie so far apart that calamine would run out of memory."""
     if (right - left + 1) * (bottom - top + 1) > MAX_CELLS:
         raise InputError(
             Message(
@@ -158,11 +172,11 @@ def _refuse_strays(name: str, top: int, left: int, bottom: int, right: int) -> N
 
 
 def _plain(cell: object) -> object:
-    """Whole numbers as integers, and times past 24:00 as lengths."""
+    """Return a cell with a whole number as an integer, and a time past 24:00 as a length."""
     if isinstance(cell, bool):
         return str(cell)
     if isinstance(cell, float):
-        return int(cell) if cell.is_integer() and abs(cell) < 1e15 else cell
+        return int(cell) if cell.is_integer() and abs(cell) < _EXACT_BELOW else cell
     if isinstance(cell, date) and cell.year in _DAY_ZERO:
         moment = cell if isinstance(cell, datetime) else datetime.combine(cell, time())
         return moment - _DAY_ZERO[cell.year]

@@ -1,4 +1,8 @@
-"""What calamine misses or misreads in an xlsx sheet, from its XML."""
+"""Finding what calamine misses or misreads in an xlsx sheet, by searching the sheet's XML.
+
+A cell's place is written as in Excel, with letters for its column and a number for its line.
+Regular expressions do the searching, as parsing the XML of a large sheet would take far longer.
+"""
 
 import posixpath
 import re
@@ -23,58 +27,71 @@ _ROW_OR_CELL = re.compile(rb"<(?:\w+:)?(row|c)(?=[\s>/])(?=[^>]*?\br=.([A-Z]{0,3
 
 
 def sheets_in(archive: zipfile.ZipFile) -> dict[str, bytes]:
-    """Each one's XML, by name."""
+    """Return the XML of each sheet in a workbook, by the sheet's name."""
     names = {name.lower(): name for name in archive.namelist()}
     book, links = (
         ElementTree.fromstring(archive.read(names[name]))
         for name in ("xl/workbook.xml", "xl/_rels/workbook.xml.rels")
     )
     paths = {link.get("Id"): posixpath.join("/xl", link.get("Target", "")) for link in links}
-    return {
-        sheet.attrib["name"]: archive.read(names[posixpath.normpath(paths[value])[1:].lower()])
-        for sheet in book.iterfind(".//{*}sheet")
-        for key, value in sheet.items()
-        if key.endswith("}id") and value
-    }
+    sheets = {}
+    for sheet in book.iterfind(".//{*}sheet"):
+        for attribute, link in sheet.items():
+            if attribute.endswith("}id") and link:
+                path = posixpath.normpath(paths[link]).removeprefix("/")
+                sheets[sheet.attrib["name"]] = archive.read(names[path.lower()])
+    return sheets
 
 
 def corrections_in(xml: bytes) -> Corrections:
-    xml = _with_places(xml) if _WITHOUT_PLACE.search(xml) else xml
+    """Return the misread cells in one sheet's XML, and the extent of its values."""
+    if _WITHOUT_PLACE.search(xml):
+        xml = _with_places(xml)
     places = _FILLED.findall(xml)
     columns = list(map(_column, {letters for letters, _ in places})) or [1]
     lines = list(map(int, {line for _, line in places})) or [1]
-    return Corrections(dict(_cells(xml)), (min(lines), min(columns), max(lines), max(columns)))
+    return Corrections(
+        dict(_misread_cells(xml)), (min(lines), min(columns), max(lines), max(columns))
+    )
 
 
-def _cells(xml: bytes) -> Iterator[tuple[tuple[int, int], object]]:
+def _misread_cells(xml: bytes) -> Iterator[tuple[tuple[int, int], object]]:
+    """Yield the place and the true value of each cell that calamine may misread."""
     if re.search(rb"[<:]f[ >/]", xml):
         for letters, line in _UNCALCULATED.findall(xml):
             yield (int(line), _column(letters)), Uncalculated("=")
     if b"v>#" in xml or b"v>-" in xml or b"v>0.99999999" in xml:
         for letters, line, value in _MISREAD.findall(xml):
             text = value.decode(errors="replace")
-            yield (int(line), _column(letters)), timedelta(days=1) if text[0] == "0" else text
+            rounds_to_a_day = text.startswith("0")
+            yield (int(line), _column(letters)), timedelta(days=1) if rounds_to_a_day else text
 
 
 def _with_places(xml: bytes) -> bytes:
-    """A row or a cell that does not say where it is comes after the one before."""
+    """Return the XML with a place on every cell. One that had none follows the one before it."""
     line = column = 0
 
     def placed(tag: re.Match[bytes]) -> bytes:
         nonlocal line, column
         if tag[1] == b"row":
-            line, column = int(tag[3] or line + 1), 0
+            line = int(tag[3] or line + 1)
+            column = 0
             return tag[0]
-        column = _column(tag[2]) if tag[2] else column + 1
-        return tag[0] + f' r="{letters_of(column)}{line}"'.encode() * (not tag[2])
+        if tag[2]:
+            column = _column(tag[2])
+            return tag[0]
+        column += 1
+        return tag[0] + f' r="{letters_of(column)}{line}"'.encode()
 
     return _ROW_OR_CELL.sub(placed, xml)
 
 
 def _column(letters: bytes) -> int:
+    """Return the number of the column that has these letters, where A is 1."""
     return sum((letter - ord("@")) * 26**place for place, letter in enumerate(reversed(letters)))
 
 
 def letters_of(column: int) -> str:
+    """Return the letters by which Excel names a column, such as AB for column 28."""
     before, last = divmod(column - 1, 26)
     return (letters_of(before) if before else "") + chr(ord("A") + last)
