@@ -82,10 +82,10 @@ def _show(saved: SavedSet, stage: CourseStage, folder: Path) -> None:
     for path in saved.written:
         if case_set.UNSPECIFIED in path.name:
             print(f"The course's text may leave open the log of {path.name}.")
-    if saved.mark:
-        note = Message("grading.further_set", folder=folder, stage=name, mark=saved.mark)
+    if saved.label:
+        note = Message("grading.further_set", folder=folder, stage=name, mark=saved.label)
         tell(printable(f"waitline: note: {note}"))
-    if saved.kept:
-        names = [path.name for path in saved.kept]
+    if saved.conflicting:
+        names = [path.name for path in saved.conflicting]
         warning = Message("grading.cases_kept", count=len(names), paths=names)
         tell(f"waitline: warning: {warning}")

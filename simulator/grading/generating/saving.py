@@ -23,10 +23,10 @@ from simulator.text.files import check_outputs, write_whole
 class SavedSet(NamedTuple):
     """What became of the cases of a set. Each is given by the path of its input."""
 
-    mark: str  # The set's label, such as `set2`. It is empty for the first set in a folder.
+    label: str  # The set's label, such as `set2`. It is empty for the first set in a folder.
     written: list[Path]
     present: list[Path]  # They were there already.
-    kept: list[Path]  # They were not written, as files with other content have their names.
+    conflicting: list[Path]  # They were not written, as files with other content have their names.
 
 
 def folder_of(stage: CourseStage, root: Path) -> Path:
@@ -37,16 +37,16 @@ def folder_of(stage: CourseStage, root: Path) -> Path:
 
 def save(cases: Sequence[GeneratedCase], folder: Path) -> SavedSet:
     """Write the input and the log of each case of one stage into a folder that exists."""
-    saved = SavedSet(_set_label(cases, folder), written=[], present=[], kept=[])
+    saved = SavedSet(_set_label(cases, folder), written=[], present=[], conflicting=[])
     for case in cases:
-        source = _input_path(case, folder, saved.mark)
+        source = _input_path(case, folder, saved.label)
         text = case.trial.text()
         log = Solution.of(text.encode(), [case.trial.stage]).log
         # The log goes first, so that an interrupted run leaves no input without one.
         files = {source.with_suffix(".out"): log, source: text}
         missing = [path for path in files if not os.path.lexists(path)]
         if not all(path in missing or _holds(path, files[path]) for path in files):
-            saved.kept.append(source)
+            saved.conflicting.append(source)
         elif missing:
             check_outputs(map(str, missing))
             for path in missing:

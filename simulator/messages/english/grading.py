@@ -55,7 +55,7 @@ TEMPLATES: dict[str, str] = {
         "the hunt is unfinished, so finding no fault in {tried:# input} (seed {seed}) is no pass; "
         "{advice}"
     ),
-    "grading.other_neighbours": (
+    "grading.other_roundings": (
         "Not counted: on {count:# input} the mean wait lies on a half, and the program prints its "
         "other neighbour. That depends on the order of summing, and either is right."
     ),

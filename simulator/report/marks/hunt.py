@@ -44,7 +44,7 @@ def closing_lines(hunt: Hunt, seed: int) -> Iterator[str]:
         yield f"No difference in {counted(hunt.tried, 'input')}. Seed {seed}."
         yield textwrap.fill(f"They showed: {shown}.", _WIDTH)
     if hunt.other_roundings:
-        note = Message("grading.other_neighbours", count=hunt.other_roundings)
+        note = Message("grading.other_roundings", count=hunt.other_roundings)
         yield textwrap.fill(str(note), _WIDTH)
     if hunt.left_out:
         numbers = [stage.layout.level for stage in hunt.left_out]
