@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from simulator.errors import InputError
 from simulator.logs.columns.column_types import word_of
 from simulator.logs.files.encodings import decode_log
+from simulator.logs.files.foreign import refuse_foreign
 from simulator.logs.files.workbooks import OLD_EXCEL, ZIP, worksheets
 from simulator.logs.options import Options
 from simulator.messages.message import Message, Option
@@ -45,6 +46,7 @@ class Sheet(NamedTuple):
 
 def sheets_of(data: bytes, options: Options) -> tuple[list[Sheet], list[Message]]:
     """Return a file's sheets, without their empty rows, and any notes on how it was decoded."""
+    refuse_foreign(data)
     if data.startswith((ZIP, OLD_EXCEL)):
         found = [Sheet(one.name, {"": one.rows}, one.hidden) for one in worksheets(data)]
         return _chosen(found, options.sheets), []

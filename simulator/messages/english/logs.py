@@ -32,6 +32,52 @@ TEMPLATES: dict[str, str] = {
         "this is not a readable .xlsx, .xls or .ods workbook ({cause}); save it as .xlsx again, or "
         "as CSV"
     ),
+    "logs.is_pdf": (
+        "this is a PDF, which cannot be read as a table; export the report again as CSV or .xlsx"
+    ),
+    "logs.is_image": (
+        "this is an image ({format}), which cannot be read as a table; export the figures that it "
+        "shows as CSV or .xlsx"
+    ),
+    "logs.is_word_document": (
+        "this is a Word document; copy its table into a spreadsheet, and save that as CSV or .xlsx"
+    ),
+    "logs.is_text_document": (
+        "this is a word processor's document ({format}); copy its table into a spreadsheet, and "
+        "save that as CSV or .xlsx"
+    ),
+    "logs.is_presentation": (
+        "this is a presentation, such as PowerPoint makes; copy its table into a spreadsheet, and "
+        "save that as CSV or .xlsx"
+    ),
+    "logs.is_numbers": (
+        "this is a file of Apple's Numbers, Pages or Keynote; export its table from Numbers as CSV "
+        "or .xlsx"
+    ),
+    "logs.is_old_excel": (
+        "this is a very old workbook, of Excel 2, 3 or 4; open it in a spreadsheet, and save it as "
+        "CSV or .xlsx"
+    ),
+    "logs.is_lotus": (
+        "this is a very old workbook, in the format of Lotus 1-2-3; open it in LibreOffice, and "
+        "save it as CSV or .xlsx"
+    ),
+    "logs.is_archive": (
+        "this is a compressed file ({format}); unpack it, and give the CSV file or the workbook "
+        "that is inside"
+    ),
+    "logs.is_parquet": "this is a Parquet file; export its table as CSV",
+    "logs.is_sqlite": "this is an SQLite database; export the table that you need as CSV",
+    "logs.is_json": "this is JSON; export the data as CSV, with a row for each visit or interval",
+    "logs.is_web_page": (
+        "this is a web page (HTML), whatever its name says; open it in a spreadsheet, and save it "
+        "as CSV or .xlsx"
+    ),
+    "logs.is_excel_xml": (
+        "this is an XML Spreadsheet 2003, whatever its name says; open it in a spreadsheet, and "
+        "save it as CSV or .xlsx"
+    ),
+    "logs.is_xml": "this is XML, whatever its name says; export the data as CSV or .xlsx",
     "logs.workbook_too_large": (
         "the workbook unpacks to {size:,} MB, over the limit of {most} MB; save it as CSV"
     ),
