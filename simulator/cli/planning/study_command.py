@@ -1,6 +1,7 @@
 """What every command on scenarios does around its study: reading files, and writing outputs."""
 
 import argparse
+import codecs
 import ctypes
 import logging
 import os
@@ -11,7 +12,7 @@ from functools import partial
 from simulator.cli import options
 from simulator.cli.planning import study_options
 from simulator.errors import InputError
-from simulator.messages.message import Message
+from simulator.messages.message import Message, Option
 from simulator.replication.records import COLUMNS, Rows, each_visit
 from simulator.report.answers.study import StudyReport
 from simulator.report.outputs import terminal
@@ -22,7 +23,7 @@ from simulator.scenario.read.loading import read_scenario
 from simulator.scenario.read.overrides import parse_overrides
 from simulator.study.result import RunResult
 from simulator.study.staffing.neighbours import neighbours
-from simulator.text.console import deliver_all
+from simulator.text.console import deliver_all, printable, tell
 from simulator.text.files import check_outputs, drafted, write_whole
 from simulator.text.system import typed_command
 from simulator.workers.runner import Runner
@@ -39,6 +40,15 @@ class StudyCommand:
     def __init__(
         self, name: str, given: argparse.Namespace, paths: Sequence[str], output: str | None = None
     ) -> None:
+        if given.bom and not (given.csv or given.records):
+            raise InputError(
+                Message(
+                    "cli.bom_without_csv",
+                    bom=Option("--bom"),
+                    csv=Option("--csv"),
+                    records=Option("--records"),
+                )
+            )
         check_outputs([given.csv, given.report, given.records, given.xlsx, output], paths)
         self.files = [read_scenario(path, parse_overrides(given.set)) for path in paths]
         self._name = name
@@ -90,10 +100,33 @@ class StudyCommand:
         else:
             terminal.show(report.findings())
 
+    @contextmanager
+    def _csv_file(self, path: str) -> Iterator[Callable[[str], None]]:
+        """Yield a function that adds text to a CSV file, in UTF-8.
+
+        Excel on Windows misreads UTF-8 that has no byte-order mark, but other programs take the
+        mark for part of the first header. So it is written only on request, and a note says when
+        it would matter.
+        """
+        is_ascii = True
+        with drafted(path) as file:
+
+            def add(text: str) -> None:
+                nonlocal is_ascii
+                is_ascii = is_ascii and text.isascii()
+                file.write(text.encode(errors="backslashreplace"))
+
+            if self._given.bom:
+                file.write(codecs.BOM_UTF8)
+            yield add
+        if not is_ascii and not self._given.bom:
+            note = Message("cli.beyond_ascii", path=path, bom=Option("--bom"))
+            tell(printable(str(Message("report.note", note=note))))
+
     def _write_csv(self, report: StudyReport) -> None:
-        with drafted(self._given.csv) as file:
+        with self._csv_file(self._given.csv) as add:
             for piece in report.csv_pieces():
-                file.write(piece.encode(errors="backslashreplace"))
+                add(piece)
 
     def _write_page(self, report: StudyReport) -> None:
         paths = self._paths
@@ -128,17 +161,15 @@ class StudyCommand:
             return
         has_several = len(results) > 1
         progress = str(Message("cli.writing_records"))
-        with drafted(self._given.records) as file, self.runner() as runner:
+        with self._csv_file(self._given.records) as add, self.runner() as runner:
 
             def write(name: str, replications: int, rows: Rows) -> None:
-                file.write(
-                    csv_text([(name, *row) for row in rows] if has_several else rows).encode()
-                )
+                add(csv_text([(name, *row) for row in rows] if has_several else rows))
                 if rows:
                     replication = rows[0][0]
                     runner.progress(progress, replication / replications)
 
-            file.write(csv_text([("scenario", *COLUMNS) if has_several else COLUMNS]).encode())
+            add(csv_text([("scenario", *COLUMNS) if has_several else COLUMNS]))
             for name, result in results.items():
                 replications = min(result.replications, result.model.replications)
                 engine = runner.engine_for(result.model, replications, with_records=True)

@@ -79,6 +79,7 @@ def add_all(parser: argparse.ArgumentParser, row: str = "replication") -> None:
     options.add_json(parser)
     add("--csv", metavar="FILE", help=f"write a row for each {row}")
     add("--records", metavar="FILE", help="write a row for each visit")
+    add("--bom", action="store_true", help="begin CSV files with a byte-order mark, for Excel")
     add("--report", metavar="FILE", help="write an HTML page")
     add("--xlsx", metavar="FILE", help="write an Excel workbook")
     add("--engine", choices=ENGINES, default="auto", help="default: whichever is faster")

@@ -10,6 +10,8 @@ TEMPLATES: dict[str, str] = {
     "cli.key_given_twice": "a key may be given only once, in {vary} or in {set}",
     "cli.reading_log": "Reading the log",
     "cli.writing_records": "Writing the records",
+    "cli.bom_without_csv": "{bom} marks a CSV file, so it needs {csv} or {records}",
+    "cli.beyond_ascii": "{path} has letters beyond ASCII; for Excel to show them, add {bom}",
     "cli.add_output": "Add {option} FILE to write the scenario.",
     "cli.wrote": "Wrote {path}.",
     # The timeline.
