@@ -65,7 +65,7 @@ def _deliver(report: "FitReport", given: argparse.Namespace, command: str) -> No
             options.print_json(report.json())
             terminal.warn(findings)
         else:
-            terminal.show(findings.with_notes(last_notes))
+            terminal.show(report.brief_findings().with_notes(last_notes))
 
     def write_page() -> None:
         from simulator.report.outputs.page import page

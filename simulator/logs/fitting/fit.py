@@ -82,7 +82,7 @@ def fit_log(
     text = scenario_text(source, log.extent, fitted)
     # The check reads the file's own text, so that its rounding is checked too.
     scenario = load_scenario(tomllib.loads(text))
-    check = check_fit(log, fitted, scenario.model, runner)
+    check = check_fit(log, fitted, scenario.model, runner, knows_servers=servers is not None)
 
     service, patience = fitted.whole.service, fitted.whole.patience
     tried = tuple(

@@ -295,6 +295,16 @@ TEMPLATES: dict[str, str] = {
         "in the log. If another number were on duty, give {option}, or put the real shifts in the "
         "scenario."
     ),
+    "logs.recorded_waits_longer": (
+        "With {servers:# server}, the scenario's mean wait is {model}, but the log records {log}. "
+        "If fewer were on duty, give {option}, or put the real shifts and breaks in the scenario. "
+        "The scenario understates waits until it has what held people up."
+    ),
+    "logs.recorded_waits_shorter": (
+        "With {servers:# server}, the scenario's mean wait is {model}, but the log records {log}. "
+        "If more were on duty, give {option}, or put the real shifts in the scenario. The scenario "
+        "overstates waits until it has what kept them short."
+    ),
     "logs.waits_understated": (
         "With {servers:# server}, the scenario's mean wait is {model}, but a replay of the log "
         "gives {log}. The scenario understates waits, or the desk works in a way that it lacks."

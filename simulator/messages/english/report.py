@@ -70,8 +70,9 @@ TEMPLATES: dict[str, str] = {
     "report.note_as_sentence": "Note: {note}.",
     "report.want_of_data": (
         "For want of data, the scenario's mean wait with {servers:# server} could lie anywhere "
-        "from {low} to {high}. {left_out}{few_days}"
+        "from {low} to {high}. {left_out} A misread column or a wrong assumption could put it "
+        "further out."
     ),
     "report.left_out_of_intervals": "The intervals of `run` and `staff` leave that out.",
-    "report.few_days": " With {days:# day}, it cannot show how days differ.",
+    "report.few_days": "With {days:# day}, the log cannot show how days differ.",
 }

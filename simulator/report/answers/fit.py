@@ -1,6 +1,6 @@
 """The report on a scenario that was fitted to a log, which is what `waitline fit` gives."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from attrs import asdict, frozen
@@ -32,10 +32,20 @@ class FitReport(Report):
     fit: LogFit
 
     def findings(self) -> Findings:
-        """Return the fit in words and tables.
+        """Return the fit in words and tables, with the whole of the check.
 
         The notes on how the log was read are not included.
         """
+        return self._findings(self.fit.check.figures, [self._uncertainty()])
+
+    def brief_findings(self) -> Findings:
+        """Return the findings for a terminal, which have only the checks that failed.
+
+        A scenario agrees even with a log that was misread, so agreement would reassure falsely.
+        """
+        return self._findings([one for one in self.fit.check.figures if not one.agrees], [])
+
+    def _findings(self, checked: Sequence[CheckedFigure], doubts: list[Message]) -> Findings:
         fitted = self.fit.model
         service = fitted.whole.service
         tables, notes = [], []
@@ -44,14 +54,16 @@ class FitReport(Report):
         elif service and service.candidates:
             tables.append(_candidates_table(service))
             notes.append(f"A lower AIC is better. A fit is rejected if p is below {SIGNIFICANCE}.")
-        checks = list(map(self._check_row, self.fit.check.figures))
-        tables.append(
-            Table(["check", "log", "scenario", "agree"], checks, "The scenario beside the log")
-        )
+        if checked:
+            header = ["check", "log", "scenario", "agree"]
+            rows = list(map(self._check_row, checked))
+            tables.append(Table(header, rows, "The scenario beside the log"))
+        if self.fit.days < _FEWEST_DAYS_TO_COMPARE:
+            doubts = [*doubts, Message("report.few_days", days=self.fit.days)]
         return Findings(
             f"{self.fit.log.extent}. {self.summary()}",
             tables,
-            more=[*self._wrap_up_and_patience(), *fitted.findings, self._uncertainty()],
+            more=[*self._wrap_up_and_patience(), *fitted.findings, *doubts],
             notes=notes,
             warnings=self.fit.warnings,
         )
@@ -112,25 +124,24 @@ class FitReport(Report):
         """Return the sentences on how far the scenario may be out because the log is short."""
         fit = self.fit
         low, high = map(_length, fit.check.wait_range)
-        has_few_days = fit.days < _FEWEST_DAYS_TO_COMPARE
         return Message(
             "report.want_of_data",
             servers=fit.check.servers,
             low=low,
             high=high,
             left_out=Message("report.left_out_of_intervals"),
-            few_days=Message("report.few_days", days=fit.days) if has_few_days else None,
         )
 
     def _check_row(self, checked: CheckedFigure) -> list[str | Miss]:
         model = self.fit.scenario.model
         start = model.clock.at(checked.start or 0, with_day=bool(model.week))
         servers = counted(self.fit.check.servers, "server")
+        source = "recorded, against a scenario" if self.fit.check.wait_is_recorded else "replayed"
         labels_and_formats: dict[str, tuple[str, Callable[[float], str]]] = {
             "arrivals": (f"arrivals an hour, from {start}", mean_count),
             "mean_service": ("mean service", _length),
             "p_abandoned": ("share who give up", percent),
-            "mean_wait": (f"mean wait, replayed with {servers}", _length),
+            "mean_wait": (f"mean wait, {source} with {servers}", _length),
         }
         label, text_of = labels_and_formats[checked.figure]
         agreement = "yes" if checked.agrees else Miss("no")
