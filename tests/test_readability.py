@@ -1,7 +1,6 @@
 """Rules that keep each file of the source readable by itself."""
 
 import ast
-import re
 from collections import Counter
 
 from tests.support.helpers import ROOT
@@ -11,10 +10,6 @@ SOURCES = {
     for folder in ("simulator", "levels")
     for path in (ROOT / folder).rglob("*.py")
 }
-# The reader of logs is not held to the rules on docstrings and
-# conditions.
-EXEMPT = re.compile(r"simulator/logs/(?!fitting|replaying)")
-CHECKED = {path: tree for path, tree in SOURCES.items() if not EXEMPT.match(path)}
 DEFINITIONS = ast.ClassDef, ast.FunctionDef, ast.AsyncFunctionDef
 
 
@@ -32,7 +27,7 @@ def is_overload(node):
 
 def test_every_module_and_public_name_has_a_docstring():
     faults = []
-    for path, tree in CHECKED.items():
+    for path, tree in SOURCES.items():
         if not ast.get_docstring(tree):
             faults.append(path)
         for node in public_definitions(tree):
@@ -63,7 +58,7 @@ def test_no_text_or_list_is_multiplied_by_a_condition():
 
     faults = [
         f"{path}:{node.lineno}"
-        for path, tree in CHECKED.items()
+        for path, tree in SOURCES.items()
         for node in ast.walk(tree)
         if isinstance(node, ast.BinOp)
         and isinstance(node.op, ast.Mult)

@@ -8,10 +8,12 @@ from typing import Any, NamedTuple, cast
 from attrs import evolve
 
 from simulator.errors import InputError
-from simulator.logs.columns.preview import Preview, preview
 from simulator.logs.fitting.fit import LogFit, fit_log
 from simulator.logs.log import InMemory, read_log
 from simulator.logs.options import Given, Options, checked
+from simulator.logs.preview import Preview, preview
+from simulator.logs.tallies import Tallies
+from simulator.logs.values.days import FIRST_REAL_DATE
 from simulator.messages.message import Message, Option
 from simulator.workers.runner import Runner
 
@@ -50,7 +52,12 @@ def _fit(file: InMemory, options: Options, choices: Mapping[str, Any], runner: R
     if servers and servers.strip().isdecimal():
         servers = int(servers)
     fit = partial(fit_log, log, file.name, options.hours, servers, runner=runner)
-    if "week" not in choices and log.day_count >= _DAYS_FOR_A_WEEK:
+    is_by_weekday = (
+        isinstance(log, Tallies) and log.has_weekdays and log.day.max() < FIRST_REAL_DATE
+    )
+    if "week" not in choices and (
+        log.day_count >= _DAYS_FOR_A_WEEK or (is_by_weekday and log.day_count > 1)
+    ):
         if not log.has_weekdays and _needs_only_the_order_of_dates(file, options):
             raise InputError(Message("app.order_decides_weekdays", order=Option("--day-first")))
         with suppress(InputError):  # Without weekdays, it is fitted as one typical day.

@@ -1,6 +1,6 @@
 """What a user may say about a log. Naming it needs no more than attrs."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import TypedDict
 
 from attrs import Factory, frozen
@@ -19,10 +19,20 @@ ROLES = {
     "service": "how long service took; for counts, a column or a length such as '4 min'",
     "wait": "how long the customer waited; for counts, on average",
     "wrap_up": "the work after a service, as in an after-call column",
+    "hold": "the time on hold during a call, which is added to its talk time",
     "count": "how many came in an interval",
+    "answered": "how many of an interval's were served",
     "abandoned": "how many of an interval's gave up",
     "outcome": "whether the customer was served",
     "date": "the day",
+}
+DECIMAL_MARKS = {"point": ".", "comma": ","}
+REPEATS = ("add", "skip")
+_CHOICES: dict[str, Collection[str]] = {
+    "unit": SECONDS_IN,
+    "order": ORDERS,
+    "decimal": DECIMAL_MARKS,
+    "repeats": REPEATS,
 }
 
 
@@ -36,7 +46,9 @@ class Given(TypedDict, total=False):
     service: str
     wait: str
     wrap_up: str
+    hold: str
     count: str
+    answered: str
     abandoned: str
     outcome: str
     date: str
@@ -49,11 +61,16 @@ class Given(TypedDict, total=False):
     unit: str
     order: Order
     encoding: str
+    decimal: str
+    repeats: str
 
 
 @frozen
 class Options:
-    """A role in ``named`` with None is one that must not be guessed. ``hours`` are in seconds."""
+    """The user's choices, checked. ``hours`` are in seconds.
+
+    ``named`` has the column for each role that was named, or None if it must not be guessed.
+    """
 
     named: dict[str, str | None] = Factory(dict)
     gave_up: tuple[str, ...] = ()
@@ -64,13 +81,25 @@ class Options:
     order: Order | None = None
     encoding: str | None = None
     sheets: tuple[str, ...] = ()
+    decimal_mark: str | None = None
+    repeats: str | None = None
+
+    @property
+    def needs_service(self) -> bool:
+        """Return whether a log of visits must show its service times."""
+        return self.named.get("service", "") is not None
+
+    def column_names(self) -> list[str]:
+        """Return the name of every column that an option mentions."""
+        return [*filter(None, self.named.values()), *(name for name, _ in self.where)]
 
 
 def checked(given: Given, by: str | None = None) -> Options:
+    """Return the options that the keywords give, or raise InputError. ``by`` names a column."""
     if unknown := given.keys() - Given.__annotations__.keys():
         raise InputError(Message("logs.unknown_option", name=min(unknown)))
     names = {role: str(name) for role, name in {**given, "by": by}.items() if name is not None}
-    for key, choices in ("unit", SECONDS_IN), ("order", ORDERS):
+    for key, choices in _CHOICES.items():
         if key in names and names[key] not in choices:
             raise InputError(
                 Message("logs.bad_choice", name=key, choices=list(choices), value=names[key])
@@ -97,6 +126,8 @@ def checked(given: Given, by: str | None = None) -> Options:
         given.get("order"),
         given.get("encoding"),
         (sheets,) if isinstance(sheets, str) else tuple(sheets),
+        DECIMAL_MARKS.get(names.get("decimal", "")),
+        given.get("repeats"),
     )
 
 

@@ -189,7 +189,7 @@ def test_it_asks_for_the_order_of_dates_when_that_matters(saved):
         ("arrival,service\n0,3\n5,2\n4,3\n6,4\n5,9\n4,3\n", ["--gaps"]),
         ("Log\nAlpha;Beta;Gamma\n1;2;3\n", ["--arrival", "'Alpha', 'Beta', 'Gamma'"]),
         ("Arrival,End\n1,2\n", ["--service"]),
-        ("Arrival,Arrived,Start,End\n1,1,2,3\n", ["'Arrival' or 'Arrived'"]),
+        ("Arrival,Arrived,Start,End\n0,1,2,3\n", ["'Arrival' or 'Arrived'"]),
         (text().replace("08:39:00,08:44", "08:79:00,08:44"), ["line 4", "'Start'", "'08:79:00'"]),
         (text().replace("2025-03-13", "2025-02-30"), ["line 5", "a date"]),
         (text(date="%d/%m/%Y") + "03/14/2025,9:00,9:00,9:01", ["line 7", "day-first"]),
@@ -254,7 +254,7 @@ def test_any_cells_give_visits_or_a_clean_refusal(tmp_path_factory, header, rows
 
 
 def test_minutes_that_a_spreadsheet_made_into_hours_are_noted(saved):
-    assert "hours and minutes" in read_visits(str(saved("arrival,service\n0,2:05:00")), {}).notes[2]
+    assert "hours and minutes" in read(saved("arrival,service\n0,2:05:00"))[1]
 
 
 def test_a_workbook_with_too_many_rows(tmp_path, monkeypatch):
@@ -263,9 +263,9 @@ def test_a_workbook_with_too_many_rows(tmp_path, monkeypatch):
         book.active.append(row)
     book.save(tmp_path / "log.xlsx")
     call = ["replay", tmp_path / "log.xlsx", "--servers", 1]
-    monkeypatch.setattr("simulator.logs.files.gathering.MAX_ROWS", 2)
+    monkeypatch.setattr("simulator.logs.shape.gathering.MAX_ROWS", 2)
     assert waitline(*call).status == 0
-    monkeypatch.setattr("simulator.logs.files.gathering.MAX_ROWS", 1)
+    monkeypatch.setattr("simulator.logs.shape.gathering.MAX_ROWS", 1)
     assert waitline(*call).refuses("more rows than the limit")
 
 

@@ -11,8 +11,8 @@ from simulator.app.log_reading import read_and_fit
 from simulator.app.screen import Screen, outcome
 from simulator.app.widgets import box, choice, field, problem, words
 from simulator.app.wording import APP_WORDING
-from simulator.logs.columns.preview import Preview
 from simulator.logs.fitting.fit import LogFit
+from simulator.logs.preview import Preview
 from simulator.messages.message import Message
 from simulator.report.answers.fit import FitReport
 from simulator.text.times import DAY_KEYS, SECONDS_IN, WEEKDAYS
@@ -21,6 +21,7 @@ _SHOWN_ROWS, _SHOWN_COLUMNS, _SHOWN_CHARACTERS = 5, 40, 40
 _MOST_VALUES = 60  # In a column whose values are offered as a list.
 _MOST_NUMBERS = 12  # A column of so few different numbers may name desks or priorities.
 
+_OTHER_ROLES = {"week": "Week or month", "stay": "Wait and service"}
 _HINTS_OF_TYPED_FIELDS = {
     "hours": "Such as 8am-6pm",
     "servers": "To check the fit against",
@@ -28,6 +29,8 @@ _HINTS_OF_TYPED_FIELDS = {
 }
 _FIXED_LISTS: dict[str, dict[Any, str]] = {
     "unit": {unit: unit for unit in SECONDS_IN},
+    "decimal": {"point": "A point, as in 2.5", "comma": "A comma, as in 2,5"},
+    "repeats": {"add": "Add them up", "skip": "Use the first"},
     "order": {"day-first": "01/02 is 1 February", "month-first": "01/02 is January 2"},
     "week": {True: "Yes", False: "No, one typical day"},
 }
@@ -87,7 +90,7 @@ def _first_rows(seen: Preview) -> None:
     """Show the log's first rows, under what each column was taken for if that is known."""
     if not seen.header:
         return
-    roles = {place: LOG_FIELDS.get(role, "Week") for role, place in seen.columns.items()}
+    roles = {place: (LOG_FIELDS | _OTHER_ROLES)[role] for role, place in seen.columns.items()}
 
     def add_row(cells: list[str], tag: str, classes: str = "") -> None:
         with box(classes, "tr"):

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import cast
 
 from simulator.cli import options
-from simulator.logs.options import ROLES, Given, Options, checked
+from simulator.logs.options import DECIMAL_MARKS, REPEATS, ROLES, Given, Options, checked
 from simulator.logs.values.dates import ORDERS
 from simulator.messages.message import Message
 from simulator.text.console import printable, tell
@@ -16,7 +16,9 @@ def add_all(parser: argparse.ArgumentParser) -> None:
     """Add the log's file, --json, and the options that name its columns and choose its rows."""
     parser.add_argument("file", metavar="FILE", help="a CSV file or a workbook")
     options.add_json(parser)
-    columns = parser.add_argument_group("columns", "Each is guessed unless named, or `none`.")
+    columns = parser.add_argument_group(
+        "columns", "Each is guessed unless given by its header or its number, or as `none`."
+    )
     add = columns.add_argument
     for role, about in ROLES.items():
         add(f"--{role}".replace("_", "-"), metavar="COLUMN", help=about)
@@ -28,6 +30,12 @@ def add_all(parser: argparse.ArgumentParser) -> None:
     add("--hours", metavar="FROM-TO", help="when the desk was open and recorded: 08:00-18:00")
     add("--gave-up", action="append", metavar="VALUE", help="an outcome that means so; repeatable")
     add("--unit", type=_unit, choices=SECONDS_IN, help="of plain numbers (default: seconds)")
+    add(
+        "--decimal",
+        choices=DECIMAL_MARKS,
+        help="the mark in numbers such as 1.250 (default: found)",
+    )
+    add("--repeats", choices=REPEATS, help="what to do with further rows for the same interval")
     add("--encoding", help="of a text file, such as shift_jis (default: guessed)")
     orders = parser.add_mutually_exclusive_group()
     for order, example in zip(ORDERS, ("1 February", "January 2"), strict=True):

@@ -1,1 +1,1 @@
-"""From the bytes of a CSV file or a workbook to a table that has a column for each role."""
+"""The first stage of reading a log: from the bytes of a file to sheets, which are rows of cells."""

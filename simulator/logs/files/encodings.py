@@ -11,7 +11,7 @@ from contextlib import suppress
 from charset_normalizer import from_bytes
 
 from simulator.errors import InputError
-from simulator.logs.columns.headers import folded, rank_as
+from simulator.logs.headers import folded, rank_as
 from simulator.logs.options import ROLES, Options
 from simulator.messages.message import Message, Option
 from simulator.text.decoding import decode, marked_encoding

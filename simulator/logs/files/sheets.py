@@ -11,11 +11,11 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 from simulator.errors import InputError
-from simulator.logs.columns.column_types import word_of
 from simulator.logs.files.encodings import decode_log
 from simulator.logs.files.foreign import refuse_foreign
 from simulator.logs.files.workbooks import OLD_EXCEL, ZIP, worksheets
 from simulator.logs.options import Options
+from simulator.logs.values.cells import word_of
 from simulator.messages.message import Message, Option
 from simulator.text.rows import lines_of
 
@@ -42,6 +42,7 @@ class Sheet(NamedTuple):
     name: str | None
     readings: dict[str, Callable[[], Iterator[Row]]]
     hidden: bool = False
+    plain_text: str | None = None  # The text, if each of its lines is a row.
 
 
 def sheets_of(data: bytes, options: Options) -> tuple[list[Sheet], list[Message]]:
@@ -58,7 +59,11 @@ def sheets_of(data: bytes, options: Options) -> tuple[list[Sheet], list[Message]
         raise InputError(Message("logs.empty_file"))
     if text.count("\n") > MAX_ROWS:
         raise too_many_rows()
-    return [Sheet(None, {mark: partial(_text_rows, text, mark) for mark in _DELIMITERS})], notes
+    is_plain = '"' not in text and not _EMPTY_ROW.match(text) and not _LATER_EMPTY_ROW.search(text)
+    plain_text = text.rstrip("\n") if is_plain else None
+    read = partial(_plain_rows, plain_text) if plain_text else partial(_text_rows, text)
+    readings: dict[str, Callable[[], Iterator[Row]]] = {m: partial(read, m) for m in _DELIMITERS}
+    return [Sheet(None, readings, plain_text=plain_text)], notes
 
 
 def _chosen(sheets: list[Sheet], names: Sequence[str]) -> list[Sheet]:
@@ -77,16 +82,17 @@ def too_many_rows() -> InputError:
     return InputError(Message("logs.too_many_rows", most=MAX_ROWS))
 
 
+def _plain_rows(text: str, delimiter: str) -> Iterator[Row]:
+    """Yield the rows of a text that has no quotes and no empty rows."""
+    reader = csv.reader(lines_of(text), delimiter=delimiter, skipinitialspace=True)
+    try:
+        yield from enumerate(reader, 1)
+    except csv.Error:
+        raise InputError(Message("logs.huge_cell", line=reader.line_num)) from None
+
+
 def _text_rows(text: str, delimiter: str) -> Iterator[Row]:
     """Yield the rows of a text that are not empty, and refuse a quote that is never closed."""
-    if '"' not in text and not _EMPTY_ROW.match(text) and not _LATER_EMPTY_ROW.search(text):
-        # Each line is a row, so nothing need be looked at here, which is several times as fast.
-        plain = csv.reader(lines_of(text.rstrip()), delimiter=delimiter, skipinitialspace=True)
-        try:
-            yield from enumerate(plain, 1)
-        except csv.Error:
-            raise InputError(Message("logs.huge_cell", line=plain.line_num)) from None
-        return
     # A line is added at the end. If it turns up inside a cell, a quote was left open.
     lines = (line + "\n" for line in chain(lines_of(text), [_THE_END]))
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)

@@ -8,7 +8,7 @@ from attrs import frozen
 
 from simulator.core.shop import MAX_SERVERS
 from simulator.errors import InputError
-from simulator.logs.files.table import Mask
+from simulator.logs.column import Mask
 from simulator.logs.fitting.arrays import run_starts
 from simulator.logs.fitting.arrival_fit import ArrivalFit, fit_arrivals, unlike_poisson
 from simulator.logs.fitting.observation_window import (

@@ -12,7 +12,7 @@ from attrs import frozen
 
 from simulator.errors import InputError
 from simulator.jit.arrays import Floats
-from simulator.logs.files.table import Mask
+from simulator.logs.column import Mask
 from simulator.logs.fitting.arrays import ratio, run_starts
 from simulator.logs.replaying.replay import carries_on
 from simulator.logs.tallies import Tallies

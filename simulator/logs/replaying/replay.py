@@ -9,7 +9,7 @@ from attrs import field, frozen
 from simulator.core.shop import MAX_SERVERS
 from simulator.errors import InputError, require_whole
 from simulator.jit.arrays import Floats
-from simulator.logs.files.table import Mask
+from simulator.logs.column import Mask
 from simulator.logs.log import Log
 from simulator.logs.options import give_value
 from simulator.logs.replaying.desks import with_one_line, with_separate_lines

@@ -29,11 +29,11 @@ REWORDED: dict[str, str] = {
     "logs.option_value": "set {option} to {value}",
     "logs.option_with": "{option}: {value}",
     "logs.choose_order": "choose the {day_first}",
-    "logs.with_headers": "{problem}",
-    "logs.unknown_outcomes": (
+    "reading.with_headers": "{problem}",
+    "reading.unknown_outcomes": (
         "went by the times where {header} is {words:commas}; {gave_up} counts a word as giving up"
     ),
-    "logs.one_queue": (
+    "reading.one_queue": (
         "all rows are taken as one queue, though {header} has {values:commas}. To split them, give "
         "{where}, or {by}{likewise}"
     ),

@@ -42,7 +42,10 @@ def _faults(rendering, found, notes):
     truth = rendering.truth
     names = ("arrivals", "days", "by_hour")
     faults = [name for name in names if getattr(found, name) != getattr(truth, name)]
-    if truth.gave_up is not None and truth.gave_up != (found.gave_up or 0):
+    # Those offered but not answered may have gone elsewhere, so they need not be read as giving up.
+    is_pointed_out = any("--abandoned" in note for note in notes)
+    may_be_unread = found.gave_up is None and (is_pointed_out or "abandoned" not in rendering.roles)
+    if truth.gave_up not in (None, found.gave_up or 0) and not may_be_unread:
         faults.append("gave_up")
     if truth.gave_up is None and found.gave_up:
         faults.append("invented gave_up")

@@ -1,1 +1,0 @@
-"""Deciding what each column of a log holds, from its header and its values."""
