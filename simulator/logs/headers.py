@@ -10,10 +10,14 @@ from functools import lru_cache
 from simulator.text.times import UNITS
 
 _LONGEST_NAME = 48
+_MORE_UNITS = {
+    "seconds": ("sn", "sekund", "sekundy", "seconden"),
+    "minutes": ("mn", "dk", "minuty", "minut", "minuter"),
+}
 
 _TALK = (
     "talk(ing)?|conversation|conversacion|conversacao|conversazione|gesprachs?|gespreks?|"
-    "billsec|通話|通话|разговора?"
+    "billsec|agentinteraction|rozmowy|konusma|gorusme|samtals?|通話|通话|разговора?"
 )
 _HANDLE = (
     "handle|handling|bearbeitungs?|traitement|gestion|gestione|afhandel(ing)?|обработки|処理|处理"
@@ -25,7 +29,7 @@ _SERVICE = (
 )
 _TIME = "time|zeit|tijd|tid|tiempo|temps|tempo|waktu|czas|время|時間|时间"
 _DURATION = (
-    "duration|dauer|duur|duree|duracion|duracao|durata|length|lama|durasi|suresi|所要|时长|"
+    "duration|dauer|duur|duree|duracion|duracao|durata|length|lama|durasi|sure(si)?|所要|时长|"
     "длительность|продолжительность"
 )
 _FILLER = (
@@ -35,10 +39,10 @@ _FILLER = (
 )
 _AVERAGE = (
     "average|avg|mean|rata(rata)?|mittlere?|durchschn[a-z]*?|moyen(ne)?|medi[oa]|promedio|"
-    "gemiddelde?|sredni[ae]?|средн[а-я]{2}|平均"
+    "gem(iddelde?)?|ort(alama)?|sredni[ae]?|средн[а-я]{2}|平均"
 )
 _TOTAL = "totale?|totaal|tot|sum|summe|gesamt(e|zeit)?|suma|soma|общ[а-я]{2}|合計|总"
-_STATISTIC = f"({_AVERAGE}|{_TOTAL})?"
+_STATISTIC = f"({_AVERAGE}|{_TOTAL}|actual)?"
 _MORE = f"({_FILLER}){{0,3}}({_SERVICE})?"
 _PEOPLE = (
     "(calls?|contacts|customers|patients|visitors|visits|tickets|chats|people|passengers|anrufe|"
@@ -51,7 +55,7 @@ _NUMBER_OF = "(no|num|number|count|n|total|jumlah|anzahl|nombre|numero|cantidad|
 _NAMES = {
     "arrival": [
         "arrival|arrive[ds]?|arr|d?arrivee|ankunft|llegada|chegada|d?arrivo|aankomst|joined(queue)?|"
-        "check(ed)?in|sign(ed)?in|entry|entered|timein|intime|(en)?queued|queue(entry|start)|"
+        "check(ed)?in|sign(ed)?in|entry|entered|timein|intime|^in$|(en)?queued|queue(entry|start)|"
         "registered|kedatangan|datang|tiba|masuk|przybyci[ea]|到达|到着|来店|受付|着信|прибыти[ея]"
     ],
     "moment": [
@@ -61,7 +65,7 @@ _NAMES = {
     ],
     "gaps": [
         "interarrivals?|iat|(arrival)?gaps?|betweenarrivals|since(last|previous)(arrival)?|"
-        "(selang|antar){1,2}kedatangan"
+        "(selang|antar){1,2}kedatangan|zwischenankunft.*|tussenaankomst.*|entre(arrivees|llegadas|chegadas)|到着間隔"
     ],
     "start": [
         f"({_SERVICE})?s?(start(ed|s)?|begins?|began|beginn|debut|inicio|inizio|served|called|seen|pickedup|"
@@ -82,7 +86,7 @@ _NAMES = {
         f"{_STATISTIC}(({_TIME}|{_DURATION}){_STATISTIC}(de|di)?)?({_HANDLE}|aht|tmo|dmt)({_DURATION})?{_STATISTIC}"
     ],
     "talk": [f".*({_TALK}|acdtime).*"],
-    "hold": [f"{_STATISTIC}(on)?hold({_DURATION})?{_STATISTIC}"],
+    "hold": [f"{_STATISTIC}(on|customer|call)?hold({_DURATION})?{_STATISTIC}"],
     "wrap_up": [
         f"{_STATISTIC}(acw|wrap(up)?|after(call|contact)?(work)?|post(call|appel|llamada)(work)?|"
         f"nachbearbeitungs?|nawerk|posatendimento|後処理|постобработк[аи])({_DURATION})?{_STATISTIC}"
@@ -96,7 +100,7 @@ _NAMES = {
     "count": [
         f"{_NUMBER_OF}{_PEOPLE}?(offer(ed)?|received|incoming|inbound|presented|arrivals|arrived|"
         f"angebotene?|eingehende?|recus|presentes|recibid[oa]s|ofrecid[oa]s|recebidas|oferecidas|"
-        f"offerte|ricevute|aangeboden){_PEOPLE}?(count)?|{_PEOPLE}?volume|nco|demand|forecast|"
+        f"offerte|ricevute|aangeboden){_PEOPLE}?(count)?|{_PEOPLE}?volume|nco|demand|(forecast|actual){_PEOPLE}?|"
         "jumlah(kedatangan|pengunjung|panggilan)",
         f"{_NUMBER_OF}(?!call$){_PEOPLE}(count|perhour)?|(call|customer|patient|visitor)?count|jumlah|"
         f"件数|anzahl|{_PEOPLE}(queued|entered)",
@@ -197,7 +201,7 @@ def is_identifier(header: str) -> bool:
     return not {"id", "no", "nr", "code", "phone", "zip", "uuid"}.isdisjoint(words)
 
 
-def is_english(header: str) -> bool:
+def has_english_time_word(header: str) -> bool:
     """Return whether a header has an English word for a time, so that we could have known it."""
     return bool(re.search("time|date", header.lower()))
 
@@ -243,7 +247,7 @@ def unit_in(header: str) -> str | None:
         candidates += words[-1:]
     for word in reversed(candidates):
         for unit, forms in UNITS.items():
-            if re.fullmatch(forms, word):
+            if re.fullmatch(forms, word) or word in _MORE_UNITS.get(unit, ()):
                 return unit
     return None
 

@@ -29,7 +29,7 @@ _MOST_LISTED = 12
 _GAVE_UP = re.compile(
     r"abb?an[d.]|^aban$|\bhang|\bhung|lwbs|left (without|before|unserved|queue)|^left$|reneg|"
     r"gave ?up|dropped|missed|^un(answered|served)|^no(t)?[ _-]?(answer|served|seen)|"
-    r"walk(ed)?.?(out|away)|^busy$|congestion|^lost|balk|batal|aufgelegt|放棄"
+    r"walk(ed)?.?(out|away)|^busy$|voice ?mail|congestion|^lost|balk|batal|aufgelegt|放棄"
 ).search
 _SERVED = re.compile(
     r"served|answer|agent|complete|handled|done|resolved|seen|^ok$|success|connected|finished|"

@@ -51,6 +51,7 @@ class LogTable:
     includes_wrap_up: bool = False  # Whether the service times do.
     gave_up: tuple[str, ...] = ()  # The outcomes that the values show to mean giving up.
     decimal_mark: str | None = None  # The user's, or else that which some column shows.
+    has_given_mark: bool = False
 
     has_clock_numbers: bool = False  # Whether times of day are written as numbers, such as 0830.
     unit_notes: dict[str, Message] = Factory(dict)  # By unit: the note on what was read in it.

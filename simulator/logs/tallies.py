@@ -12,12 +12,13 @@ from simulator.logs.checks.plausibility import (
 )
 from simulator.logs.checks.remarks import name_outliers
 from simulator.logs.checks.repeats import settle_repeats
-from simulator.logs.column import Mask
+from simulator.logs.column import Column, Mask
 from simulator.logs.headers import says_end
 from simulator.logs.options import Options
 from simulator.logs.table import LogTable
 from simulator.logs.values.afternoons import move_afternoons
 from simulator.logs.values.cells import is_closed
+from simulator.logs.values.clock import read_interval, read_moment
 from simulator.logs.values.days import FIRST_REAL_DATE, on_weekdays, possible_orders, read_days
 from simulator.logs.values.lengths import read_lengths, with_wrap_up
 from simulator.logs.values.numbers import read_numbers
@@ -95,11 +96,11 @@ def tallies_in(table: LogTable, options: Options) -> Tallies:
     if not count[usable].any():
         raise InputError(table.with_notes(Message("reading.no_arrivals")))
     length = _interval_length(table, start, usable, hours)
-    if times and says_end(table.columns["arrival"].header):
+    if times and _are_ends(table.columns["arrival"]):
         day, start = _from_ends(day, start, length)
         table.notes.append(Message("reading.intervals_end", minutes=length / MINUTE))
     else:
-        table.notes.append(Message("reading.intervals_last", minutes=length / MINUTE))
+        table.notes.append(Message("reading.intervals_last", minutes=round(length / MINUTE)))
     if hours:
         is_outside = (np.where(usable, start, 0) - hours[0]) % DAY >= hours[1] - hours[0]
         usable = table.skip(usable, is_outside, Message("reading.outside_hours", hours=_HOURS))
@@ -199,6 +200,15 @@ def _interval_length(
             "arrival", int(is_astray.argmax()), Message("reading.expected_equal_intervals")
         )
     return length
+
+
+def _are_ends(column: Column) -> bool:
+    """Return whether the times are the ends of intervals.
+
+    A range such as 9:00-9:30 gives a start.
+    """
+    are_ranges = any(read_moment(cell) != read_interval(cell) for cell in column.sample(5))
+    return says_end(column.header) and not are_ranges
 
 
 def _from_ends(day: Ordinals, end: Floats, length: float) -> tuple[Ordinals, Floats]:

@@ -8,6 +8,7 @@ from attrs import evolve, frozen
 
 from simulator.errors import InputError
 from simulator.jit.arrays import Floats
+from simulator.logs.checks.copies import copied_rows
 from simulator.logs.checks.plausibility import refuse_unlikely_service
 from simulator.logs.checks.remarks import name_outliers
 from simulator.logs.column import Mask
@@ -149,6 +150,8 @@ def visits_in(table: LogTable, options: Options) -> Visits:
     np.copyto(wait, stay, where=(fate == GAVE_UP) & np.isnan(wait))
 
     usable = on_weekdays(days, orders, options.weekdays)
+    if options.repeats == "skip":
+        usable = table.skip(usable, copied_rows(table), Message("reading.copying_earlier_row"))
     usable = table.skip(usable, has_error, Message("reading.with_error"))
     usable = table.skip(usable, np.isnan(arrival), Message("reading.without_time"))
     usable = table.skip(usable, day == 0, Message("reading.without_date"))

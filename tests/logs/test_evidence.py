@@ -416,3 +416,73 @@ def test_an_edited_copy_of_a_sheet_is_not_added(tmp_path):
     }
     with pytest.raises(InputError, match="--sheet Raw"):
         read_log(workbook(tmp_path, **sheets), checked({}))
+
+
+def test_the_parts_of_a_sum_may_be_queues():
+    log = read(report("Date,Time,Total Calls,Inbound,Outbound", OFFERED, ANSWERED, LOST))
+    assert (log.count.tolist(), np.isnan(log.abandoned).all()) == (ANSWERED.tolist(), True)
+    log = read(report("Date,Time,Calls,English,Spanish", OFFERED, ANSWERED, LOST))
+    assert (log.count.tolist(), np.isnan(log.abandoned).all()) == (OFFERED.tolist(), True)
+
+
+def test_a_forecast_beside_what_happened_is_asked_about():
+    text = report("Date,Time,Forecast Calls,Actual Calls", ANSWERED, OFFERED)
+    asks(text, "probably with --count 'Actual Calls'")
+
+
+def test_a_short_report_is_not_a_few_visits():
+    asks("Zeit;Zz;Bearbeitungszeit\n9:00;40;300\n9:30;60;300\n10:00;80;300", "--count Zz")
+    counts = [9, 21, 14, 30, 12, 18]
+    text = text_of("Hour,Calls,Handle time", [range(9, 15), counts, [200 * n for n in counts]])
+    assert set(read(text).service) == {200}
+
+
+def test_a_range_gives_its_start_whatever_the_header():
+    assert read("From-To,Calls\n09:00-10:00,5\n10:00-11:00,7\n11:00-12:00,4").start[0] == 9 * 3600
+
+
+def test_the_unit_of_a_wait_does_not_make_services_last_hours():
+    log = read(visits("Arrival,Wait (min),Talk time", (WAITS / 60).round(2), SERVICES))
+    assert log.service.tolist() == SERVICES.tolist()
+    asks(visits("Arrival,Wait,End", (WAITS / 60).round(2), ENDS), "--unit minutes")
+
+
+def test_lengths_as_avaya_and_spreadsheets_write_them():
+    assert set(read(report("Date,Time,Calls,AHT", OFFERED, [":45"] * len(SLOTS))).service) == {45}
+    assert set(
+        read(report("Date,Time,Calls,AHT (mm:ss)", OFFERED, ["4:05:00"] * len(SLOTS))).service
+    ) == {245}
+
+
+def test_a_clerks_times_with_points_are_not_seconds():
+    asks("In,Seen,Out\n9.05,9.10,9.30\n9.20,9.30,9.45", "a colon")
+
+
+def test_copied_visits_are_asked_about():
+    text = visits("Arrival,Start,End", STARTS, ENDS)
+    text += "\n" + "\n".join(text.split("\n")[1:51])
+    asks(text, "20% of the rows", "--repeats skip")
+    assert [read(text, repeats=answer).served for answer in ("skip", "add")] == [200, 250]
+
+
+def test_a_caller_who_gives_up_and_rings_again():
+    rows = []
+    for case in range(20):
+        first, second = 2 * case, 2 * case + 1
+        rows += [(case, "enter", ARRIVALS[first]), (case, "abandon", ARRIVALS[first])]
+        rows += [(case, "enter", ARRIVALS[second]), (case, "connect", STARTS[second])]
+        rows += [(case, "complete", ENDS[second])]
+    for case in range(20, 80):
+        rows += [
+            (case, word, at[case + 40])
+            for word, at in (("enter", ARRIVALS), ("connect", STARTS), ("complete", ENDS))
+        ]
+    log = read(text_of("Case,Event,Time", zip(*rows, strict=True)))
+    assert (log.served, log.gave_up) == (80, 20)
+
+
+def test_options_that_would_do_nothing_are_refused():
+    text = report("Date,Time,Calls", OFFERED)
+    asks(text, "--gave-up is for a log of visits", gave_up="x")
+    asks(text, "there is no column 'x'", case="x")
+    asks(visits("Arrival,ACW", WAITS), "--wrap-up needs", service="4min", wrap_up="ACW")

@@ -14,10 +14,11 @@ from simulator.logs.values.days import date_in
 from simulator.logs.values.names import month_in, weekdays_of
 from simulator.messages.message import Message, Option
 
-Period = Literal["week", "month", "quarter", "year"]
+Period = Literal["week", "fortnight", "month", "quarter", "year"]
 
 _DAYS_IN: dict[Period, tuple[int, int]] = {
     "week": (7, 7),
+    "fortnight": (14, 14),
     "month": (28, 31),
     "quarter": (89, 92),
     "year": (365, 366),
@@ -129,7 +130,11 @@ def _period_of_dates(profile: ColumnProfile, is_daily: bool, order: Order | None
     period = next(filter(None, periods), None) if is_daily and are_firsts else None
     if period is None and periods and all(periods):
         period = periods[0]
-    return None if period == "week" and not is_daily and not profile.suggests("week") else period
+    return (
+        None
+        if period in ("week", "fortnight") and not is_daily and not profile.suggests("week")
+        else period
+    )
 
 
 def _are_firsts(ordinals: np.ndarray) -> bool:

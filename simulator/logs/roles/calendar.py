@@ -99,7 +99,11 @@ def _month_and_day_beside(
 def _date_text(year: object, month: object, day: object) -> str:
     if any(map(is_missing, (year, month, day))):
         return ""
-    return "-".join(str(part).strip().removesuffix(".0") for part in (year, month, day))
+    return "-".join(map(_digits, (year, month, day)))
+
+
+def _digits(cell: object) -> str:
+    return str(cell).strip().removesuffix(".0")
 
 
 def _combined(parts: Sequence[ColumnProfile], cells: list[str]) -> Column:
@@ -177,7 +181,7 @@ def _with_minutes(choice: RoleChoice, hour: ColumnProfile) -> ColumnProfile:
         are_round = _is_within(minute, 0, 55) and not (minute.known % 5).any()
         if are_round and len(minute.values) > 1 and _changes(minute) > _changes(hour):
             pairs = zip(hour.column, minute.column, strict=True)
-            cells = [f"{str(h).strip()}:{str(m).strip():0>2}" for h, m in pairs]
+            cells = [f"{_digits(hours)}:{_digits(minutes):0>2}" for hours, minutes in pairs]
             choice.set_aside(hour, minute)
             return ColumnProfile(_combined((hour, minute), cells), choice.table)
     return hour

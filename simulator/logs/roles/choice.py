@@ -18,7 +18,7 @@ _ORDER_OF_ROLES = (*ROLES, "stay", "week", "by")
 # A column with such a header is not taken for something else on its values alone.
 _OTHER_ROLES = (
     *("service", "wrap_up", "hold", "wait", "answered", "abandoned", "outcome", "gone", "person"),
-    *("date", "year", "month", "week", "weekday", "other"),
+    *("count", "date", "year", "month", "week", "weekday", "other"),
 )
 
 
@@ -55,6 +55,8 @@ class RoleChoice:
                 one.is_beside_clock = True
         self.chosen: dict[str, ColumnProfile] = {}
         self.is_report = False
+        self.maybe_abandoned: list[ColumnProfile] = []  # Unused, but like counts of giving up.
+        self.has_sum_of_counts = False  # As a phone system's report has.
         self.month: ColumnProfile | None = None
         self.notes: list[Message] = []
         self._evidence: dict[str, Evidence] = {}
@@ -153,11 +155,16 @@ class RoleChoice:
         """Return the question of which column has a role. The first candidate is the likeliest."""
         option = option_for(role)
         if not candidates:
-            return Unclear(Message("reading.which_column", role=role, option=option))
+            gaps = (
+                Message("reading.or_gaps", gaps=option_for("gaps")) if role == "arrival" else None
+            )
+            return Unclear(
+                Message("reading.which_column", role=role, option=option, otherwise=gaps)
+            )
         if_none = Message("reading.if_none_is", remedy=give_value(option, "none"))
         return Unclear(
             Message(
-                "reading.which_of",
+                "reading.which_of" if len(candidates) > 1 else "reading.is_it",
                 role=role.replace("_", "-"),
                 columns=[one.column.name for one in candidates[:_MOST_LISTED]],
                 likely=self.table.naming(option, candidates[0].column),

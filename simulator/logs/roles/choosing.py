@@ -2,11 +2,12 @@
 
 from attrs import evolve
 
+from simulator.logs.checks.copies import refuse_copied_visits
 from simulator.logs.checks.periods import refuse_long_periods
 from simulator.logs.checks.steps import refuse_steps
 from simulator.logs.options import Options
 from simulator.logs.roles.calendar import find_date, find_day_numbers, join_date_parts
-from simulator.logs.roles.choice import RoleChoice
+from simulator.logs.roles.choice import RoleChoice, option_for
 from simulator.logs.roles.events import visits_of_events
 from simulator.logs.roles.outcomes import choose_outcome
 from simulator.logs.roles.profile import ColumnProfile
@@ -16,6 +17,7 @@ from simulator.logs.roles.visit_lengths import choose_visit_lengths, has_service
 from simulator.logs.roles.visit_times import choose_visit_times, require_arrival
 from simulator.logs.table import LogTable, Unclear
 from simulator.logs.values.numbers import shown_decimal_mark
+from simulator.logs.values.times import TIME_ROLES
 from simulator.messages.message import Message, Option
 
 _MOST_DESKS = 12
@@ -33,9 +35,15 @@ def with_roles(table: LogTable, options: Options) -> LogTable:
     try:
         choice = RoleChoice(table, options)
         table.decimal_mark = options.decimal_mark or _decimal_mark(choice)
+        table.has_given_mark = bool(options.decimal_mark)
+        if name := options.named.get("case"):
+            choice.named("case", name)  # This refuses a name that no column has.
         join_date_parts(choice)
         refuse_long_periods(choice, are_counts=False)
         if choose_report(choice):
+            if options.gave_up or "outcome" in choice.given:
+                option = Option("--gave-up" if options.gave_up else "--outcome")
+                raise Unclear(Message("reading.only_for_visits", option=option))
             refuse_long_periods(choice, are_counts=True)
             choose_report_lengths(choice)
         else:
@@ -43,7 +51,11 @@ def with_roles(table: LogTable, options: Options) -> LogTable:
     except Unclear as problem:
         raise Unclear(_with_context(problem.cause, table, choice)) from None
     if joined:
-        named = {role: name for role, name in options.named.items() if role != "arrival"}
+        # The joined table has its columns in other places, and times of its own.
+        named = {role: name for role, name in options.named.items() if role not in TIME_ROLES}
+        for role, name in named.items():
+            column = name and choice.named(role, name).column
+            named[role] = (column.header or column.name) if column else None
         return with_roles(joined, evolve(options, named=named | {"count": None}))
     table.columns = choice.columns()
     table.is_sure = choice.is_sure
@@ -94,6 +106,11 @@ def _choose_visits(choice: RoleChoice) -> LogTable | None:
     may_lack_service = choice.table.service is not None or not choice.options.needs_service
     if not has_service(choice) and not may_lack_service:
         raise service_question(choice)
+    if not has_service(choice):
+        for role in choice.given & {"wrap_up", "hold"}:
+            raise Unclear(Message("reading.needs_service", option=option_for(role)))
+        choice.chosen.pop("wrap_up", None)
+    refuse_copied_visits(choice)
     choose_outcome(choice)
     return None
 

@@ -5,8 +5,8 @@ It may also name the step. The rows of one case and step are joined into one vis
 """
 
 import re
-from collections import Counter, defaultdict
 from collections.abc import Sequence
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,15 +15,17 @@ from simulator.logs.column import Column
 from simulator.logs.headers import suggests
 from simulator.logs.roles.choice import RoleChoice
 from simulator.logs.roles.profile import ColumnProfile
+from simulator.logs.roles.relations import NEARLY_ALL
 from simulator.logs.table import LogTable, Unclear
 from simulator.logs.values.cells import is_missing, word_of
 from simulator.logs.values.times import moments_in
 from simulator.messages.message import Message
 from simulator.text.rows import shown
-from simulator.text.times import DAY
+from simulator.text.times import DAY, HOUR
 
 _MOST_EVENTS = 12
 _MOST_STEPS = 200
+_MOST_TRIED = 4  # Columns, for the case and for the step.
 _FEWEST_PAIRS = 3
 _MOSTLY = 0.8
 
@@ -76,7 +78,7 @@ def _roles_by_words(event: ColumnProfile) -> dict[str, str] | None:
 def _keyed(
     choice: RoleChoice, time: ColumnProfile, event: ColumnProfile, roles: dict[str, str]
 ) -> _Events | None:
-    """Find the case, and any step, of which nearly each has as many starts as completions."""
+    """Find the case, and any step, within which nearly every start is followed by its end."""
     if name := choice.options.named.get("case"):
         cases = [choice.named("case", name)]
     else:
@@ -92,49 +94,47 @@ def _keyed(
     steps.sort(key=lambda one: (not one.suggests("step"), one.suggests("person")))
     codes, cells = event.column.labels()
     words = list(map(word_of, cells))
-    if roles:
-        is_start = np.array([roles.get(word) == "start" for word in words])[codes]
-        is_end = np.array([roles.get(word) == "end" for word in words])[codes]
-    else:
-        is_start, is_end = codes == codes[0], codes != codes[0]
-    for case in cases[:4]:
-        case_codes = case.column.labels()[0].astype(np.int64)
-        once = _share_of_pairs(case_codes, is_start, is_end)
-        for step in [None] if once >= _MOSTLY else [one for one in steps if one is not case]:
-            keys = case_codes * (_MOST_STEPS**2) + step.column.labels()[0] if step else case_codes
-            if _share_of_pairs(keys, is_start, is_end) >= (_MOSTLY if not roles else 0.5):
-                found = roles or _roles_by_order(time, keys, is_start, words[codes[0]], words)
-                step_column = step.column if step else None
-                return _Events(time, event, found, case.column, step_column) if found else None
+    first, second = map(word_of, event.values[:2])
+    readings = (
+        [roles] if roles else [{first: "start", second: "end"}, {second: "start", first: "end"}]
+    )
+    in_order = np.argsort(_instants(time), kind="stable")
+    for step in [None, *steps[:_MOST_TRIED]]:
+        found = []
+        finer = [one for one in cases if not step or len(one.values) > len(step.values)]
+        for case, reading in product(finer[:_MOST_TRIED], readings):
+            keys = case.column.labels()[0].astype(np.int64)
+            if step:
+                step_codes = step.column.labels()[0]
+                keys = keys * (step_codes.max() + 1) + step_codes
+            own_roles = np.array([reading.get(word, "") for word in words])[codes]
+            share = _share_completed(keys[in_order], own_roles[in_order])
+            found.append(
+                (share, _Events(time, event, reading, case.column, step.column if step else None))
+            )
+        share, best = max(found, key=lambda pair: pair[0], default=(0.0, None))
+        if share >= (_MOSTLY if roles else NEARLY_ALL):
+            return best
     return None
 
 
-def _share_of_pairs(keys: Any, is_start: Any, is_end: Any) -> float:
-    """Return the share of the keys with a start that have just one start and one end."""
-    _, which = np.unique(keys, return_inverse=True)
-    starts = np.bincount(which, is_start)
-    pairs = ((starts == 1) & (np.bincount(which, is_end) == 1)).sum()
-    return float(pairs / np.count_nonzero(starts)) if pairs >= _FEWEST_PAIRS else 0.0
+def _share_completed(keys: Any, roles: Any) -> float:
+    """Return the share of the starts after which the next event of the same key is an end."""
+    rows = np.flatnonzero((roles == "start") | (roles == "end"))
+    rows = rows[np.argsort(keys[rows], kind="stable")]
+    is_start = roles[rows] == "start"
+    completed = (is_start[:-1] & ~is_start[1:] & (np.diff(keys[rows]) == 0)).sum()
+    return float(completed / is_start.sum()) if completed >= _FEWEST_PAIRS else 0.0
 
 
 def _instants(time: ColumnProfile) -> Any:
     """Return each row's time in seconds, which is enough to put the rows of one case in order."""
     times = moments_in(time.column)
     days = times.days[int((times.days[0] == 0).sum() > (times.days[1] == 0).sum())]
-    return days * float(DAY) + np.nan_to_num(times.seconds, posinf=0, neginf=0)
-
-
-def _roles_by_order(
-    time: ColumnProfile, keys: Any, is_first: Any, first: str, words: list[str]
-) -> dict[str, str]:
-    """Return the roles of two unknown words, if one of them nearly always comes first."""
-    _, which = np.unique(keys, return_inverse=True)
-    is_pair = (np.bincount(which, is_first) == 1) & (np.bincount(which) == 2)
-    gaps = np.bincount(which, np.where(is_first, -1, 1) * _instants(time))[is_pair]
-    other = next(word for word in words if word != first and not is_missing(word))
-    if (gaps > 0).mean() >= 0.95:
-        return {first: "start", other: "end"}
-    return {other: "start", first: "end"} if (gaps < 0).mean() >= 0.95 else {}
+    seconds = np.nan_to_num(times.seconds, posinf=0, neginf=0)
+    if 10 * HOUR <= seconds.max() < 13 * HOUR:  # On a 12-hour clock, 1:00 comes after 12:00.
+        seconds = np.where(seconds < 6 * HOUR, seconds + 12 * HOUR, seconds)
+    return days * float(DAY) + seconds
 
 
 def _joined(choice: RoleChoice, events: _Events) -> LogTable:
@@ -186,18 +186,23 @@ def _picked(column: Column, rows: Sequence[int]) -> Column:
 
 
 def _visits(events: _Events) -> list[dict[str, int]]:
-    """Return the row of each visit's events, by role.
-
-    A case's n-th end goes with its n-th start.
-    """
+    """Return the row of each visit's events, by role. A case may come again, as a new visit."""
     steps = events.step.labels()[0].tolist() if events.step else None
     cases = events.case.labels()[0].tolist()
     roles = events.event.column.mapped(lambda cell: events.roles.get(word_of(cell), ""), object)
-    seen: Counter[tuple[int, int, str]] = Counter()
-    visits: dict[tuple[int, int, int], dict[str, int]] = defaultdict(dict)
-    for row in np.argsort(_instants(events.time), kind="stable").tolist():
+    instants = _instants(events.time)
+    visits: list[dict[str, int]] = []
+    latest: dict[tuple[int, int], dict[str, int]] = {}
+    for row in np.argsort(instants, kind="stable").tolist():
         if role := roles[row]:
             key = cases[row], steps[row] if steps else 0
-            seen[*key, role] += 1
-            visits[*key, seen[*key, role]][role] = row
-    return sorted(visits.values(), key=lambda visit: min(visit.values()))
+            visit = latest.get(key)
+            if (
+                visit is None
+                or role in visit
+                or ("end" in visit and instants[visit["end"]] < instants[row])
+            ):
+                visit = latest[key] = {}
+                visits.append(visit)
+            visit[role] = row
+    return sorted(visits, key=lambda visit: min(visit.values()))

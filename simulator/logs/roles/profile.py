@@ -16,7 +16,7 @@ from simulator.logs.table import LogTable
 from simulator.logs.values.cells import are_flags, filled, word_of
 from simulator.logs.values.days import date_in
 from simulator.logs.values.lengths import lengths_in
-from simulator.logs.values.numbers import decimal_mark_of, numbers_in
+from simulator.logs.values.numbers import COUNT_ROLES, decimal_mark_of, numbers_in
 from simulator.logs.values.times import (
     Times,
     clock_digits,
@@ -88,7 +88,8 @@ class ColumnProfile:
         """Return the plain numbers."""
         if self.type != "number":
             return np.full(len(self.cells), np.nan)
-        mark = decimal_mark_of(self._sample, self._table, is_count=True) or ","
+        mark = decimal_mark_of(self._sample, self._table, is_count=self.suggests(*COUNT_ROLES))
+        mark = mark or ("," if "." in str(self.values) else ".")
         return _finite(numbers_in(self._sample, mark))
 
     @cached_property
@@ -182,6 +183,8 @@ class ColumnProfile:
             lengths = self.lengths[self.lengths > 0]
             if 2 * len(lengths) < len(seconds) or np.median(lengths) >= 5 * HOUR:
                 return True
+            if 2 <= len(seconds) < ENOUGH_ROWS and seconds.min() >= 6 * HOUR:
+                return bool((np.diff(seconds) >= 0).mean() >= 0.6)
         return is_in_order(seconds) and len(seconds) >= ENOUGH_ROWS
 
     @cached_property

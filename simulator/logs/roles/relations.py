@@ -36,11 +36,10 @@ def rounding_of(profile: ColumnProfile) -> float:
     """Return the step, in seconds, to which a column's lengths seem to be rounded."""
     lengths = profile.lengths[profile.lengths > 0]
     unit = SECONDS_IN[profile.unit or "seconds"] if profile.type == "number" else 1.0
-    steps = (unit, unit / 10, unit / 100)
-    return next(
-        (step for step in steps if np.allclose(lengths / step % 1 % 0.9999, 0, atol=1e-3)),
-        unit / 1000,
-    )
+    for step in (unit, unit / 10, unit / 100):
+        if np.allclose(lengths / step, (lengths / step).round(), atol=1e-3, rtol=0):
+            return step
+    return unit / 1000
 
 
 def sums_among(profiles: Sequence[ColumnProfile], are_counts: bool) -> Iterator[ColumnSum]:
@@ -80,10 +79,12 @@ def growth_with(values: Floats, counts: Floats, groups: Any) -> Literal["total",
     change = np.diff(np.log(values[rows]))[are_neighbours]
     change_in_count = np.diff(np.log(counts[rows]))[are_neighbours]
     spread = float(change_in_count @ change_in_count)
-    if len(change) < ENOUGH_ROWS - 1 or not spread:
+    if len(change) < _FEWEST_FOR_A_SUM or not spread:
         return None
     slope = float(change @ change_in_count) / spread
     error = float(np.std(change - slope * change_in_count)) / np.sqrt(spread)
+    if len(change) < ENOUGH_ROWS - 1:
+        error *= 3  # So few changes say little of their own spread.
     if slope > 0.6 and slope > _CLEARLY * error:
         return "total"
     return "mean" if slope < 0.4 and 1 - slope > _CLEARLY * error else None
@@ -137,10 +138,10 @@ def share_in_order(earlier: ColumnProfile, later: ColumnProfile) -> float | None
 
 
 def precedes(earlier: ColumnProfile, later: ColumnProfile) -> bool:
-    """Return whether one time comes before another in nearly all of enough rows."""
+    """Return whether one time comes before another in nearly all rows."""
     gaps = span(earlier, later)
     gaps = gaps[~np.isnan(gaps)]
-    return bool(len(gaps) >= ENOUGH_ROWS and (gaps >= 0).mean() >= NEARLY_ALL and (gaps > 0).any())
+    return bool(len(gaps) >= 2 and (gaps >= 0).mean() >= NEARLY_ALL and (gaps > 0).any())
 
 
 def unit_that_fits(profile: ColumnProfile, seconds: Floats) -> str | None:

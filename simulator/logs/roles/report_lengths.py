@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from simulator.logs.headers import folded, is_english, says_average, says_total
+from simulator.logs.headers import folded, has_english_time_word, says_average, says_total
 from simulator.logs.options import give_value
 from simulator.logs.roles.choice import Evidence, RoleChoice
 from simulator.logs.roles.profile import ColumnProfile
@@ -70,7 +70,11 @@ class _Measures:
 
     def __init__(self, choice: RoleChoice) -> None:
         self._offered = choice["count"].numbers
-        self._served = choice["answered"].numbers if "answered" in choice else self._offered
+        self._served = self._offered
+        if "answered" in choice:
+            self._served = choice["answered"].numbers
+        elif "abandoned" in choice and not choice.table.counts_answered:
+            self._served = self._offered - np.nan_to_num(choice["abandoned"].numbers)
         self._groups: Any = groups_of(choice)
 
     def growth(self, profile: ColumnProfile) -> str | None:
@@ -148,12 +152,19 @@ def _choose_unnamed_service(choice: RoleChoice, measures: _Measures) -> None:
         if one in lengths or measures.is_like_service(one, _SHORTEST_PLAIN_SERVICE)
     ]
     possible.sort(key=lambda one: (not measures.is_like_service(one, MINUTE), -one.typical))
-    is_phone_report = "abandoned" in choice and "answered" in choice
+    is_phone_report = choice.has_sum_of_counts or ("abandoned" in choice and "answered" in choice)
     if len(possible) == 1 and measures.is_like_service(possible[0], MINUTE):
         is_smooth = persistence(possible[0].lengths) > 0.8  # As a temperature is, or a head count.
         if possible[0] in lengths or (is_phone_report and not is_smooth):
             choice.take("service", possible[0], _ONLY_MEAN)
             return
+    if (
+        len(others) == 1
+        and not possible
+        and not others[0].is_whole
+        and measures.is_like_service(others[0], shortest=1)
+    ):
+        possible = others  # They may be minutes.
     if possible:
         raise choice.question("service", possible, may_be_none=True)
     _ask_if_a_count_was_meant(choice, measures)
@@ -200,7 +211,7 @@ def _choose_parts(choice: RoleChoice, measures: _Measures, sums: list[ColumnSum]
         others = [
             one
             for one in choice.unexplained()
-            if measures.is_length(one) and not is_english(one.header)
+            if measures.is_length(one) and not has_english_time_word(one.header)
         ]
         if service.suggests("service"):  # Then we know the language, and would know a plain name.
             others = [one for one in others if one.says_length or says_average(one.header)]
@@ -220,6 +231,15 @@ def _find_totals(choice: RoleChoice, measures: _Measures) -> None:
     for role in ("service", "wrap_up", "hold"):
         if role in choice and measures.is_total(choice[role]):
             totals.add(role)
+    # A handle time is no mean if the wrap-up within it is a total.
+    if (
+        "wrap_up" in totals
+        and measures.growth(choice["service"]) != "mean"
+        and not says_average(choice["service"].column.title)
+    ):
+        totals.add("service")
+    if "service" in totals and "answered" not in choice and choice.maybe_abandoned:
+        raise choice.question("abandoned", choice.maybe_abandoned, may_be_none=True)
     for role in ("wrap_up", "hold", "wait"):
         if role in choice and not says_average(choice[role].column.title):
             goes_with_service = "service" in totals and measures.growth(choice[role]) != "mean"

@@ -6,6 +6,7 @@ and varies as counts do.
 """
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -24,7 +25,9 @@ from simulator.logs.roles.relations import (
     sums_among,
 )
 from simulator.logs.table import Unclear
+from simulator.logs.values.numbers import COUNT_ROLES
 from simulator.messages.message import Message, Option
+from simulator.text.times import MINUTE
 
 _FEWEST_TO_JUDGE = 16  # Rows, for a column to be taken as counts by how it varies.
 _CHANCE_DISPERSION = (0.4, 4.0)
@@ -44,9 +47,10 @@ def choose_report(choice: RoleChoice) -> bool:
     """Choose the interval, the day and the counts, and return True, if the rows are intervals."""
     given = choice.given
     is_told = bool(given & {"count", "answered"})
-    of_visits = (
-        {"gaps", "end", "outcome"} if "abandoned" in given else {"gaps", "end", "wait", "outcome"}
-    )
+    has_count = bool(choice.suggested("count", bool) or choice.suggested("answered", bool))
+    of_visits = {"gaps", "end", "outcome"}
+    if "abandoned" not in given and not has_count:
+        of_visits.add("wait")
     if not is_told and (given & of_visits or "count" in choice.options.named):
         return False
     named = next((choice[role] for role in ("arrival", "start") if role in given), None)
@@ -98,31 +102,18 @@ def _choose_counts(choice: RoleChoice, label: ColumnProfile | None, is_told: boo
     """Choose the counts, or ask. Return False if the rows look more like visits."""
     groups = groups_of(choice)
     numbers = [one for one in choice.free(["number"]) if not one.is_share]
-    fits = numbers.__contains__
-    counted = [choice[role] for role in ("count", "answered", "abandoned") if role in choice]
+    counted = [choice[role] for role in COUNT_ROLES if role in choice]
     sums = _sums_of_counts(counted + numbers, groups)
     if choice.is_open("count"):
-        by_header = choice.suggested("count", fits)
-        with_sum = [one for one in sums if {one.whole, one.parts[0]} & {*by_header, *counted}]
-        if not by_header and not with_sum:
-            with_sum = sums if len({one.whole for one in sums}) == 1 else []
-        if with_sum and (
-            with_sum[0].whole in by_header or _has_abandoned(with_sum[0]) or not by_header
-        ):
-            if with_sum[0].whole in numbers:
-                choice.take("count", with_sum[0].whole, _SUM)
-        elif by_header and (
-            is_told or not _says_visit(label) or _varies_as_counts(by_header[0], groups)
-        ):
-            choice.by_header("count", fits)
-        elif by_header:
-            raise _intervals_or_visits(choice, by_header)
+        _count_by_sum_or_header(
+            choice, sums, numbers, may_be_visits=not is_told and _says_visit(label)
+        )
     for one in sums:
-        if one.whole is choice.chosen.get("count") and _has_abandoned(one):
+        if one.whole is choice.chosen.get("count") and _is_of_outcomes(one):
             _take_parts(choice, one)
             break
-    choice.by_header("answered", fits, ask=False)
-    choice.by_header("abandoned", lambda one: fits(one) or one.type == "empty", ask=False)
+    choice.by_header("answered", numbers.__contains__, ask=False)
+    choice.by_header("abandoned", partial(_may_be_abandoned, choice), ask=False)
     if "count" not in choice and "answered" in choice:
         _count_from_answered(choice, groups)
     if "count" not in choice and "answered" in choice:
@@ -134,6 +125,36 @@ def _choose_counts(choice: RoleChoice, label: ColumnProfile | None, is_told: boo
         return False
     _look_for_parts(choice, groups)
     return True
+
+
+def _count_by_sum_or_header(
+    choice: RoleChoice, sums: list[ColumnSum], numbers: list[ColumnProfile], may_be_visits: bool
+) -> None:
+    """Take the whole of a sum of outcomes for the count, or else the column that a header names."""
+    named = choice.suggested("count", numbers.__contains__)
+    known = {*named, *choice.chosen.values()}
+    with_known = [one for one in sums if {one.whole, one.parts[0]} & known]
+    if not named and not with_known and len({one.whole for one in sums}) == 1:
+        with_known = sums
+    for found in with_known[:1]:
+        if found.whole in numbers and (found.whole in named or not named or _is_of_outcomes(found)):
+            choice.take("count", found.whole, _SUM)
+            return
+    if named and may_be_visits and not _varies_as_counts(named[0], groups_of(choice)):
+        raise _intervals_or_visits(choice, named)
+    actual = [one for one in named if "forecast" not in one.header.lower()]
+    if len(actual) == 1 and len(named) > 1:
+        raise choice.question("count", sorted(named, key=lambda one: one not in actual))
+    choice.by_header("count", numbers.__contains__)
+
+
+def _may_be_abandoned(choice: RoleChoice, profile: ColumnProfile) -> bool:
+    """Return whether a column could count those who gave up, who are no more than those offered."""
+    if profile.type != "number" or profile.is_share:
+        return profile.type == "empty"
+    if "count" not in choice or choice["count"].suggests("answered"):
+        return True
+    return bool(np.nansum(profile.numbers) <= np.nansum(choice["count"].numbers))
 
 
 def _look_for_parts(choice: RoleChoice, groups: Any) -> None:
@@ -157,6 +178,7 @@ def _look_for_parts(choice: RoleChoice, groups: Any) -> None:
     if few and choice.is_open("abandoned"):
         if choice.table.counts_answered:  # Then the arrivals themselves depend on it.
             raise choice.question("abandoned", few, may_be_none=True)
+        choice.maybe_abandoned = few
         naming = choice.table.naming("--abandoned", few[0].column)
         choice.notes.append(
             Message("reading.maybe_abandoned", header=few[0].column.name, remedy=naming)
@@ -169,7 +191,7 @@ def _sums_of_counts(profiles: Sequence[ColumnProfile], groups: Any) -> list[Colu
 
     def is_of_counts(found: ColumnSum) -> bool:
         columns = found.whole, *found.parts
-        if any(one.suggests("count", "answered", "abandoned") for one in columns):
+        if any(one.suggests(*COUNT_ROLES) for one in columns):
             return True
         if any(one.says_length or one.suggests("service", "wrap_up", "hold") for one in columns):
             return False
@@ -182,15 +204,15 @@ def _sums_of_counts(profiles: Sequence[ColumnProfile], groups: Any) -> list[Colu
 
 
 def _is_surely_length(profile: ColumnProfile) -> bool:
-    return bool(profile.unit) and not profile.suggests("count", "answered", "abandoned")
+    return bool(profile.unit) and not profile.suggests(*COUNT_ROLES)
 
 
-def _has_abandoned(found: ColumnSum) -> bool:
+def _is_of_outcomes(found: ColumnSum) -> bool:
     """Return whether a sum's parts are the answered and the abandoned, rather than two queues."""
     if found.parts[0].suggests("answered") or any(p.suggests("abandoned") for p in found.parts):
         return True
     share = float(np.nansum(found.parts[1].numbers) / np.nansum(found.whole.numbers))
-    is_spoken_for = any(part.suggests("count", "other", "desk") for part in found.parts[1:])
+    is_spoken_for = any(part.suggests("count", "other", "desk") for part in found.parts)
     return len(found.parts) == 2 and share <= _MOST_ABANDONED and not is_spoken_for
 
 
@@ -200,10 +222,19 @@ def _take_parts(choice: RoleChoice, found: ColumnSum) -> None:
         found.parts, key=lambda one: (not one.suggests("answered"), one.suggests("abandoned"))
     )
     abandoned = parts[-1] if len(parts) == 2 or parts[-1].suggests("abandoned") else None
+    evidence = _SUM
+    if not any(part.suggests("answered", "abandoned") for part in parts):
+        if found.whole.suggests("count"):
+            # We know the language, and yet not these words, so they may well name two queues.
+            choice.has_sum_of_counts = True
+            choice.set_aside(parts[0])
+            return
+        evidence = _SUM._replace(sure=False)
     choice.confirm("count", _SUM)
+    choice.has_sum_of_counts = True
     for role, part in ("answered", parts[0]), ("abandoned", abandoned):
         if part and choice.is_open(role) and part in choice.free():
-            choice.take(role, part, _SUM)
+            choice.take(role, part, evidence)
     choice.set_aside(*parts)
 
 
@@ -244,8 +275,10 @@ def _count_by_variation(choice: RoleChoice, label: ColumnProfile | None, groups:
     candidates = [one for one in choice.unexplained(["number"]) if _may_count(one)]
     if choice.suggested("count", lambda one: one.type == "formula"):
         raise choice.question("count", [])
-    is_few = len(choice.profiles[0].cells) < ENOUGH_ROWS
+    # A few visits may come equal steps apart by chance, but hardly on the quarter-hour each time.
+    is_few = len(choice.profiles[0].cells) < ENOUGH_ROWS and not _are_quarter_hours(label)
     says_interval = label is None or label.suggests("interval")
+    candidates = [one for one in candidates if says_interval or not one.says_length]
     if not candidates or (not says_interval and (is_few or _says_visit(label))):
         return False
 
@@ -264,6 +297,13 @@ def _count_by_variation(choice: RoleChoice, label: ColumnProfile | None, groups:
         choice.take("count", varied[0], _ONLY_COUNT)
         return True
     raise _intervals_or_visits(choice, candidates)
+
+
+def _are_quarter_hours(label: ColumnProfile | None) -> bool:
+    if label is None or label.interval_starts is None:
+        return False
+    steps = np.diff(label.interval_starts)
+    return len(steps) >= 2 and len(set(steps.tolist())) == 1 and steps[0] % (15 * MINUTE) == 0
 
 
 def _may_count(profile: ColumnProfile) -> bool:

@@ -8,6 +8,7 @@ import numpy as np
 
 from simulator.jit.arrays import Floats
 from simulator.logs.headers import folded, is_identifier
+from simulator.logs.options import give_value, option_value
 from simulator.logs.roles.choice import Evidence, RoleChoice
 from simulator.logs.roles.profile import ColumnProfile
 from simulator.logs.roles.relations import (
@@ -22,9 +23,10 @@ from simulator.logs.roles.relations import (
 from simulator.logs.roles.visit_times import other_instants, start_or_arrival
 from simulator.logs.table import Unclear
 from simulator.messages.message import Message, Option
-from simulator.text.times import HOUR, MINUTE
+from simulator.text.times import HOUR, MINUTE, SECONDS_IN
 
 _FEWEST_TO_JUDGE = 30  # Rows, for lengths to be told apart by how they vary.
+_LONGEST_USUAL_SERVICE = 1.5 * HOUR
 _LONGEST_WAIT = 6 * HOUR  # A `Queue time` of 14:05:00 is when the customer joined the queue.
 
 _SPAN = Evidence(Message("reading.by_span"))
@@ -52,11 +54,26 @@ def choose_visit_lengths(choice: RoleChoice) -> None:
         _test_wait_within_stay(choice)
     if "service" in choice:
         service = choice["service"]
+        _keep_seconds_apart(choice, service)
         choice.table.includes_wrap_up |= service.suggests("handle")
         # Without a wait of its own, a log's `hold` is the time in the queue.
         has_wait = "wait" in choice or ("start" in choice and "arrival" in choice)
         if service.suggests("talk") and has_wait:
             choice.by_header("hold", lambda one: one.may_be_length, ask=False)
+
+
+def _keep_seconds_apart(choice: RoleChoice, service: ColumnProfile) -> None:
+    """Keep a service's plain numbers from taking the wait's unit, if they would then last hours."""
+    has_clock = any(choice[role].times for role in ("arrival", "start") if role in choice)
+    is_plain = service.type == "number" and not service.unit and "service" not in choice.table.units
+    unit = choice["wait"].unit if "wait" in choice else None
+    if (
+        has_clock
+        and is_plain
+        and unit
+        and service.typical * SECONDS_IN[unit] > _LONGEST_USUAL_SERVICE
+    ):
+        choice.table.units["service"] = "seconds"
 
 
 def _test_wait_within_stay(choice: RoleChoice) -> None:
@@ -72,6 +89,21 @@ def _test_wait_within_stay(choice: RoleChoice) -> None:
     if is_plain and is_by_the_minute and np.median(seconds * MINUTE / stay[rows]) <= 1.2:
         choice.table.units["wait"] = "minutes"  # Sixty times a wait in seconds would not fit.
         seconds = seconds * MINUTE
+    elif (
+        is_plain
+        and not wait.is_whole
+        and "service" not in choice
+        and is_within(seconds * MINUTE, stay[rows])
+    ):
+        raise Unclear(
+            Message(
+                "reading.wait_unit",
+                header=wait.column.name,
+                seconds=wait.typical,
+                if_not=give_value("--unit", "minutes"),
+                if_so=option_value("--unit", "seconds"),
+            )
+        )
     if (
         "wait" not in choice.given
         and "service" not in choice

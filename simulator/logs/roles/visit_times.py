@@ -9,7 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from simulator.logs.headers import is_english
+from simulator.logs.headers import has_english_time_word
 from simulator.logs.options import give_value
 from simulator.logs.roles.choice import Evidence, RoleChoice
 from simulator.logs.roles.profile import ENOUGH_ROWS, ColumnProfile, is_in_order
@@ -79,6 +79,8 @@ def _may_be_arrival(choice: RoleChoice, profile: ColumnProfile) -> bool:
     """Return whether a column of times comes before any start or end."""
     if profile.type not in ("clock", "stamp") and not profile.is_instant:
         return False
+    if not profile.is_instant and any(one.type == "stamp" for one in choice.free()):
+        return False  # Beside a timestamp, such a `Time` is a length.
     later = [choice[role] for role in ("start", "end") if role in choice]
     return all((share_in_order(profile, one) or 0) >= 0.5 for one in later if one.times)
 
@@ -101,9 +103,18 @@ def _choose_start(choice: RoleChoice) -> None:
     choice.by_header("start", fits)
 
 
+def _earliest_first(profiles: Sequence[ColumnProfile]) -> list[ColumnProfile]:
+    """Return columns of times, each after those that it more often follows than precedes."""
+
+    def earlier_ones(profile: ColumnProfile) -> int:
+        return sum(np.nansum(np.sign(span(other, profile))) > 0 for other in profiles)
+
+    return sorted(profiles, key=earlier_ones)
+
+
 def _in_order(profiles: Sequence[ColumnProfile]) -> list[ColumnProfile]:
     """Return columns of times from the earliest to the latest, or none if they keep no order."""
-    ordered = sorted(profiles, key=lambda one: sum(precedes(other, one) for other in profiles))
+    ordered = _earliest_first(profiles)
     return ordered if all(precedes(*pair) for pair in pairwise(ordered)) else []
 
 
@@ -168,7 +179,7 @@ def _fill_in_by_order(choice: RoleChoice) -> None:
         roles = ["arrival", "start"]
     fits_known = all(known.get(role, one) is one for role, one in zip(roles, ordered, strict=False))
     # A header that is in English, and yet unknown, may well mean some other moment.
-    is_doubtful = bool(known) and any(is_english(one.header) for one in others)
+    is_doubtful = bool(known) and any(has_english_time_word(one.header) for one in others)
     if len(ordered) == len(roles) and fits_known and not is_doubtful:
         for role, profile in zip(roles, ordered, strict=True):
             if role in open_roles and not (role == "end" and "service" in choice.given):
@@ -180,7 +191,7 @@ def require_arrival(choice: RoleChoice) -> None:
     if "arrival" in choice or "gaps" in choice:
         return
     others = other_instants(choice) or choice.unexplained(["clock", "stamp"])
-    others = [one for one in _in_order(others) or others if not one.suggests("end")]
+    others = [one for one in _earliest_first(others) if not one.suggests("end")]
     if "start" not in choice:
         raise choice.question("arrival", others)
     earlier = [one for one in others if _may_be_arrival(choice, one)]

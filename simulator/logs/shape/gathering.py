@@ -169,15 +169,9 @@ def _rows_of_no_data(
         repeats = [row for row in rows if all(cells[i][row] == headers[i] for i in named)]
     totals: set[int] = set()
     time_columns = [index for index, own in enumerate(types) if own in TIME_TYPES]
-    # The label of a total stands in the first column, or in place of a day or an hour.
-    label_columns = (
-        time_columns[:2] or [index for index, own in enumerate(types) if own == "number"][:4]
-    )
-    if time_columns and types[time_columns[0]] == "date":
-        label_columns += [index for index, own in enumerate(types) if own == "number"][:2]
-    for index in {0, *label_columns}:
-        is_typed = types[index] == "number" or types[index] in TIME_TYPES
-        if labels := _total_labels(cells[index], is_typed):
+    for index, own in enumerate(types):
+        is_typed = own == "number" or own in TIME_TYPES
+        if (is_typed or index == 0) and (labels := _total_labels(cells[index], is_typed)):
             totals |= {row for row, cell in enumerate(cells[index]) if cell in labels}
     return {
         Message("reading.repeating_header"): repeats,

@@ -112,6 +112,8 @@ def read_length(cell: object) -> float | None:
     """Return the seconds in a length such as `2:05`, `2.5 min`, `0d 00:34:42` or `PT2M5S`."""
     if isinstance(cell, str):
         text = cell.strip().lower()
+        if text.startswith(":"):  # Avaya leaves out minutes that are 0.
+            return length_in(f"0{text}")
         if parts := _WITH_DAYS(text) or _ISO_LENGTH(text):
             within_day = length_in(parts[2])
             return None if within_day is None else int(parts[1] or 0) * DAY + within_day

@@ -1,5 +1,6 @@
 """Columns of lengths of time, such as waits and service times, and the unit of plain numbers."""
 
+import re
 from collections.abc import Callable
 
 import numpy as np
@@ -45,6 +46,13 @@ def read_lengths(table: LogTable, role: str, unit: str | None) -> Floats:
     known = seconds[np.isfinite(seconds)]
     has_colons = ":" in str(column.sample(1)) or not column.is_text
     are_long_and_round = len(known) and np.median(known) >= HOUR / 2 and not (known % MINUTE).any()
+    if (
+        has_colons
+        and are_long_and_round
+        and re.search("(?<!h:)(?<![hm])mm?:ss", column.title.lower())
+    ):
+        table.notes.append(Message("reading.hours_as_minutes", header=column.name))
+        return seconds / MINUTE
     if has_colons and are_long_and_round and not _says_hours_and_minutes(column):
         table.notes.append(Message("reading.hours_and_minutes", header=column.name))
     return seconds

@@ -104,7 +104,7 @@ def decimal_mark_of(column: Column, table: LogTable, is_count: bool) -> str | No
     mark = next((mark for text in column.texts() for mark in ".," if mark in text), None)
     if mark is None:
         return "."
-    if _marks_thousands(column, mark, is_count):
+    if not table.has_given_mark and _marks_thousands(column, mark, is_count):
         return _OTHER_MARK[mark]
     if table.decimal_mark:
         return table.decimal_mark
@@ -113,7 +113,7 @@ def decimal_mark_of(column: Column, table: LogTable, is_count: bool) -> str | No
             return "."
         # Spreadsheets use semicolons exactly where the comma is the decimal mark.
         return "," if table.delimiter == ";" else None
-    return None if is_count and table.delimiter != "," else "."
+    return None if is_count and column.is_text else "."
 
 
 def _marks_thousands(column: Column, mark: str, is_count: bool) -> bool:

@@ -255,9 +255,13 @@ def _is_hour_alone(table: LogTable, roles: list[str], hours: Floats) -> bool:
 
 def _refuse_lookalike_clock(table: LogTable, roles: list[str], unit: str | None) -> None:
     """Refuse numbers such as 9.05 that could all be times of day."""
-    if unit or stated_unit(table, roles[0]) or len(table.lines) * len(roles) < _ENOUGH_TO_SUSPECT:
+    if unit or stated_unit(table, roles[0]):
         return
     cells = [str(cell).strip() for role in roles for cell in table.columns[role].sample()]
-    are_clocklike = all(re.fullmatch(r"([01]?[0-9]|2[0-3])\.[0-5][0-9]", cell) for cell in cells)
-    if are_clocklike and len({cell[-1] for cell in cells}) > 2:
+    has_two_decimals = all(re.fullmatch(r"([01]?[0-9]|2[0-3])\.[0-5][0-9]", cell) for cell in cells)
+    are_many = len(cells) >= _ENOUGH_TO_SUSPECT and len({cell[-1] for cell in cells}) > 2
+    # A workbook drops the last 0 of 9.10. Plain numbers would start near 0, and not in the morning.
+    are_by_day = all(re.fullmatch(r"([6-9]|1[0-9])(\.[0-5][0-9]?)?", cell) for cell in cells)
+    has_minutes = any("." in cell for cell in cells)
+    if (has_two_decimals and are_many) or (are_by_day and has_minutes and len(cells) >= 4):
         raise table.fault(roles[0], 0, Message("reading.colon_or_unit", unit=Option("--unit")))

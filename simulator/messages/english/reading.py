@@ -92,7 +92,7 @@ TEMPLATES: dict[str, str] = {
     "reading.sure": "{uses:commas} (sure: {why})",
     "reading.likely": "{uses:commas} (likely: {why})",
     "reading.by_option": "you said so",
-    "reading.by_header": "header and values agree",
+    "reading.by_header": "the header says so, and the values fit",
     "reading.by_header_and_order": "by their headers and their order",
     "reading.by_order": "by the order of the times",
     "reading.by_only_time": "the only time of day",
@@ -131,7 +131,9 @@ TEMPLATES: dict[str, str] = {
         "{option}: two columns are called {name}; give the number of one, {numbers:or}"
     ),
     "reading.no_such_column": "{option}: there is no column {name}",
-    "reading.which_column": "cannot tell which column is the {role}; name it with {option}",
+    "reading.which_column": (
+        "cannot tell which column is the {role}; name it with {option}{otherwise}"
+    ),
     "reading.which_of": (
         "the {role} could be {columns:or}; choose one, probably with {likely}{otherwise}"
     ),
@@ -311,7 +313,7 @@ TEMPLATES: dict[str, str] = {
     ),
     "reading.likewise": "; likewise for {headers:or}",
     # Counts.
-    "reading.intervals_last": "each interval lasts {minutes:g} minutes from its time",
+    "reading.intervals_last": "each interval lasts {minutes:# minute} from its time",
     "reading.intervals_end": (
         "each interval lasts {minutes:g} minutes up to its time, as the header says that it is the "
         "end"
@@ -360,5 +362,24 @@ TEMPLATES: dict[str, str] = {
     "reading.the_header": "the header",
     "reading.maybe_abandoned": (
         "did not use {header}; if it counts those who gave up, give {remedy}"
+    ),
+    "reading.is_it": (
+        "the {role} is probably {columns:or}, but nothing confirms it; if so, give "
+        "{likely}{otherwise}"
+    ),
+    "reading.or_gaps": ", or with {gaps} if it has the time since the arrival before",
+    "reading.only_for_visits": "{option} is for a log of visits, and these rows are intervals",
+    "reading.repeated_visits": (
+        "{share:.0%} of the rows are exact copies of others. If they are, as they probably are, "
+        "give {if_copies}; if they are other customers, {if_not}"
+    ),
+    "reading.copying_earlier_row": "copying an earlier one",
+    "reading.hours_as_minutes": (
+        "read {header} as minutes and seconds, as its header says, though the spreadsheet has them "
+        "as hours and minutes"
+    ),
+    "reading.wait_unit": (
+        "as seconds, {header} makes a usual wait last only {seconds:.2g} s, and the service times "
+        "depend on it; {if_not}, or {if_so} if it is so"
     ),
 }
