@@ -34,11 +34,11 @@ def counted_by_interval(visits: Visits, service: float | None = None) -> Tallies
         sums = total(np.where(rows, values, 0))
         return np.asarray(sums / np.where(counts > 0, counts, np.nan))
 
-    is_served = visits.fate == SERVED
+    is_served = visits.outcome == SERVED
     services = mean(visits.service, is_served)
     wrap_up = np.zeros(len(services)) if visits.wrap_up is None else mean(visits.wrap_up, is_served)
     day, start, group = (index.ravel() for index in np.indices(shape))
-    gave_up = total(visits.fate == GAVE_UP)
+    gave_up = total(visits.outcome == GAVE_UP)
     return Tallies(
         day=days[day],
         start=(start + first) * float(INTERVAL),

@@ -10,9 +10,9 @@ from simulator.logs.counting import counted_by_interval
 from simulator.logs.files.sheets import sheets_of
 from simulator.logs.options import Options
 from simulator.logs.sheet_tables import read_table
-from simulator.logs.table import LogTable
+from simulator.logs.table import LogTable, shows_service
 from simulator.logs.tallies import Tallies, tallies_in
-from simulator.logs.visits import Visits, shows_service, visits_in
+from simulator.logs.visits import Visits, visits_in
 from simulator.messages.message import Message
 from simulator.text.decoding import read_bytes
 

@@ -112,22 +112,19 @@ def checked(given: Given, by: str | None = None) -> Options:
         pairs = [one.partition("=") for one in ([where] if isinstance(where, str) else where)]
     if not all(equals for _, equals, _ in pairs):
         raise InputError(Message("logs.bad_where", where=Option("--where")))
+    named = {role: name for role, name in names.items() if role in (*ROLES, "by", "case")}
     return Options(
-        {
-            r: None if n.lower() == "none" else n
-            for r, n in names.items()
-            if r in (*ROLES, "by", "case")
-        },
-        (gave_up,) if isinstance(gave_up, str) else tuple(gave_up),
-        tuple((column, value) for column, _, value in pairs),
-        _weekdays(names["weekday"]) if "weekday" in names else frozenset(),
-        _hours(names["hours"]) if "hours" in names else None,
-        given.get("unit"),
-        given.get("order"),
-        given.get("encoding"),
-        (sheets,) if isinstance(sheets, str) else tuple(sheets),
-        DECIMAL_MARKS.get(names.get("decimal", "")),
-        given.get("repeats"),
+        named={role: None if name.lower() == "none" else name for role, name in named.items()},
+        gave_up=(gave_up,) if isinstance(gave_up, str) else tuple(gave_up),
+        where=tuple((column, value) for column, _, value in pairs),
+        weekdays=_weekdays(names["weekday"]) if "weekday" in names else frozenset(),
+        hours=_hours(names["hours"]) if "hours" in names else None,
+        unit=given.get("unit"),
+        order=given.get("order"),
+        encoding=given.get("encoding"),
+        sheets=(sheets,) if isinstance(sheets, str) else tuple(sheets),
+        decimal_mark=DECIMAL_MARKS.get(names.get("decimal", "")),
+        repeats=given.get("repeats"),
     )
 
 

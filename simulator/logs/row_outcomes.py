@@ -20,7 +20,7 @@ from simulator.text.times import DAY, HOUR, MINUTE
 # An unclear visit was demand, but the log does not say how long it took.
 SERVED, GAVE_UP, UNCLEAR = range(3)
 
-Fates = NDArray[np.int8]
+RowOutcomes = NDArray[np.int8]
 
 _NEAR_MIDNIGHT = 2 * HOUR
 _LONG_BEFORE_DAYS = 3650
@@ -41,11 +41,11 @@ _NEGATION = re.compile(
 ).search
 
 
-def fate_of_word(word: str) -> int | None:
+def outcome_of_word(word: str) -> int | None:
     """Return what an outcome says, or None if it is unknown or the opposite of a known word."""
-    for fate, search in (GAVE_UP, _GAVE_UP), (SERVED, _SERVED):
+    for outcome, search in (GAVE_UP, _GAVE_UP), (SERVED, _SERVED):
         if found := search(word):
-            return None if _NEGATION(word[: found.start()]) else fate
+            return None if _NEGATION(word[: found.start()]) else outcome
     return None
 
 
@@ -71,19 +71,19 @@ def blank_placeholders(times: dict[str, Times], by_the_clock: bool) -> None:
         before = one
 
 
-def fates_of(table: LogTable, options: Options, service: Floats, start: Floats) -> Fates:
+def outcomes_of(table: LogTable, options: Options, service: Floats, start: Floats) -> RowOutcomes:
     """Return each row's outcome. ``start`` is NaN in the rows that show no start of service."""
     began = ~np.isnan(start)
     coarsest = 1 if (start[began] % MINUTE).any() else MINUTE
     has_none = np.isnan(service)
     if not _zeros_are_rounding(service, coarsest):
         has_none |= service == 0
-    fates = np.where(has_none, np.where(began & np.isnan(service), UNCLEAR, GAVE_UP), SERVED)
+    outcomes = np.where(has_none, np.where(began & np.isnan(service), UNCLEAR, GAVE_UP), SERVED)
     if "outcome" in table:
         said = _said(table, options)
-        fates = np.where((said == SERVED) & has_none, UNCLEAR, fates)
-        fates = np.where(said == GAVE_UP, GAVE_UP, fates)
-    return fates.astype(np.int8)
+        outcomes = np.where((said == SERVED) & has_none, UNCLEAR, outcomes)
+        outcomes = np.where(said == GAVE_UP, GAVE_UP, outcomes)
+    return outcomes.astype(np.int8)
 
 
 def _zeros_are_rounding(services: Floats, coarsest: float) -> bool:
@@ -101,22 +101,22 @@ def _zeros_are_rounding(services: Floats, coarsest: float) -> bool:
     )
 
 
-def fates_of_words(column: Column, cells: list[object], gave_up: set[str]) -> list[int | None]:
+def outcomes_of_words(column: Column, cells: list[object], gave_up: set[str]) -> list[int | None]:
     """Return what each of a column's different cells says. ``gave_up`` has words that mean so."""
     means_gone = suggests(column.header, "gone")
     is_flag = are_flags(cells) and (means_gone or rank_as("outcome", column.header) == 1)
 
-    def fate(word: str) -> int | None:
+    def outcome(word: str) -> int | None:
         if gave_up:
-            return GAVE_UP if word in gave_up else fate_of_word(word) or SERVED
+            return GAVE_UP if word in gave_up or outcome_of_word(word) == GAVE_UP else SERVED
         if is_flag and word in YES | NO:
             return GAVE_UP if (word in YES) == means_gone else SERVED
-        return fate_of_word(word)
+        return outcome_of_word(word)
 
-    return [fate(word_of(cell)) for cell in cells]
+    return [outcome(word_of(cell)) for cell in cells]
 
 
-def _said(table: LogTable, options: Options) -> Fates:
+def _said(table: LogTable, options: Options) -> RowOutcomes:
     """Return what the outcome's column says of each row, which is UNCLEAR for an unknown word."""
     column = table.columns["outcome"]
     codes, cells = column.labels()
@@ -134,10 +134,12 @@ def _said(table: LogTable, options: Options) -> Fates:
                 words=listed,
             )
         )
-    fates = fates_of_words(column, cells, wanted)
-    pairs = zip(cells, fates, strict=True)
-    unknown = [shown(str(cell)) for cell, fate in pairs if fate is None and not is_missing(cell)]
-    if unknown and GAVE_UP not in fates and "outcome" in options.named:
+    outcomes = outcomes_of_words(column, cells, wanted)
+    pairs = zip(cells, outcomes, strict=True)
+    unknown = [
+        shown(str(cell)) for cell, outcome in pairs if outcome is None and not is_missing(cell)
+    ]
+    if unknown and GAVE_UP not in outcomes and "outcome" in options.named:
         raise InputError(
             Message("reading.unclear_outcomes", header=column.name, words=listed, gave_up=option)
         )
@@ -147,4 +149,4 @@ def _said(table: LogTable, options: Options) -> Fates:
                 "reading.unknown_outcomes", header=column.name, words=unknown[:8], gave_up=option
             )
         )
-    return np.array([UNCLEAR if one is None else one for one in fates], np.int8)[codes]
+    return np.array([UNCLEAR if one is None else one for one in outcomes], np.int8)[codes]

@@ -101,7 +101,7 @@ def _refuse_formulas(table: LogTable, is_alone: bool) -> None:
         if not column.is_text and Uncalculated in (types := list(map(type, column))):
             rows.append(types.index(Uncalculated))
     if rows:
-        problem = Message("reading.uncalculated_cell", place=table.where([min(rows)]))
+        problem = Message("reading.uncalculated_cell", place=table.lines_of([min(rows)]))
         others = None if is_alone else Message("reading.or_choose_sheet", sheet=_SHEET)
         raise InputError(Message("reading.problems", problems=[problem, others]))
 

@@ -1,6 +1,6 @@
 """A log's columns and what each was taken for, with a note for every row that is left out."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from itertools import groupby
 from typing import Any
 
@@ -56,7 +56,7 @@ class LogTable:
     has_clock_numbers: bool = False  # Whether times of day are written as numbers, such as 0830.
     unit_notes: dict[str, Message] = Factory(dict)  # By unit: the note on what was read in it.
 
-    def __contains__(self, role: str) -> bool:
+    def __contains__(self, role: object) -> bool:
         return role in self.columns
 
     def unused(self) -> list[Column]:
@@ -105,7 +105,7 @@ class LogTable:
         """Return the index of the sheet that a row came from, or that of each of several."""
         return np.searchsorted(self.sheet_ends, rows, side="right")
 
-    def where(self, rows: Sequence[int]) -> Message:
+    def lines_of(self, rows: Sequence[int]) -> Message:
         """Return the lines of some rows, for a message."""
         listed = rows[:_LISTED_LINES]
         places = [(self.sheet_names[self.sheet_of(row)], int(self.lines[row])) for row in listed]
@@ -117,7 +117,7 @@ class LogTable:
         return InputError(
             Message(
                 "reading.bad_cell",
-                place=self.where([row]),
+                place=self.lines_of([row]),
                 header=column.name,
                 cell=shown(str(column.cell(row)).strip()),
                 expected=expected,
@@ -131,13 +131,19 @@ class LogTable:
     def remark(self, rows: Mask, what: Callable[[int], Message]) -> None:
         """Add a note on these rows, if there are any. ``what`` is given their number."""
         if found := np.flatnonzero(rows).tolist():
-            note = Message("reading.at_lines", what=what(len(found)), place=self.where(found))
+            note = Message("reading.at_lines", what=what(len(found)), place=self.lines_of(found))
             self.notes.append(note)
 
     def skip(self, usable: Mask, rows: Mask, why: Message) -> Mask:
         """Return the usable rows without these ones, and note those that this leaves out."""
         self.remark(usable & rows, lambda count: Message("reading.skipped", rows=count, why=why))
         return usable & ~rows
+
+
+def shows_service(roles: Container[str]) -> bool:
+    """Return whether these roles give each visit's service time."""
+    has_end = "end" in roles and ("start" in roles or "wait" in roles)
+    return has_end or "service" in roles or "stay" in roles
 
 
 def where(places: Sequence[Place], count: int) -> Message:

@@ -17,11 +17,11 @@ from simulator.logs.row_outcomes import (
     GAVE_UP,
     SERVED,
     UNCLEAR,
-    Fates,
+    RowOutcomes,
     blank_placeholders,
-    fates_of,
+    outcomes_of,
 )
-from simulator.logs.table import LogTable
+from simulator.logs.table import LogTable, shows_service
 from simulator.logs.values.afternoons import move_afternoons
 from simulator.logs.values.days import (
     on_weekdays,
@@ -50,7 +50,7 @@ class Visits:
     arrival: Floats
     service: Floats
     wait: Floats
-    fate: Fates
+    outcome: RowOutcomes
     group: Ordinals  # An index of ``groups``, the values of --by.
     groups: list[str]
     by_the_clock: bool  # Whether an arrival counts from midnight, or from anywhere.
@@ -62,17 +62,17 @@ class Visits:
     def served_times(self) -> Floats:
         """Return the lengths of the services that took place, without their wrap-up."""
         times = self.service if self.wrap_up is None else self.service - self.wrap_up
-        return np.asarray(times[self.fate == SERVED])
+        return np.asarray(times[self.outcome == SERVED])
 
     @property
     def served(self) -> int:
         """Return the number of customers who were served."""
-        return int((self.fate == SERVED).sum())
+        return int((self.outcome == SERVED).sum())
 
     @property
     def gave_up(self) -> int:
         """Return the number of customers who gave up."""
-        return int((self.fate == GAVE_UP).sum())
+        return int((self.outcome == GAVE_UP).sum())
 
     @property
     def day_count(self) -> int:
@@ -97,7 +97,7 @@ class Visits:
             arrival=self.arrival[rows],
             service=self.service[rows],
             wait=self.wait[rows],
-            fate=self.fate[rows],
+            outcome=self.outcome[rows],
             group=self.group[rows],
             wrap_up=None if self.wrap_up is None else self.wrap_up[rows],
         )
@@ -110,12 +110,6 @@ class _Measured(NamedTuple):
     service: Floats
     wait: Floats
     stay: Floats  # From the arrival to the end.
-
-
-def shows_service(table: LogTable) -> bool:
-    """Return whether a table's roles give each visit's service time."""
-    has_end = "end" in table and ("start" in table or "wait" in table)
-    return has_end or "service" in table or "stay" in table
 
 
 def visits_in(table: LogTable, options: Options) -> Visits:
@@ -143,11 +137,11 @@ def visits_in(table: LogTable, options: Options) -> Visits:
     del times, lengths, others
     arrival, service, wait, stay = found
     if shows_service(table):
-        fate = fates_of(table, options, service, start)
+        outcome = outcomes_of(table, options, service, start)
     else:
-        fate = fates_of(table, options, np.ones(len(day)), start)
+        outcome = outcomes_of(table, options, np.ones(len(day)), start)
     service, wrap_up = with_wrap_up(table, service, read)
-    np.copyto(wait, stay, where=(fate == GAVE_UP) & np.isnan(wait))
+    np.copyto(wait, stay, where=(outcome == GAVE_UP) & np.isnan(wait))
 
     usable = on_weekdays(days, orders, options.weekdays)
     if options.repeats == "skip":
@@ -155,19 +149,21 @@ def visits_in(table: LogTable, options: Options) -> Visits:
     usable = table.skip(usable, has_error, Message("reading.with_error"))
     usable = table.skip(usable, np.isnan(arrival), Message("reading.without_time"))
     usable = table.skip(usable, day == 0, Message("reading.without_date"))
-    usable = table.skip(usable, (service < 0) & (fate == SERVED), Message("reading.ending_early"))
+    usable = table.skip(
+        usable, (service < 0) & (outcome == SERVED), Message("reading.ending_early")
+    )
     if usable.any() and "date" not in table and not days.is_known and "gaps" not in table:
         _without_dates(table, options, day, arrival, service, by_the_clock)
     if options.hours:
         usable = _within_hours(table, options.hours, arrival, usable, by_the_clock)
-    served = usable & (fate == SERVED)
+    served = usable & (outcome == SERVED)
     if not served.any():
         raise InputError(table.with_notes(Message("reading.nobody_served")))
     if shows_service(table):
         rate = _busiest_rate(day[usable], arrival[usable]) if by_the_clock else None
         typical = float(np.median(service[served]))
         refuse_unlikely_service(table, options.unit, typical, _LONGEST_PLAIN_SERVICE, rate)
-        _remark(table, usable, fate, service, wait)
+        _remark(table, usable, outcome, service, wait)
 
     # Those who arrive together go in the order that they were served, then in that of the rows.
     rows = np.lexsort((np.nan_to_num(wait), arrival, day))
@@ -178,7 +174,7 @@ def visits_in(table: LogTable, options: Options) -> Visits:
         arrival=arrival[rows],
         service=service[rows],
         wait=np.maximum(wait[rows], 0),
-        fate=fate[rows],
+        outcome=outcome[rows],
         group=group[rows],
         groups=groups,
         by_the_clock=by_the_clock,
@@ -190,16 +186,18 @@ def visits_in(table: LogTable, options: Options) -> Visits:
 
 def _busiest_rate(day: Ordinals, arrival: Floats) -> float:
     """Return the arrivals a second in the busiest hour of any day."""
-    hours = (day - day.min()) * 48 + (arrival // HOUR).astype(np.int64) % 48
-    return float(np.bincount(hours).max() / HOUR)
+    hours = day.astype(np.int64) * 24 + (arrival // HOUR).astype(np.int64)
+    return float(np.bincount(hours - hours.min()).max() / HOUR)
 
 
-def _remark(table: LogTable, usable: Mask, fate: Fates, service: Floats, wait: Floats) -> None:
+def _remark(
+    table: LogTable, usable: Mask, outcome: RowOutcomes, service: Floats, wait: Floats
+) -> None:
     """Note the rows that were kept, but are odd or were repaired."""
-    served = usable & (fate == SERVED)
-    table.remark(usable & (fate == GAVE_UP), lambda rows: Message("reading.gave_up", rows=rows))
+    served = usable & (outcome == SERVED)
+    table.remark(usable & (outcome == GAVE_UP), lambda rows: Message("reading.gave_up", rows=rows))
     table.remark(
-        usable & (fate == UNCLEAR), lambda rows: Message("reading.arrivals_only", rows=rows)
+        usable & (outcome == UNCLEAR), lambda rows: Message("reading.arrivals_only", rows=rows)
     )
     table.remark(served & (wait < 0), lambda rows: Message("reading.negative_waits", rows=rows))
     is_long = np.fmax(wait, service) > _LONG_STAY

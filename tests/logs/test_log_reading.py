@@ -30,7 +30,7 @@ def read_visits(path, given):
 def read(path, unit=None, **given):
     visits = read_visits(str(path), {"unit": unit, **given})
     columns = visits.arrival, visits.wait, visits.service
-    served = visits.fate == 0
+    served = visits.outcome == 0
     days = [[c[served & (visits.day == day)] for c in columns] for day in sorted(set(visits.day))]
     found = [(list(at - at[0]), list(wait), list(service)) for at, wait, service in days]
     return sorted(found, reverse=True), "\n".join(map(str, visits.notes))
@@ -250,7 +250,7 @@ def test_any_cells_give_visits_or_a_clean_refusal(tmp_path_factory, header, rows
     if isinstance(outcome, str):
         assert outcome.startswith(str(path))
     else:
-        assert outcome.service[outcome.fate == 0].min() >= 0
+        assert outcome.service[outcome.outcome == 0].min() >= 0
 
 
 def test_minutes_that_a_spreadsheet_made_into_hours_are_noted(saved):

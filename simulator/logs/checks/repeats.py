@@ -14,17 +14,17 @@ from simulator.logs.column import Column, Mask
 from simulator.logs.headers import suggests
 from simulator.logs.options import Options, option_value
 from simulator.logs.roles.calendar import days_or_desks
+from simulator.logs.roles.relations import NEARLY_ALL
 from simulator.logs.table import LogTable
 from simulator.logs.values.cells import is_total
 from simulator.logs.values.days import FIRST_REAL_DATE
 from simulator.logs.values.types import type_of
 from simulator.messages.message import Message, Option
 from simulator.text.rows import shown
-from simulator.text.times import HOUR
+from simulator.text.times import HOUR, WEEK
 
 _MOST_NAMES = 50  # In a column whose values are set against each other.
 _FEWEST_TO_COMPARE = 8  # Intervals.
-_NEARLY_ALL = 0.95
 _CLOCKS_GO_BACK = (0, 4 * HOUR)  # The hour that comes twice in autumn lies between these times.
 
 
@@ -32,7 +32,7 @@ def settle_repeats(
     table: LogTable, options: Options, day: Any, start: Floats, count: Floats, usable: Mask
 ) -> Mask:
     """Return the rows to use, without those that would count the same customers twice."""
-    interval = np.unique(day * 1e6 + np.where(usable, start, -1), return_inverse=True)[1]
+    interval = np.unique(day * float(WEEK) + np.where(usable, start, -1), return_inverse=True)[1]
     again = _again(usable, interval)
     if not again.any():
         return usable
@@ -89,7 +89,7 @@ def _explaining(table: LogTable, usable: Mask, interval: Any) -> list[Column]:
     candidates = [table.columns["by"]] if "by" in table else []
     candidates += sorted(table.unused(), key=lambda one: not suggests(one.header, "desk"))
     left = _again(usable, interval).sum()
-    enough = (1 - _NEARLY_ALL) * left
+    enough = (1 - NEARLY_ALL) * left
     names: list[Column] = []
     keys = [interval]
     for column in candidates:
@@ -125,7 +125,7 @@ def _only_repeat(count: Floats, usable: Mask, again: Mask, interval: Any) -> boo
     first = np.zeros(interval.max() + 1)
     first[interval[usable & ~again]] = count[usable & ~again]
     telling = again & ((count > 0) | (first[interval] > 0))
-    return bool(telling.any() and (count == first[interval])[telling].mean() >= _NEARLY_ALL)
+    return bool(telling.any() and (count == first[interval])[telling].mean() >= NEARLY_ALL)
 
 
 def _clocks_went_back(day: Any, start: Floats, again: Mask) -> bool:
@@ -147,7 +147,7 @@ def _question(table: LogTable, again: Mask) -> InputError:
         Message(
             "reading.unexplained_repeats",
             rows=int(again.sum()),
-            place=table.where(np.flatnonzero(again).tolist()),
+            place=table.lines_of(np.flatnonzero(again).tolist()),
             if_queues=option_value("--repeats", "add"),
             if_copies=option_value("--repeats", "skip"),
             date=Option("--date"),
@@ -168,20 +168,15 @@ def _without_totals(
     largest, *others = sorted(present.tolist(), key=lambda code: -counts[code].sum())
     rest = counts[others].sum(axis=0)
     telling = (counts[largest] > 0) & (rest > 0)
-    is_sum = telling.sum() >= 4 and (counts[largest] == rest)[telling].mean() >= _NEARLY_ALL
+    is_sum = telling.sum() >= 4 and (counts[largest] == rest)[telling].mean() >= NEARLY_ALL
     if is_sum and (len(others) > 1 or is_total(cells[largest])):
         why = Message(
             "reading.total_of_others", header=column.name, value=shown(str(cells[largest]))
         )
         return table.skip(usable, codes == largest, why)
     are_measures = sum(_names_a_measure(cells[code]) for code in present) > 1
-    is_part = (
-        len(names) == 1
-        and not suggests(column.header, "desk", "person")
-        and _is_part(counts[others[0]], counts[largest])
-        if others
-        else False
-    )
+    may_be_measures = len(names) == 1 and not suggests(column.header, "desk", "person")
+    is_part = may_be_measures and bool(others) and _is_part(counts[others[0]], counts[largest])
     if are_measures or is_part or is_total(cells[largest]):
         likely = next(
             (cells[c] for c in present if suggests(str(cells[c]), "count")), cells[largest]

@@ -223,7 +223,7 @@ def _waits_of_visits(visits: Visits, servers: int) -> tuple[Floats, Ordinals, bo
 
     If it recorded none, they are the waits of a replay with so many ``servers``.
     """
-    is_served = visits.fate == SERVED
+    is_served = visits.outcome == SERVED
     is_known = is_served & ~np.isnan(visits.wait)
     if is_known.any():
         return visits.wait[is_known], visits.day[is_known], True

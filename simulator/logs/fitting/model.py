@@ -147,8 +147,8 @@ def _fit_class(
 
 def _patience_of_visits(visits: Visits) -> Distribution | None:
     """Fit the patience, unless the log lacks so many waits that most giving up would be missed."""
-    gave_up = visits.wait[visits.fate == GAVE_UP]
-    served = visits.wait[visits.fate == SERVED]
+    gave_up = visits.wait[visits.outcome == GAVE_UP]
+    served = visits.wait[visits.outcome == SERVED]
     if np.isnan(gave_up).sum() > len(gave_up) / 2 or np.isnan(served).all():
         return None
     return fit_patience(gave_up, served)
@@ -166,7 +166,7 @@ def _service_of_counts(tallies: Tallies, rows: Mask) -> ServiceFit | None:
 
 def _mean_wrap_up(log: Log) -> float:
     if isinstance(log, Visits):
-        return 0.0 if log.wrap_up is None else float(log.wrap_up[log.fate == SERVED].mean())
+        return 0.0 if log.wrap_up is None else float(log.wrap_up[log.outcome == SERVED].mean())
     weights = np.where(np.isnan(log.service), 0.0, log.count)
     return float(log.wrap_up @ weights / (weights.sum() or 1))
 
@@ -201,7 +201,7 @@ def _head_count(
     if given:
         return given, Message("logs.servers_given")
     if isinstance(log, Visits):
-        timed = log.only((log.fate == SERVED) & ~np.isnan(log.wait))
+        timed = log.only((log.outcome == SERVED) & ~np.isnan(log.wait))
         if len(timed.day):
             return max(ceil(np.median(_most_in_service(timed))), 1), Message("logs.servers_seen")
     peak_load = whole.arrivals.peak * (whole.service_distribution.mean + wrap_up)

@@ -62,7 +62,7 @@ def _service_factors(log: Log, random: np.random.Generator) -> Floats:
     """Return each refit's mean service time, as a multiple of the log's."""
     if not isinstance(log, Visits):
         return np.ones(_REFITS)
-    is_served = log.fate == SERVED
+    is_served = log.outcome == SERVED
     times = log.service[is_served]
     if not times.any():
         return np.ones(_REFITS)

@@ -83,7 +83,7 @@ def replay_log(
         days=log.day_count,
         served=log.served,
         gave_up=log.gave_up,
-        observed=Waits.of(log.wait[log.fate == SERVED]),
+        observed=Waits.of(log.wait[log.outcome == SERVED]),
         servers=results,
         notes=tuple(notes),
         headline=Message(
@@ -119,7 +119,7 @@ def replayer(visits: Visits, shared: bool, times: int) -> Callable[[int], Floats
     spell = starts_spell.cumsum(dtype=np.int32) - 1
     days_into_spell = visits.day - visits.day[starts_spell][spell]
 
-    is_served = visits.fate == SERVED
+    is_served = visits.outcome == SERVED
     arrival = (visits.arrival + float(DAY) * days_into_spell)[is_served]
     service = visits.service[is_served]
     spells = np.append(np.flatnonzero(np.diff(spell[is_served], prepend=-1)), len(service))

@@ -71,7 +71,7 @@ class RoleChoice:
             raise Unclear(Message("reading.column_twice"))
         self.given = set(self.chosen)
 
-    def __contains__(self, role: str) -> bool:
+    def __contains__(self, role: object) -> bool:
         return role in self.chosen
 
     def __getitem__(self, role: str) -> ColumnProfile:

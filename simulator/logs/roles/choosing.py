@@ -13,9 +13,9 @@ from simulator.logs.roles.outcomes import choose_outcome
 from simulator.logs.roles.profile import ColumnProfile
 from simulator.logs.roles.report_lengths import choose_report_lengths
 from simulator.logs.roles.reports import choose_report
-from simulator.logs.roles.visit_lengths import choose_visit_lengths, has_service, service_question
+from simulator.logs.roles.visit_lengths import choose_visit_lengths, service_question
 from simulator.logs.roles.visit_times import choose_visit_times, require_arrival
-from simulator.logs.table import LogTable, Unclear
+from simulator.logs.table import LogTable, Unclear, shows_service
 from simulator.logs.values.numbers import shown_decimal_mark
 from simulator.logs.values.times import TIME_ROLES
 from simulator.messages.message import Message, Option
@@ -93,7 +93,7 @@ def _choose_visits(choice: RoleChoice) -> LogTable | None:
             )
     choose_visit_times(choice)
     choose_visit_lengths(choice)
-    if not has_service(choice) and (joined := visits_of_events(choice)):
+    if not shows_service(choice) and (joined := visits_of_events(choice)):
         return joined
     require_arrival(choice)
     find_date(choice)
@@ -101,12 +101,12 @@ def _choose_visits(choice: RoleChoice) -> LogTable | None:
     if first and first.times:
         find_day_numbers(choice, first.times.seconds)
     refuse_steps(choice)
-    if choice.table.service is not None and has_service(choice):
+    if choice.table.service is not None and shows_service(choice):
         raise Unclear(Message("reading.service_not_column", service=Option("--service")))
     may_lack_service = choice.table.service is not None or not choice.options.needs_service
-    if not has_service(choice) and not may_lack_service:
+    if not shows_service(choice) and not may_lack_service:
         raise service_question(choice)
-    if not has_service(choice):
+    if not shows_service(choice):
         for role in choice.given & {"wrap_up", "hold"}:
             raise Unclear(Message("reading.needs_service", option=option_for(role)))
         choice.chosen.pop("wrap_up", None)

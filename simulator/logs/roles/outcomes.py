@@ -16,9 +16,9 @@ from simulator.logs.roles.relations import span
 from simulator.logs.row_outcomes import (
     GAVE_UP,
     SERVED,
-    fate_of_word,
-    fates_of_words,
     is_opposite_of_served,
+    outcome_of_word,
+    outcomes_of_words,
 )
 from simulator.logs.table import Unclear
 from simulator.logs.values.cells import word_of
@@ -49,25 +49,25 @@ def choose_outcome(choice: RoleChoice) -> None:
         choice.by_header("outcome", _has_outcomes)
     services = _services(choice)
     if "outcome" in choice:
-        _test_words(choice, choice["outcome"], services)
+        _weigh_words(choice, choice["outcome"], services)
         return
-    for profile in sorted(choice.free(["words", "flag", "number"]), key=_has_no_outcome_word):
+    for profile in sorted(choice.free(["words", "flag", "number"]), key=_fewer_known_words_last):
         is_few = 1 < len(profile.values) <= (_MOST_OUTCOMES if profile.type != "number" else 2)
         if is_few and not profile.suggests("desk", "person", "date", "step", "other"):
-            _test_words(choice, profile, services)
+            _weigh_words(choice, profile, services)
         if "outcome" in choice:
             return
 
 
 def _has_outcomes(profile: ColumnProfile) -> bool:
-    is_known = any(fate_of_word(word_of(value)) is not None for value in profile.values)
+    is_known = any(outcome_of_word(word_of(value)) is not None for value in profile.values)
     return profile.is_flag or (profile.type == "words" and is_known)
 
 
-def _has_no_outcome_word(profile: ColumnProfile) -> tuple[bool, bool]:
+def _fewer_known_words_last(profile: ColumnProfile) -> tuple[bool, bool]:
     """Return a key that sorts first the columns with words for both serving and giving up."""
-    fates = {fate_of_word(word_of(value)) for value in profile.values[:_MOST_OUTCOMES]}
-    return not {SERVED, GAVE_UP} <= fates, GAVE_UP not in fates
+    outcomes = {outcome_of_word(word_of(value)) for value in profile.values[:_MOST_OUTCOMES]}
+    return not {SERVED, GAVE_UP} <= outcomes, GAVE_UP not in outcomes
 
 
 def _find_given_words(choice: RoleChoice) -> None:
@@ -117,31 +117,31 @@ def _length_with(profile: ColumnProfile, value: object, services: Floats | None)
     return "ordinary" if np.median(own) >= _ORDINARY * usual else None
 
 
-def _test_words(choice: RoleChoice, profile: ColumnProfile, services: Floats | None) -> None:
+def _weigh_words(choice: RoleChoice, profile: ColumnProfile, services: Floats | None) -> None:
     """Take the words that the service times show to mean giving up. Where they only hint, ask."""
     if len(profile.values) > 4 * _MOST_OUTCOMES:
         return
     is_chosen = choice.chosen.get("outcome") is profile
-    fates = fates_of_words(profile.column, profile.values, set())
-    is_outcome = is_chosen or profile.suggests("outcome") or SERVED in fates
+    outcomes = outcomes_of_words(profile.column, profile.values, set())
+    is_outcome = is_chosen or profile.suggests("outcome") or SERVED in outcomes
     found: dict[str, Evidence] = {}
     doubtful = []
-    for value, fate in zip(profile.values, fates, strict=True):
+    for value, outcome in zip(profile.values, outcomes, strict=True):
         word = word_of(value)
         length = _length_with(profile, value, services)
         is_opposite = is_opposite_of_served(word)
-        if fate == GAVE_UP and length == "ordinary" and not ("aban" in word or profile.is_flag):
+        if outcome == GAVE_UP and length == "ordinary" and not ("aban" in word or profile.is_flag):
             if is_outcome:
                 raise _question(choice, profile, value)
-        elif fate == GAVE_UP and (
-            is_chosen or length in ("none", "short") or "aban" in word or SERVED in fates
+        elif outcome == GAVE_UP and (
+            is_chosen or length in ("none", "short") or "aban" in word or SERVED in outcomes
         ):
             found[word] = _WORDS
-        elif fate is None and length == "none" and _accounts_for_zeros(profile, services):
+        elif outcome is None and length == "none" and _accounts_for_zeros(profile, services):
             found[word] = _NO_SERVICE
-        elif fate is None and length == "short" and is_opposite:
+        elif outcome is None and length == "short" and is_opposite:
             found[word] = _SHORT_SERVICE
-        elif fate is None and (
+        elif outcome is None and (
             length == "short" or (is_opposite and is_outcome and length is None)
         ):
             doubtful.append(value)

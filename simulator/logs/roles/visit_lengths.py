@@ -42,7 +42,7 @@ def choose_visit_lengths(choice: RoleChoice) -> None:
     if choice.table.service is None:
         choice.by_header("wrap_up", lambda one: one.may_be_length, ask=False)
     if "start" in choice and "end" in choice and "service" not in choice:
-        _test_span(choice)
+        _weigh_start_and_end(choice)
     elif choice.is_open("service"):
         _choose_service(choice)
     if "start" in choice and "service" in choice and "end" in choice:
@@ -51,7 +51,7 @@ def choose_visit_lengths(choice: RoleChoice) -> None:
     if "wait" in choice and "arrival" in choice and "start" in choice:
         _record_unit(choice, "wait", span(choice["arrival"], choice["start"]))
     if {"arrival", "end", "wait"} <= choice.chosen.keys() and "start" not in choice:
-        _test_wait_within_stay(choice)
+        _weigh_wait_within_stay(choice)
     if "service" in choice:
         service = choice["service"]
         _keep_seconds_apart(choice, service)
@@ -76,7 +76,7 @@ def _keep_seconds_apart(choice: RoleChoice, service: ColumnProfile) -> None:
         choice.table.units["service"] = "seconds"
 
 
-def _test_wait_within_stay(choice: RoleChoice) -> None:
+def _weigh_wait_within_stay(choice: RoleChoice) -> None:
     """Find the unit of a wait from the stay that holds it. Drop a wait that is the whole stay."""
     stay = span(choice["arrival"], choice["end"])
     wait = choice["wait"]
@@ -139,7 +139,7 @@ def _record_unit(choice: RoleChoice, role: str, seconds: Floats) -> None:
         choice.table.units[role] = unit
 
 
-def _test_span(choice: RoleChoice) -> None:
+def _weigh_start_and_end(choice: RoleChoice) -> None:
     """Test that the time from the start to the end is the service, against any lengths."""
     seconds = span(choice["start"], choice["end"])
     lengths = _lengths(choice)
@@ -274,12 +274,6 @@ def _is_like_service(profile: ColumnProfile) -> bool:
 def _is_like_wait(profile: ColumnProfile) -> bool:
     known = profile.lengths[~np.isnan(profile.lengths)]
     return bool((known == 0).mean() >= 0.1 and persistence(known) >= 0.25)
-
-
-def has_service(choice: RoleChoice) -> bool:
-    """Return whether the roles so far give each visit's service time."""
-    has_end = "end" in choice and ("start" in choice or "wait" in choice)
-    return has_end or "service" in choice or "stay" in choice
 
 
 def service_question(choice: RoleChoice) -> Unclear:
