@@ -33,6 +33,8 @@ LOG_FIELDS = {
     "hours": "Hours recorded",
     "servers": "People who were on duty",
     "encoding": "Encoding",
+    "since": "First date to use",
+    "until": "Last date to use",
     "weekday": "Only some days",
     "week": "Plan each weekday",
 }

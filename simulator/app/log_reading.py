@@ -17,6 +17,7 @@ from simulator.logs.values.days import FIRST_REAL_DATE
 from simulator.messages.message import Message, Option
 from simulator.workers.runner import Runner
 
+_TYPED_LIMITS = ("hours", "since", "until")
 _DAYS_FOR_A_WEEK = 5  # A log of so many days is fitted by weekday, unless the user says otherwise.
 _CHOICES_OF_THE_FIT = ("by", "week", "servers")  # The other choices are options of the reader.
 
@@ -37,9 +38,9 @@ def read_and_fit(file: InMemory, choices: Mapping[str, Any], runner: Runner) -> 
     seen = Preview([], [], [], {})
     try:
         runner.progress("Reading the file", None)
-        # A mistake in the hours should not hide the rows.
-        without_hours = {name: value for name, value in given.items() if name != "hours"}
-        seen = preview(file.data, checked(cast(Given, without_hours)))
+        # A mistake in the hours or the dates should not hide the rows.
+        without_limits = {name: value for name, value in given.items() if name not in _TYPED_LIMITS}
+        seen = preview(file.data, checked(cast(Given, without_limits)))
         options = checked(cast(Given, given), choices.get("by"))
         return LogReading(seen, _fit(file, options, choices, runner))
     except InputError as error:

@@ -1,12 +1,13 @@
 """What a user may say about a log. Naming it needs no more than attrs."""
 
+import datetime
 from collections.abc import Collection, Mapping, Sequence
 from typing import TypedDict
 
 from attrs import Factory, frozen
 
 from simulator.errors import InputError
-from simulator.logs.values.dates import ORDERS, Order
+from simulator.logs.values.dates import NO_DAY, ORDERS, Order, read_date
 from simulator.messages.message import Message, Option
 from simulator.text.system import typed_command
 from simulator.text.times import DAY_KEYS, SECONDS_IN, hours_in, weekdays_in
@@ -28,6 +29,8 @@ ROLES = {
 }
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 REPEATS = ("add", "skip")
+SINCE = Option("--since")
+UNTIL = Option("--until")
 _CHOICES: dict[str, Collection[str]] = {
     "unit": SECONDS_IN,
     "order": ORDERS,
@@ -56,6 +59,8 @@ class Given(TypedDict, total=False):
     sheet: str | Sequence[str]
     gave_up: str | Sequence[str]
     where: Mapping[str, object] | Sequence[str]
+    since: str | datetime.date
+    until: str | datetime.date
     weekday: str
     hours: str
     unit: str
@@ -69,6 +74,7 @@ class Given(TypedDict, total=False):
 class Options:
     """The user's choices, checked. ``hours`` are in seconds.
 
+    ``since`` and ``until`` are the ordinals of the first and the last date to use.
     ``named`` has the column for each role that was named, or None if it must not be guessed.
     """
 
@@ -83,6 +89,8 @@ class Options:
     sheets: tuple[str, ...] = ()
     decimal_mark: str | None = None
     repeats: str | None = None
+    since: int | None = None
+    until: int | None = None
 
     @property
     def needs_service(self) -> bool:
@@ -113,6 +121,11 @@ def checked(given: Given, by: str | None = None) -> Options:
     if not all(equals for _, equals, _ in pairs):
         raise InputError(Message("logs.bad_where", where=Option("--where")))
     named = {role: name for role, name in names.items() if role in (*ROLES, "by", "case")}
+    first, last = given.get("since"), given.get("until")
+    since = None if first is None else typed_date(SINCE, first)
+    until = None if last is None else typed_date(UNTIL, last)
+    if since is not None and until is not None and since > until:
+        raise InputError(Message("logs.dates_reversed", since=SINCE, until=UNTIL))
     return Options(
         named={role: None if name.lower() == "none" else name for role, name in named.items()},
         gave_up=(gave_up,) if isinstance(gave_up, str) else tuple(gave_up),
@@ -125,7 +138,29 @@ def checked(given: Given, by: str | None = None) -> Options:
         sheets=(sheets,) if isinstance(sheets, str) else tuple(sheets),
         decimal_mark=DECIMAL_MARKS.get(names.get("decimal", "")),
         repeats=given.get("repeats"),
+        since=since,
+        until=until,
     )
+
+
+def typed_date(option: Option, value: object) -> int:
+    """Return the ordinal of a date that was given for an option, or raise InputError.
+
+    Text must be readable in only one way: 2026-03-02 and 13/02/2026 are, but 01/02/2026 is not.
+    """
+    try:
+        readings = read_date(value if isinstance(value, datetime.date) else str(value))
+    except ValueError:  # The missing date of pandas is a date without an ordinal.
+        readings = NO_DAY
+    ordinals = sorted(set(filter(None, readings)))
+    if not ordinals:
+        raise InputError(Message("logs.bad_date", option=option, value=str(value)))
+    if len(ordinals) > 1:
+        dates = [datetime.date.fromordinal(ordinal) for ordinal in ordinals]
+        raise InputError(
+            Message("logs.ambiguous_date", option=option, value=str(value), dates=dates)
+        )
+    return ordinals[0]
 
 
 def give_value(option: str, value: str) -> Message:

@@ -19,7 +19,13 @@ from simulator.logs.table import LogTable
 from simulator.logs.values.afternoons import move_afternoons
 from simulator.logs.values.cells import is_closed
 from simulator.logs.values.clock import read_interval, read_moment
-from simulator.logs.values.days import FIRST_REAL_DATE, on_weekdays, possible_orders, read_days
+from simulator.logs.values.days import (
+    FIRST_REAL_DATE,
+    on_weekdays,
+    possible_orders,
+    read_days,
+    within_dates,
+)
 from simulator.logs.values.lengths import read_lengths, with_wrap_up
 from simulator.logs.values.numbers import read_numbers
 from simulator.logs.values.times import Ordinals, read_times
@@ -96,16 +102,19 @@ def tallies_in(table: LogTable, options: Options) -> Tallies:
     if not count[usable].any():
         raise InputError(table.with_notes(Message("reading.no_arrivals")))
     length = _interval_length(table, start, usable, hours)
+    day_by_order = days.numbers[orders]
     if times and _are_ends(table.columns["arrival"]):
-        day, start = _from_ends(day, start, length)
+        day_by_order, start = _from_ends(day_by_order, start, length)
+        day = day_by_order[0]
         table.notes.append(Message("reading.intervals_end", minutes=length / MINUTE))
     else:
         table.notes.append(Message("reading.intervals_last", minutes=round(length / MINUTE)))
+    usable = within_dates(day_by_order, options, usable)
     if hours:
         is_outside = (np.where(usable, start, 0) - hours[0]) % DAY >= hours[1] - hours[0]
         usable = table.skip(usable, is_outside, Message("reading.outside_hours", hours=_HOURS))
-        if not count[usable].any():
-            raise InputError(table.with_notes(Message("reading.no_arrivals")))
+    if not count[usable].any():
+        raise InputError(table.with_notes(Message("reading.no_arrivals")))
 
     usable = settle_repeats(table, options, day, start, count, usable)
     refuse_running_totals(table, day[usable], start[usable], count[usable])

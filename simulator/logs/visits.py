@@ -29,6 +29,7 @@ from simulator.logs.values.days import (
     possible_orders,
     read_days,
     restarts,
+    within_dates,
 )
 from simulator.logs.values.lengths import read_lengths, with_wrap_up
 from simulator.logs.values.times import Ordinals, Times, between, read_times
@@ -144,6 +145,8 @@ def visits_in(table: LogTable, options: Options) -> Visits:
     np.copyto(wait, stay, where=(outcome == GAVE_UP) & np.isnan(wait))
 
     usable = on_weekdays(days, orders, options.weekdays)
+    # Rows without a date stay for now, so that the notes below say why they are left out.
+    usable = within_dates(days.numbers[orders], options, usable & (day > 0)) | (usable & (day == 0))
     if options.repeats == "skip":
         usable = table.skip(usable, copied_rows(table), Message("reading.copying_earlier_row"))
     usable = table.skip(usable, has_error, Message("reading.with_error"))

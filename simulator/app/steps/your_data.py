@@ -24,6 +24,8 @@ _MOST_NUMBERS = 12  # A column of so few different numbers may name desks or pri
 _OTHER_ROLES = {"week": "Week or month", "stay": "Wait and service"}
 _HINTS_OF_TYPED_FIELDS = {
     "hours": "Such as 8am-6pm",
+    "since": "Such as 2026-03-02",
+    "until": "Such as 2026-03-29",
     "servers": "To check the fit against",
     "encoding": "Such as cp1252 or big5",
 }

@@ -26,6 +26,8 @@ def add_all(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("rows and values").add_argument
     add("--where", action="append", metavar="COLUMN=VALUE", help="use only such rows; repeatable")
     add("--sheet", action="append", metavar="NAME", help="read only this sheet; repeatable")
+    add("--since", metavar="DATE", help="use only the rows of this date and later: 2026-03-02")
+    add("--until", metavar="DATE", help="use only the rows of this date and earlier")
     add("--weekday", metavar="DAYS", help="use only such days: mon, or sat,sun, or mon-fri")
     add("--hours", metavar="FROM-TO", help="when the desk was open and recorded: 08:00-18:00")
     add("--gave-up", action="append", metavar="VALUE", help="an outcome that means so; repeatable")

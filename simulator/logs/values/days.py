@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from datetime import date
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ import numpy as np
 from simulator.errors import InputError
 from simulator.jit.arrays import Floats
 from simulator.logs.column import Mask
+from simulator.logs.options import SINCE, UNTIL, Options
 from simulator.logs.table import LogTable
 from simulator.logs.values.cells import is_error, is_missing
 from simulator.logs.values.clock import read_moment
@@ -240,6 +242,36 @@ def choose_order() -> Message:
 def order_matters() -> InputError:
     """Return the error for dates whose two readings give different results."""
     return InputError(Message("reading.order_matters", remedy=choose_order()))
+
+
+def within_dates(numbers: Ordinals, options: Options, usable: Mask) -> Mask:
+    """Return the usable rows that lie from --since to --until, both included.
+
+    ``numbers`` has the rows' days under each order of day and month that is possible.
+    """
+    limits = {SINCE: options.since, UNTIL: options.until}
+    given = [option for option, limit in limits.items() if limit is not None]
+    if not given or not usable.any():
+        return usable
+    days = numbers[0][usable]
+    if days.max() < FIRST_REAL_DATE:
+        raise InputError(
+            Message("reading.range_needs_dates", option=given[0], date=Option("--date"))
+        )
+    first, last = options.since or 1, options.until or date.max.toordinal()
+    chosen = usable & (numbers >= first) & (numbers <= last)
+    if (chosen != chosen[0]).any():
+        raise order_matters()
+    if not chosen.any():
+        raise InputError(
+            Message(
+                "reading.no_row_in_range",
+                options=given,
+                first=date.fromordinal(days.min()),
+                last=date.fromordinal(days.max()),
+            )
+        )
+    return np.asarray(chosen[0])
 
 
 def on_weekdays(days: DayNumbers, orders: Sequence[int], weekdays: frozenset[int]) -> Mask:

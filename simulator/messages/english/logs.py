@@ -11,6 +11,11 @@ TEMPLATES: dict[str, str] = {
     "logs.bad_choice": "{name} must be one of {choices:commas}, not {value:quoted}",
     "logs.bad_where": "{where} takes COLUMN=VALUE, such as Branch=North",
     "logs.bad_weekday": "{weekday} takes {names:commas}, a list or a range, not {value:quoted}",
+    "logs.bad_date": "{option} takes a date such as 2026-03-02, not {value:quoted}",
+    "logs.ambiguous_date": (
+        "{option} {value:quoted} can be read in two ways; write it as {dates:or}"
+    ),
+    "logs.dates_reversed": "{since} is later than {until}, so no date lies between them",
     "logs.bad_hours": "{hours} looks like 08:00-18:00 or 8am-6pm, not {value:quoted}",
     "logs.not_source": "a log is a path or a DataFrame, not {value:quoted}",
     "logs.bad_lines": 'lines must be "shared" or "separate", not {value!r}',
