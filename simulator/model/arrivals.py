@@ -11,6 +11,8 @@ from simulator.model.distributions import Distribution, Exponential
 
 # A difference of two totals that is below this share of them is only rounding error.
 _ROUNDING = 1e-13
+# A time that is within this share of a period before the end of a step is at that end, but rounded.
+_EDGE_ROUNDING = 1e-12
 
 
 @frozen(slots=False)
@@ -78,6 +80,51 @@ class Bookings:
         ]
 
 
+@frozen(slots=False)
+class ServiceFactor:
+    """A factor on service times that depends on the time of arrival. It repeats after its steps.
+
+    Step ``i`` has the factor ``factors[i]``, and lasts from the end of the step before to
+    ``untils[i]``.
+    """
+
+    untils: tuple[float, ...]
+    factors: tuple[float, ...]
+
+    @property
+    def period(self) -> float:
+        """Return the time after which the steps start again."""
+        return self.untils[-1]
+
+    @property
+    def tolerance(self) -> float:
+        """Return how early a booking for the start of a step may be, through rounding alone."""
+        return _EDGE_ROUNDING * self.period
+
+    @cached_property
+    def varies(self) -> bool:
+        """Say whether some steps have other factors than the rest."""
+        return len(set(self.factors)) > 1
+
+    def at(self, time: float) -> float:
+        """Return the factor of someone who arrives at a time."""
+        return self.factors[bisect_right(self.untils, (time + self.tolerance) % self.period)]
+
+    def steps_between(self, start: float, end: float) -> Iterator[tuple[float, float, float]]:
+        """Yield the start, the end and the factor of each step's part between two times."""
+        cycle, time_in_cycle = divmod(start, self.period)
+        step = bisect_right(self.untils, time_in_cycle)
+        while start < end:
+            until = min(cycle * self.period + self.untils[step], end)
+            if until > start:
+                yield start, until, self.factors[step]
+                start = until
+            step += 1
+            if step == len(self.untils):
+                cycle += 1
+                step = 0
+
+
 @frozen
 class Arrivals:
     """How one class arrives.
@@ -86,12 +133,14 @@ class Arrivals:
     bookings. ``batch`` is the number who come at each instant, if it is not always one.
     ``day_factor`` is drawn once a day and multiplies that day's rate. With a ``population``, only
     so many customers exist, and each comes back a gap after they leave; 0 means no such limit.
+    ``service_factor`` multiplies all of a customer's service times, by when they arrive.
     """
 
     source: Distribution | Profile | Bookings
     batch: Distribution | None = None
     day_factor: Distribution | None = None
     population: int = 0
+    service_factor: ServiceFactor | None = None
 
     def expected_by(self, time: float) -> float:
         """Return the mean number of people who come between time 0 and ``time``.
@@ -113,6 +162,30 @@ class Arrivals:
         by_the_end = self.expected_by(end)
         expected = by_the_end - self.expected_by(start)
         return expected if expected > _ROUNDING * by_the_end else 0.0
+
+    def mean_service_factor(self, start: float, end: float) -> float:
+        """Return the mean factor on the service times of those who come between two times."""
+        factor = self.service_factor
+        if not factor:
+            return 1.0
+        if not factor.varies:
+            return factor.factors[0]
+        people = weighted = 0.0
+        for first, last, value in factor.steps_between(start, end):
+            expected = self.expected_in(first, last)
+            people += expected
+            weighted += expected * value
+        return weighted / people if people else factor.at(start)
+
+    @property
+    def service_varies(self) -> bool:
+        """Say whether service times depend on the time of arrival."""
+        return self.service_factor is not None and self.service_factor.varies
+
+    @property
+    def greatest_service_factor(self) -> float:
+        """Return the factor on the service times of those who come at the slowest time."""
+        return max(self.service_factor.factors) if self.service_factor else 1.0
 
     @property
     def is_poisson(self) -> bool:

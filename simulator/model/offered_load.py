@@ -42,11 +42,12 @@ def load_between(
     work = visits = 0.0
     for number, customer_class in enumerate(system.classes):
         people = customer_class.arrivals.expected_in(start, end)
+        factor = customer_class.arrivals.mean_service_factor(start, end)
         for stage in customer_class.stages:
             if stage.station in stations:
                 made = people * stage.visits * (reach or {}).get((number, stage.station), 1.0)
                 visits += made
-                work += made * (stage.mean + _time_after_service(system, stage.station))
+                work += made * (factor * stage.mean + _time_after_service(system, stage.station))
     capacity = _time_on_duty(system, stations, start, end)
     return OfferedLoad(stations, work / (end - start), capacity / (end - start), visits)
 

@@ -18,7 +18,8 @@ _NEARLY_FULL = 0.95  # A day with this traffic intensity may leave a backlog for
 def time_to_settle(system: System, week: Week) -> float:
     """Return the warm-up that a desk which is always open needs, in a whole number of days."""
     longest_stay = max(
-        sum(stage.visits * (stage.mean + stage.service.sd) for stage in one.stages)
+        one.arrivals.greatest_service_factor
+        * sum(stage.visits * (stage.mean + stage.service.sd) for stage in one.stages)
         for one in system.classes
     )
     needed = [week.day_length, _RELAXATION_TIMES * longest_stay]

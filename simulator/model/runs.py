@@ -67,12 +67,13 @@ class SingleRun(System):
         if not self.shift_change_rate:
             return self.end
         longest_service = 0.0
-        for _, stage in self.stages:
+        for number, stage in self.stages:
             pace = max(
                 team.speed * (team.share_on_duty if team.hands_over else 1)
                 for team in self.teams_at(stage.station)
             )
-            longest_service = max(longest_service, stage.mean / pace)
+            factor = self.classes[number].arrivals.greatest_service_factor
+            longest_service = max(longest_service, factor * stage.mean / pace)
         overload = 1.0
         if self.nobody_is_lost and not self.behaviours and not self.sends_away:
             overload = max([overload, *(load.share for load in self.offered_loads if load.servers)])

@@ -91,6 +91,7 @@ TABLES: dict[str, tuple[KeySpec, ...]] = {
         KeySpec("no_show", _T.SHARE, 2, "The chance that an appointment is not kept."),
         KeySpec("batch", _T.DISTRIBUTION, 2, "How many come together; also a number or a list."),
         KeySpec("day_factor", _T.DISTRIBUTION, 2, "A factor on the rate that is drawn each day."),
+        KeySpec("service_factor", _T.MAPPING, 4, "A factor on service times, by step of arrival."),
         KeySpec("population", _T.WHOLE, 3, "The number of customers who exist."),
     ),
     "profile step": (

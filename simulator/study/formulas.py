@@ -99,6 +99,7 @@ def _check_assumptions(model: Model) -> None:
         is_steady = isinstance(arrivals.source, Exponential) and not arrivals.day_factor
         _require(is_steady, Message("study.not_poisson"))
         _require(not arrivals.batch, Message("study.batches"))
+        _require(not arrivals.service_varies, Message("study.service_varies"))
     _require(not any(one.rest_probability for one in model.stations), Message("study.rests"))
     _require(not any(team.has_shifts for team in model.teams), Message("study.shifts"))
     assignments = sum(len(team.serves) for team in model.teams)
@@ -122,8 +123,9 @@ def _visitors_at(model: Model, station: int, speed: float) -> list[_Visitors]:
     for number, customer_class in enumerate(model.classes):
         for stage in customer_class.stages:
             if stage.station == station:
-                mean = stage.mean / speed
-                sd = stage.service.sd / speed
+                factor = customer_class.arrivals.greatest_service_factor  # It does not vary.
+                mean = factor * stage.mean / speed
+                sd = factor * stage.service.sd / speed
                 rate = _arrival_rate(customer_class) * stage.visits
                 flow = Flow(customer_class.priority, rate, mean, mean**2 + sd**2)
                 found.append(_Visitors(number, customer_class, stage, flow))
@@ -199,7 +201,8 @@ def _station_formula(
     if team.unlimited:
         return Message("study.infinite_servers"), exact.no_line()
     first = visitors[0]
-    are_alike = len({(one.customer_class.patience, one.stage.service) for one in visitors}) == 1
+    kinds = {(one.customer_class.patience, one.stage.service, one.flow.mean) for one in visitors}
+    are_alike = len(kinds) == 1
     is_exponential = are_alike and isinstance(first.stage.service, Exponential)
     _require(mean, Message("study.instant_service"))
     _require(is_exponential or model.everyone_visits_once, Message("study.network_not_exponential"))

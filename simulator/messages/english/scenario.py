@@ -106,6 +106,7 @@ TEMPLATES: dict[str, str] = {
     "scenario.day_named_twice": "{key} and {other} both name {day}",
     "scenario.replaced_by_week": "{open} replaces {key}; leave that out",
     "scenario.needs_week": "{key} needs a [week], with its open hours",
+    "scenario.no_factor_then": "{key} does not say how long service takes in those hours",
     "scenario.no_demand_on_day": "there are no figures for how many come on that day",
     "scenario.no_demand_outside": "the figures show how many come only within {hours}",
     # Arrivals.
@@ -119,9 +120,11 @@ TEMPLATES: dict[str, str] = {
     "scenario.step_too_early": "{key} must be later than the one before, {start:g}",
     "scenario.profile_too_long": "{key} is longer than a day; put its times in order",
     "scenario.profile_too_short": "{key} ends before the hours of {day} do",
-    "scenario.no_counts": "{key} has no counts for {days:commas}, when the desk is open",
+    "scenario.counts": "counts",
+    "scenario.factors": "factors",
+    "scenario.no_counts": "{key} has no {items} for {days:commas}, when the desk is open",
     "scenario.wrong_number_of_counts": (
-        "{key} has {count:,} counts, but the {hours} of {day} take {wanted:,}, one for every "
+        "{key} has {count:,} {items}, but the {hours} of {day} take {wanted:,}, one for every "
         "{every}"
     ),
     "scenario.the_run": "the run",

@@ -137,6 +137,7 @@ TEMPLATES: dict[str, str] = {
     "study.unsolved_behaviours": "it uses {keys:and}",
     "study.behaviours_beyond_one_desk": "it uses {keys:and} beyond one class at one desk",
     "study.not_poisson": "arrivals are not Poisson at one rate",
+    "study.service_varies": "service times change with the time of arrival",
     "study.batches": "people come in batches",
     "study.rests": "servers rest",
     "study.shifts": "servers work in shifts",

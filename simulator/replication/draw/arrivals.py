@@ -36,6 +36,24 @@ class RateProfile:
 
 
 @define(eq=False)
+class FactorSteps:
+    """A factor on service times that changes in steps with the time of arrival, and repeats."""
+
+    period: float
+    tolerance: float  # A time that is this little before a step's start belongs to that step.
+    # These have an item for each step. The last step ends at infinity.
+    untils: list[float]
+    factors: list[float]
+
+    @compiled_separately
+    def at(self, time: float) -> float:
+        """Return the factor of someone who arrives at a time."""
+        time += self.tolerance
+        cycles = float(int(min(time / self.period, _MOST_CYCLES)))
+        return self.factors[first_above(self.untils, time - cycles * self.period)]
+
+
+@define(eq=False)
 class Appointments:
     """Booked arrivals, in order of time. An empty booking at infinity marks the end."""
 

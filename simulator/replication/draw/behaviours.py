@@ -147,7 +147,7 @@ class BehaviourDraws(RandomSource):
         visit.number = number
         visit.joined = time
         visit.greedy = returning.greedy.happens()
-        returning.first_stage.draw(visit)
+        returning.first_stage.draw(visit, time)
         return self.draws.draw_route(visit, returning.first_stage)
 
     def _add_behaviours(
@@ -168,11 +168,11 @@ class BehaviourDraws(RandomSource):
             visit.held_server = NOBODY
             visit.tries_again = False
             visit.blocked = False
-            self._draw_alternatives(visit, stages[visit.stage])
+            self._draw_alternatives(visit, stages[visit.stage], first.joined)
             visit = visit.following
         return first
 
-    def _draw_alternatives(self, visit: Visit, stage: StageDraws) -> None:
+    def _draw_alternatives(self, visit: Visit, stage: StageDraws, arrival: float) -> None:
         """Give a visit its chain of alternatives, and each of them its balking draw."""
         while True:
             visit.balking_draw = stage.balking.uniform() if stage.balking else 1.0
@@ -183,4 +183,4 @@ class BehaviourDraws(RandomSource):
             visit.alternative = other
             visit = other
             stage = stage.alternative
-            stage.draw(visit)
+            stage.draw(visit, arrival)

@@ -6,7 +6,7 @@ from simulator.jit.arrays import add_new
 from simulator.jit.subset import compiled_separately
 from simulator.network.limits import TooManyPresent
 from simulator.network.visits import NOBODY, UNDECIDED, Visit
-from simulator.replication.draw.arrivals import ArrivalProcess
+from simulator.replication.draw.arrivals import ArrivalProcess, FactorSteps
 from simulator.replication.draw.sampling import Chance, Sampler, first_above
 from simulator.replication.draw.streams import RandomStream
 
@@ -33,9 +33,10 @@ class StageDraws:
     routing: RandomStream | None = None
     balking: RandomStream | None = None  # Only a class that may balk has this.
     alternative: "StageDraws | None" = None  # The same step at another station they may choose.
+    service_factor: FactorSteps | None = None
 
-    def draw(self, visit: Visit) -> None:
-        """Make a spare visit into a fresh one at this stage."""
+    def draw(self, visit: Visit, arrival: float) -> None:
+        """Make a spare visit into a fresh one at this stage, for a customer who arrives then."""
         visit.stage = self.number
         visit.station = self.station
         visit.priority = self.priority
@@ -44,6 +45,8 @@ class StageDraws:
         visit.interrupted = False
         visit.following = None
         visit.service = self.service.draw()
+        if self.service_factor:
+            visit.service *= self.service_factor.at(arrival)
         visit.patience = self.patience.draw()
         visit.rest = self.draw_rest(self.rest_length) if self.rest_length else 0.0
 
@@ -115,7 +118,7 @@ class CustomerDraws:
         visit.number = self._last_number
         visit.joined = customer_class.arrivals.time
         visit.greedy = customer_class.greedy.happens()
-        customer_class.first_stage.draw(visit)
+        customer_class.first_stage.draw(visit, visit.joined)
         customer_class.arrivals.advance()
         self._find_next_class()
         return customer_class.first_stage
@@ -126,7 +129,7 @@ class CustomerDraws:
         stage = first_stage.draw_next()
         while stage:
             following = self.new_visit()
-            stage.draw(following)
+            stage.draw(following, first.joined)
             following.number = first.number
             following.greedy = first.greedy
             visit.following = following

@@ -14,11 +14,16 @@ import numpy as np
 
 from simulator.jit.arrays import as_list
 from simulator.model import limits
-from simulator.model.arrivals import Bookings, Profile
+from simulator.model.arrivals import Bookings, Profile, ServiceFactor
 from simulator.model.customers import ROUTING_ROUNDING, CustomerClass
 from simulator.model.distributions import Constant, Distribution, Exponential
 from simulator.model.runs import SingleRun
-from simulator.replication.draw.arrivals import Appointments, ArrivalProcess, RateProfile
+from simulator.replication.draw.arrivals import (
+    Appointments,
+    ArrivalProcess,
+    FactorSteps,
+    RateProfile,
+)
 from simulator.replication.draw.behaviours import BehaviourDraws, ReturnDraws
 from simulator.replication.draw.customers import ClassDraws, CustomerDraws, StageDraws
 from simulator.replication.draw.sampling import Chance, Sampler, sampler_of
@@ -147,6 +152,7 @@ class _DrawBuilder:
             rest_length=self.sampler(rest, "rest", *names) if rest else None,
             takes_rest=self.chance(station.rest_probability if rest else 1, "whether", *names),
             balking=self.stream("nerve", *names) if customer_class.balk else None,
+            service_factor=_factor_steps(customer_class.arrivals.service_factor),
         )
 
     def _link_by_chance(
@@ -244,6 +250,17 @@ def _rate_profile(profile: Profile) -> RateProfile:
         rates=as_list(rates),
         expected_before=as_list(expected[:-1]),
         expected_after=as_list(expected[1:]),
+    )
+
+
+def _factor_steps(factor: ServiceFactor | None) -> FactorSteps | None:
+    if not factor:
+        return None
+    return FactorSteps(
+        factor.period,
+        factor.tolerance,
+        untils=as_list(np.array([*factor.untils[:-1], inf], float)),
+        factors=as_list(np.array(factor.factors, float)),
     )
 
 

@@ -28,6 +28,9 @@ def draw_block(draws: CustomerDraws, visits: list[Visit]) -> int:
         count += 1
     for index in range(count):
         visits[index].service = stage.service.draw()
+    if stage.service_factor:
+        for index in range(count):
+            visits[index].service *= stage.service_factor.at(visits[index].joined)
     # A constant patience is still there from earlier blocks, once one of them has been full.
     if stage.patience.stream or visits[len(visits) - 1].patience != stage.patience.a:
         for index in range(count):

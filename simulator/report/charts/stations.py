@@ -56,7 +56,9 @@ def _draw_arrow(axes: Axes, origin: Text, destination: Text, is_straight: bool, 
 
 def _station_label(model: Model, station: int) -> str:
     """Return lines with a station's name, its servers, and its mean service times."""
-    means = sorted({stage.mean for _, stage in model.stages if stage.station == station})
+    factors = [one.arrivals.mean_service_factor(model.warmup, model.end) for one in model.classes]
+    stages = [(number, stage) for number, stage in model.stages if stage.station == station]
+    means = sorted({factors[number] * stage.mean for number, stage in stages})
     shortest_and_longest = dict.fromkeys(map(model.clock.length, means[:1] + means[-1:]))
     lines = (
         model.stations[station].name or "the desk",

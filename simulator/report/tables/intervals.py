@@ -98,7 +98,8 @@ def _day_table(
 
 def _varies_through_the_day(model: Model) -> bool:
     demand_varies = any(
-        isinstance(one.arrivals.source, Profile | Bookings) for one in model.classes
+        isinstance(one.arrivals.source, Profile | Bookings) or one.arrivals.service_varies
+        for one in model.classes
     )
     return demand_varies or any(team.has_shifts for team in model.teams)
 

@@ -18,12 +18,12 @@ _NEGLIGIBLE = 1e-40  # It is added to each probability, as far smaller numbers a
 class BirthDeath:
     """One queue over a series of steps. ``advance`` fills ``means`` for all of them."""
 
-    service_rate: float  # Of one server.
     abandonment_rate: float  # Of one customer in line.
     room: int  # The number of waiting places.
     # By step.
     lengths: list[float]
     arrival_rates: list[float]
+    service_rates: list[float]  # Of one server.
     servers: list[int]
     servers_before: list[int]  # Or -1 where the queue starts empty.
     leaving: list[int]  # Those who go off duty as it begins, and finish their customers elsewhere.
@@ -89,7 +89,7 @@ class BirthDeath:
         births_below, pivot = 0.0, 1.0
         for state in range(len(self.chances)):
             births = time * self.arrival_rates[step] if state < full else 0.0
-            served = self.service_rate * min(state, servers)
+            served = self.service_rates[step] * min(state, servers)
             deaths = time * (served + self.abandonment_rate * max(state - servers, 0))
             self.lower[state] = births_below / pivot
             self.upper[state] = deaths

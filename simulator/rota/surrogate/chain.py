@@ -3,7 +3,7 @@
 It takes arrivals to be Poisson, and service and patience to be exponential. Unlike Erlang's
 formulas it follows the queue through the day, so it knows the line that one interval hands to the
 next. It is exact for such a desk if servers hand over, and close enough to lead the search at
-others.
+others. Where service times depend on the time of arrival, each step has a service rate of its own.
 """
 
 from collections.abc import Iterator
@@ -16,6 +16,7 @@ from scipy.special import betainc, gammainc
 
 from simulator.jit.arrays import Counts, Floats, as_list
 from simulator.model.model import Model
+from simulator.model.offered_load import load_between
 from simulator.rota.inner.birth_death import BirthDeath
 from simulator.rota.inner.running import advance
 from simulator.rota.shifts.candidates import Candidates
@@ -46,6 +47,7 @@ class _Step(NamedTuple):
 
     length: float
     rate: float
+    start: float
     period: int
     interval: int
     starts_empty: bool
@@ -84,14 +86,17 @@ class Chain:
         self._steps = np.array(steps, _STEP_RECORD).view(np.recarray)
         load = model.team_loads[team.key]
         mean_work = load.work * model.open_time / load.visits
-        self._service_rate = team.speed / mean_work
+        if any(one.arrivals.service_varies for one in model.classes):
+            self._service_rates = team.speed * _service_rates(model, steps, mean_work)
+        else:
+            self._service_rates = np.full(len(steps), team.speed / mean_work)
         self._abandonment_rate = _abandonment_rate(model, mean_work)
         self._hands_over = team.hands_over
         capacity = model.stations[0].capacity
         self._room = _NO_LIMIT if capacity is None else capacity
         self._day_factors = _day_factors(model)
         self._states = np.zeros(0)
-        self._figures: dict[int, Floats] = {}  # By number of servers.
+        self._figures: dict[tuple[int, float], Floats] = {}  # By servers and service rate.
 
     def estimate(self, coverage: Coverage, among: int = 1) -> Floats:
         """Return the figure of each of the constraints' parts: by target, and then by interval."""
@@ -102,7 +107,8 @@ class Chain:
         leaving = np.minimum(self._periods.leaving(on_duty, reliefs)[steps.period], before)
         leaving[~steps.starts_period | steps.starts_empty | self._hands_over] = 0
         self._make_room_for(int(servers.max()))
-        figures = np.array([self._figures_by_state(count) for count in servers.tolist()])
+        staffing = zip(servers.tolist(), self._service_rates.tolist(), strict=True)
+        figures = np.array([self._figures_by_state(count, rate) for count, rate in staffing])
 
         is_time_average = np.array([target.metric in _TIME_AVERAGES for target in self._targets])
         sums, totals = np.zeros((2, len(self._targets), self._model.interval_count + 1))
@@ -130,11 +136,11 @@ class Chain:
             as_list, np.zeros((5, len(self._states)))
         )
         process = BirthDeath(
-            service_rate=self._service_rate,
             abandonment_rate=self._abandonment_rate,
             room=self._room,
             lengths=as_list(np.ascontiguousarray(self._steps.length, float)),
             arrival_rates=as_list(rates),
+            service_rates=as_list(self._service_rates),
             servers=as_list(servers),
             servers_before=as_list(before),
             leaving=as_list(leaving),
@@ -148,18 +154,19 @@ class Chain:
         advance(process, len(rates))
         return means
 
-    def _figures_by_state(self, servers: int) -> Floats:
-        if servers not in self._figures:
-            self._figures[servers] = np.array([self._figure(one, servers) for one in self._targets])
-        return self._figures[servers]
+    def _figures_by_state(self, servers: int, service_rate: float) -> Floats:
+        key = servers, service_rate
+        if key not in self._figures:
+            self._figures[key] = np.array([self._figure(one, *key) for one in self._targets])
+        return self._figures[key]
 
-    def _figure(self, target: Target, servers: int) -> Floats:
+    def _figure(self, target: Target, servers: int, service_rate: float) -> Floats:
         """Return a target's figure for a customer who finds each number of others there."""
         states, abandonment = self._states, self._abandonment_rate
         ahead = np.maximum(states - servers, 0)
         finds_no_room = states >= servers + self._room
         waits = (states >= servers) & ~finds_no_room
-        drain = max(servers, _SERVERS_IF_NONE) * self._service_rate
+        drain = max(servers, _SERVERS_IF_NONE) * service_rate
         # The line moves up at this rate, or loses this customer, while so many are ahead.
         rates = drain + (ahead + 1) * abandonment
         waits_and_is_served = waits * drain / rates
@@ -191,6 +198,32 @@ class Chain:
             case _:  # Utilisation.
                 figure = np.minimum(states / max(servers, 1), 1)
         return np.asarray(figure, float)
+
+
+def _service_rates(model: Model, steps: list[_Step], mean_work: float) -> Floats:
+    """Return the rate at which one service ends in each step, for a server of speed 1.
+
+    Those in service came in this step or in earlier ones, and each keeps the mean service time of
+    their own. They are mixed as they would be if nobody had to wait.
+    """
+    own_rates = np.full(len(steps), 1 / mean_work)  # Of those who arrive in each step.
+    present = np.zeros(len(steps))  # The mean number in service, by the step of their arrival.
+    mixed_rates = own_rates.copy()
+    for number, step in enumerate(steps):
+        load = load_between(model, (0,), step.start, step.start + step.length)
+        if load.work:
+            own_rates[number] = load.visits / step.length / load.work
+        if step.starts_empty:
+            present[:] = 0
+        shares_ending = -np.expm1(-own_rates * step.length)
+        departures = present * shares_ending
+        present -= departures
+        present[number] = step.rate * shares_ending[number] / own_rates[number]
+        departures[number] = step.rate * step.length - present[number]
+        time_in_service = (departures / own_rates).sum()
+        if time_in_service > 0:
+            mixed_rates[number] = departures.sum() / time_in_service
+    return mixed_rates
 
 
 def _abandonment_rate(model: Model, mean_work: float) -> float:
@@ -240,6 +273,7 @@ def _steps(model: Model, periods: Periods) -> Iterator[_Step]:
             arrivals = sum(one.arrivals.expected_in(start, end) for one in run.classes)
             yield _Step(
                 length=end - start,
+                start=start,
                 rate=arrivals / (end - start),
                 period=periods.at((start + end) / 2),
                 interval=interval,

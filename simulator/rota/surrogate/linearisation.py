@@ -221,7 +221,11 @@ def _groups(candidates: Candidates, constraints: Constraints) -> Iterator[_Group
     groups for a long wait also measure their later effect on the targets with shorter waits.
     """
     model, spans = candidates.model, np.array(constraints.spans)
-    stay = max(sum(stage.visits * stage.mean for stage in one.stages) for one in model.classes)
+    stay = max(
+        one.arrivals.greatest_service_factor
+        * sum(stage.visits * stage.mean for stage in one.stages)
+        for one in model.classes
+    )
     waits = np.array([waits_that_matter(model, target) for target in constraints.targets])
     # Waits that are short beside an interval all reach as far as the longest of them.
     is_short = waits <= model.step / 2

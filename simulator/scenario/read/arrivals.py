@@ -8,7 +8,7 @@ from simulator.model.limits import MAX_BATCH, MAX_POPULATION
 from simulator.model.week import MeasuredDay, Week
 from simulator.scenario.read.distributions import distribution_at, optional_distribution
 from simulator.scenario.read.quantities import SMALLEST, checked_share, checked_whole
-from simulator.scenario.read.rates import read_changing_rate
+from simulator.scenario.read.rates import read_changing_rate, read_service_factor
 from simulator.scenario.read.table import TomlTable
 from simulator.scenario.read.week import OPEN_KEY
 
@@ -28,7 +28,10 @@ def read_arrivals(table: TomlTable, when: Week | MeasuredDay) -> Arrivals:
         raise InputError(Message("scenario.mean_of_zero", key=table.name("day_factor")))
     # A list of batch sizes has gone into the bookings.
     batch = None if table.holds_list("batch") else _batch(table)
-    return Arrivals(source, batch, day_factor, population)
+    service_factor = None
+    if "service_factor" in table:
+        service_factor = read_service_factor(table.table("service_factor"), when)
+    return Arrivals(source, batch, day_factor, population, service_factor)
 
 
 def _check_keys_fit_together(table: TomlTable) -> None:

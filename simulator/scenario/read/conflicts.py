@@ -154,4 +154,6 @@ def _keys_that_change_with_time(model: Model) -> list[Key]:
             keys.append(customer_class.key("arrivals.profile"))
         elif isinstance(customer_class.arrivals.source, Bookings):
             keys.append(customer_class.key("arrivals.times"))
+        if customer_class.arrivals.service_varies:
+            keys.append(customer_class.key("arrivals.service_factor"))
     return keys + [Key(f"{team.key}.shifts") for team in model.teams if team.has_shifts]

@@ -1,16 +1,16 @@
 """Reading a rate of arrivals that changes through the day, from a `profile` or from `counts`.
 
-Both become a list of steps, each with a constant rate. ``when`` is always the week or, without
-one, the measured time.
+Both become a list of steps, each with a constant rate. A `service_factor` has the shape of
+`counts`, and is read here too. ``when`` is always the week or, without one, the measured time.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from math import floor, isclose
 from typing import NamedTuple
 
 from simulator.errors import InputError
 from simulator.messages.message import Message
-from simulator.model.arrivals import Profile
+from simulator.model.arrivals import Profile, ServiceFactor
 from simulator.model.distributions import Exponential
 from simulator.model.week import MeasuredDay, Week
 from simulator.scenario.read.quantities import SMALLEST, checked_number
@@ -18,12 +18,17 @@ from simulator.scenario.read.table import TomlTable
 from simulator.scenario.read.week import keys_by_weekday, open_days
 
 _MOST_COUNT_KEYS = 9  # Seven weekdays, "all" and "every".
+_LEAST_FACTOR, _GREATEST_FACTOR = 1e-3, 1e3
 
 
 class _Step(NamedTuple):
     start: float
     end: float
-    rate: float
+    rate: float  # Or, in a `service_factor`, the factor.
+
+
+# It takes a table, the key of one list in it, that list's day, the step and the day's name.
+_DayReader = Callable[[TomlTable, str, MeasuredDay, float, str | Message], list[_Step]]
 
 
 def read_changing_rate(
@@ -34,7 +39,10 @@ def read_changing_rate(
     Every rate is multiplied by ``scale``. If all are the same, the gaps are simply exponential.
     """
     key = "profile" if "profile" in table else "counts"
-    steps = _profile(table, when) if key == "profile" else _counts(table.table(key), when)
+    if key == "profile":
+        steps = _profile(table, when)
+    else:
+        steps = _lists_by_day(table.table(key), when, _rates_of_day)
     rates = {step.rate for step in steps}
     if not any(rates):
         raise InputError(Message("scenario.no_rate", key=table.name(key)))
@@ -43,6 +51,19 @@ def read_changing_rate(
     if isinstance(when, Week):
         steps = list(_whole_week(steps, when))
     return Profile(tuple(step.end for step in steps), tuple(step.rate * scale for step in steps))
+
+
+def read_service_factor(table: TomlTable, when: Week | MeasuredDay) -> ServiceFactor:
+    """Return the factors on service times that a `service_factor` table lists."""
+    steps = _lists_by_day(table, when, _factors_of_day)
+    last_factor = steps[-1].rate
+    if isinstance(when, Week):
+        steps = list(_whole_week(steps, when))
+    factors = []
+    for step in steps:
+        last_factor = step.rate or last_factor  # While the desk is closed, the last one holds.
+        factors.append(last_factor)
+    return ServiceFactor(tuple(step.end for step in steps), tuple(factors))
 
 
 def _whole_week(steps: Iterable[_Step], week: Week) -> Iterator[_Step]:
@@ -102,25 +123,34 @@ def _on_each_day(table: TomlTable, steps: list[_Step], week: Week) -> list[_Step
     return found
 
 
-def _counts(table: TomlTable, when: Week | MeasuredDay) -> list[_Step]:
-    """Return the steps of `counts`: lists of the mean number who come in each step of a day."""
+def _lists_by_day(table: TomlTable, when: Week | MeasuredDay, read_day: _DayReader) -> list[_Step]:
+    """Return the steps of a table such as `counts`, with a number for each step of each day."""
     every = table.length("every", low=SMALLEST)
     names = [name for name in table.names(_MOST_COUNT_KEYS) if name != "every"]
     if isinstance(when, MeasuredDay):
         table.allow(("every", "all"), dict.fromkeys(names, "all, or a [week]"))
         span = _span_to_fill(table, len(table.items("all")) * every, when)
-        return _steps_of_day(table, "all", span, every, Message("scenario.the_run"))
+        return read_day(table, "all", span, every, Message("scenario.the_run"))
 
     keys = keys_by_weekday(table, names)
     for name in names:
         if name.lower() != "all":
             open_days(when, table.name(name), [day for day in keys if keys[day] == name])
     if missing := [day.key for day in when.days if day.weekday not in keys]:
-        raise InputError(Message("scenario.no_counts", key=table.path, days=missing))
+        raise InputError(
+            Message("scenario.no_counts", key=table.path, items=_items_of(table), days=missing)
+        )
     steps = []
     for day in when.days:
-        steps += _steps_of_day(table, keys[day.weekday], day, every, day.key)
+        steps += read_day(table, keys[day.weekday], day, every, day.key)
     return steps
+
+
+def _items_of(table: TomlTable) -> Message:
+    """Return what an error calls the numbers in a table."""
+    if str(table.path).endswith("service_factor"):
+        return Message("scenario.factors")
+    return Message("scenario.counts")
 
 
 def _span_to_fill(table: TomlTable, given_length: float, measured: MeasuredDay) -> MeasuredDay:
@@ -138,26 +168,48 @@ def _span_to_fill(table: TomlTable, given_length: float, measured: MeasuredDay) 
     return MeasuredDay(0, measured.end)
 
 
-def _steps_of_day(
+def _rates_of_day(
     table: TomlTable, key: str, day: MeasuredDay, every: float, called: str | Message
 ) -> list[_Step]:
     """Return the steps of one list of counts. ``called`` is the day's name in an error."""
     counts = [checked_number(name, value) for name, value in table.items(key)]
+    edges = _step_edges(table, key, day, every, called)
+    wanted = len(counts)
+    last_length = min(day.duration - (wanted - 1) * every, every)
+    lengths = [every] * (wanted - 1) + [last_length]
+    return [_Step(edges[n], edges[n + 1], counts[n] / lengths[n]) for n in range(wanted)]
+
+
+def _factors_of_day(
+    table: TomlTable, key: str, day: MeasuredDay, every: float, called: str | Message
+) -> list[_Step]:
+    """Return the steps of one list of service factors."""
+    factors = [
+        checked_number(name, value, _LEAST_FACTOR, _GREATEST_FACTOR)
+        for name, value in table.items(key)
+    ]
+    edges = _step_edges(table, key, day, every, called)
+    return [_Step(edges[n], edges[n + 1], factor) for n, factor in enumerate(factors)]
+
+
+def _step_edges(
+    table: TomlTable, key: str, day: MeasuredDay, every: float, called: str | Message
+) -> list[float]:
+    """Return the edges of a day's steps, and refuse a list that has not one number for each."""
+    given = len(table.items(key))
     wanted = day.interval_count(every)
-    if len(counts) != wanted:
+    if given != wanted:
         clock = table.quantities.clock
         raise InputError(
             Message(
                 "scenario.wrong_number_of_counts",
                 key=table.name(key),
-                count=len(counts),
+                count=given,
+                items=_items_of(table),
                 hours=clock.length(day.duration),
                 day=called,
                 wanted=wanted,
                 every=clock.length(every),
             )
         )
-    edges = day.interval_edges(every)
-    last_length = min(day.duration - (wanted - 1) * every, every)
-    lengths = [every] * (wanted - 1) + [last_length]
-    return [_Step(edges[n], edges[n + 1], counts[n] / lengths[n]) for n in range(wanted)]
+    return list(day.interval_edges(every))

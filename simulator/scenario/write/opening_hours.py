@@ -1,10 +1,10 @@
 """Changing the opening hours of a plain desk, and cutting its arrivals to fit them."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from itertools import pairwise
 
 from simulator.errors import InputError
-from simulator.messages.message import Message
+from simulator.messages.message import Key, Message
 from simulator.model.arrivals import Arrivals
 from simulator.model.week import MeasuredDay
 from simulator.scenario.read.quantities import Quantities
@@ -40,16 +40,20 @@ def hours_text(hours: Hours) -> str:
 
 
 def check_known(scenario: Scenario, weekday: int, hours: Hours) -> None:
-    """Refuse hours for which the scenario does not say how many customers would come."""
-    if "rate" in scenario.values["arrivals"]:
+    """Refuse hours for which the scenario does not say what work would come."""
+    arrivals = scenario.values["arrivals"]
+    if "rate" in arrivals and "service_factor" not in arrivals:
         return
+    has_rate = "rate" in arrivals  # Then only the service times can be unknown.
+    no_factor = Message("scenario.no_factor_then", key=Key("arrivals.service_factor"))
     known = hours_of(scenario).get(weekday)
     if not known:
-        raise InputError(Message("scenario.no_demand_on_day"))
+        raise InputError(no_factor if has_rate else Message("scenario.no_demand_on_day"))
     week = scenario.model.week
     _, closes = _from_opening_on(known, hours)
     if closes > known[1] and not (week and week.never_closes):
-        raise InputError(Message("scenario.no_demand_outside", hours=hours_text(known)))
+        no_demand = Message("scenario.no_demand_outside", hours=hours_text(known))
+        raise InputError(no_factor if has_rate else no_demand)
 
 
 def set_hours(values: Values, scenario: Scenario, hours: Mapping[int, Hours]) -> None:
@@ -63,22 +67,34 @@ def set_hours(values: Values, scenario: Scenario, hours: Mapping[int, Hours]) ->
         values["opens"] = time_of_day(opens)
         values["run"]["duration"] = clock.written_length((closes - opens) / clock.seconds)
     arrivals = values["arrivals"]
+    known = scenario.model.classes[0].arrivals
+    if "service_factor" in arrivals:
+        every = arrivals["service_factor"]["every"]
+        arrivals["service_factor"] = _steps_within(
+            scenario, hours, every, known.mean_service_factor
+        )
     if "rate" not in arrivals:
-        counts = _counts_within(scenario, hours, arrivals.get("counts", {}).get("every", 0))
+        every = arrivals.get("counts", {}).get("every", 0)
+        singly = Arrivals(known.source)  # Without batches or a day factor.
+        counts = _steps_within(scenario, hours, every, singly.expected_in)
         arrivals.pop("profile", None)
         arrivals.pop("scale", None)  # The counts include it.
         arrivals["counts"] = counts
 
 
-def _counts_within(scenario: Scenario, hours: Mapping[int, Hours], given_step: object) -> Values:
-    """Return an `arrivals.counts` table with the scenario's demand during the given hours."""
+def _steps_within(
+    scenario: Scenario,
+    hours: Mapping[int, Hours],
+    given_step: object,
+    value_between: Callable[[float, float], float],
+) -> Values:
+    """Return a table shaped like `arrivals.counts`, with a value for each step of the hours."""
     model = scenario.model
     clock = model.clock
     assert clock.seconds
     known = hours_of(scenario)
     step = Quantities(clock).length("every", given_step) or model.step
-    arrivals = Arrivals(model.classes[0].arrivals.source)  # Without batches or a day factor.
-    counts: Values = {"every": clock.written_length(step)}
+    table: Values = {"every": clock.written_length(step)}
     for weekday, own in hours.items():
         start, end = (
             (weekday * DAY + time - (clock.opens or 0)) / clock.seconds
@@ -86,8 +102,8 @@ def _counts_within(scenario: Scenario, hours: Mapping[int, Hours], given_step: o
         )
         edges = MeasuredDay(start, end - start).interval_edges(step)
         key = DAY_KEYS[weekday] if model.week else "all"
-        counts[key] = [rounded(arrivals.expected_in(*span)) for span in pairwise(edges)]
-    return counts
+        table[key] = [rounded(value_between(*span)) for span in pairwise(edges)]
+    return table
 
 
 def _from_opening_on(known: Hours, hours: Hours) -> Hours:

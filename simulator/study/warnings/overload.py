@@ -51,13 +51,18 @@ def _has_profile(model: Model) -> bool:
     return any(isinstance(one.arrivals.source, Profile) for one in model.classes)
 
 
+def _service_varies(model: Model) -> bool:
+    return any(one.arrivals.service_varies for one in model.classes)
+
+
 def _anything_varies(model: Model) -> bool:
-    return any(one.sd for one in distributions_by_key(model).values()) or _has_profile(model)
+    is_random = any(one.sd for one in distributions_by_key(model).values())
+    return is_random or _has_profile(model) or _service_varies(model)
 
 
 def _peak_loads(model: Model, reach: Reach) -> Iterator[tuple[OfferedLoad, tuple[float, float]]]:
-    """Yield the highest load on each set of stations, with its interval, if the rate varies."""
-    if not _has_profile(model):
+    """Yield the highest load on each set of stations, with its interval, if the load varies."""
+    if not _has_profile(model) and not _service_varies(model):
         return
     spans = [(start, end) for start, end in model.spans if start < end]
     loads_by_span = [model.offered_loads(start, end, reach) for start, end in spans]
