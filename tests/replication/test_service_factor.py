@@ -25,7 +25,7 @@ def desk(factors=(1, 2), **changes):
 
 
 def times_in_system(values, engine):
-    result = simulator.run(values, engine=engine)
+    result = simulator.run_scenario(values, engine=engine)
     return [interval.metrics["time_in_system"].mean for interval in result.intervals]
 
 

@@ -51,6 +51,7 @@ CHANGES = {
         "no_show": 0.5,
         "batch": 3,
         "day_factor": constant(2),
+        "service_factor": {"every": 20, "all": [1, 2]},
         "population": 3,
     },
     "classes.a": {

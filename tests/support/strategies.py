@@ -144,6 +144,7 @@ _CLASS_ARRIVALS = st.sampled_from(
         {"gaps": {"distribution": "empirical", "values": [0, 1, 2]}},
         {"gaps": {"distribution": "constant", "value": 2}, "batch": 2},
         {"times": [0, 3, 3, 12, 20.5, 29, 30], "batch": [2, 1, 3, 0, 4, 3, 1], "no_show": 0.2},
+        {"rate": 0.6, "service_factor": {"every": 16, "all": [0.7, 2]}},
         {"rate": 0.4, "batch": {"distribution": "empirical", "values": [0, 1, 3]}},
         {
             "profile": [{"until": 4, "rate": 2}, {"until": 9, "rate": 0}],
