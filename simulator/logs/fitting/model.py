@@ -19,6 +19,7 @@ from simulator.logs.fitting.observation_window import (
     window_of_visits,
 )
 from simulator.logs.fitting.patience_fit import fit_patience, patience_of_counts
+from simulator.logs.fitting.service_factor_fit import ServiceFactorFit, fit_service_factor
 from simulator.logs.fitting.service_fit import ServiceFit, fit_service
 from simulator.logs.fitting.week_fit import check_weekdays, fit_week, open_slots
 from simulator.logs.log import Log
@@ -28,6 +29,7 @@ from simulator.logs.visits import Visits
 from simulator.messages.message import Key, Message, Option
 from simulator.model.distributions import Distribution, Exponential
 from simulator.model.limits import MAX_CLASSES, MAX_NAME
+from simulator.text.times import length_text
 
 _STARTING_UTILISATION = 0.85  # At the peak, where the log does not show the head count.
 _ASSUMED_SERVICE = 180.0  # Seconds, where the log shows no service times.
@@ -42,6 +44,7 @@ class ClassFit:
     arrivals: ArrivalFit
     service: ServiceFit | None  # None if the log shows no service times.
     patience: Distribution | None = None
+    service_factor: ServiceFactorFit | None = None  # None if the time of arrival does not matter.
 
     @property
     def service_distribution(self) -> Distribution:
@@ -103,9 +106,10 @@ def fit_model(
     findings = list(whole.arrivals.notes)
     if whole.arrivals.week and whole.arrivals.week.is_smoothed:
         findings.insert(0, Message("logs.smoothed"))
+    findings += _about_service_factors(classes)
 
     wrap_up = _mean_wrap_up(log)
-    count, about_servers = _head_count(log, whole, wrap_up, servers)
+    count, about_servers = _head_count(log, window, whole, wrap_up, servers)
     return FittedModel(
         window=window,
         whole=whole,
@@ -137,12 +141,18 @@ def _fit_class(
     week = fit_week(window, counts, open_hours, may_smooth=were_counted) if open_hours else None
     arrivals = fit_arrivals(window, counts, isinstance(log, Visits), log.has_weekdays, week)
     rows = np.isin(log.group, groups)
+    factor = None
+    if name or log.groups == [""]:  # Where there are classes, only they are written.
+        factor = fit_service_factor(log, groups, window, is_week=bool(open_hours))
     if isinstance(log, Visits):
         visits = log.only(rows)
-        service = fit_service(visits.served_times) if visits.served else pooled
-        return ClassFit(name, arrivals, service, _patience_of_visits(visits))
+        times = factor.plain_times if factor else None
+        if times is None:
+            times = visits.served_times
+        service = fit_service(times) if visits.served else pooled
+        return ClassFit(name, arrivals, service, _patience_of_visits(visits), factor)
     patience = patience_of_counts(log.count[rows], log.abandoned[rows], log.wait[rows])
-    return ClassFit(name, arrivals, _service_of_counts(log, rows) or pooled, patience)
+    return ClassFit(name, arrivals, _service_of_counts(log, rows) or pooled, patience, factor)
 
 
 def _patience_of_visits(visits: Visits) -> Distribution | None:
@@ -171,6 +181,19 @@ def _mean_wrap_up(log: Log) -> float:
     return float(log.wrap_up @ weights / (weights.sum() or 1))
 
 
+def _about_service_factors(classes: list[ClassFit]) -> Iterator[Message]:
+    for one in classes:
+        if factor := one.service_factor:
+            mean = one.service_distribution.mean
+            yield Message(
+                "logs.service_varies",
+                of_class=Message("logs.service_of_class", name=one.name) if one.name else None,
+                low=length_text(factor.low * mean, 3),
+                high=length_text(factor.high * mean, 3),
+                key=Key("service_factor"),
+            )
+
+
 def _doubts_about_counts(tallies: Tallies, whole: ClassFit) -> Iterator[Message]:
     gave_up = float(np.nansum(tallies.abandoned))
     if whole.service:
@@ -195,7 +218,7 @@ def _doubts_about_visits(
 
 
 def _head_count(
-    log: Log, whole: ClassFit, wrap_up: float, given: int | None
+    log: Log, window: ObservationWindow, whole: ClassFit, wrap_up: float, given: int | None
 ) -> tuple[int, Message]:
     """Return a number of servers for the scenario to start from, and where it comes from."""
     if given:
@@ -205,6 +228,10 @@ def _head_count(
         if len(timed.day):
             return max(ceil(np.median(_most_in_service(timed))), 1), Message("logs.servers_seen")
     peak_load = whole.arrivals.peak * (whole.service_distribution.mean + wrap_up)
+    if whole.service_factor:
+        rates = whole.arrivals.week.rates if whole.arrivals.week else whole.arrivals.rates
+        means = whole.service_distribution.mean * whole.service_factor.by_slot(window)
+        peak_load = float((rates * (means + wrap_up)).max())
     count = max(ceil(peak_load / _STARTING_UTILISATION), 1)
     return count, Message("logs.servers_for_peak", utilisation=_STARTING_UTILISATION)
 

@@ -15,10 +15,13 @@ from attrs import asdict
 
 from simulator.logs.fitting.arrival_fit import ArrivalFit
 from simulator.logs.fitting.model import ClassFit, FittedModel
+from simulator.logs.fitting.service_factor_fit import ServiceFactorFit
 from simulator.logs.fitting.week_fit import opening_weekday
 from simulator.model.clock import Clock
 from simulator.model.distributions import Distribution, Empirical, name_of
+from simulator.model.week import MeasuredDay
 from simulator.scenario.formats import FIRST_STRICT_FORMAT
+from simulator.scenario.read.quantities import Quantities
 from simulator.scenario.read.schema import DEFAULT_REPLICATIONS
 from simulator.text.console import printable
 from simulator.text.times import DAY, DAY_KEYS, HOUR, length_text, time_of_day, weekdays_text
@@ -27,6 +30,7 @@ _WANTED_CUSTOMERS = 100_000  # In all the replications together.
 _MOST_REPLICATIONS = 500
 _FEWEST_WITH_DAY_FACTOR = 250  # Rare busy days make most of the waits, so many must be seen.
 _FEWEST_WEEKS = 100
+_SERVICE_FACTOR_FORMAT = 4
 _LINE_LENGTH = 100
 _INDENT = "    "
 
@@ -35,9 +39,10 @@ _BEFORE_CHECKSUM = "# `waitline fit` replaces this file only until you edit it. 
 
 def scenario_text(source: str, extent: str, fitted: FittedModel) -> str:
     """Return the file of a fit. Its first line names the ``source`` and says how much it held."""
+    has_factor = any(one.service_factor for one in fitted.classes)
     lines = [
         f"# Fitted to {printable(source)}: {extent}.",
-        f"format = {FIRST_STRICT_FORMAT}",
+        f"format = {_SERVICE_FACTOR_FORMAT if has_factor else FIRST_STRICT_FORMAT}",
         'time_unit = "seconds"  # Of plain numbers, here and in the results.',
     ]
     if fitted.hours:
@@ -112,6 +117,9 @@ def _class(fit: ClassFit, fitted: FittedModel) -> Iterator[str]:
     if fit.arrivals.day_factor:
         yield f"\n[{prefix}arrivals.day_factor]  # How busy each recorded day was."
         yield from _distribution(fit.arrivals.day_factor)
+    if fit.service_factor:
+        yield f"\n[{prefix}arrivals.service_factor]  # On service times, by step of arrival."
+        yield from _service_factor(fit.service_factor, fitted)
     remark = "" if fit.service else "  # ASSUMED: the log shows none."
     yield f"\n[{prefix}service]{remark}"
     yield from _distribution(fit.service_distribution)
@@ -149,6 +157,26 @@ def _arrivals(fit: ArrivalFit, fitted: FittedModel, path: str) -> Iterator[str]:
         until = clock.written(float(f"{end - opens:.12g}"), start - opens, is_end=True)
         yield f'{_INDENT}{{until = "{until}", rate = "{rate * HOUR:.4g}/hour"}},'
     yield "]"
+
+
+def _service_factor(fit: ServiceFactorFit, fitted: FittedModel) -> Iterator[str]:
+    """Yield the step and the lists of factors. Weekdays with the same factors share a list."""
+    window = fitted.window
+    every = length_text(fit.step)
+    yield f'every = "{every}"'
+    if not fitted.hours:
+        # The file's lengths are rounded, and it is they that say how many steps there are.
+        quantities = Quantities(Clock("seconds", None))
+        duration = quantities.length("duration", length_text(window.edges[-1] - window.edges[0]))
+        count = MeasuredDay(0, duration).interval_count(quantities.length("every", every))
+        yield _array("all", fit.factors[0].take(range(count), mode="clip"), digits=3)
+        return
+    days_by_factors: dict[tuple[float, ...], list[int]] = {}
+    for weekday, slots in fitted.hours.items():
+        factors = tuple(fit.factors[weekday, slots].tolist())
+        days_by_factors.setdefault(factors, []).append(opening_weekday(window, weekday, slots))
+    for factors, days in days_by_factors.items():
+        yield _array(_key(weekdays_text(days)), factors, digits=3)
 
 
 def _distribution(distribution: Distribution) -> Iterator[str]:

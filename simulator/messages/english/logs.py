@@ -141,6 +141,11 @@ TEMPLATES: dict[str, str] = {
     "logs.separate_day_factors": (
         "Each class draws its own {key}, so days busy for all are too rare."
     ),
+    "logs.service_varies": (
+        "Service times{of_class} depend on when people arrive, by more than chance: their mean "
+        "goes from {low} to {high}. The scenario keeps that as its {key}."
+    ),
+    "logs.service_of_class": " of {name}",
     "logs.smoothed": (
         "The counts are smoothed, so that a rota does not chase noise: each weekday keeps its "
         "total, and as much of its own shape as chance does not explain."

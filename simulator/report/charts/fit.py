@@ -27,7 +27,9 @@ def fit_charts(fit: LogFit) -> list[Chart]:
     charts = [_weekly_arrivals(fit) if fit.scenario.model.week else _daily_arrivals(fit)]
     service = fit.model.whole.service
     if isinstance(fit.log, Visits) and service:
-        charts += _service_times(fit.log.served_times, service)
+        factor = fit.model.whole.service_factor
+        times = factor.plain_times if factor else None  # Those that the distribution was fitted to.
+        charts += _service_times(fit.log.served_times if times is None else times, service)
     return charts
 
 
