@@ -12,7 +12,7 @@ DAYS = [date(2026, 3, day) for day in range(2, 7)]
 
 
 def report(form="%Y-%m-%d", header="Interval", times=("09:00", "10:00")):
-    rows = [f"{day:{form}},{time},{day.day + 20},240" for day in DAYS for time in times]
+    rows = [f"{day:{form}},{time},{20 + (day.day * n) % 7},240" for day in DAYS for n, time in enumerate(times)]
     return "\n".join([f"Date,{header},Offered,AHT (s)", *rows])
 
 
@@ -35,7 +35,9 @@ def test_both_dates_are_included(text):
 
 
 def test_an_interval_that_ends_at_midnight_is_of_the_day_before():
-    text = report(header="Interval end", times=("00:00", "01:00", "23:00"))
+    text = report(header="Interval end", times=[f"{hour:02}:00" for hour in range(24)])
+    kept = read_log(InMemory("log.csv", text.encode()), checked({"until": DAYS[0]}))
+    assert len(kept.day) == 25  # The first row ends 1 March, and the 25th ends 2 March.
     assert days_read(text, since=DAYS[1], until=DAYS[1]) == DAYS[1:2]
 
 
@@ -47,7 +49,7 @@ def test_an_interval_that_ends_at_midnight_is_of_the_day_before():
         (report(), {"since": DAYS[1], "until": DAYS[0]}, "--since is later than --until"),
         (report(), {"since": "2026-04-01"}, "from 2026-03-02 to 2026-03-06"),
         (report("%a"), {"since": DAYS[0]}, "--since needs dates"),
-        (report("%d/%m/%Y"), {"since": DAYS[1]}, "--day-first"),
+        (report("%d/%m/%Y"), {"until": DAYS[2]}, "--day-first"),
     ],
     ids=range(6),
 )

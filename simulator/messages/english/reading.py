@@ -284,7 +284,9 @@ TEMPLATES: dict[str, str] = {
     "reading.range_needs_dates": (
         "{option} needs dates with their years, and none were found; name their column with {date}"
     ),
-    "reading.no_row_in_range": "no row is left by {options:and}: the dates go from {first} to {last}",
+    "reading.no_row_in_range": (
+        "no row is left by {options:and}: the dates go from {first} to {last}"
+    ),
     "reading.no_row_on_weekday": "no row is on that {weekday}",
     "reading.gaps_with_clock": "gaps cannot go with times of day; {no_start} {no_end}",
     "reading.maybe_gaps": (
