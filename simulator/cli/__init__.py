@@ -41,7 +41,7 @@ GROUPS = {
         "schedule": "find the cheapest rota that meets them in every interval",
         "compare": "run two scenarios on the same customers",
         "sweep": "run a scenario under every mix of some values",
-        "replay": "send a real log of visits through other numbers of servers",
+        "replay": "send a real log through a plan, or other numbers of servers",
         "fit": "turn a real log of visits, or of counts, into a scenario",
     },
 }

@@ -8,14 +8,17 @@ from attrs import asdict, field, frozen
 from simulator.library.displayed import Displayed
 from simulator.logs.fitting.check import FitCheck
 from simulator.logs.fitting.fit import FittedPatience, LogFit, TriedDistribution
+from simulator.logs.replaying.plan_replay import PlanOnLog, ReplayedDay, TargetOutcome
 from simulator.logs.replaying.replay import LogReplay, Waits
 from simulator.messages.message import Message
 from simulator.report.answers.fit import FitReport
+from simulator.report.answers.plan_replay import PlanReplayReport
 from simulator.report.answers.replay import ReplayReport
 from simulator.report.findings import Findings, Sentence
 from simulator.report.outputs.page import page
 from simulator.report.tables.rows import Row
 from simulator.scenario.scenario import Scenario
+from simulator.stats.estimates import Estimate
 from simulator.text.files import check_outputs, write_whole
 
 
@@ -51,6 +54,50 @@ def public_replay(replay: LogReplay) -> Replay:
         servers=replay.servers,
         notes=tuple(map(str, replay.notes)),
         report=ReplayReport(replay),
+    )
+
+
+@frozen(repr=False)
+class PlanReplay(Displayed):
+    """What a plan would have given on the ``days`` of a log. Times are in the plan's unit."""
+
+    arrivals: int
+    outside_hours: int
+    on_closed_days: int
+    replications: int
+    metrics: dict[str, Estimate]
+    targets: tuple[TargetOutcome, ...]
+    days: tuple[ReplayedDay, ...]
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+    _report: PlanReplayReport = field(repr=False, eq=False)
+
+    def metric_rows(self) -> list[Row]:
+        """Return a row for each day, with its arrivals and the estimate of each metric."""
+        rows: list[Row] = []
+        for day in self.days:
+            means = {name: estimate.mean for name, estimate in day.metrics.items()}
+            name = day.date.isoformat() if day.date else day.label
+            rows.append({"day": name, "arrivals": day.arrivals, **means})
+        return rows
+
+    def _findings(self) -> Findings:
+        return _with_log_notes(self._report.findings(), self._report.replay.log_notes)
+
+
+def public_plan_replay(replay: PlanOnLog) -> PlanReplay:
+    """Return the data of a plan's replay as the library offers it."""
+    return PlanReplay(
+        arrivals=replay.arrivals,
+        outside_hours=replay.outside_hours,
+        on_closed_days=replay.on_closed_days,
+        replications=replay.replications,
+        metrics=replay.metrics,
+        targets=replay.targets,
+        days=replay.days,
+        notes=tuple(map(str, (*replay.log_notes, *replay.notes))),
+        warnings=tuple(map(str, replay.warnings)),
+        report=PlanReplayReport(replay),
     )
 
 

@@ -5,22 +5,64 @@ A log is a path or a DataFrame, and the keyword options are those of the command
 
 import os
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import TYPE_CHECKING, Any, Unpack, overload
 
+from simulator.errors import InputError
 from simulator.logs.options import Given, checked
+from simulator.messages.message import Message
 
 if TYPE_CHECKING:
-    from simulator.library.log_results import Fit, Replay
+    from simulator.library.log_results import Fit, PlanReplay, Replay
+    from simulator.scenario.read.loading import Source
+
+
+@overload
+def replay(
+    log: Any, servers: int | Iterable[int], *, lines: str = "shared", **options: Unpack[Given]
+) -> "Replay": ...
+
+
+@overload
+def replay(
+    log: Any,
+    *,
+    plan: "Source",
+    targets: str | Iterable[str] | None = None,
+    **options: Unpack[Given],
+) -> "PlanReplay": ...
 
 
 def replay(
-    log: Any, servers: int | Iterable[int], *, lines: str = "shared", **options: Unpack[Given]
-) -> "Replay":
-    """Send the visits of a file or a DataFrame through each number of servers."""
-    from simulator.library.log_results import public_replay
-    from simulator.logs.log import read_log
-    from simulator.logs.replaying.replay import replay_log
+    log: Any,
+    servers: int | Iterable[int] | None = None,
+    *,
+    lines: str = "shared",
+    plan: "Source | None" = None,
+    targets: str | Iterable[str] | None = None,
+    **options: Unpack[Given],
+) -> "Replay | PlanReplay":
+    """Send the arrivals of a file or a DataFrame through each number of servers, or a plan.
 
+    A ``plan`` is a scenario. Its days are judged by ``targets``, or by a service level of 80%.
+    """
+    from simulator.library.log_results import public_plan_replay, public_replay
+    from simulator.logs.log import read_log
+    from simulator.logs.replaying.plan_replay import replay_plan
+    from simulator.logs.replaying.replay import replay_log
+    from simulator.scenario.read.loading import as_scenario
+    from simulator.workers.runner import Runner
+
+    if plan is not None and servers is None:
+        if lines != "shared":
+            raise InputError(Message("replay.needs_other", option="lines", other="servers"))
+        model = as_scenario(plan).model
+        with Runner() as runner:
+            found = replay_plan(read_log(log, checked(options)), model, targets, runner)
+        return public_plan_replay(found)
+    if plan is not None or servers is None:
+        raise InputError(Message("replay.servers_or_plan", servers="servers", plan="plan"))
+    if targets is not None:
+        raise InputError(Message("replay.needs_other", option="targets", other="plan"))
     counts = (
         servers if isinstance(servers, Iterable) and not isinstance(servers, str) else [servers]
     )

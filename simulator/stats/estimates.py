@@ -90,19 +90,19 @@ def estimate_part(
     theory: Mapping[str, float | None],
 ) -> Part:
     """Estimate some metrics of one cell. ``theory`` has their exact values over the whole time."""
-    *by_interval, whole = _estimates_by_slot(sample, cell, metrics, theory)
+    *by_interval, whole = estimates_by_slot(sample, cell, metrics, theory)
     intervals = _intervals(model, sample, cell, model.spans, by_interval)
     if not model.week:
         return Part(whole, intervals)
     daily_sample = sample.by_day()
-    *by_day, _ = _estimates_by_slot(daily_sample, cell, metrics, {})
+    *by_day, _ = estimates_by_slot(daily_sample, cell, metrics, {})
     spans = [(day.start, day.end) for day in model.days]
     days = _intervals(model, daily_sample, cell, spans, by_day)
     weekdays = {day.key: one for day, one in zip(model.days, days, strict=True)}
     return Part(whole, intervals, weekdays=weekdays)
 
 
-def _estimates_by_slot(
+def estimates_by_slot(
     sample: Sample, cell: int, metrics: Sequence[str], theory: Mapping[str, float | None]
 ) -> list[dict[str, Estimate]]:
     """Return the estimates by name for each interval, and last for the whole measured time."""

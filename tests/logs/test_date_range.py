@@ -12,7 +12,11 @@ DAYS = [date(2026, 3, day) for day in range(2, 7)]
 
 
 def report(form="%Y-%m-%d", header="Interval", times=("09:00", "10:00")):
-    rows = [f"{day:{form}},{time},{20 + (day.day * n) % 7},240" for day in DAYS for n, time in enumerate(times)]
+    rows = [
+        f"{day:{form}},{time},{20 + (day.day * n) % 7},240"
+        for day in DAYS
+        for n, time in enumerate(times)
+    ]
     return "\n".join([f"Date,{header},Offered,AHT (s)", *rows])
 
 

@@ -15,7 +15,7 @@ from simulator.logs.options import give_value
 from simulator.logs.replaying.desks import with_one_line, with_separate_lines
 from simulator.logs.row_outcomes import SERVED
 from simulator.logs.visits import Visits
-from simulator.messages.message import Message
+from simulator.messages.message import Message, Option
 from simulator.text.times import DAY, HOUR
 from simulator.theory.metrics import PERCENTILE
 
@@ -65,7 +65,13 @@ def replay_log(
 ) -> LogReplay:
     """Replay a log of visits with each number of ``servers``, in "shared" or "separate" lines."""
     if not isinstance(log, Visits):
-        raise InputError(Message("logs.no_visits_to_replay", remedy=give_value("--count", "none")))
+        raise InputError(
+            Message(
+                "logs.no_visits_to_replay",
+                plan=Option("--plan"),
+                remedy=give_value("--count", "none"),
+            )
+        )
     if lines not in ("shared", "separate"):
         raise InputError(Message("logs.bad_lines", value=lines))
     counts = list(servers)

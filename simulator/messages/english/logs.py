@@ -93,7 +93,8 @@ TEMPLATES: dict[str, str] = {
     # Replaying.
     "logs.no_visits_to_replay": (
         "the file has counts for intervals, and so no visits to replay. `waitline fit` makes a "
-        "scenario of them; if each row is a visit after all, {remedy}"
+        "scenario of them, and {plan} sends them through one; "
+        "if each row is a visit after all, {remedy}"
     ),
     "logs.line_carries_over": "the desk is at work through midnight, so its line carries over",
     "logs.replayed_shared": "{extent}, replayed with one line.",
