@@ -1,5 +1,6 @@
 """`replay --plan`, against a small simulator of its own and against formulas."""
 
+import json
 import pickle
 import random
 from datetime import date, datetime, timedelta
@@ -9,6 +10,7 @@ import pytest
 import simulator
 from simulator.errors import InputError
 from simulator.logs.log import InMemory
+from tests.support.helpers import waitline
 
 MONDAY = datetime(2026, 3, 2)
 
@@ -92,7 +94,7 @@ def test_a_reports_counts_come_at_uniform_times_with_its_handle_time():
         {"mon": "09:00-11:00"},
         300,
         servers={"count": 1},
-        service={"distribution": "constant", "mean": "4 min"},
+        service={"distribution": "constant", "value": "4 min"},
     )
     found = simulator.replay(log, plan=one)
     assert found.metrics["p_wait"].mean == pytest.approx((1 - 0.75**2) / 2, abs=0.045)
@@ -125,7 +127,7 @@ def test_arrivals_without_a_place_in_the_plan_are_counted():
 
 
 def test_a_plan_of_one_day_serves_for_every_date():
-    one_day = plan(run={"opens": "09:00", "duration": "2 h", "replications": 2})
+    one_day = plan(opens="09:00", run={"duration": "2 h", "replications": 2})
     del one_day["week"]
     found = simulator.replay(report(days=(0, 6)), plan=one_day)
     assert [(row["day"], row["arrivals"]) for row in found.metric_rows()] == [
@@ -147,3 +149,19 @@ def test_a_plan_of_one_day_serves_for_every_date():
 def test_what_cannot_be_replayed_is_refused(log, options, words):
     with pytest.raises(InputError, match=words):
         simulator.replay(log, **options)
+
+
+def test_the_command_follows_the_shifts_and_gives_each_day(tmp_path):
+    (tmp_path / "log.csv").write_bytes(visit_log([(9 * 3600 + 600, 120), (36_300, 180)]).data)
+    (tmp_path / "plan.toml").write_text(
+        'format = 4\ntime_unit = "minutes"\nopens = "09:00"\n'
+        'arrivals = {rate = "1/hour"}\nservice = {mean = 4}\nrun = {duration = 120}\n'
+        'servers.shifts = [{from = "09:30", to = "11:00", count = 1}]\n'
+    )
+    replay = ("replay", tmp_path / "log.csv", "--plan", tmp_path / "plan.toml")
+    ran = waitline(*replay, "--set", "run.replications=2", "--target", "80/20", "--json")
+    (day,) = json.loads(ran.out)["days"]
+    assert (day["date"], day["arrivals"]) == ("2026-03-02", 2)
+    assert day["metrics"]["mean_wait"]["mean"] == pytest.approx(20 / 2)
+    assert (day["targets"][0]["value"], day["targets"][0]["met"]) == (0.5, False)
+    assert waitline(*replay, "--lines", "separate").refuses("--lines goes only with --servers")

@@ -115,7 +115,7 @@ def _refuse_unless_comparable(log: Log, plan: Model) -> None:
     if not plan.clock.seconds:
         raise InputError(Message("replay.needs_unit", key=Key("time_unit")))
     if not plan.week and plan.clock.opens is None:
-        raise InputError(Message("replay.needs_opening", key=Key("run.opens")))
+        raise InputError(Message("replay.needs_opening", key=Key("opens")))
     if not plan.week and round(plan.duration * plan.clock.seconds, _DECIMALS) > DAY:
         raise InputError(Message("replay.over_a_day", key=Key("run.duration"), week=Key("week")))
     if isinstance(log, Visits):

@@ -8,7 +8,7 @@ TEMPLATES = {
         'the plan needs a {key} such as "minutes", so that the times of the log can be put in it'
     ),
     "replay.needs_opening": (
-        'the plan does not say at what time of day it opens; give it a {key} such as "09:00"'
+        'the plan does not say at what time of day it opens; set {key} to a time such as "09:00"'
     ),
     "replay.over_a_day": (
         "the plan's {key} is more than a day; a log is replayed through one day, or a {week}"
