@@ -61,7 +61,7 @@ def _time_after_service(system: System, station: int) -> float:
 
 
 def _time_on_duty(system: System, stations: tuple[int, ...], start: float, end: float) -> float:
-    """Return the work that the stations' teams could do, counting a last shift that stays on."""
+    """Return the mean work that the stations' teams could do, with a last shift that stays on."""
     total = 0.0
     for team in system.teams:
         if served := set(team.serves) & set(stations):
@@ -71,7 +71,8 @@ def _time_on_duty(system: System, stations: tuple[int, ...], start: float, end: 
                 for shift in team.shifts
                 if shift.end in last_ends
             )
-            total += team.speed * team.at_once * (team.duty(start, end) + staying_on)
+            planned = team.speed * team.at_once * (team.duty(start, end) + staying_on)
+            total += planned * (1 - team.absence)
     return total
 
 

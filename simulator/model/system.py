@@ -117,6 +117,11 @@ class System:
         )
 
     @property
+    def has_absence(self) -> bool:
+        """Say whether anybody may miss a shift without notice."""
+        return any(team.absence for team in self.teams)
+
+    @property
     def everyone_visits_once(self) -> bool:
         """Say whether each customer makes just one visit, to a station that their class fixes."""
         return all(customer_class.visits_once for customer_class in self.classes)
@@ -140,7 +145,8 @@ class System:
     @property
     def is_first_come_desk(self) -> bool:
         """Say whether each customer's wait is fixed on arrival, so that no events are needed."""
-        return self.is_first_come and self.is_one_desk and not self.sends_away
+        is_plain = not self.sends_away and not self.has_absence
+        return self.is_first_come and self.is_one_desk and is_plain
 
     @property
     def nobody_is_lost(self) -> bool:

@@ -94,6 +94,7 @@ class Team:
     wrap_up: Distribution | None = None  # The work after each service.
     at_once: int = 1  # How many customers one person serves at the same time.
     after: tuple[float, ...] = ()  # The overflow threshold at each of its stations, if it has any.
+    absence: float = 0.0  # The chance that one person misses one shift, or one day of a count.
 
     def after_at(self, station: int) -> float:
         """Return how long a customer must have waited at a station before this team takes them."""
@@ -160,6 +161,10 @@ class Team:
             for shift in self.shifts
             if shift.may_overlap(start, end, period)
         )
+
+    def attended_duty(self, start: float, end: float) -> float:
+        """Return the mean of the planned time on duty that absence leaves, between two times."""
+        return self.duty(start, end) * (1 - self.absence)
 
     def with_count(self, count: int) -> "Team":
         """Return the team with another head count: on its one shift a day, or else all the time."""

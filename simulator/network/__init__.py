@@ -9,6 +9,8 @@ and ``event_calendar``. It reports what happens to an ``observer``, such as the 
 ``limits`` stops a run that would never end. ``behaviours`` extends the engine with balking,
 blocking and the like.
 
+``absence`` finds the stations that are left with nobody when people miss their shifts.
+
 Python runs this code as it stands, and the kernel compiles it. So all of it but ``events`` and
 ``event_calendar`` keeps to the subset that ``simulator.jit`` describes. The levels use none of it.
 """

@@ -9,6 +9,7 @@ from math import inf
 from attrs import Factory, define
 
 from simulator.jit.subset import compiled_separately
+from simulator.network.absence import StationCover
 from simulator.network.duty import ServerGroup
 from simulator.network.event_calendar import (
     ABANDON,
@@ -47,6 +48,8 @@ class NetworkEngine:
     limits: RunLimits
     calendar: EventCalendar
     observer: Observer
+    covers: list[StationCover] = Factory(list)  # One for each station that absence can affect.
+    ends: float = inf  # From this time on, nobody waits at a station that absence left unstaffed.
     present: int = 0  # How many customers are in the network.
     _waiting: int = 0  # How many of those are in a line.
     _tickets: int = 0  # How many visits have begun.
@@ -58,6 +61,8 @@ class NetworkEngine:
     def open(self) -> None:
         """Get ready for a run from time 0. Any earlier run must have left the lines empty."""
         self._closed = False
+        for cover in self.covers:
+            cover.station.is_unstaffed = False
         self.staff.open()
         self.calendar.clear()
         self._schedule_own(self.closes, CLOSE_RANK, CLOSE, NOBODY)
@@ -118,8 +123,9 @@ class NetworkEngine:
     def _join_line(self, now: float, station: StationState, visit: Visit) -> None:
         """Put an arrival in a line, unless the place is closed or full, or they balk."""
         line = station.choose_line(visit.greedy)
-        if self._closed or not line:
-            self._leave_unserved(now, visit, SENT_AWAY if self._closed else NO_ROOM)
+        is_closed = self._closed or station.is_unstaffed
+        if is_closed or not line:
+            self._leave_unserved(now, visit, SENT_AWAY if is_closed else NO_ROOM)
         elif self._balks(visit, line.length):
             self._leave_unserved(now, visit, BALKED)
         else:
@@ -232,12 +238,15 @@ class NetworkEngine:
     def _change_shifts(self, now: float) -> None:
         """Make all of this instant's changes of duty, and then let every free server find work."""
         self.limits.check_shift_change(now)
-        next_change = inf
+        next_change = self.ends if now < self.ends else inf
         for index, group in enumerate(self.staff.groups):
-            if group.next_change <= now and group.change_duty(now):
-                self.observer.change_duty(now, index, group.on_duty)
-                if group.hands_over and not group.on_duty:
-                    self._hand_over(now, group)
+            if group.next_change <= now:
+                if group.change_duty(now):
+                    self.observer.change_duty(now, index, group.on_duty)
+                    if group.hands_over and not group.on_duty:
+                        self._hand_over(now, group)
+                if group.is_due and group.is_absent:
+                    self._report_absence(now, group)
             next_change = min(next_change, group.next_change)
         self._schedule_own(next_change, SHIFTS_RANK, SHIFT_CHANGE, NOBODY)
 
@@ -248,6 +257,25 @@ class NetworkEngine:
                     if self.staff.servers[number].is_free():
                         self._look_for_work(now, self.staff.servers[number])
         self._clear_lines_if_closed(now)
+        if now >= self.ends:
+            self._clear_unstaffed_stations(now)
+
+    @compiled_separately
+    def _report_absence(self, now: float, group: ServerGroup) -> None:
+        """Report the duty that someone misses up to their next edge, after any service in hand."""
+        absentee = group.absentee
+        assert absentee
+        until = min(group.next_change, absentee.paid_until)
+        for number in range(group.first_server, group.first_server + group.count):
+            visit = self.staff.servers[number].serving
+            self.observer.absent(number, visit.ended if visit else now, until)
+
+    @compiled_separately
+    def _clear_unstaffed_stations(self, now: float) -> None:
+        for cover in self.covers:
+            cover.station.is_unstaffed = cover.is_unstaffed()
+            if cover.station.is_unstaffed:
+                self._send_away(now, cover.station)
 
     def _hand_over(self, now: float, group: ServerGroup) -> None:
         """Interrupt the unfinished services of a group that goes off duty."""
@@ -266,11 +294,16 @@ class NetworkEngine:
         if not self._closed:
             return
         for station in self.stations:
-            for line in station.lines:
-                while line.length:
-                    visit = line.head()
-                    self._stop_waiting(visit)
-                    self._leave_unserved(now, visit, SENT_AWAY)
+            self._send_away(now, station)
+
+    @compiled_separately
+    def _send_away(self, now: float, station: StationState) -> None:
+        """Make everyone in a station's lines leave."""
+        for line in station.lines:
+            while line.length:
+                visit = line.head()
+                self._stop_waiting(visit)
+                self._leave_unserved(now, visit, SENT_AWAY)
 
     # The calendar.
 

@@ -82,6 +82,7 @@ class StationState:
     first_server: int
     last_server: int
     servers: list[Bits]  # The set of servers who may take a customer on arrival.
+    is_unstaffed: bool = False  # Whether the run is over, and absence has left nobody to serve.
 
     def has_server(self, number: int) -> bool:
         """Return whether a server may take a customer who arrives here."""

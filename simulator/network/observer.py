@@ -39,5 +39,8 @@ class Observer:
     def back(self, now: float, server: int) -> None:
         """Note that a server has finished a rest or a wrap-up."""
 
+    def absent(self, server: int, since: float, until: float) -> None:
+        """Note that a server will be absent for a span in which they were due on duty."""
+
     def change_duty(self, now: float, group: int, on_duty: bool) -> None:
         """Note that a group of servers has gone on or off duty. Groups count from 0."""

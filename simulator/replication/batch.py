@@ -113,6 +113,10 @@ class NetworkBatch(Batch):
         for _ in range(_EVENTS_PER_BLOCK):
             if self.engine.present and self._can_step():
                 self.engine.step()
+        if self.draws.absence and not self.engine.present:
+            # Shifts that begin after the last customer has gone may be missed too.
+            while self.engine.calendar.next_time() < self.draws.end:
+                self.engine.step()
 
     @compiled_separately
     def _tally_those_gone(self) -> None:

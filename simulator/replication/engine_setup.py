@@ -1,17 +1,22 @@
 """Building the network's engine from a run's stations, teams and behaviours.
 
 Each shift of each team becomes one group of servers. Servers are numbered from 1, group by group,
-and someone who serves several customers at once has a number for each of their places.
+and someone who serves several customers at once has a number for each of their places. In a team
+with absence, each person is a group.
 """
 
-from math import inf
+from collections import Counter
+from math import ceil, inf
+from zlib import crc32
 
 import numpy as np
+from attrs import evolve
 
 from simulator.jit.arrays import as_list
 from simulator.model import limits
 from simulator.model.runs import SingleRun
 from simulator.model.teams import Shift, Team
+from simulator.network.absence import StationCover
 from simulator.network.behaviours.balking import Balking
 from simulator.network.behaviours.blocking import Blocking, ServerHold
 from simulator.network.behaviours.concurrency import Concurrency
@@ -26,7 +31,7 @@ from simulator.network.behaviours.escalation import (
 from simulator.network.behaviours.jockeying import Jockeying
 from simulator.network.behaviours.random_source import RandomSource
 from simulator.network.behaviours.station_choice import StationChoice
-from simulator.network.duty import ServerGroup
+from simulator.network.duty import Absentee, Attendance, ServerGroup
 from simulator.network.engine import NetworkEngine
 from simulator.network.event_calendar import EventCalendar
 from simulator.network.limits import RunLimits
@@ -40,7 +45,14 @@ _Groups = list[tuple[Team, ServerGroup]]  # Each group of servers, with its team
 
 def shifts_of(run: SingleRun) -> list[tuple[Team, Shift]]:
     """Return the team and the shift of each of the engine's groups of servers, in order."""
-    return [(team, shift) for team in run.teams for shift in team.shifts]
+    return [(team, shift) for team in run.teams for shift in group_shifts(team)]
+
+
+def group_shifts(team: Team) -> list[Shift]:
+    """Return the shift of each of a team's groups. With absence, each has just one person."""
+    if not team.absence or not team.people:
+        return list(team.shifts)
+    return [evolve(shift, count=1) for shift in team.shifts for _ in range(shift.count)]
 
 
 def engine_for(
@@ -48,16 +60,29 @@ def engine_for(
     calendar: EventCalendar,
     observer: Observer,
     random_source: RandomSource | None = None,
+    attendance: Attendance | None = None,
 ) -> NetworkEngine:
-    """Return an engine for a run. Given a random source, it is the engine with behaviours."""
+    """Return an engine for a run. Given a random source, it is the engine with behaviours.
+
+    A run with absence needs an ``attendance``.
+    """
     groups = _groups(run)
+    if run.has_absence:
+        assert attendance
+        _add_absence(run, groups, attendance)
     words = sum(group.count for _, group in groups) // WORD_BITS + 1  # In a set of servers.
     stations = [_station(run, number, groups, words) for number in range(len(run.stations))]
     staff = Staff([group for _, group in groups], _servers(run, groups, stations), [0] * words)
     closes = run.end if run.sends_away else inf
     run_limits = RunLimits(limits.MAX_WAITING, run.last_shift_change)
+    covers = [
+        StationCover(state, [group for team, group in groups if number in team.serves])
+        for number, state in enumerate(stations)
+        if any(team.absence for team in run.teams_at(number))
+    ]
+    ends = run.end if covers else inf
     if not random_source:
-        return NetworkEngine(stations, staff, closes, run_limits, calendar, observer)
+        return NetworkEngine(stations, staff, closes, run_limits, calendar, observer, covers, ends)
 
     classes = [run.classes[class_number] for class_number, _ in run.stages]  # By stage.
     blocking = _blocking(run, stations, staff)
@@ -71,6 +96,8 @@ def engine_for(
         run_limits,
         calendar,
         observer,
+        covers,
+        ends,
         random_source=random_source,
         balking=[Balking(list(customer_class.balk or [0.0])) for customer_class in classes],
         disciplines=[_discipline(run, number, state) for number, state in enumerate(stations)],
@@ -96,9 +123,53 @@ def _groups(run: SingleRun) -> _Groups:
         stays = any(shift.end == last_shift_ends[station] for station in team.serves)
         edges = list(shift.edges[:-1] if stays else shift.edges)
         count = shift.count * team.at_once
-        groups.append((team, ServerGroup(first_server, count, edges, team.period, team.hands_over)))
+        group = ServerGroup(
+            first_server,
+            count,
+            edges,
+            team.period,
+            team.hands_over and team.has_shifts,
+            edges_per_shift=len(shift.edges),
+            goes_on=not run.closes,
+        )
+        groups.append((team, group))
         first_server += count
     return groups
+
+
+def _add_absence(run: SingleRun, groups: _Groups, attendance: Attendance) -> None:
+    """Let each person in a team with absence miss their shifts, or their days of a count."""
+    starters: Counter[str] = Counter()  # How many so far have the same team and start.
+    for (team, shift), (_, group) in zip(shifts_of(run), groups, strict=True):
+        if not team.absence or not shift.count:
+            continue
+        start = f"{team.key}\0{run.days[0].weekday}\0{shift.start:.6f}"
+        starters[start] += 1
+        key = crc32(f"{start}\0{starters[start]}".encode(errors="replace"))
+        paid_until = inf if team.period else shift.end
+        group.absentee = Absentee(attendance, key, team.absence, paid_until)
+        if not team.has_shifts:
+            group.edges, group.period = _days_of_a_count(run)
+
+
+def _days_of_a_count(run: SingleRun) -> tuple[list[float], float]:
+    """Return the edges and the period that make each day of a fixed head count a shift.
+
+    The days of a week begin as it opens. A plain run begins another every 24 hours.
+    """
+    if run.is_of_week:
+        later_starts = [day.start for day in run.days[1:]]
+    elif run.clock.seconds:
+        later_starts = [day * run.clock.day for day in range(1, ceil(run.end / run.clock.day))]
+    else:
+        later_starts = []
+    if later_starts and not run.closes:
+        first = later_starts[0] % run.clock.day
+        return [first, first + run.clock.day], run.clock.day
+    edges = [0.0]
+    for start in later_starts:
+        edges += [start, start]  # One day ends as the next begins.
+    return edges, 0.0
 
 
 def _station(run: SingleRun, number: int, groups: _Groups, words: int) -> StationState:

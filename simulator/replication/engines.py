@@ -143,7 +143,7 @@ def _network_batch(
         first_replication=first_replication,
         draws=draws,
         tallies=tallies,
-        engine=engine_for(run, calendar, observer, behaviour_draws),
+        engine=engine_for(run, calendar, observer, behaviour_draws, draws.absence),
         most_untallied=limits.MAX_VISITS_AT_ONCE // 2 if must_keep_order else _MOST_UNTALLIED,
         keeps_records=with_records,
     )

@@ -15,7 +15,7 @@ from simulator.network.events import EventLog, NetworkEvent
 from simulator.network.visits import ABANDONED, BALKED, NO_ROOM, SENT_AWAY, SERVED
 from simulator.replication.batch import NEVER_BEGAN, RECORD_FIELDS
 from simulator.replication.draw.setup import draws_for
-from simulator.replication.engine_setup import engine_for
+from simulator.replication.engine_setup import engine_for, group_shifts
 from simulator.replication.engines import BatchMonitor, EngineName, run_batch
 from simulator.replication.refusals import explained
 from simulator.replication.tally.setup import tally_for
@@ -53,7 +53,7 @@ def server_names(run: SingleRun) -> list[str]:
     names = [""]
     for team in run.teams:
         first = 1
-        for shift in team.shifts:
+        for shift in group_shifts(team):
             people = range(first, first + shift.count)
             of_shift = [f"{team.name} {n}" if team.is_named else str(n) for n in people]
             names += of_shift * team.at_once
@@ -69,7 +69,7 @@ def events_of(run: SingleRun, replication: int = 0) -> Iterator[NetworkEvent]:
     log = EventLog()
     draws, behaviour_draws = draws_for(run)
     draws.most_visits = sys.maxsize  # No visit is given back here, since Python frees them.
-    engine = engine_for(run, EventCalendar(), log, behaviour_draws)
+    engine = engine_for(run, EventCalendar(), log, behaviour_draws, draws.absence)
     draws.begin(replication)
     engine.open()
     if behaviour_draws and isinstance(engine, BehaviourEngine):

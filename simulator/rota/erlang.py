@@ -9,6 +9,7 @@ from simulator.jit.arrays import Counts
 from simulator.model.model import Model
 from simulator.rota.shifts.candidates import Candidates
 from simulator.rota.surrogate.constraints import waits_that_matter
+from simulator.study.staffing.shrinkage import positions_for
 from simulator.study.targets.target import Target
 from simulator.theory.metrics import delay_system
 
@@ -44,7 +45,10 @@ def _applies(model: Model, targets: Sequence[Target]) -> bool:
 def erlang_count(
     model: Model, targets: Sequence[Target], start: float, end: float, most: int
 ) -> int:
-    """Return one desk's head count, up to ``most``, if the demand of some time lasted for ever."""
+    """Return one desk's head count, up to ``most``, if the demand of some time lasted for ever.
+
+    As planners do, it allows for absence by dividing by the share who come to work.
+    """
     load, team = model.offered_load((0,), start, end), model.teams[0]
     rate, work = load.visits / (end - start), load.work / team.speed
     if work <= 0:
@@ -55,4 +59,4 @@ def erlang_count(
         return bool(exact and all(target.holds(exact[target.metric]) for target in targets))
 
     servers = next(filter(is_enough, range(floor(work) + 1, most)), most)
-    return ceil(servers / team.at_once)
+    return min(positions_for(ceil(servers / team.at_once), team.absence), most)

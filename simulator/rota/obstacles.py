@@ -36,7 +36,8 @@ def ample_counts(candidates: Candidates) -> list[int]:
         for team in candidates.teams
         for span in model.spans
     )
-    count = int(_AMPLE_TIMES_PEAK * peak + _AMPLE_EXTRA)
+    least_turnout = min(1 - team.absence for team in candidates.teams)
+    count = int((_AMPLE_TIMES_PEAK * peak + _AMPLE_EXTRA) / least_turnout)
     return sorted(
         {min(one, candidates.room_on_duty) for one in (count, _TIMES_FOR_BATCHES * count)}
     )

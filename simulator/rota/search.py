@@ -113,7 +113,10 @@ def search_for(
 
 
 def _loads(candidates: Candidates, pilot: Sample) -> Floats:
-    """Return how many of each team are busy in each period, if they share the work evenly."""
+    """Return how many of each team are busy in each period, if they share the work evenly.
+
+    With absence, it is the number who must be planned for so many to be there on average.
+    """
     model, by_team = candidates.model, []
     for team in candidates.teams:
         busy = np.zeros(model.interval_count)
@@ -121,7 +124,7 @@ def _loads(candidates: Candidates, pilot: Sample) -> Floats:
             sums = pilot.rows[:, model.cells.of[None, station], :WHOLE]
             servers = (sums["busy"] + sums["held"]).sum(axis=0) / sums["time"].sum(axis=0)
             busy += servers / len(model.teams_at(station))
-        by_team.append(candidates.periods.most_within(busy / team.at_once))
+        by_team.append(candidates.periods.most_within(busy / team.at_once / (1 - team.absence)))
     return np.array(by_team)
 
 

@@ -51,6 +51,7 @@ _STAFFING = (
     KeySpec("cost", _T.NUMBER, 3, "The cost of one person for an hour."),
     KeySpec("wrap_up", _T.DISTRIBUTION, 3, "The work that follows each service."),
     KeySpec("at_once", _T.WHOLE, 3, "How many customers one server takes at the same time."),
+    KeySpec("absence", _T.SHARE, 4, "The chance that one person misses one shift without notice."),
 )
 # A scenario's only class, in [customers], and each named class behave by the same keys.
 _CUSTOMERS = (

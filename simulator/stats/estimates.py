@@ -44,7 +44,7 @@ class Interval:
 
     start: float
     end: float
-    on_duty: float  # The mean number of servers.
+    on_duty: float  # The mean number of servers, less those who are absent.
     arrivals: float  # The mean number in one replication.
     metrics: dict[str, Estimate]
 
@@ -136,6 +136,7 @@ def _intervals(
     arrivals = sample.rows["arrived"][:, cell].sum(axis=0) / sample.replications
     intervals = []
     for slot, (start, end) in enumerate(spans):
-        on_duty = round(sum(team.duty(start, end) for team in teams) / ((end - start) or 1), 9)
+        duty = sum(team.attended_duty(start, end) for team in teams)
+        on_duty = round(duty / ((end - start) or 1), 9)
         intervals.append(Interval(start, end, on_duty, float(arrivals[slot]), estimates[slot]))
     return tuple(intervals)

@@ -102,6 +102,7 @@ def _check_assumptions(model: Model) -> None:
         _require(not arrivals.service_varies, Message("study.service_varies"))
     _require(not any(one.rest_probability for one in model.stations), Message("study.rests"))
     _require(not any(team.has_shifts for team in model.teams), Message("study.shifts"))
+    _require(not model.has_absence, Message("study.absence"))
     assignments = sum(len(team.serves) for team in model.teams)
     _require(assignments == len(model.stations) == len(model.teams), Message("study.shared_teams"))
     if not model.everyone_visits_once:

@@ -78,6 +78,7 @@ CHANGES = {
         "preempt": True,
         "wrap_up": constant(1),
         "at_once": 2,
+        "absence": 0.5,
         "order": "last come",
         "jockey": True,
         "when_full": "wait",

@@ -144,6 +144,7 @@ shifts = [{from = 0, to = 20, count = 2}]
 every = 30
 at_shift_end = "hand over"
 preempt = true
+absence = 0.1
 
 [stations.b]
 service = {mean = 1}
@@ -154,6 +155,7 @@ count = 1
 cost = 2
 speed = 2
 at_once = 2
+absence = 0.1
 
 [teams.overflow]
 serves = ["b"]

@@ -112,7 +112,12 @@ def _shifts(draw, every):
     return shifts
 
 
-def _team(draw):
+def _team(draw, with_absence):
+    absence = draw(st.sampled_from([0, 0.3, 0.7])) if with_absence else 0
+    return _staffing(draw) | ({"absence": absence} if absence else {})
+
+
+def _staffing(draw):
     if draw(st.booleans()):
         return {"count": draw(st.integers(1, 3))}
     every = draw(st.sampled_from([0, 12, 12.5]))
@@ -121,7 +126,7 @@ def _team(draw):
     return {key: value for key, value in team.items() if value}
 
 
-def _station(draw, names, kind):
+def _station(draw, names, kind, with_absence):
     station = {"service": draw(distributions), "servers": {}}
     station["next"] = {to: 0.3 for to in names if draw(st.booleans())}
     if kind == "unlimited":
@@ -129,7 +134,7 @@ def _station(draw, names, kind):
     if kind == "separate":
         station["servers"] = {"count": draw(st.integers(1, 3)), "lines": "separate"}
     else:
-        station["servers"] = (_team(draw) if kind == "own" else {}) | {
+        station["servers"] = (_team(draw, with_absence) if kind == "own" else {}) | {
             "preempt": draw(st.booleans())
         }
     if draw(st.booleans()):
@@ -155,7 +160,7 @@ _CLASS_ARRIVALS = st.sampled_from(
 
 
 @st.composite
-def network_values(draw):
+def network_values(draw, with_absence=False):
     """Draw the values of a network with any features but behaviours, and with times that tie."""
     kinds = st.sampled_from(["own", "own", "team", "separate", "unlimited"])
     kind_of = dict(zip("xyz", draw(st.lists(kinds, min_size=1, max_size=3)), strict=False))
@@ -167,7 +172,10 @@ def network_values(draw):
     for team in "pq"[:team_count]:
         skips_last = team == "q" and len(open_to_teams) > 1
         serves = open_to_teams[:-1] if skips_last else list(open_to_teams)
-        teams[team] = _team(draw) | {"serves": serves, "speed": draw(st.sampled_from([1, 2, 0.7]))}
+        teams[team] = _team(draw, with_absence) | {
+            "serves": serves,
+            "speed": draw(st.sampled_from([1, 2, 0.7])),
+        }
     classes = {}
     for name in "abc"[: draw(st.integers(1, 3))]:
         own = {"patience": distributions, "service": distributions, "greedy": st.just(0.5)}
@@ -179,19 +187,19 @@ def network_values(draw):
     run = {"duration": 26, "warmup": draw(st.sampled_from([0, 4])), "interval": 7}
     run |= {"seed": draw(seeds), "within": draw(halves), "replications": 2}
     run["closing"] = draw(st.sampled_from(["serve all", "send away"]))
-    stations = {name: _station(draw, kind_of, kind) for name, kind in kind_of.items()}
+    stations = {name: _station(draw, kind_of, kind, with_absence) for name, kind in kind_of.items()}
     return {"classes": classes, "stations": stations, "teams": teams, "run": run}
 
 
-def networks():
+def networks(with_absence=False):
     """Return a strategy for the scenarios that `network_values` describes."""
-    return network_values().map(load_scenario)
+    return network_values(with_absence).map(load_scenario)
 
 
 @st.composite
-def behaviour_values(draw):
+def behaviour_values(draw, with_absence=False):
     """Draw the values of a network with behaviours. A key that makes it invalid is left out."""
-    values = draw(network_values())
+    values = draw(network_values(with_absence))
     names = st.sampled_from(list(values["stations"]))
     sometimes = st.sampled_from([False, False, True])
     choices = st.lists(names, min_size=1, max_size=3, unique=True)

@@ -21,6 +21,9 @@ TEMPLATES: dict[str, str] = {
     ),
     "report.ample_undecided": "It is undecided whether even {servers} keep {goal}.",
     "report.ample_misses": "The targets are unreachable: not even {servers} keep {goal}.",
+    "report.shrinkage_is_even": (
+        "Shrinkage is assumed to be planned and spread evenly; {key} simulates the unplanned kind."
+    ),
     "report.count_replaces_shifts": (
         "A count is on duty all day, in place of the shifts; `schedule` chooses shifts."
     ),

@@ -219,6 +219,8 @@ TEMPLATES: dict[str, str] = {
     "scenario.all_have_thresholds": "every class has a threshold of its own",
     "scenario.always_open": "the desk is always open",
     "scenario.no_line_to_close": "there is no line to send anybody away from",
+    "scenario.nobody_is_missed": "unlimited servers are never short of anyone",
+    "scenario.always_absent": "{key} must be below 100%, or nobody would ever come to work",
     "scenario.no_head_count": "there is no head count to pay for",
     "scenario.premium_when_closed": "the desk is never open at those times",
     "scenario.premium_outdone": "another premium is at least as high at all of its open times",

@@ -52,6 +52,10 @@ TEMPLATES: dict[str, str] = {
         "Overloaded at the peak{where}: from {span} there is work for {work:.4g} servers, against "
         "{servers:.4g} on duty, so waits then are longer than the whole run's figures."
     ),
+    "study.overloaded_by_absence": (
+        "Overloaded on some days{where}: the customers bring work for {work:.4g} servers, and "
+        "{key} leaves too few for that on {percent:.3g}% of days."
+    ),
     # Warnings about settings.
     "study.profile_repeats": (
         "{key} ends at {profile_end} and the run at {run_end}, so the profile repeats."
@@ -140,6 +144,7 @@ TEMPLATES: dict[str, str] = {
     "study.service_varies": "service times change with the time of arrival",
     "study.batches": "people come in batches",
     "study.rests": "servers rest",
+    "study.absence": "servers may be absent",
     "study.shifts": "servers work in shifts",
     "study.shared_teams": "a team serves several stations, or a station has several teams",
     "study.lost_on_the_way": "customers can be lost on their way",

@@ -46,8 +46,13 @@ class Blocking:
         return self.blocks[visit.station] and not self.has_room(visit)
 
     def has_room(self, visit: Visit) -> bool:
-        """Return whether a visit's station has an idle server or a place in a line."""
+        """Return whether a visit's station has an idle server or a place in a line.
+
+        An unstaffed station blocks nobody, since it sends away whoever comes.
+        """
         station = self.stations[visit.station]
+        if station.is_unstaffed:
+            return True
         return self.staff.has_idle(station) or bool(station.choose_line(visit.greedy))
 
     def is_held_through(self, visit: Visit, station: int) -> bool:
@@ -119,14 +124,19 @@ class Blocking:
     def _can_move(self, index: int) -> bool:
         """Return whether a station will have a free server, given those known to move so far."""
         station = self.stations[index]
+        anyone_works = anyone_is_absent = False
         for number in range(station.first_server, station.last_server + 1):
             group = self.staff.servers[number].group
             will_work = group.on_duty or group.next_change < inf
+            if group.is_absent and self._serves(number, station):
+                anyone_is_absent = True
             if will_work and self._serves(number, station):
+                anyone_works = True
                 held_after = self.holds[number].visit
                 if not held_after or self._will_go_on(held_after.latest()):
                     return True
-        return station.unlimited
+        # A station that absence has left with nobody sends its line away at the end.
+        return station.unlimited or (anyone_is_absent and not anyone_works)
 
     def _serves(self, number: int, station: StationState) -> bool:
         """Return whether a server takes customers from a station, if only as overflow."""

@@ -6,5 +6,6 @@ the same customers, which is the method of common random numbers.
 
 ``streams`` gives the random numbers, and ``sampling`` turns them into a distribution's values.
 ``arrivals`` draws when people come, ``customers`` draws their routes, and ``behaviours`` adds what
-balking, retries and the like need. ``setup`` builds all of these for a run.
+balking, retries and the like need. ``absence`` draws who misses a shift. ``setup`` builds all of
+these for a run.
 """

@@ -6,6 +6,7 @@ from simulator.jit.arrays import add_new
 from simulator.jit.subset import compiled_separately
 from simulator.network.limits import TooManyPresent
 from simulator.network.visits import NOBODY, UNDECIDED, Visit
+from simulator.replication.draw.absence import AbsenceDraws
 from simulator.replication.draw.arrivals import ArrivalProcess, FactorSteps
 from simulator.replication.draw.sampling import Chance, Sampler, first_above
 from simulator.replication.draw.streams import RandomStream
@@ -83,6 +84,7 @@ class CustomerDraws:
     streams: list[RandomStream]  # All that must be started for each replication.
     most_visits: int  # How many may exist at once.
     _next_class: ClassDraws  # The class of the next arrival.
+    absence: AbsenceDraws | None = None  # Only a run in which servers may be absent has this.
     _last_number: int = 0
     _spare: list[Visit] = Factory(list)
     _made: int = 0
@@ -93,6 +95,8 @@ class CustomerDraws:
         """Start a replication."""
         for stream in self.streams:
             stream.begin(replication)
+        if self.absence:
+            self.absence.replication = replication
         for customer_class in self.classes:
             customer_class.arrivals.begin()
         self._last_number = 0

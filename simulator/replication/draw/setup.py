@@ -18,6 +18,7 @@ from simulator.model.arrivals import Bookings, Profile, ServiceFactor
 from simulator.model.customers import ROUTING_ROUNDING, CustomerClass
 from simulator.model.distributions import Constant, Distribution, Exponential
 from simulator.model.runs import SingleRun
+from simulator.replication.draw.absence import AbsenceDraws
 from simulator.replication.draw.arrivals import (
     Appointments,
     ArrivalProcess,
@@ -53,6 +54,7 @@ _KEYS = 1 << 32
 _HASHED = 1 << 31  # This bit keeps a hashed key apart from the index of a purpose.
 _SEED_BITS = 64  # A user's seed has no more.
 _NO_WEEKDAY = 7
+_ABSENCE_SEED = 9 << _SEED_BITS  # Added to the seed, it gives one that no stream of returns has.
 
 
 def draws_for(
@@ -67,6 +69,8 @@ def draws_for(
         classes.append(ClassDraws(arrivals, greedy, first_stage))
     draws = CustomerDraws(run.end, classes, [], limits.MAX_VISITS_AT_ONCE, classes[0])
     behaviours = _behaviour_draws(run, draws, builder, new_stream) if run.behaviours else None
+    if run.has_absence:
+        draws.absence = AbsenceDraws(new_stream(run.seed + _ABSENCE_SEED, 0))
     draws.streams = list(builder.streams.values())
     return draws, behaviours
 

@@ -13,8 +13,10 @@ from simulator.jit import loading as jit
 from simulator.jit.layout import declare_stand_ins
 from simulator.messages.message import Message
 from simulator.network.behaviours.random_source import RandomSource
+from simulator.network.duty import Attendance
 from simulator.network.event_calendar import EventCalendar, ScheduledEvent
 from simulator.network.observer import Observer
+from simulator.replication.draw.absence import AbsenceDraws
 from simulator.replication.draw.behaviours import BehaviourDraws
 from simulator.replication.draw.streams import RandomStream
 from simulator.replication.kernel.event_calendar import EventSlot, TournamentCalendar
@@ -112,6 +114,7 @@ def _declare_stand_ins() -> None:
             ScheduledEvent: EventSlot,
             RandomStream: KernelStream,
             RandomSource: BehaviourDraws,
+            Attendance: AbsenceDraws,
             Observer: TallyObserver,
         }
     )

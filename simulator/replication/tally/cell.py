@@ -51,6 +51,7 @@ class CellTally:
     busy: list[TimeSpent] = Factory(list)
     duty: list[TimeSpent] = Factory(list)
     held: list[TimeSpent] = Factory(list)
+    absent: list[TimeSpent] = Factory(list)  # This is taken off the time on duty.
 
     @compiled_separately
     def begin(self, row: int) -> None:
@@ -129,6 +130,8 @@ class CellTally:
                 sums.busy += spent.total(slot)
             for spent in self.duty:
                 sums.duty += spent.total(slot)
+            for spent in self.absent:
+                sums.duty = max(sums.duty - spent.total(slot), 0.0)
             for spent in self.held:
                 sums.held += spent.total(slot)
 

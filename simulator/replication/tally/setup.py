@@ -103,7 +103,7 @@ class _TallyBuilder:
         numbering = self._run.cells
         by_server = [ServerTimes(speed=1.0)]  # The first is for NOBODY.
         for team_number, team in enumerate(self._run.teams):
-            busy = held = past_duty = None
+            busy = held = past_duty = absent = None
             if team.is_named:
                 team_cell = self.cells[numbering.of_team[team.key]]
                 busy = self._new_time_spent()
@@ -116,9 +116,14 @@ class _TallyBuilder:
                 for number, cell in enumerate(self.cells):
                     if team_number in numbering.teams[number]:
                         cell.duty.append(past_duty)
+            if team.absence:
+                absent = self._new_time_spent()
+                for number, cell in enumerate(self.cells):
+                    if team_number in numbering.teams[number]:
+                        cell.absent.append(absent)
             for shift in team.shifts:
                 edges = [*shift.edges, shift.start + (team.every or inf)]
-                times = ServerTimes(team.speed, busy, held, past_duty, edges, team.every)
+                times = ServerTimes(team.speed, busy, held, past_duty, edges, team.every, absent)
                 by_server += [times] * (shift.count * team.at_once)
         return by_server
 

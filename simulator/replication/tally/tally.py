@@ -191,6 +191,13 @@ class TallyObserver(Observer):
         for tally in self.tallies:
             tally.add_after_service(visit, now, until, False)
 
+    def absent(self, server: int, since: float, until: float) -> None:
+        """Add a span of planned duty that a server misses."""
+        for tally in self.tallies:
+            spent = tally.servers[server].absent
+            if spent:
+                spent.add(since, until, tally.intervals.index_at(since), IN_EVENT_ORDER)
+
     def come_back(self, visit: Visit) -> None:
         """Keep someone who comes back in ``returned``, for the batch to tally once they go."""
         self.returned.append(visit)

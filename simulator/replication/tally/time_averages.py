@@ -84,6 +84,7 @@ class ServerTimes:
     past_duty: TimeSpent | None = None  # Its team's work while off duty, if the team has shifts.
     edges: list[float] = Factory(list)  # On duty, off and so on, up to the next cycle's first.
     period: float = 0.0  # How often the edges repeat, or 0.
+    absent: TimeSpent | None = None  # Its team's planned duty that was missed, if it has absence.
 
     def add(
         self, spent: TimeSpent | None, since: float, until: float, interval: int, order: int

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from attrs import frozen
 
+from simulator.messages.message import Key, Message
 from simulator.messages.phrases import counted, either, percent
 from simulator.model.clock import Clock
 from simulator.model.model import Model
@@ -151,7 +152,8 @@ class ScheduleReport(StudyReport):
         sentences += target_caveats(result, rota.targets, rota.standings)
         if erlang := rota.erlang_c:
             size, outcome = _size(erlang, model), self._outcome_of_erlang(erlang)
-            sentences.append(f"Erlang C for each interval takes {size}, and {outcome}.")
+            allowance = ", with the mean absence added," if model.has_absence else ""
+            sentences.append(f"Erlang C for each interval{allowance} takes {size}, and {outcome}.")
         return sentences
 
     def _outcome_of_erlang(self, erlang: SimulatedRota) -> str:
@@ -214,11 +216,11 @@ class ScheduleReport(StudyReport):
             return [f"{name} keeps {goal}."]
         return [f"{name} seems to keep {goal}, but it is too close to be sure."]
 
-    def _staff_needed(self, model: Model) -> list[str]:
+    def _staff_needed(self, model: Model) -> list[Sentence]:
         """Return sentences on the people in each team and type of shift, and on shrinkage."""
         rota = self.rota
         has_several_teams = len(rota.teams) > 1
-        sentences = []
+        sentences: list[Sentence] = []
         groups = Counter((person.team, person.kind) for person in rota.people if not person.spare)
         if len(groups) > 1 and (_has_weekly_tours(model) or has_several_teams):
             parts = [
@@ -234,6 +236,7 @@ class ScheduleReport(StudyReport):
                 f"{counted(len(rota.people), *nouns)} and {_amount(rota.paid_hours)} paid "
                 f"{_unit_of_work(model, rota.paid_hours)}{cost}."
             )
+            sentences.append(Message("report.shrinkage_is_even", key=Key("absence")))
         return sentences
 
 

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from attrs import frozen
 
-from simulator.messages.message import Message
+from simulator.messages.message import Key, Message
 from simulator.messages.phrases import counted, percent
 from simulator.report.answers.study import Neighbours, StudyReport, no_neighbours
 from simulator.report.findings import Findings, Sentence, Table
@@ -143,6 +143,7 @@ class StaffingReport(StudyReport):
                 sentences.append(
                     f"With {shrinkage} shrinkage, that is {staffing.positions} positions."
                 )
+                sentences.append(Message("report.shrinkage_is_even", key=Key("absence")))
             if staffing.answer != staffing.fewest:  # The answer is the most servers.
                 wait = mean_waits(result.model, result.part_of)
                 sentences.append(f"The mean wait is then {wait}.")

@@ -136,7 +136,7 @@ def _floor_of(run: SingleRun) -> Floor:
         for _ in range(shift.count * team.at_once):
             server = len(team_of) + 1
             team_of[server] = team
-            if team.has_shifts:
+            if team.has_shifts or team.absence:
                 crew_of[server] = crew
     labels = server_names(run)
     names = {
@@ -169,7 +169,7 @@ def _moves_of(run: SingleRun, floor: Floor, events: Iterable[NetworkEvent]) -> I
     for event in events:
         if isinstance(event, DutyChange):
             team, shift = crews[event.crew]
-            if team.has_shifts:
+            if team.has_shifts or team.absence:
                 yield Move(event.time, _duty_step(event, team, shift), event.crew)
         elif isinstance(event, ServerRest | ServerBack):
             yield Move(event.time, STEP_OF[type(event)], event.server)

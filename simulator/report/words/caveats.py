@@ -134,7 +134,7 @@ def _held_for_each(model: Model, station: int, part: Part, share_held: float) ->
     if not served:
         return ""
     duty = sum(
-        team.at_once * team.duty(day.start, day.end)
+        team.at_once * team.attended_duty(day.start, day.end)
         for team in model.teams_at(station)
         for day in model.days
     )

@@ -4,6 +4,7 @@ It takes arrivals to be Poisson, and service and patience to be exponential. Unl
 formulas it follows the queue through the day, so it knows the line that one interval hands to the
 next. It is exact for such a desk if servers hand over, and close enough to lead the search at
 others. Where service times depend on the time of arrival, each step has a service rate of its own.
+With absence, it is solved for each of the levels in ``turnout``.
 """
 
 from collections.abc import Iterator
@@ -22,6 +23,7 @@ from simulator.rota.inner.running import advance
 from simulator.rota.shifts.candidates import Candidates
 from simulator.rota.shifts.periods import Coverage, Periods
 from simulator.rota.surrogate.constraints import Constraints, waits_that_matter
+from simulator.rota.surrogate.turnout import turnouts
 from simulator.study.targets.target import Target
 
 _TIME_AVERAGES = ("queue_length", "utilisation")  # The other metrics are means over customers.
@@ -92,6 +94,7 @@ class Chain:
             self._service_rates = np.full(len(steps), team.speed / mean_work)
         self._abandonment_rate = _abandonment_rate(model, mean_work)
         self._hands_over = team.hands_over
+        self._absence = team.absence
         capacity = model.stations[0].capacity
         self._room = _NO_LIMIT if capacity is None else capacity
         self._day_factors = _day_factors(model)
@@ -102,23 +105,27 @@ class Chain:
         """Return the figure of each of the constraints' parts: by target, and then by interval."""
         steps = self._steps
         on_duty, reliefs = coverage.on_duty[0], coverage.reliefs[0]
-        servers = on_duty[steps.period]
-        before = np.where(steps.starts_empty, -1, np.roll(servers, 1))
-        leaving = np.minimum(self._periods.leaving(on_duty, reliefs)[steps.period], before)
+        planned = on_duty[steps.period]
+        planned_before = np.roll(planned, 1)
+        leaving = np.minimum(self._periods.leaving(on_duty, reliefs)[steps.period], planned_before)
         leaving[~steps.starts_period | steps.starts_empty | self._hands_over] = 0
-        self._make_room_for(int(servers.max()))
-        staffing = zip(servers.tolist(), self._service_rates.tolist(), strict=True)
-        figures = np.array([self._figures_by_state(count, rate) for count, rate in staffing])
+        self._make_room_for(int(planned.max()))
 
         is_time_average = np.array([target.metric in _TIME_AVERAGES for target in self._targets])
         sums, totals = np.zeros((2, len(self._targets), self._model.interval_count + 1))
-        for factor, chance in self._day_factors:
-            rates = steps.rate * factor
-            means = self._solve(rates, servers, before, leaving)
-            by_step = np.einsum("stn,sn->ts", figures, means)
-            weights = chance * steps.length * np.where(is_time_average[:, None], 1, rates)
-            np.add.at(sums.T, steps.interval, (weights * by_step).T)
-            np.add.at(totals.T, steps.interval, weights.T)
+        for servers, turnout_chances in turnouts(planned, self._absence):
+            before = np.where(steps.starts_empty, -1, np.roll(servers, 1))
+            leavers = np.rint(leaving * before / np.maximum(planned_before, 1)).astype(np.int64)
+            staffing = zip(servers.tolist(), self._service_rates.tolist(), strict=True)
+            figures = np.array([self._figures_by_state(count, rate) for count, rate in staffing])
+            for factor, chance in self._day_factors:
+                rates = steps.rate * factor
+                means = self._solve(rates, servers, before, leavers)
+                by_step = np.einsum("stn,sn->ts", figures, means)
+                lengths = chance * steps.length * turnout_chances
+                weights = lengths * np.where(is_time_average[:, None], 1, rates)
+                np.add.at(sums.T, steps.interval, (weights * by_step).T)
+                np.add.at(totals.T, steps.interval, weights.T)
         by_interval = np.maximum(sums / np.maximum(totals, 1e-300), 0)
         return np.asarray(by_interval[:, :_WARMUP].ravel())  # The warm-up is in the last column.
 

@@ -77,6 +77,7 @@ def _check_lines(station: Station, teams: Sequence[Team]) -> None:
         named_team,
         preempt,
         Key(f"{own.key}.shifts") if own.has_shifts else None,
+        Key(f"{own.key}.absence") if own.absence else None,
     )
 
 

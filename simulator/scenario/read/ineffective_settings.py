@@ -112,6 +112,8 @@ def _of_teams(model: Model) -> Iterator[_Finding]:
     for team in model.teams:
         if team.unlimited and team.cost != 1:
             yield Key(f"{team.key}.cost"), Message("scenario.no_head_count")
+        if team.unlimited and team.absence:
+            yield Key(f"{team.key}.absence"), Message("scenario.nobody_is_missed")
         may_get_shifts = model.shift_types and not team.unlimited
         if not team.has_shifts and not may_get_shifts:
             if team.every:

@@ -75,6 +75,9 @@ def _team(table: TomlTable, name: str, serves: tuple[int, ...], week: Week | Non
             every = week.length
     else:
         shifts = _fixed_count(table)
+    absence = table.share("absence", 0)
+    if absence == 1:
+        raise InputError(Message("scenario.always_absent", key=table.name("absence")))
     return Team(
         name,
         table.path,
@@ -86,6 +89,7 @@ def _team(table: TomlTable, name: str, serves: tuple[int, ...], week: Week | Non
         cost=cost,
         wrap_up=optional_distribution(table, "wrap_up"),
         at_once=table.whole("at_once", 1, MAX_AT_ONCE, default=1),
+        absence=absence,
     )
 
 

@@ -104,7 +104,7 @@ def _set_shifts(values: Values, team: Team, clock: Clock) -> None:
     elif team.is_named:
         del values["teams"][team.name]
     else:
-        for key in "every", "at_shift_end", "cost":
+        for key in "every", "at_shift_end", "cost", "absence":
             table.pop(key, None)
 
 

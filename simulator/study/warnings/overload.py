@@ -1,14 +1,20 @@
 """Warnings that customers bring more work than the servers can do, overall or at the peak."""
 
 from collections.abc import Collection, Iterator
+from math import floor
+
+from scipy.special import bdtr
 
 from simulator.messages.message import Key, Message
 from simulator.model.arrivals import Bookings, Profile
 from simulator.model.model import Model
 from simulator.model.offered_load import OfferedLoad, Reach
+from simulator.model.teams import Team
 from simulator.replication.sample import Sample
 from simulator.stats.confidence import WHOLE
 from simulator.study.warnings.settings import ALMOST_ONE, at_stations, distributions_by_key
+
+_NOTABLE_SHARE_OF_DAYS = 0.01
 
 
 def overload_warnings(model: Model, sample: Sample) -> Iterator[Message]:
@@ -45,6 +51,27 @@ def overload_warnings(model: Model, sample: Sample) -> Iterator[Message]:
                 work=load.work,
                 servers=load.servers,
             )
+    for team in model.teams:
+        is_alone = all(model.teams_at(station) == [team] for station in team.serves)
+        if team.absence and not team.has_shifts and is_alone and reported.isdisjoint(team.serves):
+            yield from _overload_by_absence(model, team, reach)
+
+
+def _overload_by_absence(model: Model, team: Team, reach: Reach) -> Iterator[Message]:
+    """Warn if a head count is enough on average, but not on the days when many are absent."""
+    load = model.offered_load(team.serves, model.warmup, model.end, reach)
+    if not load.work:
+        return
+    most_who_fall_short = floor(load.work / (team.speed * team.at_once))
+    share = float(bdtr(min(most_who_fall_short, team.people), team.people, 1 - team.absence))
+    if share >= _NOTABLE_SHARE_OF_DAYS:
+        yield Message(
+            "study.overloaded_by_absence",
+            where=at_stations(model, load.stations),
+            key=Key(f"{team.key}.absence"),
+            percent=100 * share,
+            work=load.work,
+        )
 
 
 def _has_profile(model: Model) -> bool:
