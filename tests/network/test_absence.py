@@ -158,7 +158,7 @@ def test_a_rota_is_confirmed_under_absence(monkeypatch):
         "service": {"mean": 4},
         "servers": {"count": 1, "capacity": 0, "absence": 0.2},
         "run": {"duration": 240, "interval": 120},
-        "schedule": {"shifts": [{"length": 240}]},
+        "schedule": {"starts_every": 240, "shifts": [{"length": 240}]},
     }
     people = len(schedule(load_scenario(values), "p_left<=8%").people)
 
