@@ -121,6 +121,20 @@ def test_the_chain_against_a_matrix_exponential(seed):
         assert estimate == pytest.approx(desk.p_wait(on_duty[0]), rel=0.02, abs=0.002)
 
 
+def test_the_chain_with_slow_hours_against_simulation():
+    values = {
+        "arrivals": {"rate": 1, "service_factor": {"every": 60, "all": [1, 2, 1]}},
+        "service": {"mean": 3},
+        "servers": {"count": 8},
+        "run": {"duration": 180, "interval": 30, "replications": 2000},
+        "schedule": {"starts_every": 30, "shifts": [{"length": 30}]},
+    }
+    simulated = [one.metrics["p_wait"].mean for one in run_scenario(values).intervals]
+    on_duty = np.full((1, len(simulated)), 8)
+    estimate = chain_for(values, "p_wait<=0.5").estimate(Coverage(on_duty, np.zeros_like(on_duty)))
+    assert estimate == pytest.approx(simulated, abs=0.04)
+
+
 @pytest.mark.parametrize("metric", ["p_abandoned", "p_left", "queue_length", "utilisation"])
 def test_the_chain_with_patience_and_a_full_line_against_simulation(metric):
     values = small_desk(1).scenario() | {"customers": {"patience": {"mean": 6}}}

@@ -41,6 +41,7 @@ _MOST_STEPS = 2500  # Where shifts repeat so often as to give more, the chain is
 # With nobody on duty a wait still ends, when the next shift starts. So many servers stand for that.
 _SERVERS_IF_NONE = 0.3
 _NO_LIMIT = 10**9
+_SHARP_CHANGE = 1.25  # The ratio of two successive service factors from which a step is cut finer.
 _WARMUP = -1  # In place of an interval's number.
 
 
@@ -252,6 +253,21 @@ def _day_factors(model: Model) -> list[tuple[float, float]]:
     return [(1 - spread, 1 / 6), (1.0, 2 / 3), (1 + spread, 1 / 6)]
 
 
+def _service_changes(model: Model, first: float, last: float) -> Iterator[float]:
+    """Yield each time at which service times change sharply, and two more soon after it.
+
+    For a few services after such a change, the mix of those in service is still changing.
+    """
+    for one in model.classes:
+        if not (factor := one.arrivals.service_factor):
+            continue
+        for (_, _, before), (start, end, after) in pairwise(factor.steps_between(first, last)):
+            slower, quicker = max(before, after), min(before, after)
+            if slower >= _SHARP_CHANGE * quicker:
+                mean = slower * one.stages[0].mean
+                yield from (time for time in (start, start + mean, start + 2 * mean) if time < end)
+
+
 def _steps(model: Model, periods: Periods) -> Iterator[_Step]:
     """Cut each run of the model at every change of period and of interval."""
 
@@ -272,8 +288,9 @@ def _steps(model: Model, periods: Periods) -> Iterator[_Step]:
             for day in run.days
             for start in day.interval_edges(run.step)[:-1]
         }
+        cuts = (rounded(time) for time in _service_changes(model, first, last))
         within_run = (time for time in period_starts if first < time < last)
-        edges = sorted({rounded(first), rounded(last), *intervals, *within_run})
+        edges = sorted({rounded(first), rounded(last), *intervals, *within_run, *cuts})
         interval = _WARMUP
         for start, end in pairwise(edges):
             interval = intervals.get(start, interval)
