@@ -16,6 +16,7 @@ from simulator.text.system import typed_command
 _PACKAGES = {
     "full": (
         "charset_normalizer",
+        "holidays",
         "jinja2",
         "markupsafe",
         "matplotlib",

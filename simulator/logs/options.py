@@ -91,6 +91,7 @@ class Options:
     repeats: str | None = None
     since: int | None = None
     until: int | None = None
+    allows_daily_totals: bool = False  # Without hours, such a row then stands for a whole day.
 
     @property
     def needs_service(self) -> bool:

@@ -1,7 +1,7 @@
 """A report with a count of arrivals for each interval."""
 
 import numpy as np
-from attrs import frozen
+from attrs import evolve, frozen
 
 from simulator.errors import InputError
 from simulator.jit.arrays import Floats
@@ -71,6 +71,11 @@ class Tallies:
             f"{people} in {counted(len(self.day), 'interval')} on {counted(self.day_count, 'day')}"
         )
 
+    def only(self, rows: Mask) -> "Tallies":
+        """Return the report of these rows alone."""
+        columns = ("day", "start", "count", "service", "wrap_up", "abandoned", "wait", "group")
+        return evolve(self, **{name: getattr(self, name)[rows] for name in columns})
+
 
 def tallies_in(table: LogTable, options: Options) -> Tallies:
     """Return the counts of a table whose rows are intervals, or whole days."""
@@ -79,6 +84,8 @@ def tallies_in(table: LogTable, options: Options) -> Tallies:
     if times and not by_the_clock:
         raise table.fault("arrival", 0, Message("reading.expected_interval"))
     hours = options.hours
+    if not times and not hours and options.allows_daily_totals:
+        hours = (0.0, DAY)
     if not times and not hours:
         raise InputError(Message("reading.daily_counts", hours=_HOURS))
     count, abandoned = _counts(table)

@@ -15,7 +15,7 @@ from simulator.logs.options import option_with
 from simulator.logs.values.days import weekday_of
 from simulator.logs.visits import Visits
 from simulator.messages.message import Key, Message, Option
-from simulator.model.distributions import Empirical
+from simulator.model.distributions import Empirical, Lognormal
 from simulator.text.times import DAY, DAY_KEYS, HOUR, WEEKDAYS
 
 # The gaps of a Poisson process have a coefficient of variation of 1. These are still close to it.
@@ -36,7 +36,7 @@ class ArrivalFit:
     """
 
     rates: Floats
-    day_factor: Empirical | None
+    day_factor: Empirical | Lognormal | None
     notes: list[Message]
     week: WeekFit | None = None
 

@@ -8,6 +8,7 @@ from simulator.core.shop import MAX_SERVERS
 from simulator.errors import require_whole
 from simulator.logs.fitting.check import FitCheck, check_fit, disagreements
 from simulator.logs.fitting.model import FittedModel, fit_model
+from simulator.logs.fitting.recent_weeks import unlike_recent_weeks
 from simulator.logs.fitting.scenario_text import scenario_text
 from simulator.logs.log import Log
 from simulator.logs.visits import Visits
@@ -104,7 +105,11 @@ def fit_log(
         else None,
         check=check,
         notes=(*log.notes, *fitted.findings),
-        warnings=(*fitted.warnings, *disagreements(check, scenario.model)),
+        warnings=(
+            *unlike_recent_weeks(fitted.window),
+            *fitted.warnings,
+            *disagreements(check, scenario.model),
+        ),
         mean_wrap_up=fitted.wrap_up,
         scenario=scenario,
         text=text,

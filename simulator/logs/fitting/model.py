@@ -15,8 +15,7 @@ from simulator.logs.fitting.observation_window import (
     SLOT,
     WEEK_SLOT,
     ObservationWindow,
-    window_of_tallies,
-    window_of_visits,
+    window_of,
 )
 from simulator.logs.fitting.patience_fit import fit_patience, patience_of_counts
 from simulator.logs.fitting.service_factor_fit import ServiceFactorFit, fit_service_factor
@@ -75,10 +74,7 @@ def fit_model(
 
     ``hours`` and ``servers`` may be None.
     """
-    if isinstance(log, Visits):
-        window = window_of_visits(log, hours, WEEK_SLOT if week else SLOT)
-    else:
-        window = window_of_tallies(log, hours)
+    window = window_of(log, hours, WEEK_SLOT if week else SLOT)
     warnings = check_weekdays(window, log.has_weekdays) if week else []
     open_hours = open_slots(window) if week else {}
 
@@ -106,16 +102,16 @@ def fit_model(
     findings = list(whole.arrivals.notes)
     if whole.arrivals.week and whole.arrivals.week.is_smoothed:
         findings.insert(0, Message("logs.smoothed"))
-    findings += _about_service_factors(classes)
+    findings += about_service_factors(classes)
 
     wrap_up = _mean_wrap_up(log)
-    count, about_servers = _head_count(log, window, whole, wrap_up, servers)
+    count, about_servers = head_count(log, window, whole, wrap_up, servers)
     return FittedModel(
         window=window,
         whole=whole,
         classes=classes,
         groups=groups,
-        servers=min(count, MAX_SERVERS),
+        servers=count,
         about_servers=about_servers,
         findings=findings,
         warnings=warnings,
@@ -181,7 +177,8 @@ def _mean_wrap_up(log: Log) -> float:
     return float(log.wrap_up @ weights / (weights.sum() or 1))
 
 
-def _about_service_factors(classes: list[ClassFit]) -> Iterator[Message]:
+def about_service_factors(classes: list[ClassFit]) -> Iterator[Message]:
+    """Yield a sentence for each class whose service times depend on the time of arrival."""
     for one in classes:
         if factor := one.service_factor:
             mean = one.service_distribution.mean
@@ -217,7 +214,7 @@ def _doubts_about_visits(
         yield Message("logs.visits_lack_waits", wait=Option("--wait"))
 
 
-def _head_count(
+def head_count(
     log: Log, window: ObservationWindow, whole: ClassFit, wrap_up: float, given: int | None
 ) -> tuple[int, Message]:
     """Return a number of servers for the scenario to start from, and where it comes from."""
@@ -226,13 +223,14 @@ def _head_count(
     if isinstance(log, Visits):
         timed = log.only((log.outcome == SERVED) & ~np.isnan(log.wait))
         if len(timed.day):
-            return max(ceil(np.median(_most_in_service(timed))), 1), Message("logs.servers_seen")
+            seen = max(ceil(np.median(_most_in_service(timed))), 1)
+            return min(seen, MAX_SERVERS), Message("logs.servers_seen")
     peak_load = whole.arrivals.peak * (whole.service_distribution.mean + wrap_up)
     if whole.service_factor:
         rates = whole.arrivals.week.rates if whole.arrivals.week else whole.arrivals.rates
         means = whole.service_distribution.mean * whole.service_factor.by_slot(window)
         peak_load = float((rates * (means + wrap_up)).max())
-    count = max(ceil(peak_load / _STARTING_UTILISATION), 1)
+    count = min(max(ceil(peak_load / _STARTING_UTILISATION), 1), MAX_SERVERS)
     return count, Message("logs.servers_for_peak", utilisation=_STARTING_UTILISATION)
 
 

@@ -161,7 +161,7 @@ def _slot_edges(opens: float, closes: float, step: float, by_the_clock: bool) ->
     return np.concatenate([[opens], inner, [closes]])
 
 
-def _stretches(is_empty: Mask) -> Iterator[slice]:
+def empty_stretches(is_empty: Mask) -> Iterator[slice]:
     """Return each unbroken stretch of empty slots."""
     changes = np.flatnonzero(np.diff(np.concatenate([[0], is_empty, [0]]).astype(int)))
     return map(slice, changes[::2], changes[1::2])
@@ -171,7 +171,7 @@ def _leave_out_daily_closures(window: ObservationWindow) -> None:
     """Take an hour or more in which nobody ever came, between busy slots, to be closed."""
     totals = window.arrivals.sum(axis=(0, 1))
     lengths = np.diff(window.edges)
-    for stretch in _stretches(totals == 0):
+    for stretch in empty_stretches(totals == 0):
         beside = [slot for slot in (stretch.start - 1, stretch.stop) if 0 <= slot < len(totals)]
         length = lengths[stretch].sum()
         missing = (totals / lengths)[beside].min() * length
@@ -188,13 +188,22 @@ def _leave_out_unrecorded_stretches(window: ObservationWindow) -> None:
     lengths = np.diff(window.edges)
     found = 0
     for day, own in enumerate(counts):
-        for stretch in _stretches(own == 0):
+        for stretch in empty_stretches(own == 0):
             is_long = lengths[stretch].sum() >= 45 * MINUTE
             if is_long and usual[stretch].sum() >= _TOO_MANY_MISSING:
                 window.observed[day, stretch] = 0
                 found += 1
     if found:
         window.notes.append(Message("logs.unrecorded_stretches", count=found, hours=_HOURS))
+
+
+def window_of(
+    log: Visits | Tallies, hours: tuple[float, float] | None, slot: float
+) -> ObservationWindow:
+    """Return the window of either kind of log. Visits are counted in slots of so many seconds."""
+    if isinstance(log, Visits):
+        return window_of_visits(log, hours, slot)
+    return window_of_tallies(log, hours)
 
 
 def window_of_tallies(tallies: Tallies, hours: tuple[float, float] | None) -> ObservationWindow:

@@ -18,7 +18,7 @@ from simulator.logs.fitting.model import ClassFit, FittedModel
 from simulator.logs.fitting.service_factor_fit import ServiceFactorFit
 from simulator.logs.fitting.week_fit import opening_weekday
 from simulator.model.clock import Clock
-from simulator.model.distributions import Distribution, Empirical, name_of
+from simulator.model.distributions import Distribution, Empirical, Lognormal, name_of
 from simulator.model.week import MeasuredDay
 from simulator.scenario.formats import FIRST_STRICT_FORMAT
 from simulator.scenario.read.quantities import Quantities
@@ -114,9 +114,16 @@ def _key(name: str) -> str:
 def _class(fit: ClassFit, fitted: FittedModel) -> Iterator[str]:
     prefix = f"classes.{_key(printable(fit.name))}." if fit.name else ""
     yield from _arrivals(fit.arrivals, fitted, f"{prefix}arrivals")
-    if fit.arrivals.day_factor:
+    if isinstance(factor := fit.arrivals.day_factor, Lognormal):
+        yield f"\n[{prefix}arrivals.day_factor]  # How far a day may be from its forecast."
+        yield from (
+            'distribution = "lognormal"',
+            f"mean = {factor.mean:g}",
+            f"sd = {factor.sd:.3g}",
+        )
+    elif factor:
         yield f"\n[{prefix}arrivals.day_factor]  # How busy each recorded day was."
-        yield from _distribution(fit.arrivals.day_factor)
+        yield from _distribution(factor)
     if fit.service_factor:
         yield f"\n[{prefix}arrivals.service_factor]  # On service times, by step of arrival."
         yield from _service_factor(fit.service_factor, fitted)

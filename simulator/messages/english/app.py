@@ -45,6 +45,16 @@ REWORDED: dict[str, str] = {
         "Days differ by more than chance, from {low:.2f} to {high:.2f} times the average of their "
         "weekday, so the scenario lets days differ."
     ),
+    "logs.recent_weeks_busier": (
+        "The last {weeks:# week} were {share:percent} busier than the mean that is used here, so a "
+        "rota for next week would have too few staff. Use a file of the last weeks alone, or raise "
+        "the demand."
+    ),
+    "logs.recent_weeks_quieter": (
+        "The last {weeks:# week} were {share:percent} quieter than the mean that is used here, so "
+        "a rota for next week may have too many staff. Use a file of the last weeks alone, or "
+        "lower the demand."
+    ),
     "logs.separate_day_factors": (
         "Each class draws its own busy days, so days busy for all are too rare."
     ),

@@ -21,4 +21,6 @@ TEMPLATES: dict[str, str] = {
     "cli.ends_before_start": "{end} must be later than {start}",
     "cli.needs_time_unit": "{setting} needs a scenario with a {key}",
     "cli.timeline_of_other_level": "run `waitline timeline {choice}` with the same file",
+    "cli.forecasting": "Forecasting",
+    "cli.needs_option": "{option} does nothing without {other}",
 }

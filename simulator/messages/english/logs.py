@@ -218,4 +218,15 @@ TEMPLATES: dict[str, str] = {
         "gives {log}. The scenario overstates waits, or the desk works in a way that it lacks."
     ),
     "logs.service_disagrees": "The scenario's mean service is {model}, and the log's {log}.",
+    # The last weeks against the mean.
+    "logs.recent_weeks_busier": (
+        "The last {weeks:# week} were {share:percent} busier than the mean that this scenario has, "
+        "so a plan for next week would have too few staff. {option} {monday} fits a forecast of "
+        "that week instead."
+    ),
+    "logs.recent_weeks_quieter": (
+        "The last {weeks:# week} were {share:percent} quieter than the mean that this scenario "
+        "has, so a plan for next week may have too many staff. {option} {monday} fits a forecast "
+        "of that week instead."
+    ),
 }

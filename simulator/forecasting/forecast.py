@@ -1,0 +1,245 @@
+"""Making a forecast from a log, with its accuracy, its drivers and what to beware of."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import Any, Literal
+
+import numpy as np
+from attrs import evolve, frozen
+
+from simulator.errors import InputError, require_whole
+from simulator.forecasting.accuracy import Accuracy, backtest
+from simulator.forecasting.calendar import holidays_in, same_holiday
+from simulator.forecasting.drivers import drivers_of
+from simulator.forecasting.history import SHORTEST_HISTORY, History, history_of
+from simulator.forecasting.model import HistoryModel, Prediction, fit_history
+from simulator.forecasting.options import (
+    ADJUST,
+    CLOSED,
+    HOLIDAYS,
+    IGNORE,
+    MOST_WEEKS,
+    ForecastOptions,
+)
+from simulator.logs.fitting.observation_window import WEEK_SLOT, window_of
+from simulator.logs.log import Log, read_log
+from simulator.logs.options import Options
+from simulator.logs.row_outcomes import SERVED
+from simulator.logs.visits import Visits
+from simulator.messages.message import Message, Option
+
+_SHORT_HISTORY = 6 * 7  # Days.
+_FAR_AHEAD = 26 * 7
+_WORSE = 1.1  # Errors of more than so many times the simple mean's are worth a warning.
+_RECENT_DAYS = 56  # The mean service time is that of so many of the last days.
+_MOST_LISTED = 6
+_SERVICE_ROLES = ("service", "end", "wrap_up", "hold")
+
+
+@frozen
+class UnusualDay:
+    """A past day that the forecast did not learn from, or learnt from only in part.
+
+    ``arrivals`` is None for a day of which the history has no row.
+    """
+
+    date: date
+    reason: Literal["high", "low", "outage", "closed", "ignored"]
+    arrivals: float | None
+    expected: float
+
+
+@frozen(eq=False)
+class LogForecast:
+    """The days to come, with the planner's closures and events, and how they were arrived at.
+
+    ``remarks`` names what is special about a day, such as a holiday. ``mean_service`` is that of
+    the last weeks, in seconds, if the log shows it.
+    """
+
+    log: Log
+    model: HistoryModel
+    prediction: Prediction
+    remarks: dict[int, list[Message | str]]
+    mean_service: float | None
+    accuracy: Accuracy | None
+    drivers: list[Message]
+    unusual: list[UnusualDay]
+    notes: list[Message]
+    warnings: list[Message]
+
+
+def read_history(source: Any, options: Options) -> Log:
+    """Read a log for its arrivals. It may have only daily totals, and need not show services."""
+    options = evolve(options, allows_daily_totals=True)
+    try:
+        return read_log(source, options)
+    except InputError:
+        if not options.named.keys().isdisjoint(_SERVICE_ROLES):
+            raise
+    return read_log(source, evolve(options, named=options.named | dict.fromkeys(_SERVICE_ROLES)))
+
+
+def forecast_log(
+    log: Log,
+    hours: tuple[float, float] | None,
+    first: int | None,
+    weeks: int,
+    options: ForecastOptions,
+) -> LogForecast:
+    """Forecast so many weeks from the day ``first``, or else from the day after the log ends."""
+    require_whole(Option("--weeks"), weeks, 1, MOST_WEEKS)
+    history = history_of(log, window_of(log, hours, WEEK_SLOT))
+    first = history.end if first is None else first
+    end = first + 7 * weeks
+    history, notes = _before(history, first)
+    holidays = holidays_in(options.holidays, history.first, end + 365)
+    ignored = frozenset(day for day in options.ignored | options.closed if day < history.end)
+    if not np.nansum(history.counts[~np.isin(history.days, list(ignored))]):
+        raise InputError(Message("forecast.all_ignored", option=IGNORE))
+
+    accuracy, earlier = backtest(history, holidays, ignored)
+    model = fit_history(history, holidays, ignored, earlier)
+    prediction = model.predict(first, end, options.closed)
+    factors = [options.factors.get(day, 1.0) for day in range(first, end)]
+    return LogForecast(
+        log=log,
+        model=model,
+        prediction=evolve(prediction, means=prediction.means * factors),
+        remarks={day: list(_remarks(model, day, options)) for day in range(first, end)},
+        mean_service=_recent_service(log, history.end),
+        accuracy=accuracy,
+        drivers=drivers_of(model, first, end, options.closed),
+        unusual=_unusual_days(model, ignored),
+        notes=[*notes, *_closed_holidays(model, first, end)],
+        warnings=[
+            *_doubtful_holidays(model, prediction, options),
+            *_unused_dates(history, prediction, options),
+            *_doubts(history, end, accuracy),
+        ],
+    )
+
+
+def _before(history: History, first: int) -> tuple[History, list[Message]]:
+    """Return the history before the first day to forecast, with a note if that cuts it short."""
+    last = date.fromordinal(history.end - 1)
+    if first > history.end + 7 * MOST_WEEKS:
+        raise InputError(Message("forecast.too_far", date=date.fromordinal(first), last=last))
+    if first >= history.end:
+        return history, []
+    if first - history.first < SHORTEST_HISTORY:
+        start = date.fromordinal(history.first)
+        raise InputError(
+            Message("forecast.too_early", date=date.fromordinal(first), first=start, last=last)
+        )
+    note = Message("forecast.within_history", date=date.fromordinal(first), last=last)
+    return history.between(history.first, first), [note]
+
+
+def _remarks(model: HistoryModel, day: int, options: ForecastOptions) -> Iterator[Message | str]:
+    if day in model.holidays:
+        yield model.holidays[day]
+    if model.is_closed(np.array([day]), options.closed)[0]:
+        yield Message("forecast.is_closed")
+    elif day in options.factors:
+        yield Message("forecast.is_adjusted", change=options.factors[day] - 1)
+
+
+def _recent_service(log: Log, end: int) -> float | None:
+    weights = log.outcome == SERVED if isinstance(log, Visits) else log.count
+    rows = (
+        (end - _RECENT_DAYS <= log.day) & (log.day < end) & ~np.isnan(log.service) & (weights > 0)
+    )
+    return float(np.average(log.service[rows], weights=weights[rows])) if rows.any() else None
+
+
+def _unusual_days(model: HistoryModel, ignored: frozenset[int]) -> list[UnusualDay]:
+    """Return the days that were set aside, the latest first. A long gap in the file has none."""
+    history = model.clean.history
+    reasons: dict[int, Any] = dict.fromkeys(model.closures, "closed")
+    reasons |= dict.fromkeys(history.days[model.clean.had_outage].tolist(), "outage")
+    reasons |= dict.fromkeys(model.totals.known.day[model.totals.is_unusual].tolist(), "low")
+    reasons |= {day: "ignored" for day in ignored if day >= history.first}
+    rows = np.array(sorted(reasons, reverse=True), int) - history.first
+    if not len(rows):
+        return []
+    expected = model.totals.expected(model.features(history.first, history.end)[rows])
+    unusual = []
+    for row, usual in zip(rows.tolist(), expected.tolist(), strict=True):
+        total = history.totals[row]
+        reason = reasons[history.first + row]
+        if reason == "low" and total > usual:
+            reason = "high"
+        arrivals = None if np.isnan(total) else float(total)
+        unusual.append(UnusualDay(date.fromordinal(history.first + row), reason, arrivals, usual))
+    return unusual
+
+
+def _closed_holidays(model: HistoryModel, first: int, end: int) -> Iterator[Message]:
+    for day in range(first, end):
+        name = model.holidays.get(day)
+        if name and same_holiday(name) in model.closed_holidays:
+            yield Message("forecast.closed_as_before", name=name, date=date.fromordinal(day))
+
+
+def _doubtful_holidays(
+    model: HistoryModel, prediction: Prediction, options: ForecastOptions
+) -> Iterator[Message]:
+    """Yield a warning for the open holidays that the history never shows, or for no calendar."""
+    open_days = prediction.days[prediction.means > 0].tolist()
+    unseen = [
+        day
+        for day in open_days
+        if day in model.holidays and same_holiday(model.holidays[day]) not in model.open_holidays
+    ]
+    for day in unseen[:_MOST_LISTED]:
+        yield Message(
+            "forecast.unseen_holiday",
+            name=model.holidays[day],
+            date=date.fromordinal(day),
+            closed=CLOSED,
+        )
+    if len(unseen) > _MOST_LISTED:
+        yield Message("forecast.more_unseen", count=len(unseen) - _MOST_LISTED)
+    if options.holidays is None:
+        yield Message("forecast.no_calendar", holidays=HOLIDAYS)
+
+
+def _unused_dates(
+    history: History, prediction: Prediction, options: ForecastOptions
+) -> Iterator[Message]:
+    """Yield a warning for each option whose dates change nothing, as they may be mistyped."""
+    past = set(history.days.tolist())
+    coming = set(prediction.days.tolist())
+    is_open = set(prediction.days[prediction.means > 0].tolist())
+    for option, days, useful, code in (
+        (CLOSED, options.closed, past | coming, "forecast.outside_both"),
+        (ADJUST, options.factors.keys(), is_open, "forecast.not_an_open_day"),
+        (IGNORE, options.ignored, past, "forecast.outside_history"),
+    ):
+        # A range may well run over a weekend, or past either end.
+        unused = [day for day in sorted(days) if not _run_around(day, days) & useful]
+        if unused:
+            yield Message(code, option=option, date=date.fromordinal(unused[0]))
+
+
+def _run_around(day: int, days: Any) -> set[int]:
+    """Return the unbroken run of ``days`` that has this day in it."""
+    run = {day}
+    for step in (-1, 1):
+        other = day + step
+        while other in days:
+            run.add(other)
+            other += step
+    return run
+
+
+def _doubts(history: History, end: int, accuracy: Accuracy | None) -> Iterator[Message]:
+    length = len(history.counts)
+    if length < _SHORT_HISTORY:
+        yield Message("forecast.short_history", weeks=round(length / 7))
+    ahead = end - history.end
+    if ahead > _FAR_AHEAD or ahead > max(length, 5 * 7):
+        yield Message("forecast.far_ahead", weeks=round(ahead / 7))
+    if accuracy and accuracy.daily_wape > _WORSE * accuracy.baseline.daily_wape + 0.005:
+        yield Message("forecast.worse_than_mean")
