@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from simulator.core.shop import Line, Shop
     from simulator.core.statistics import Statistics
     from simulator.errors import InputError
-    from simulator.library.logs import fit, replay
+    from simulator.library.logs import fit, forecast, replay
     from simulator.library.studies import compare, run_scenario, schedule, staff, sweep
     from simulator.scenario.read.loading import load_scenario
     from simulator.scenario.scenario import Scenario
@@ -56,6 +56,7 @@ __all__ = [
     "checkout",
     "compare",
     "fit",
+    "forecast",
     "load_scenario",
     "mmc",
     "replay",
@@ -91,6 +92,7 @@ _HOMES = {
     "checkout": "classics.checkout",
     "compare": "library.studies",
     "fit": "library.logs",
+    "forecast": "library.logs",
     "load_scenario": "scenario.read.loading",
     "mmc": "classics.mmc",
     "replay": "library.logs",

@@ -43,6 +43,7 @@ GROUPS = {
         "sweep": "run a scenario under every mix of some values",
         "replay": "send a real log through a plan, or other numbers of servers",
         "fit": "turn a real log of visits, or of counts, into a scenario",
+        "forecast": "forecast the weeks to come from a history",
     },
 }
 # The module of each command, within this package.

@@ -1,8 +1,10 @@
 """How any result of the library shows itself, at a prompt and in a notebook."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 
-from simulator.report.findings import Findings
+from simulator.messages.message import Message
+from simulator.report.findings import Findings, Sentence
 from simulator.report.outputs.page import in_notebook
 
 
@@ -20,3 +22,8 @@ class Displayed(ABC):
 
     def _repr_html_(self) -> str:
         return in_notebook(self._findings())
+
+
+def with_log_notes(findings: Findings, notes: Iterable[Sentence]) -> Findings:
+    """Add the notes on how a log was read, which a command would print on standard error."""
+    return findings.with_notes([Message("report.note_as_sentence", note=note) for note in notes])

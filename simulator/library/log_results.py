@@ -1,20 +1,19 @@
 """What `replay` and `fit` return. Their public attributes are their commands' JSON keys."""
 
 import os
-from collections.abc import Iterable
 
 from attrs import asdict, field, frozen
 
-from simulator.library.displayed import Displayed
+from simulator.library.displayed import Displayed, with_log_notes
+from simulator.library.forecast_result import Forecast
 from simulator.logs.fitting.check import FitCheck
-from simulator.logs.fitting.fit import FittedPatience, LogFit, TriedDistribution
+from simulator.logs.fitting.fit import FittedPatience, TriedDistribution
 from simulator.logs.replaying.plan_replay import PlanOnLog, ReplayedDay, TargetOutcome
 from simulator.logs.replaying.replay import LogReplay, Waits
-from simulator.messages.message import Message
 from simulator.report.answers.fit import FitReport
 from simulator.report.answers.plan_replay import PlanReplayReport
 from simulator.report.answers.replay import ReplayReport
-from simulator.report.findings import Findings, Sentence
+from simulator.report.findings import Findings
 from simulator.report.outputs.page import page
 from simulator.report.tables.rows import Row
 from simulator.scenario.scenario import Scenario
@@ -40,7 +39,7 @@ class Replay(Displayed):
         return [{"servers": count} | asdict(waits) for count, waits in self.servers.items()]
 
     def _findings(self) -> Findings:
-        return _with_log_notes(self._report.findings(), self._report.replay.notes)
+        return with_log_notes(self._report.findings(), self._report.replay.notes)
 
 
 def public_replay(replay: LogReplay) -> Replay:
@@ -82,7 +81,7 @@ class PlanReplay(Displayed):
         return rows
 
     def _findings(self) -> Findings:
-        return _with_log_notes(self._report.findings(), self._report.replay.log_notes)
+        return with_log_notes(self._report.findings(), self._report.replay.log_notes)
 
 
 def public_plan_replay(replay: PlanOnLog) -> PlanReplay:
@@ -124,6 +123,7 @@ class Fit(Displayed):
     mean_wrap_up: float  # The part of ``mean_service`` that is wrap-up.
     scenario: Scenario = field(repr=False)
     text: str = field(repr=False)
+    forecast: Forecast | None = field(repr=False)  # That of the week that ``for_`` asked for.
     _report: FitReport = field(repr=False, eq=False)
 
     def write_report(self, path: str | os.PathLike[str]) -> None:
@@ -132,11 +132,12 @@ class Fit(Displayed):
         write_whole(path, page("Waitline", self._findings(), self._report.charts()))
 
     def _findings(self) -> Findings:
-        return _with_log_notes(self._report.findings(), self._report.fit.log.notes)
+        return with_log_notes(self._report.findings(), self._report.fit.log.notes)
 
 
-def public_fit(fit: LogFit) -> Fit:
+def public_fit(report: FitReport, forecast: Forecast | None = None) -> Fit:
     """Return a fit's data as the library offers it."""
+    fit = report.fit
     return Fit(
         rows=fit.rows,
         days=fit.days,
@@ -154,10 +155,6 @@ def public_fit(fit: LogFit) -> Fit:
         mean_wrap_up=fit.mean_wrap_up,
         scenario=fit.scenario,
         text=fit.text,
-        report=FitReport(fit),
+        forecast=forecast,
+        report=report,
     )
-
-
-def _with_log_notes(findings: Findings, notes: Iterable[Sentence]) -> Findings:
-    """Add the notes on how the log was read, which a command would print on standard error."""
-    return findings.with_notes([Message("report.note_as_sentence", note=note) for note in notes])

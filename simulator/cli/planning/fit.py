@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from simulator.cli import options
-from simulator.cli.planning import log_options
+from simulator.cli.planning import forecast_options, log_options
+from simulator.forecasting.options import week_to_fit
 from simulator.messages.message import Message, Option
 from simulator.report.progress import progress_bar
 from simulator.scenario.read.loading import MAX_SCENARIO_BYTES
@@ -26,6 +27,13 @@ def main(arguments: list[str]) -> int:
     parser.add_argument("--by", metavar="COLUMN", help="fit a class for each value of this column")
     parser.add_argument("--servers", type=int, metavar="N", help="how many really were on duty")
     parser.add_argument("--week", action="store_true", help="fit each weekday, and write a week")
+    parser.add_argument(
+        "--for",
+        dest="week_of",
+        metavar="DATE",
+        help="write the week that has this date, as forecast",
+    )
+    forecast_options.add_all(parser)
     log_options.add_all(parser)
     given = parser.parse_args(arguments)
 
@@ -38,13 +46,24 @@ def main(arguments: list[str]) -> int:
     if given.output and not _is_replaceable(Path(given.output)):
         check_new(given.output)
     asked = log_options.options_in(given, given.by)
+    calendar = forecast_options.options_in(given)
+    day = week_to_fit(given.week_of, calendar)
     with progress_bar() as progress:
         progress(str(Message("cli.reading_log")), None)
         log = read_log(given.file, asked)
     log_options.tell_notes(log.notes)
     with progress_bar() as progress, Runner(progress=progress) as runner:
-        fit = fit_log(log, Path(given.file).name, asked.hours, given.servers, given.week, runner)
-    _deliver(FitReport(fit), given, typed_command(["waitline", "fit", *arguments]))
+        source = Path(given.file).name
+        if day is None:
+            report = FitReport(fit_log(log, source, asked.hours, given.servers, given.week, runner))
+        else:
+            from simulator.forecasting.week import fit_for
+            from simulator.report.answers.coming_week import coming_week_report
+
+            progress(str(Message("cli.forecasting")), None)
+            coming = fit_for(log, source, asked.hours, given.servers, day, calendar, runner)
+            report = coming_week_report(coming)
+    _deliver(report, given, typed_command(["waitline", "fit", *arguments]))
     return 0
 
 

@@ -82,7 +82,7 @@ class FitReport(Report):
             shape = "assumed to be exponential"
         return f"{arrivals} Service takes {_length(service.mean)} on average, and is {shape}."
 
-    def json(self) -> object:
+    def json(self) -> dict[str, object]:
         """Return the fit's figures: all of its fields that have a repr."""
         values = asdict(self.fit, filter=lambda field, _: field.repr is True)
         values["notes"] = list(map(str, self.fit.notes))

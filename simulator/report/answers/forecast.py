@@ -1,0 +1,276 @@
+"""The report on a forecast, which is what `waitline forecast` gives."""
+
+from datetime import date, datetime, timedelta
+from typing import TYPE_CHECKING
+
+import numpy as np
+from attrs import asdict, frozen
+
+from simulator.forecasting.forecast import LogForecast, UnusualDay
+from simulator.messages.message import Message
+from simulator.messages.phrases import counted
+from simulator.report.answers.report import Report
+from simulator.report.findings import Findings, Sentence, Table
+from simulator.report.outputs.csv_text import csv_with_header
+from simulator.report.tables.rows import Row
+from simulator.text.times import HOUR
+
+if TYPE_CHECKING:
+    from simulator.report.charts.style import Chart
+
+_MOST_DAYS_SHOWN = 35  # A longer forecast is shown by the week.
+_MOST_UNUSUAL_SHOWN = 8
+_REASONS = {
+    "high": "far busier than expected",
+    "low": "far quieter than expected",
+    "outage": "nobody came for part of the day",
+    "closed": "closed, or not recorded",
+    "ignored": "left out as you asked",
+}
+
+
+def day_text(day: date) -> str:
+    """Return a date with its weekday, such as Mon 2026-03-02."""
+    return f"{day:%a} {day.isoformat()}"
+
+
+def _count_text(count: float) -> str:
+    return f"{count:,.0f}" if count >= 20 or count == int(count) else f"{count:.1f}"
+
+
+@frozen
+class ForecastReport(Report):
+    """Presents the days to come, what drives them, and how far they can be trusted."""
+
+    forecast: LogForecast
+
+    def findings(self) -> Findings:
+        """Return the forecast in words and tables.
+
+        The notes on reading the log are not included.
+        """
+        forecast = self.forecast
+        prediction = forecast.prediction
+        first, last = (date.fromordinal(int(day)) for day in prediction.days[[0, -1]])
+        weeks = len(prediction.days) // 7
+        span = counted(weeks, "week") if weeks > 1 else "week"
+        answer = (
+            f"Expect {_count_text(prediction.means.sum())} arrivals in the "
+            f"{span} from {day_text(first)} to {day_text(last)}."
+        )
+        tables = [self.days_table(is_detail=len(prediction.days) > _MOST_DAYS_SHOWN)]
+        if tables[0].is_detail:
+            tables.insert(0, self._weeks_table())
+        return Findings(
+            answer,
+            [*tables, *self._unusual_tables()],
+            more=self.explanation(),
+            notes=["Four days in five should lie within their range.", *forecast.notes],
+            warnings=forecast.warnings,
+        )
+
+    def explanation(self) -> list[Sentence]:
+        """Return a sentence on what drives the forecast, and one on how well it has done."""
+        drivers = str(Message("forecast.drivers", clauses=self.forecast.drivers))
+        sentences: list[Sentence] = [drivers[0].upper() + drivers[1:]]
+        if accuracy := self.forecast.accuracy:
+            by_interval = Message(
+                "forecast.by_interval", ours=accuracy.wape, mean=accuracy.baseline.wape
+            )
+            sentences.append(
+                Message(
+                    "forecast.accuracy",
+                    days=accuracy.days,
+                    ours=accuracy.daily_wape,
+                    mean=accuracy.baseline.daily_wape,
+                    by_interval=by_interval
+                    if self.forecast.prediction.shapes.shape[1] > 1
+                    else None,
+                    coverage=accuracy.coverage,
+                )
+            )
+        else:
+            sentences.append(Message("forecast.untested"))
+        return sentences
+
+    def day_rows(self) -> list[Row]:
+        """Return a row for each date, closed or not."""
+        forecast = self.forecast
+        prediction = forecast.prediction
+        columns = (
+            prediction.days.tolist(),
+            prediction.means.tolist(),
+            *(ends.tolist() for ends in prediction.ranges()),
+        )
+        service = forecast.mean_service
+        return [
+            {
+                "date": date.fromordinal(day).isoformat(),
+                "arrivals": mean,
+                "low": low,
+                "high": high,
+                "workload_hours": None if service is None else mean * service / HOUR,
+                "remark": ", ".join(map(str, forecast.remarks[day])),
+            }
+            for day, mean, low, high in zip(*columns, strict=True)
+        ]
+
+    def interval_rows(self) -> list[Row]:
+        """Return a row for each interval of the open days."""
+        prediction = self.forecast.prediction
+        edges = self.forecast.model.clean.history.edges
+        intervals = prediction.intervals
+        rows: list[Row] = []
+        for row, slot in zip(*np.nonzero(intervals), strict=True):
+            start = datetime.fromordinal(prediction.days[row]) + timedelta(
+                seconds=float(edges[slot])
+            )
+            rows.append(
+                {
+                    "start": start.isoformat(timespec="minutes"),
+                    "arrivals": float(intervals[row, slot]),
+                }
+            )
+        return rows
+
+    def json(self) -> dict[str, object]:
+        """Return the days, the intervals and the accuracy, with the sentences about them."""
+        forecast = self.forecast
+        return {
+            "days": self.day_rows(),
+            "intervals": self.interval_rows(),
+            "accuracy": asdict(forecast.accuracy) if forecast.accuracy else None,
+            "drivers": list(map(str, forecast.drivers)),
+            "unusual": [asdict(one) | {"date": one.date.isoformat()} for one in forecast.unusual],
+            "notes": list(map(str, [*forecast.log.notes, *forecast.notes])),
+            "warnings": list(map(str, forecast.warnings)),
+        }
+
+    def csv(self) -> str:
+        """Return a row for each interval, with its day's figures. A closed day has one row."""
+        by_date: dict[object, list[Row]] = {}
+        for row in self.interval_rows():
+            by_date.setdefault(str(row["start"])[:10], []).append(row)
+        rows = []
+        for day in self.day_rows():
+            closed: Row = {"start": f"{day['date']}T", "arrivals": 0.0}
+            for interval in by_date.pop(day["date"], [closed]):
+                rows.append(_csv_row(interval, day))
+        # A night desk's last day runs on into the next date.
+        rows += [_csv_row(interval, {}) for own in by_date.values() for interval in own]
+        return csv_with_header(rows)
+
+    def workbook(self) -> bytes:
+        """Return an Excel workbook with the answer, the days, and a grid of the intervals."""
+        from simulator.report.workbook.forecast import forecast_workbook
+
+        return forecast_workbook(self.forecast, self.findings(), self.day_rows())
+
+    def charts(self) -> list["Chart"]:
+        """Return a chart of the history and the forecast, and one of the first week's intervals."""
+        from simulator.report.charts.forecast import forecast_charts
+
+        return forecast_charts(self.forecast)
+
+    def days_table(self, is_detail: bool = False) -> Table:
+        """Return a row for each date, but for the weekdays on which the desk is always closed."""
+        has_service = self.forecast.mean_service is not None
+        is_open = self.forecast.model.clean.open_weekdays
+        rows = []
+        for row in self.day_rows():
+            day = date.fromisoformat(str(row["date"]))
+            if is_open[day.weekday()]:
+                figures = [
+                    _count_text(float(str(row[key] or 0)))
+                    for key in ("arrivals", "low", "high", "workload_hours")
+                ]
+                cells = [
+                    figures[0],
+                    f"{figures[1]} to {figures[2]}",
+                    *([figures[3]] if has_service else []),
+                ]
+                rows.append(
+                    [
+                        day_text(day),
+                        str(row["remark"]),
+                        *(cells if row["arrivals"] else ["-"] * len(cells)),
+                    ]
+                )
+        header = [
+            "day",
+            "remark",
+            "arrivals",
+            "80% range",
+            *(["hours of work"] if has_service else []),
+        ]
+        if not any(row[1] for row in rows):
+            return Table(
+                [header[0], *header[2:]],
+                [[row[0], *row[2:]] for row in rows],
+                "By day",
+                is_detail=is_detail,
+            )
+        return Table(header, rows, "By day", text_columns=2, is_detail=is_detail)
+
+    def _weeks_table(self) -> Table:
+        prediction = self.forecast.prediction
+        rows = [
+            [day_text(date.fromordinal(int(first))), _count_text(total)]
+            for first, total in zip(
+                prediction.days[::7], prediction.means.reshape(-1, 7).sum(axis=1), strict=True
+            )
+        ]
+        return Table(["week from", "arrivals"], rows, "By week")
+
+    def _unusual_tables(self) -> list[Table]:
+        """Return the latest unusual days, and all of them as a detail if there are many."""
+        unusual = self.forecast.unusual
+        header = ["unusual day", "why", "arrivals", "expected"]
+        rows = list(map(self._unusual_row, unusual))
+        if len(rows) <= _MOST_UNUSUAL_SHOWN:
+            return (
+                [
+                    Table(
+                        header,
+                        rows,
+                        "Past days that were set aside",
+                        text_columns=2,
+                        needs_title=True,
+                    )
+                ]
+                if rows
+                else []
+            )
+        title = f"The latest of {len(rows):,} past days that were set aside"
+        return [
+            Table(header, rows[:_MOST_UNUSUAL_SHOWN], title, text_columns=2, needs_title=True),
+            Table(
+                header,
+                rows,
+                "All the past days that were set aside",
+                text_columns=2,
+                is_detail=True,
+            ),
+        ]
+
+    def _unusual_row(self, day: UnusualDay) -> list[str]:
+        holiday = self.forecast.model.holidays.get(day.date.toordinal())
+        why = f"{holiday}: {_REASONS[day.reason]}" if holiday else _REASONS[day.reason]
+        arrivals = "-" if day.arrivals is None else _count_text(day.arrivals)
+        expected = "-" if day.reason == "closed" else _count_text(day.expected)
+        return [day_text(day.date), why, arrivals, expected]
+
+
+def _csv_row(interval: Row, day: Row) -> dict[str, object]:
+    on, _, time = str(interval["start"]).partition("T")
+    totals = {f"day_{key}": day.get(key) for key in ("arrivals", "low", "high")}
+    row = {
+        "date": on,
+        "interval": time,
+        "forecast": interval["arrivals"],
+        **totals,
+        "remark": day.get("remark"),
+    }
+    return {
+        key: round(value, 2) if isinstance(value, float) else value for key, value in row.items()
+    }
