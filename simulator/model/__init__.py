@@ -6,6 +6,7 @@ numbered from 0. The engines, the studies and the reports read the model, never 
 
 - ``system`` is the queueing system: customer classes, stations and teams of servers.
 - ``model`` adds the time that is measured, and how to replicate it.
+- ``people`` has those whom a scenario lists by name, and the settings of its plan.
 - ``runs`` holds the uninterrupted runs that the engine makes of a model. A day is one run, and a
   week has one for each time that the desk opens.
 

@@ -12,6 +12,7 @@ from simulator.model.cells import Cells
 from simulator.model.customers import CustomerClass
 from simulator.model.limits import MAX_WARMUP_WEEKS
 from simulator.model.offered_load import OfferedLoad, Reach, load_between, station_pools
+from simulator.model.people import Employee, PlanSettings
 from simulator.model.relaxation import time_to_settle
 from simulator.model.runs import SingleRun
 from simulator.model.shift_types import ShiftTypes
@@ -34,6 +35,7 @@ class FileNotes:
 
     ineffective_settings: tuple[Message, ...] = ()  # A warning for each key that does nothing.
     assumed: tuple[Message, ...] = ()  # A note for each distribution that the file did not name.
+    warnings: tuple[Message, ...] = ()  # About a value that was read, but may be a slip.
     names_time_unit: bool = False  # If not, a plain number in a target could be in any unit.
     expects_daily_repeat: bool = False  # Whether a 24-hour profile repeats without a warning.
 
@@ -52,6 +54,8 @@ class Model(System):
     replications: int
     seed: int
     shift_types: ShiftTypes | None = None
+    people: tuple[Employee, ...] = ()  # As the file lists them, whatever a variant's teams are.
+    plan: PlanSettings = field(factory=PlanSettings)
     notes: FileNotes = field(factory=FileNotes, eq=False)
 
     def with_teams(self, teams: Iterable[Team]) -> "Model":

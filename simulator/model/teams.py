@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from math import inf
 
-from attrs import evolve, frozen
+from attrs import evolve, field, frozen
 
 from simulator.messages.message import Key
 from simulator.model.distributions import Distribution
@@ -95,6 +95,8 @@ class Team:
     at_once: int = 1  # How many customers one person serves at the same time.
     after: tuple[float, ...] = ()  # The overflow threshold at each of its stations, if it has any.
     absence: float = 0.0  # The chance that one person misses one shift, or one day of a count.
+    # Whether the file gave the shifts as the `works` of listed people, rather than in this table.
+    is_of_people: bool = field(default=False, eq=False)
 
     def after_at(self, station: int) -> float:
         """Return how long a customer must have waited at a station before this team takes them."""
@@ -114,6 +116,11 @@ class Team:
     def is_named(self) -> bool:
         """Say whether the team has a table under [teams], rather than being a station's own."""
         return self.key.startswith("teams.")
+
+    @property
+    def shifts_key(self) -> Key:
+        """Return the key under which the scenario file gives the team's shifts."""
+        return Key("people.works" if self.is_of_people else f"{self.key}.shifts")
 
     @property
     def label(self) -> str:

@@ -18,8 +18,10 @@ class ValueType(Enum):
     INSTANT = auto()  # A length from the start, or a clock time such as "9am".
     RATE = auto()  # 2, or "120/hour".
     TEXT = auto()
+    TEXTS = auto()  # One text, or a list of them.
     CHOICE = auto()  # One of a few words.
     FLAG = auto()
+    DATE = auto()
     WEEKDAYS = auto()  # Such as "mon-fri".
     HOURS = auto()  # Two clock times, such as "20:00-06:00".
     LIST = auto()  # Of plain values.
@@ -80,6 +82,24 @@ TABLES: dict[str, tuple[KeySpec, ...]] = {
         KeySpec("stations", _T.NAMED_TABLES, 2, "Several stations.", "station"),
         KeySpec("teams", _T.NAMED_TABLES, 2, "Teams, which may serve several stations.", "team"),
         KeySpec("schedule", _T.TABLE, 2, "The shifts that a rota may be made of.", "schedule"),
+        KeySpec("plan", _T.TABLE, 4, "The targets, the shrinkage and the date.", "plan"),
+        KeySpec("people", _T.ROWS, 4, "The staff by name, with their shifts.", "person"),
+    ),
+    "plan": (
+        KeySpec("week_of", _T.DATE, 4, "The Monday on which the week begins."),
+        KeySpec("targets", _T.TEXTS, 4, "The targets, unless a command is given others."),
+        KeySpec("shrinkage", _T.SHARE, 4, "The share of paid time that people spend away."),
+        KeySpec("staff", _T.TEXTS, 4, "The teams whose staffing is to be chosen."),
+    ),
+    "person": (
+        KeySpec("name", _T.TEXT, 4, "What they are called."),
+        KeySpec("team", _T.TEXT, 4, "Their team, if there are several."),
+        KeySpec("kind", _T.TEXT, 4, "Their type of shift, which is their contract."),
+        KeySpec("available", _T.MAPPING, 4, "The hours within which they can work, by weekday."),
+        KeySpec("works", _T.MAPPING, 4, "Their shifts, by weekday."),
+        KeySpec("breaks", _T.MAPPING, 4, "Their breaks, by weekday."),
+        KeySpec("fixed", _T.FLAG, 4, "Whether a rota search must keep their shifts."),
+        KeySpec("spare", _T.FLAG, 4, "Whether they cover shrinkage, and are not simulated."),
     ),
     "week": (KeySpec("open", _T.MAPPING, 3, "The hours of each weekday, or one text for all."),),
     "arrivals": (

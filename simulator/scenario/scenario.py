@@ -6,6 +6,7 @@ from typing import Any
 from attrs import field, frozen
 
 from simulator.model.model import Model
+from simulator.model.people import Employee, PlanSettings
 
 
 @frozen
@@ -19,3 +20,13 @@ class Scenario:
 
     model: Model
     values: Mapping[str, Any] = field(eq=False, repr=False)
+
+    @property
+    def plan(self) -> PlanSettings:
+        """Return the settings of the file's [plan] table."""
+        return self.model.plan
+
+    @property
+    def people(self) -> tuple[Employee, ...]:
+        """Return the people whom the file lists, in its order."""
+        return self.model.people

@@ -83,6 +83,7 @@ def summarise(model: Model, sample: Sample, warmup_warnings: Sequence[Message] =
         metrics=everyone.metrics,
         warnings=(
             *model.notes.ineffective_settings,
+            *model.notes.warnings,
             *overload_warnings(model, sample),
             *setting_warnings(model),
             *warmup_warnings,

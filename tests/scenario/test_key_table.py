@@ -165,8 +165,26 @@ at_shift_end = "hand over"
 wrap_up = {mean = 1}
 after = 1
 """
+PLAN = """
+plan = {week_of = 2026-03-02, targets = ["80/20"], shrinkage = "30%", staff = ["all"]}
+week.open = "9am-5pm"
+arrivals.rate = "1/min"
+service.mean = "1 min"
+schedule = {starts_every = "1 h", shifts = [{name = "full", length = "8 h"}]}
+
+[[people]]
+name = "Ana"
+team = "servers"
+kind = "full"
+available = {mon-fri = "8am-6pm"}
+works = {mon-fri = "9am-5pm"}
+breaks = {mon = ["12:00-12:30"]}
+fixed = true
+spare = false
+"""
 SCENARIOS = [
-    tomllib.loads(text) for text in (ONE_DESK, ONE_WEEK, ONE_CLASS_THAT_ESCALATES, NETWORK, TEAMS)
+    tomllib.loads(text)
+    for text in (ONE_DESK, ONE_WEEK, ONE_CLASS_THAT_ESCALATES, NETWORK, TEAMS, PLAN)
 ]
 EVERY_KEY = [
     pytest.param(table, key, id=f"{table}: {key.name}")
@@ -215,10 +233,12 @@ def wrong_values(value_type):
     wrong = []
     if value_type is not ValueType.FLAG:
         wrong.append(True)
-    if value_type is not ValueType.TEXT:
+    if value_type not in (ValueType.TEXT, ValueType.TEXTS):
         wrong.append("a banana")
     if value_type in (ValueType.WHOLE, ValueType.TEXT, ValueType.CHOICE, ValueType.FLAG):
         wrong.append(1.5)
+    if value_type is ValueType.TEXTS:
+        wrong += [1.5, {"a": "banana"}, []]
     return wrong
 
 

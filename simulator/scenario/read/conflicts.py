@@ -76,7 +76,7 @@ def _check_lines(station: Station, teams: Sequence[Team]) -> None:
         _server_key(station, "lines", station.separate, '"separate"'),
         named_team,
         preempt,
-        Key(f"{own.key}.shifts") if own.has_shifts else None,
+        own.shifts_key if own.has_shifts else None,
         Key(f"{own.key}.absence") if own.absence else None,
     )
 
@@ -109,7 +109,8 @@ def _check_behaviours(number: int, station: Station, teams: Sequence[Team]) -> N
 
 
 def _check_every_opening_is_staffed(teams: Sequence[Team], week: Week) -> None:
-    if not all(team.has_shifts for team in teams):
+    # Listed people may be only the start of a rota, which `schedule` is to complete.
+    if not all(team.has_shifts and not team.is_of_people for team in teams):
         return
     worked = {shift.weekday for team in teams for shift in team.shifts}
     for days in week.openings:
@@ -157,4 +158,4 @@ def _keys_that_change_with_time(model: Model) -> list[Key]:
             keys.append(customer_class.key("arrivals.times"))
         if customer_class.arrivals.service_varies:
             keys.append(customer_class.key("arrivals.service_factor"))
-    return keys + [Key(f"{team.key}.shifts") for team in model.teams if team.has_shifts]
+    return keys + [team.shifts_key for team in model.teams if team.has_shifts]

@@ -79,6 +79,7 @@ class Quantities:
     with_units: Message | None = None
     daily_rates: list[Name] = Factory(list)  # The rates that were given by the day or the week.
     assumed: list[Message] = Factory(list)  # A note for each family that was not named.
+    warnings: list[Message] = Factory(list)  # About a value that was read, but may be a slip.
 
     def length(self, name: Name, value: Any, low: float = 0) -> float:
         """Return a length of time, which is a plain number or a text such as "90 s"."""

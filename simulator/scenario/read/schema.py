@@ -22,6 +22,8 @@ from simulator.scenario.read.classes import read_class
 from simulator.scenario.read.conflicts import check_run, check_staffing
 from simulator.scenario.read.distributions import optional_distribution
 from simulator.scenario.read.ineffective_settings import ineffective_settings
+from simulator.scenario.read.people import read_people, with_kinds
+from simulator.scenario.read.plan import read_plan
 from simulator.scenario.read.quantities import SMALLEST, HasUnits, Quantities, checked_time_of_day
 from simulator.scenario.read.routing import visits_from
 from simulator.scenario.read.shift_types import check_start_rules, read_shift_types
@@ -40,7 +42,7 @@ def _homes(*tables: str, under: str = "") -> Homes:
     return {key: f"{under}{table}.{key}" for table in tables for key in keys_of(table)}
 
 
-_TOP_LEVEL_HOMES = _homes("arrivals", "servers", "customers", "rests", "run")
+_TOP_LEVEL_HOMES = _homes("arrivals", "servers", "customers", "rests", "run", "plan")
 
 
 def model_from(values: Mapping[str, object]) -> Model:
@@ -87,7 +89,8 @@ def _read(values: Mapping[str, object], quantities: Quantities) -> Model:
         for name, (table, arrivals) in class_tables.items()
     )
 
-    teams = read_teams(file, station_tables, week)
+    people = read_people(file, station_tables, week, measured.end)
+    teams = read_teams(file, station_tables, week, people)
     check_staffing(stations, teams, week)
 
     model = Model(
@@ -105,6 +108,8 @@ def _read(values: Mapping[str, object], quantities: Quantities) -> Model:
         interval=run.length("interval", low=SMALLEST) if "interval" in run else None,
         sends_away=run.choice("closing", ("serve all", "send away"), "serve all") == "send away",
         shift_types=read_shift_types(file.table("schedule"), teams) if "schedule" in file else None,
+        people=people,
+        plan=read_plan(file.table("plan", {})),
     )
     is_open_all_day = week.is_open_all_day if week else not model.closes
     if quantities.daily_rates and not is_open_all_day:
@@ -117,10 +122,11 @@ def _read(values: Mapping[str, object], quantities: Quantities) -> Model:
     notes = FileNotes(
         ineffective_settings=ineffective_settings(model, service_keys),
         assumed=tuple(dict.fromkeys(quantities.assumed)),
+        warnings=tuple(quantities.warnings),
         names_time_unit="time_unit" in values,
         expects_daily_repeat=is_strict(values),
     )
-    return evolve(model, notes=notes)
+    return evolve(model, people=with_kinds(file, model), notes=notes)
 
 
 def _read_clock(file: TomlTable, run: TomlTable) -> Week | None:

@@ -60,7 +60,7 @@ def _on_each_day(row: TomlTable, week: Week) -> list[Shift]:
 
 def _shift(row: TomlTable, since: float) -> Shift:
     """Return a row's shift, taking its clock times for the first such times from ``since`` on."""
-    start, end = _span(row.expect("shift"), since)
+    start, end = read_span(row.expect("shift"), since)
     breaks = _breaks(row, start, end)
     name = row.text("name") if "name" in row else ""
     shift = Shift(start, end, row.whole("count", 0, MAX_SERVERS), breaks, name)
@@ -73,7 +73,7 @@ def _breaks(shift: TomlTable, start: float, end: float) -> tuple[tuple[float, fl
     clock = shift.quantities.clock
     breaks = []
     for row in shift.rows("breaks", MAX_SHIFTS, may_be_empty=True):
-        leaves, returns = _span(row.expect("shift break"), start)
+        leaves, returns = read_span(row.expect("shift break"), start)
         if leaves < start or returns > end:
             raise InputError(
                 Message(
@@ -90,7 +90,7 @@ def _breaks(shift: TomlTable, start: float, end: float) -> tuple[tuple[float, fl
     return tuple(breaks)
 
 
-def _span(table: TomlTable, since: float) -> tuple[float, float]:
+def read_span(table: TomlTable, since: float) -> tuple[float, float]:
     """Return a table's `from` and `to`."""
     start = table.instant("from", since)
     end = table.instant("to", start, is_end=True)

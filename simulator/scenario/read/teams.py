@@ -6,8 +6,9 @@ from attrs import evolve
 
 from simulator.core.shop import MAX_SERVERS
 from simulator.errors import InputError
-from simulator.messages.message import Message
+from simulator.messages.message import Key, Message
 from simulator.model.limits import MAX_AT_ONCE, MAX_STATIONS, MAX_TEAMS
+from simulator.model.people import Employee, staffing_of
 from simulator.model.teams import Shift, Team, all_the_time
 from simulator.model.week import Week
 from simulator.scenario.keys import STAFFING_KEYS
@@ -19,19 +20,23 @@ from simulator.scenario.read.week import OPEN_KEY
 
 
 def read_teams(
-    file: TomlTable, stations: Mapping[str, TomlTable], week: Week | None
+    file: TomlTable,
+    stations: Mapping[str, TomlTable],
+    week: Week | None,
+    people: Sequence[Employee],
 ) -> tuple[Team, ...]:
     """Return all the teams, the stations' own first. ``stations`` has their tables by name."""
     names = list(stations)
     named = [
-        _named_team(name, table, names, week)
+        _named_team(name, table, names, week, people)
         for name, table in file.tables("teams", MAX_TEAMS).items()
     ]
     own = []
     for number, (name, station) in enumerate(stations.items()):
         servers = station.table("servers", {})
         given = [key for key in STAFFING_KEYS if key in servers]
-        if named and given and "count" not in given and "shifts" not in given:
+        has_people = any(person.team == servers.path for person in people)
+        if named and given and not has_people and "count" not in given and "shifts" not in given:
             raise InputError(
                 Message(
                     "scenario.no_own_servers",
@@ -41,24 +46,36 @@ def read_teams(
                 )
             )
         # A single desk without teams must have servers, so reading them names what is missing.
-        if given or not (name or named):
-            own.append(_team(servers, name, (number,), week))
+        if given or has_people or not (name or named):
+            own.append(_team(servers, name, (number,), week, people))
     return (*own, *named)
 
 
-def _named_team(name: str, table: TomlTable, stations: Sequence[str], week: Week | None) -> Team:
+def _named_team(
+    name: str,
+    table: TomlTable,
+    stations: Sequence[str],
+    week: Week | None,
+    people: Sequence[Employee],
+) -> Team:
     table.expect("team")
     serves = {0}
     if "serves" in table or any(stations):
         listed = table.items("serves", MAX_STATIONS)
         serves = {station_number(key, station, stations) for key, station in listed}
-    team = _team(table, name, tuple(sorted(serves)), week)
+    team = _team(table, name, tuple(sorted(serves)), week, people)
     if team.unlimited:
         raise InputError(Message("scenario.unlimited_team", key=table.name("count")))
     return evolve(team, after=_overflow_thresholds(table, team.serves, stations))
 
 
-def _team(table: TomlTable, name: str, serves: tuple[int, ...], week: Week | None) -> Team:
+def _team(
+    table: TomlTable,
+    name: str,
+    serves: tuple[int, ...],
+    week: Week | None,
+    people: Sequence[Employee],
+) -> Team:
     """Return a team from the keys that a station's own servers and a named team share."""
     table.refuse_both("count", "shifts")
     if week and "every" in table:
@@ -69,12 +86,15 @@ def _team(table: TomlTable, name: str, serves: tuple[int, ...], week: Week | Non
     at_shift_end = table.choice("at_shift_end", ("finish", "hand over"), "finish")
     speed = table.number("speed", 1, low=1e-6, high=1e6)
     cost = table.number("cost", 1, low=1e-6, high=1e9)
+    working = [one for one in people if one.team == table.path and one.works and not one.spare]
     if "shifts" in table:
         shifts = read_shifts(table, week, every)
-        if week and week.never_closes:
-            every = week.length
-    else:
+    elif "count" in table or not working:
         shifts = _fixed_count(table)
+    if working:
+        shifts = _shifts_of_people(table, working, week, every)
+    if week and week.never_closes and (working or "shifts" in table):
+        every = week.length
     absence = table.share("absence", 0)
     if absence == 1:
         raise InputError(Message("scenario.always_absent", key=table.name("absence")))
@@ -90,7 +110,24 @@ def _team(table: TomlTable, name: str, serves: tuple[int, ...], week: Week | Non
         wrap_up=optional_distribution(table, "wrap_up"),
         at_once=table.whole("at_once", 1, MAX_AT_ONCE, default=1),
         absence=absence,
+        is_of_people=bool(working),
     )
+
+
+def _shifts_of_people(
+    team: TomlTable, people: Sequence[Employee], week: Week | None, every: float
+) -> tuple[Shift, ...]:
+    """Return the shifts that a team's people work. ``every`` is their period, or 0."""
+    for person in people:
+        for shift in person.works:
+            if every and not (0 <= shift.start < every and shift.end - shift.start <= every):
+                key = Key(f"{person.key}.works")
+                raise InputError(Message("plan.beyond_period", key=key, every=team.name("every")))
+    shifts = staffing_of(people, week)
+    if not shifts:
+        key = Key(f"{people[0].key}.works")
+        raise InputError(Message("plan.all_outside_hours", key=key, team=team.path))
+    return shifts
 
 
 def _fixed_count(table: TomlTable) -> tuple[Shift, ...]:

@@ -10,7 +10,7 @@ from simulator.scenario.read.table import TomlTable
 from simulator.text.times import DAY, DAY_KEYS, hours_in, weekdays_in, weekdays_text
 
 OPEN_KEY = Key("week.open")
-_MOST_DAY_KEYS = 8  # Seven weekdays, and "all".
+MOST_DAY_KEYS = 8  # Seven weekdays, and "all".
 
 
 def read_week(table: TomlTable) -> Week:
@@ -21,7 +21,7 @@ def read_week(table: TomlTable) -> Week:
         OPEN_KEY, {"all": given} if isinstance(given, str) else given, table.quantities
     )
     days = []
-    for weekday, key in keys_by_weekday(by_day, by_day.names(_MOST_DAY_KEYS)).items():
+    for weekday, key in keys_by_weekday(by_day, by_day.names(MOST_DAY_KEYS)).items():
         text = str(by_day.get(key)).strip().lower()
         if text == "closed":
             continue

@@ -4,14 +4,13 @@ from math import ceil
 
 from simulator.errors import InputError
 from simulator.messages.message import Message
-
-_MOST_SHRINKAGE = 0.99
+from simulator.model.limits import MAX_SHRINKAGE
 
 
 def checked_shrinkage(share: float) -> float:
     """Return a shrinkage as it is, and refuse anything but a share from 0 to 99%."""
     is_number = isinstance(share, int | float) and not isinstance(share, bool)
-    if not (is_number and 0 <= share <= _MOST_SHRINKAGE):
+    if not (is_number and 0 <= share <= MAX_SHRINKAGE):
         raise InputError(Message("study.bad_shrinkage", value=share))
     return share
 
