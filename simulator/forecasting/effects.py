@@ -37,6 +37,7 @@ class DayFeatures:
     holiday: Any  # A label for each holiday's name.
     beside_holiday: Any  # A label for each holiday and number of days from it.
     after_break: Any  # 0 on the first open day after a holiday or a closure, and 1 on the second.
+    after_closure: Any  # 0 on the first open day after a closure, when its customers come instead.
     before_break: Any  # 0 on the last open day before one.
 
     def __getitem__(self, rows: Any) -> "DayFeatures":
@@ -59,6 +60,7 @@ def features_of(
     month_length = ((months + 1).astype("M8[D]") - months.astype("M8[D]")).astype(int)
     is_usually_open = np.isin(weekday_of(days), list(open_weekdays))
     is_break = np.isin(days, [*holidays, *closures]) & is_usually_open
+    is_closure = np.isin(days, list(closures)) & is_usually_open
     is_working = is_usually_open & ~is_break
     names = sorted({same_holiday(name) for name in holidays.values()})
     holiday = np.array(
@@ -76,6 +78,7 @@ def features_of(
         holiday=holiday,
         beside_holiday=_beside(holiday),
         after_break=_working_days_since(is_break, is_working, most=2),
+        after_closure=_working_days_since(is_closure, is_usually_open & ~is_closure, most=1),
         before_break=_working_days_since(is_break[::-1], is_working[::-1], most=1)[::-1],
     )
     return features[margin:-margin]
@@ -157,6 +160,11 @@ def _yearly(days: float) -> Callable[[Floats], Floats]:
     return lambda lag: np.exp(-0.5 * (np.sin(np.pi * lag / YEAR) / width) ** 2 - lag / (10 * YEAR))
 
 
+def _cycle(lag: Floats) -> Floats:
+    """Return the correlation of one smooth wave a year, which is the same in every year."""
+    return np.cos(2 * np.pi * lag / YEAR)
+
+
 def _weekly(days: float) -> Callable[[Floats], Floats]:
     """Return the correlation of a weekday's own effect, which drifts over so many days."""
     return lambda lag: (lag % 7 == 0) * np.exp(-lag / days)
@@ -208,6 +216,7 @@ EFFECTS = (
     Effect("drifting weekday", "weekday", 0.015, _by_lag(_weekly(150))),
     Effect("day of month", "month", 0.015, _monthly, 45),
     Effect("turn of month", "month", 0.02, _same("turn_of_month"), 45),
+    Effect("broad season", "season", 0.03, _by_lag(_cycle), 380),
     Effect("season", "season", 0.03, _by_lag(_yearly(35)), 380),
     Effect("fine season", "season", 0.015, _by_lag(_yearly(6)), 380),
     Effect("turn of year", "holiday", 0.08, _same("date_in_year")),
@@ -215,7 +224,8 @@ EFFECTS = (
     Effect("same holiday", "holiday", 0.15, _same("holiday")),
     Effect("each holiday", "holiday", 0.08, _each_holiday),
     Effect("beside holiday", "holiday", 0.03, _same("beside_holiday")),
-    Effect("after break", "holiday", 0.07, _same("after_break")),
+    Effect("after break", "holiday", 0.04, _same("after_break")),
+    Effect("after closure", "holiday", 0.1, _same("after_closure")),
     Effect("before break", "holiday", 0.03, _same("before_break")),
 )
 

@@ -78,15 +78,21 @@ class HistoryModel:
     def features(self, first: int, end: int, closed: Collection[int] = ()) -> DayFeatures:
         """Return what the calendar says of some days, given any that will be ``closed``."""
         open_weekdays = np.flatnonzero(self.clean.open_weekdays).tolist()
-        return features_of(first, end, self.holidays, [*self.closures, *closed], open_weekdays)
+        closures = [*self.closures, *self._closed_holidays_to_come(), *closed]
+        return features_of(first, end, self.holidays, closures, open_weekdays)
 
     def is_closed(self, days: Any, closed: Collection[int] = ()) -> Mask:
-        """Return the days on which the desk is taken to be closed."""
-        holidays = [
-            d for d, name in self.holidays.items() if same_holiday(name) in self.closed_holidays
-        ]
+        """Return the days to come on which the desk is taken to be closed."""
         is_usually_open = self.clean.open_weekdays[weekday_of(days)]
-        return np.asarray(~is_usually_open | np.isin(days, [*holidays, *closed]))
+        is_closure = np.isin(days, [*self._closed_holidays_to_come(), *closed])
+        return np.asarray(~is_usually_open | is_closure)
+
+    def _closed_holidays_to_come(self) -> list[int]:
+        return [
+            day
+            for day, name in self.holidays.items()
+            if day >= self.clean.history.end and same_holiday(name) in self.closed_holidays
+        ]
 
     def predict(self, first: int, end: int, closed: Collection[int] = ()) -> Prediction:
         """Return what is expected from one day until just before another."""

@@ -32,6 +32,8 @@ _ROUNDS_FROM_EARLIER = 4  # When the variances start from those of a shorter his
 _UNUSUAL = 3.5  # Standard deviations.
 _STEP = 4.5  # Standard deviations. It is high because every day is tried.
 _SHORTEST_STEP = 4  # Days. Fewer may just be unusual.
+_LEAST_OF_STEP = 0.2  # A day shows a step if it differs from the weeks before by this share of it.
+_MOST_DAYS = 0.85  # The share of the days after a step that must show it.
 _MOST_STEPS = 8
 _SET_ASIDE = 100.0  # A variance so large that the day counts for nothing.
 
@@ -197,7 +199,7 @@ class _Fit:
         information = np.diag(self._inverse[::-1, ::-1].cumsum(axis=0).cumsum(axis=1))[::-1]
         scores = np.abs(evidence) / np.sqrt(np.maximum(information, 1e-12))
         for row in np.argsort(-scores)[:3].tolist():
-            if scores[row] > _STEP and self._lasts(row):
+            if scores[row] > _STEP and self._lasts(row, evidence[row] / information[row]):
                 effect = step_at(int(self._known.day[row]))
                 self._steps.append(int(self._known.day[row]))
                 self._effects.append(effect)
@@ -207,8 +209,8 @@ class _Fit:
                 return True
         return False
 
-    def _lasts(self, row: int) -> bool:
-        """Return whether the days from a row on all lie to one side of those of the weeks before."""
+    def _lasts(self, row: int, size: float) -> bool:
+        """Return whether the days from a row on show a step of this size, each by itself."""
         days = self._known.day
         if not _SHORTEST_STEP <= row <= len(days) - _SHORTEST_STEP or int(days[row]) in self._steps:
             return False
@@ -218,8 +220,10 @@ class _Fit:
             is_ordinary = self._known.holiday[later] < 0 and self._known.date_in_year[later] < 0
             if len(same) and is_ordinary:
                 changes.append(self._logs[later] - np.median(self._logs[same]))
-        one_way = max(sum(one > 0 for one in changes), sum(one < 0 for one in changes))
-        return len(changes) >= _SHORTEST_STEP and one_way >= 0.9 * len(changes)
+        if len(changes) < _SHORTEST_STEP:
+            return False
+        # One wild day among ordinary ones is no step, though chance may put those on its side.
+        return bool(np.mean(np.array(changes) / size > _LEAST_OF_STEP) >= _MOST_DAYS)
 
     def model(self) -> DailyModel:
         return DailyModel(
