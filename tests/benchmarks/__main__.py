@@ -7,7 +7,18 @@ from importlib import import_module
 
 from tests.benchmarks import measure
 
-GROUPS = ("levels", "grading", "models", "studies", "days", "rotas", "logs", "player", "app")
+GROUPS = (
+    "levels",
+    "grading",
+    "models",
+    "studies",
+    "days",
+    "rotas",
+    "logs",
+    "forecasts",
+    "player",
+    "app",
+)
 
 if __name__ == "__main__":
     print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
