@@ -37,8 +37,8 @@ TEMPLATES: dict[str, str] = {
     ),
     # What drives a forecast.
     "forecast.drivers": "{clauses:semicolons}.",
-    "forecast.busier": "{share:percent} busier",
-    "forecast.quieter": "{share:percent} quieter",
+    "forecast.busier": "{share:.0%} busier",
+    "forecast.quieter": "{share:.0%} quieter",
     "forecast.weekday": "{day}s are {how} than the average day",
     "forecast.growing": "demand is growing {share:percent} a month",
     "forecast.falling": "demand is falling {share:percent} a month",

@@ -7,6 +7,7 @@ import numpy as np
 from attrs import asdict, frozen
 
 from simulator.forecasting.forecast import LogForecast, UnusualDay
+from simulator.logs.values.days import weekday_of
 from simulator.messages.message import Message
 from simulator.messages.phrases import counted
 from simulator.report.answers.report import Report
@@ -174,43 +175,28 @@ class ForecastReport(Report):
 
     def days_table(self, is_detail: bool = False) -> Table:
         """Return a row for each date, but for the weekdays on which the desk is always closed."""
-        has_service = self.forecast.mean_service is not None
-        is_open = self.forecast.model.clean.open_weekdays
+        forecast, prediction = self.forecast, self.forecast.prediction
+        shown = forecast.model.clean.open_weekdays[weekday_of(prediction.days)]
+        days, means = prediction.days[shown].tolist(), prediction.means[shown].tolist()
+        lows, highs = (ends[shown].tolist() for ends in prediction.ranges())
+        texts = {"day": [day_text(date.fromordinal(day)) for day in days]}
+        if any(forecast.remarks[day] for day in days):
+            texts["remark"] = [", ".join(map(str, forecast.remarks[day])) for day in days]
+        figures = {
+            "arrivals": list(map(_count_text, means)),
+            "80% range": [
+                f"{low:,.0f} to {high:,.0f}" for low, high in zip(lows, highs, strict=True)
+            ],
+        }
+        if service := forecast.mean_service:
+            figures["hours of work"] = [f"{mean * service / HOUR:,.1f}" for mean in means]
         rows = []
-        for row in self.day_rows():
-            day = date.fromisoformat(str(row["date"]))
-            if is_open[day.weekday()]:
-                figures = [
-                    _count_text(float(str(row[key] or 0)))
-                    for key in ("arrivals", "low", "high", "workload_hours")
-                ]
-                cells = [
-                    figures[0],
-                    f"{figures[1]} to {figures[2]}",
-                    *([figures[3]] if has_service else []),
-                ]
-                rows.append(
-                    [
-                        day_text(day),
-                        str(row["remark"]),
-                        *(cells if row["arrivals"] else ["-"] * len(cells)),
-                    ]
-                )
-        header = [
-            "day",
-            "remark",
-            "arrivals",
-            "80% range",
-            *(["hours of work"] if has_service else []),
-        ]
-        if not any(row[1] for row in rows):
-            return Table(
-                [header[0], *header[2:]],
-                [[row[0], *row[2:]] for row in rows],
-                "By day",
-                is_detail=is_detail,
-            )
-        return Table(header, rows, "By day", text_columns=2, is_detail=is_detail)
+        for row, mean in enumerate(means):
+            cells = [column[row] if mean else "-" for column in figures.values()]
+            rows.append([*(column[row] for column in texts.values()), *cells])
+        return Table(
+            [*texts, *figures], rows, "By day", text_columns=len(texts), is_detail=is_detail
+        )
 
     def _weeks_table(self) -> Table:
         prediction = self.forecast.prediction

@@ -57,7 +57,7 @@ def _new_axes(width: float, label: str) -> tuple[Figure, Axes]:
 
 
 def _finish(figure: Figure, axes: Axes) -> Figure:
-    axes.set_ylim(bottom=0)
+    axes.set_ylim(0, 1.08 * axes.dataLim.ymax)
     figure.legend(
         frameon=False, ncols=4 if figure.get_figwidth() > 6 else 2, loc="outside upper right"
     )

@@ -110,7 +110,7 @@ class Workbook:
 
     def add_answer(self, findings: Findings, wording: Wording) -> None:
         """Add a sheet with the sentences of some findings, one to a row."""
-        sheet = self.add_sheet("Answer")
+        sheet = self.add_sheet("Answer", is_landscape=True)
         sheet.set_column(0, 0, _ANSWER_WIDTH)
         render = wording.render
         lines: list[tuple[str, dict[str, Any]]] = [
