@@ -63,14 +63,21 @@ def schedule(
     engine: EngineChoice = "auto",
     workers: int | None = None,
     cluster: str | None = None,
+    no_hiring: bool = False,
+    most_changes: int | None = None,
 ) -> "Schedule":
-    """Find the cheapest rota from [schedule] that meets the targets."""
+    """Find the cheapest rota from [schedule] that meets the targets.
+
+    With ``no_hiring`` it uses only the listed people. At most ``most_changes`` of them move.
+    """
     from simulator.library.study_results import public_schedule
     from simulator.rota.schedule import schedule_on
     from simulator.workers.runner import Runner
 
     with Runner(engine, workers, cluster) as runner:
-        found = schedule_on(as_scenario(scenario).model, targets, runner, shrinkage, staff)
+        found = schedule_on(
+            as_scenario(scenario).model, targets, runner, shrinkage, staff, no_hiring, most_changes
+        )
     return public_schedule(found)
 
 

@@ -20,7 +20,7 @@ from simulator.report.outputs.page import page
 from simulator.report.tables import rows
 from simulator.report.tables.rows import Row
 from simulator.rota.people import Person, WorkedShift
-from simulator.rota.result import ScheduleResult, Shortage, SimulatedRota
+from simulator.rota.result import Move, ScheduleResult, Shortage, SimulatedRota
 from simulator.stats.estimates import Estimate, Interval, Part
 from simulator.stats.paired import Difference
 from simulator.study.comparison import ComparisonResult
@@ -208,6 +208,8 @@ class Schedule(_Reported):
     _report: ScheduleReport = field(repr=False, eq=False)
     paid_cost: float | None = None
     shortage: Shortage | None = None  # Only if the limits on people put the targets out of reach.
+    present: Result | None = None  # The listed people's present rota, on the same customers.
+    moves: tuple[Move, ...] = ()
 
     def shift_rows(self) -> list[Row]:
         """Return a row for each shift, as `--csv` writes them."""
@@ -231,6 +233,8 @@ def public_schedule(found: ScheduleResult) -> Schedule:
         paid_hours=found.paid_hours,
         paid_cost=found.paid_cost,
         shortage=found.shortage,
+        present=_result_if_any(found.present),
+        moves=found.moves,
         report=report,
     )
 

@@ -85,7 +85,7 @@ def simulated_parts(shift: Shift, week: Week | None) -> list[Shift]:
     opening that it overlaps, and that part's ``weekday`` is an open day.
     """
     if not week:
-        return _between(shift, 0.0, shift.end)
+        return part_between(shift, 0.0, shift.end)
     if week.never_closes:
         first = week.days[0].start
         weeks = (shift.start - first) // week.length
@@ -108,11 +108,11 @@ def simulated_parts(shift: Shift, week: Week | None) -> list[Shift]:
     return [
         evolve(part.moved(-offset), weekday=weekday)
         for number, (_, offset, weekday) in enumerate(overlaps)
-        for part in _between(shift, cuts[number], cuts[number + 1])
+        for part in part_between(shift, cuts[number], cuts[number + 1])
     ]
 
 
-def _between(shift: Shift, start: float, end: float) -> list[Shift]:
+def part_between(shift: Shift, start: float, end: float) -> list[Shift]:
     """Return the part of a shift between two times, or nothing if none of that time is worked."""
     if start <= shift.start and shift.end <= end:
         return [shift]

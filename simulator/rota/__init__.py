@@ -10,6 +10,7 @@ Start at ``schedule``, which checks the question, runs the steps of the ``search
 
 ``erlang`` makes the usual rota, to compare with. ``obstacles`` and ``shortage`` explain targets
 that are out of reach. ``people`` lists a rota for its readers, and ``by_hand`` lets them change it.
+``improvement`` sets a rota for listed people beside the one that they work at present.
 
 These terms are used throughout, and the module in brackets explains each:
 

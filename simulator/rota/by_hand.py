@@ -72,6 +72,8 @@ def checked_again(
         paid_hours=hours_of(working, model),
         paid_cost=None,
         shortage=None,
+        present=None,
+        moves=(),
         is_changed_by_hand=True,
     )
 

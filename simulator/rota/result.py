@@ -4,7 +4,7 @@ from attrs import field, frozen
 
 from simulator.messages.message import Message
 from simulator.model.teams import Team
-from simulator.rota.people import Person, WorkedShift
+from simulator.rota.people import Duty, Person, WorkedShift
 from simulator.study.result import RunResult
 from simulator.study.staffing.result import SearchOutcome
 from simulator.study.targets.standing import Standing
@@ -40,11 +40,21 @@ class Shortage:
 
 
 @frozen
+class Move:
+    """A listed person whose week changes, with their shifts before and after."""
+
+    name: str
+    present: tuple[Duty, ...]
+    proposed: tuple[Duty, ...]
+
+
+@frozen
 class ScheduleResult:
     """A verdict, and the rota that it is about.
 
     Without a rota to show, ``shifts`` is empty and the figures are None. ``hours`` and ``cost`` are
     of those who work in the simulation. The ``paid_`` figures add those who make up for shrinkage.
+    ``present`` has the estimates of the listed people's present rota, on the same customers.
     """
 
     verdict: SearchOutcome
@@ -60,6 +70,9 @@ class ScheduleResult:
     paid_hours: float | None = None
     paid_cost: float | None = None
     shortage: Shortage | None = None
+    present: RunResult | None = None
+    moves: tuple[Move, ...] = ()
+    notes: tuple[Message, ...] = field(default=(), repr=False)
     interrupted: bool = field(default=False, repr=False)
     shrinkage: float = field(default=0.0, repr=False)
     targets: tuple[Target, ...] = field(default=(), repr=False)

@@ -1,5 +1,6 @@
 """Answering `waitline schedule`: checking the question, searching, and giving a verdict."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from attrs import define
@@ -15,12 +16,22 @@ from simulator.rota.confirmation import (
     most_replications,
 )
 from simulator.rota.erlang import erlang_head_counts
+from simulator.rota.improvement import check_limits, moves_of, present_beside, roster_of
 from simulator.rota.obstacles import ample_counts, missed_with_ample_servers, with_ample_servers
-from simulator.rota.people import hours_of, people_of, spare_people, starts_of
+from simulator.rota.people import hours_of, is_shrinkage_covered, people_of, spare_people, starts_of
 from simulator.rota.result import ScheduleResult, Shortage, SimulatedRota
 from simulator.rota.search import RotaSearch, search_for
 from simulator.rota.shifts.candidates import Candidates, Rota
-from simulator.rota.shortage import binding_limits, shortage_of, too_few_hours, why_short
+from simulator.rota.shifts.contracts import types_of_people
+from simulator.rota.shifts.placing import present_rota
+from simulator.rota.shifts.tours import tidy
+from simulator.rota.shortage import (
+    binding_limits,
+    shortage_of,
+    too_few_hours,
+    why_short,
+    why_shrinkage_is_short,
+)
 from simulator.study.result import summarise
 from simulator.study.staffing.result import SearchOutcome
 from simulator.study.staffing.shrinkage import checked_shrinkage
@@ -37,13 +48,18 @@ def schedule_on(
     runner: Runner,
     shrinkage: float = 0.0,
     names: str | Iterable[str] | None = None,
+    no_hiring: bool = False,
+    most_changes: int | None = None,
 ) -> ScheduleResult:
     """Return the cheapest rota that is confirmed to meet some targets, or else why there is none.
 
     ``names`` are the teams to staff. After Ctrl-C it returns the best rota so far, if it has any.
+    With ``no_hiring`` it uses only the listed people, of whom at most ``most_changes`` move.
     """
     model, targets = parse_targets(texts, model, "each interval")
-    candidates = _candidates(model, targets, names, checked_shrinkage(shrinkage))
+    candidates = _candidates(
+        model, targets, names, checked_shrinkage(shrinkage), no_hiring, most_changes
+    )
     if obstacle := why_impossible(targets, model):
         return ScheduleResult("unreachable", obstacle)
 
@@ -58,7 +74,7 @@ def schedule_on(
     else:
         return ScheduleResult("unreachable", obstacle)
 
-    steps = _Steps(search_for(candidates, targets, pilot, runner), targets)
+    steps = _Steps(search_for(candidates, targets, pilot, runner), targets, runner)
     try:
         steps.run()
     except KeyboardInterrupt:
@@ -69,20 +85,28 @@ def schedule_on(
 
 
 def _candidates(
-    model: Model, targets: Sequence[Target], names: str | Iterable[str] | None, shrinkage: float
+    model: Model,
+    targets: Sequence[Target],
+    names: str | Iterable[str] | None,
+    shrinkage: float,
+    no_hiring: bool,
+    most_changes: int | None,
 ) -> Candidates:
     """Return what a rota may be made of, and refuse a question that no rota could answer."""
-    if not model.shift_types:
+    check_limits(model, no_hiring, most_changes)
+    if not model.shift_types and not model.people:
         raise InputError(Message("rota.no_shift_types", key=Key("schedule")))
     if model.auto_warmup:
         raise InputError(Message("rota.automatic_warmup", key=Key("run.warmup")))
     refuse_asking_for_fewer(targets)
-    teams = teams_to_size(model, names, targets)
+    teams = teams_to_size(model, names or [person.team for person in model.people], targets)
     for team in teams:
         station = model.stations[team.serves[0]]
         if station.separate:
             raise InputError(Message("rota.separate_lines", key=station.key("servers.lines")))
-    return Candidates(model, teams, model.shift_types, shrinkage)
+    types = model.shift_types or types_of_people(model, teams)
+    roster = roster_of(model, teams, types, no_hiring, most_changes)
+    return Candidates(model, teams, types, shrinkage, roster)
 
 
 @define
@@ -91,12 +115,27 @@ class _Steps:
 
     search: RotaSearch
     targets: tuple[Target, ...]
+    runner: Runner
     erlang: RotaTrial | None = None
     closest: RotaTrial | None = None  # The rota with the least shortfall.
     shortage: Shortage | None = None
+    present: RotaTrial | None = None  # On the same customers as the rota that is shown.
 
     def run(self) -> None:
         """Take each step that is needed."""
+        search, candidates = self.search, self.search.candidates
+        if present := present_rota(candidates):
+            search.try_present(present)
+        if not search.best or search.best.cost > tidy(candidates.least_cost):
+            self._find_a_rota()
+        search.move_fewer()
+        if trial := search.best or self.closest:
+            self.present = present_beside(candidates, trial, self.targets, self.runner)
+        if not search.best and self.closest and self.present and self.present.rota:
+            # The surrogate chose the closest rota, and simulation has the last word.
+            self.closest = min(self.present, self.closest, key=search.shortfall)
+
+    def _find_a_rota(self) -> None:
         search = self.search
         if lack := too_few_hours(search.candidates):
             search.announce(lack)
@@ -106,7 +145,7 @@ class _Steps:
             search.start_generously()
             search.descend()
             head_counts = erlang_head_counts(search.candidates, self.targets)
-            if head_counts is not None:
+            if head_counts is not None and not search.candidates.model.people:
                 self.erlang = search.try_cover(head_counts)
         if not search.best and not self.closest:
             self.closest = search.come_closest()
@@ -124,6 +163,8 @@ class _Steps:
         search, candidates = self.search, self.search.candidates
         trial = search.best or self.closest
         if not trial and not interrupted:
+            if not candidates.roster.may_hire:
+                return ScheduleResult("unreachable", Message("improving.too_few_to_close"))
             return ScheduleResult("unreachable", Message("rota.too_few_to_close", key=Key("most")))
         trial = trial or search.try_out(search.latest, A_GLANCE)
         verdict: SearchOutcome = "found" if search.best else "undecided"
@@ -132,7 +173,20 @@ class _Steps:
             verdict = "unreachable"
             obstacle = why_short(candidates, self.targets, trial, self.shortage)
         spares = spare_people(candidates, trial.rota)
+        shortage, notes = self.shortage if obstacle else None, []
+        may_hire = candidates.roster.may_hire
+        lacking = Counter(candidates.kind_of(one).name for one in candidates.hired(spares))
+        if not may_hire:
+            spares = tuple(person for person in spares if candidates.member_of(person))
+        if candidates.members and not is_shrinkage_covered(candidates, trial.rota, spares):
+            if verdict == "found" and not may_hire:
+                verdict, shortage = "unreachable", Shortage(0.0, dict(lacking))
+                obstacle = why_shrinkage_is_short(lacking)
+            else:
+                notes.append(Message("improving.shrinkage_ignored"))
         shown = self._simulated(trial, spares)
+        if idle := [person.name for person in shown.people if not person.shifts]:
+            notes.append(Message("improving.no_shifts", names=idle))
         return ScheduleResult(
             verdict,
             obstacle,
@@ -146,7 +200,10 @@ class _Steps:
             people=shown.people,
             paid_hours=hours_of(shown.people, candidates.model),
             paid_cost=candidates.cost(trial.rota + spares),
-            shortage=self.shortage if obstacle else None,
+            shortage=shortage,
+            present=summarise(self.present.model, self.present.sample) if self.present else None,
+            moves=moves_of(candidates.model, shown.people),
+            notes=tuple(notes),
             interrupted=interrupted,
             shrinkage=candidates.shrinkage,
             targets=self.targets,
@@ -163,6 +220,8 @@ class _Steps:
         """Say whether more people were confirmed to help, or there are fewer hours than work."""
         shortage = self.shortage
         has_remedy = shortage is not None and bool(shortage.more_people or shortage.most_on_duty)
+        if not self.search.candidates.roster.may_hire:
+            return True  # The question is what these people can do, whether or not more would help.
         return has_remedy or bool(too_few_hours(self.search.candidates))
 
     def _simulated(self, trial: RotaTrial, spares: Rota = ()) -> SimulatedRota:

@@ -12,6 +12,7 @@ Ingolfsson, Campello, Wu and Cabral (2010), and of Atlason, Epelman and Henderso
 4. ``come_closest`` finds the rota with the least shortfall, if none has been confirmed. A search
    that is ``widened`` beyond the limits on people then finds how many more it takes.
 5. ``remove_people`` tries the best rota without each person who might be spare.
+6. ``move_fewer`` looks for a rota as cheap that leaves more listed people as they are.
 
 Every simulated rota passes through one place, which holds on to the cheapest that was confirmed.
 So the search may be stopped at any time, and no later step can make its answer worse.
@@ -38,6 +39,7 @@ from simulator.rota.optimise.cover import cheapest_cover
 from simulator.rota.optimise.optimiser import Optimiser
 from simulator.rota.optimise.solver import least_saving
 from simulator.rota.shifts.candidates import Candidates, Rota
+from simulator.rota.shifts.placing import nearest_to_present
 from simulator.rota.surrogate.approximation import Approximation
 from simulator.rota.surrogate.calibration import Calibration
 from simulator.rota.surrogate.chain import Chain, chain_suits
@@ -165,6 +167,11 @@ class RotaSearch:
         self._knowledge.progress.label = str(message)
         self._check_in()
 
+    def try_present(self, rota: Rota) -> None:
+        """Try the rota that the listed people work now, unless the surrogate gives it no hope."""
+        if self._optimiser.accepts(rota, self._constraints.limit_scores + _GENEROUS_MARGIN):
+            self._is_confirmed(rota, TO_CONFIRM)
+
     def start_generously(self) -> None:
         """Find a rota with plenty to spare, which few replications confirm, to have one in hand."""
         self._find_a_start()
@@ -212,9 +219,12 @@ class RotaSearch:
         self._find_a_start()
         trial = None
         for shares in ONE_LOOK, TO_CONFIRM:  # The first round corrects the surrogate.
-            rota = self._optimiser.closest(self.latest, self._calibration.allowed(caution=0))
+            allowed = self._calibration.allowed(caution=0)
+            rota = self._optimiser.closest(self.latest, allowed)
             if not self.candidates.keeps_rules(rota):
                 return None
+            if shares == TO_CONFIRM and not self._optimiser.accepts(rota, allowed):
+                rota = self._optimiser.with_fewest_moves(rota, allowed)
             trial = self.try_out(rota, shares)
         return trial
 
@@ -246,15 +256,28 @@ class RotaSearch:
             if not self._is_confirmed(rota, TO_CONFIRM):
                 failures = _MOST_FAILED_REMOVALS if is_slight else failures + 1
 
+    def move_fewer(self) -> None:
+        """Look for a rota that costs no more than the best, and is nearer to the present one."""
+        for caution in 1, _AMPLE_CAUTION:
+            if not self.best or not self.candidates.move_count(self.best.rota):
+                return
+            # The best rota is confirmed, so whatever the surrogate gives it must be allowed.
+            held = self.best.rota
+            allowed = np.maximum(self._calibration.allowed(caution), self._optimiser.scores(held))
+            rota = self._optimiser.with_fewest_moves(held, allowed)
+            if rota == held or rota in self._tried or self._is_confirmed(rota, TO_CONFIRM):
+                return
+
     def try_out(self, rota: Rota, shares: Shares = TO_CONFIRM) -> RotaTrial:
         """Simulate a rota, hold it if it is the best, and correct the surrogate by it."""
+        asked, rota = rota, nearest_to_present(self.candidates, rota)
         self.latest = rota
         label = self._knowledge.progress.label  # A wider search's costs are not real ones.
         if not self._narrower:
             label = str(Message("rota.checking", cost=self.candidates.cost(rota)))
         trial = self._confirmer.trial(self.candidates, rota, shares, label)
         if shares == TO_CONFIRM or trial.verdict == "misses":
-            self._tried.add(rota)
+            self._tried.update((asked, rota))
         self.hold(trial)
         self._calibration.learn(self._optimiser.scores(rota), trial.sample)
         return trial
@@ -297,10 +320,11 @@ class RotaSearch:
             loads = self._knowledge.loads
             self.latest = self._optimiser.square_root_cover(loads, _FIRST_SAFETY_FACTOR)
 
-    def _rank(self, trial: RotaTrial) -> tuple[float, float]:
-        """Order rotas by cost and then by service."""
+    def _rank(self, trial: RotaTrial) -> tuple[float, float, float]:
+        """Order rotas by cost, then by their distance from the present one, and then by service."""
         figures, _ = self._constraints.measured(trial.sample)
-        return trial.cost, self._constraints.poorness(figures)
+        distance = sum(self.candidates.distances[person.tour] for person in trial.rota)
+        return trial.cost, distance, self._constraints.poorness(figures)
 
     def _roughly(self, allowed: Floats) -> Rota | None:
         """Return an acceptable rota that is near the limits, for little work.

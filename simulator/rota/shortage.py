@@ -1,11 +1,12 @@
 """Targets that the limits on people put out of reach, and how many more people would meet them."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from attrs import evolve
 
 from simulator.messages.message import Key, Message
+from simulator.model.shift_types import ShiftType
 from simulator.rota.confirmation import RotaTrial
 from simulator.rota.obstacles import first_miss
 from simulator.rota.result import Shortage
@@ -42,24 +43,36 @@ def too_few_hours(candidates: Candidates) -> Message | None:
 def _most_time_on_duty(candidates: Candidates) -> float:
     """Return the most time on duty that the limits allow within the measured time."""
     model, periods = candidates.model, candidates.periods
-    shifts_in_a_tour = {tour[0].kind: len(tour) for tour in candidates.tours}
+    for_hire = candidates.tours[sum(map(len, candidates.tours_of_members)) :]
+    shifts_in_a_tour = {tour[0].kind: len(tour) for tour in for_hire}
     by_kinds = 0.0
+    for member in candidates.members:
+        if not member.person.spare:
+            by_kinds += max(sum(_on_duty(one.kind) for one in tour) for tour in member.tours)
     for kind, shifts in shifts_in_a_tour.items():
-        on_duty = shifts * (kind.length - sum(pause.length for pause in kind.breaks))
+        on_duty = shifts * _on_duty(kind)
         by_kinds += on_duty * candidates.most_by_kind.get(kind, float("inf"))
     if periods.cycle and not model.week:
         by_kinds *= model.duration / periods.cycle  # The rota repeats so often.
     return min(by_kinds, candidates.most_on_duty * model.open_time)
 
 
+def _on_duty(kind: ShiftType) -> float:
+    """Return the length of a shift without its breaks."""
+    return kind.length - sum(pause.length for pause in kind.breaks)
+
+
 def binding_limits(candidates: Candidates, rota: Rota) -> list[Message]:
     """Return a phrase for each limit on people that a rota has reached."""
     counts = candidates.head_counts(rota)
     limits = []
+    if not candidates.roster.may_hire:
+        limits.append(Message("improving.only_the_listed", count=len(candidates.model.people)))
     for kind, most in candidates.most_by_kind.items():
-        if counts[kind] >= most:
-            code = "rota.type_limit" if most == kind.most else "rota.type_limit_after_shrinkage"
-            limits.append(Message(code, name=kind.name, most=kind.most, left=most))
+        if candidates.roster.may_hire and counts[kind] >= most:
+            left = most + candidates.listed_on(kind)
+            code = "rota.type_limit" if left == kind.most else "rota.type_limit_after_shrinkage"
+            limits.append(Message(code, name=kind.name, most=kind.most, left=left))
     if _is_at_most_on_duty(candidates, rota):
         limits.append(Message("rota.duty_limit", key=_MOST_ON_DUTY, most=candidates.types.most))
     return limits
@@ -76,20 +89,35 @@ def shortage_of(search: RotaSearch, closest: RotaTrial) -> Shortage:
     within them after all, the first search is given it.
     """
     candidates, shortfall = search.candidates, search.shortfall(closest)
+    if not candidates.types.kinds:
+        return Shortage(shortfall)
     wider = search.widened(_without_limits(candidates, closest.rota), start=closest.rota)
     wider.descend()
     wider.remove_people()
     if not wider.best:
         return Shortage(shortfall)
     rota = wider.best.rota
-    counts = Counter(wider.candidates.kind_of(person).key for person in rota)
+    counts = Counter(
+        wider.candidates.kind_of(person).key for person in wider.candidates.hired(rota)
+    )
     more_people = {
-        kind.name: positions_for(counts[kind.key], candidates.shrinkage) - (kind.most or 0)
+        kind.name: _beyond_limit(candidates, kind, counts[kind.key])
         for kind, most in candidates.most_by_kind.items()
         if counts[kind.key] > most
     }
     peak = wider.candidates.peak_on_duty(rota)
     return Shortage(shortfall, more_people, peak if peak > candidates.most_on_duty else None)
+
+
+def _beyond_limit(candidates: Candidates, kind: ShiftType, hired: int) -> int:
+    """Return how many more must be employed on a shift type, for so many hired to be at work."""
+    if not candidates.roster.may_hire:
+        return positions_for(hired, candidates.shrinkage)
+    listed = sum(member.kind == kind and not member.person.spare for member in candidates.members)
+    employed = max(
+        positions_for(listed + hired, candidates.shrinkage), candidates.listed_on(kind) + hired
+    )
+    return employed - (kind.most or 0)
 
 
 def _without_limits(candidates: Candidates, closest: Rota) -> Candidates:
@@ -104,7 +132,16 @@ def _without_limits(candidates: Candidates, closest: Rota) -> Candidates:
     )
     most = None if _is_at_most_on_duty(candidates, closest) else types.most
     wider = evolve(types, kinds=types.kinds + beyond, most=most)
-    return Candidates(candidates.model, candidates.teams, wider, candidates.shrinkage)
+    return Candidates(
+        candidates.model, candidates.teams, wider, candidates.shrinkage, candidates.roster
+    )
+
+
+def why_shrinkage_is_short(lacking: Mapping[str, int]) -> Message:
+    """Return sentences on listed people who meet the targets, but leave too few to be spare."""
+    changes = [Message("rota.more_of_type", count=n, name=name) for name, n in lacking.items()]
+    remedy = Message("improving.would_cover", changes=changes) if changes else None
+    return Message("report.sentences", sentences=[Message("improving.shrinkage_uncovered"), remedy])
 
 
 def why_short(
@@ -116,6 +153,8 @@ def why_short(
         limits=binding_limits(candidates, closest.rota),
         miss=first_miss(candidates.model, targets, closest.sample),
     )
+    if not candidates.roster.may_hire:
+        finding = Message("improving.missed", miss=finding.values["miss"])
     changes = []
     if shortage:
         changes = [
@@ -126,7 +165,9 @@ def why_short(
             changes.append(
                 Message("rota.more_on_duty", key=_MOST_ON_DUTY, most=shortage.most_on_duty)
             )
-    remedy = Message("rota.raise_limits", key=Key("most"))
-    if changes:
+    remedy: Message | None = Message("rota.raise_limits", key=Key("most"))
+    if not candidates.roster.may_hire:
+        remedy = Message("improving.hiring_would_meet", changes=changes) if changes else None
+    elif changes:
         remedy = Message("rota.would_meet", changes=changes)
     return Message("report.sentences", sentences=[finding, too_few_hours(candidates), remedy])

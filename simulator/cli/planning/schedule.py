@@ -8,9 +8,11 @@ from simulator.text.console import FAILED, INTERRUPTED
 def main(arguments: list[str]) -> int:
     """Search for a rota and deliver its report. The status is 0 only if one was confirmed."""
     parser = options.new_parser("schedule", __doc__)
-    parser.add_argument("file", metavar="FILE", help="a scenario with a [schedule] table")
+    parser.add_argument("file", metavar="FILE", help="a scenario with [schedule] or people")
     study_options.add_targets(parser)
     parser.add_argument("-o", "--output", metavar="FILE", help="write the scenario with its shifts")
+    parser.add_argument("--no-hiring", action="store_true", help="use only the listed people")
+    parser.add_argument("--most-changes", type=int, metavar="N", help="move at most N of them")
     study_options.add_all(parser, row="shift")
     given = parser.parse_args(arguments)
     shrinkage = study_options.shrinkage_in(given)
@@ -23,7 +25,15 @@ def main(arguments: list[str]) -> int:
     command = StudyCommand("schedule", given, [given.file], given.output)
     (file,) = command.files
     with command.runner() as runner:
-        rota = schedule_on(file.model, given.target, runner, shrinkage, given.staff)
+        rota = schedule_on(
+            file.model,
+            given.target,
+            runner,
+            shrinkage,
+            given.staff,
+            given.no_hiring,
+            given.most_changes,
+        )
     saved = {}
     if given.output and rota.result:
         saved[given.output] = with_shifts(

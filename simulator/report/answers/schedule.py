@@ -18,10 +18,11 @@ from simulator.report.tables.rota import rota_tables
 from simulator.report.tables.rows import Row
 from simulator.report.tables.totals import breakdown_tables, overall_table
 from simulator.report.words.caveats import bottleneck_caveat, target_caveats
+from simulator.report.words.gain import gain_sentences
 from simulator.report.words.setup import sample_note
 from simulator.report.words.targets import chance_clause, goal_of, misses_phrase
 from simulator.rota.obstacles import when
-from simulator.rota.people import WorkedShift
+from simulator.rota.people import Person, WorkedShift
 from simulator.rota.result import ScheduleResult, SimulatedRota
 from simulator.stats.metrics import METRICS
 from simulator.study.result import RunResult
@@ -89,6 +90,8 @@ class ScheduleReport(StudyReport):
             "shortage": plain(rota.shortage),
             "standings": plain(rota.standings),
             **_rota_json(rota),
+            "present": result_json(rota.present),
+            "moves": plain(rota.moves),
             "erlang_c": {"missed": erlang.missed, **_rota_json(erlang)} if erlang else None,
         }
 
@@ -136,12 +139,16 @@ class ScheduleReport(StudyReport):
             add_result(book, result, self.rota.targets)
 
     def _rivals(self) -> dict[str, RunResult]:
+        if self.rota.present and (self.rota.moves or not all(p.name for p in self.rota.people)):
+            return {"at present": self.rota.present}
         return {"Erlang C": self.rota.erlang_c.result} if self.rota.erlang_c else {}
 
     def _sentences(self) -> list[Sentence]:
         """Return the verdict, and then what qualifies it."""
         rota, result = self.rota, self.rota.result
-        sentences: list[Sentence] = [rota.obstacle] if rota.obstacle else []
+        sentences: list[Sentence] = [*gain_sentences(rota)]
+        if rota.obstacle:
+            sentences.append(rota.obstacle)
         if not result:
             return sentences
         model = result.model
@@ -149,6 +156,7 @@ class ScheduleReport(StudyReport):
             sentences += self._verdict_on_change(result)
         else:
             sentences += [self._verdict_on_search(result), *self._staff_needed(model)]
+            sentences += rota.notes
         sentences += target_caveats(result, rota.targets, rota.standings)
         if erlang := rota.erlang_c:
             size, outcome = _size(erlang, model), self._outcome_of_erlang(erlang)
@@ -198,7 +206,11 @@ class ScheduleReport(StudyReport):
     def _shortfall_clause(self) -> str:
         """Return a clause on the shortfall, if the targets are all shares so that it has a unit."""
         shortage = self.rota.shortage
-        if not shortage or not all(METRICS[one.metric].is_share for one in self.rota.targets):
+        if (
+            not shortage
+            or not shortage.shortfall
+            or not all(METRICS[one.metric].is_share for one in self.rota.targets)
+        ):
             return ""
         return f", with a shortfall of {100 * shortage.shortfall:.1f} percentage points"
 
@@ -221,7 +233,7 @@ class ScheduleReport(StudyReport):
         rota = self.rota
         has_several_teams = len(rota.teams) > 1
         sentences: list[Sentence] = []
-        groups = Counter((person.team, person.kind) for person in rota.people if not person.spare)
+        groups = Counter((person.team, person.kind) for person in _at_work(rota))
         if len(groups) > 1 and (_has_weekly_tours(model) or has_several_teams):
             parts = [
                 f"{count} on {kind} in {team}" if has_several_teams else f"{count} on {kind}"
@@ -242,8 +254,15 @@ class ScheduleReport(StudyReport):
 
 def _has_weekly_tours(model: Model) -> bool:
     """Say whether somebody works a set number of days a week, so that people can be counted."""
+    if model.people:
+        return True
     assert model.shift_types
     return any(shift_type.days for shift_type in model.shift_types.kinds)
+
+
+def _at_work(rota: ScheduleResult | SimulatedRota) -> list[Person]:
+    """Return the people who are simulated: those who have shifts and are not spare."""
+    return [person for person in rota.people if person.shifts and not person.spare]
 
 
 def _unit_of_work(model: Model, amount: float | None) -> str:
@@ -262,7 +281,7 @@ def _size(rota: ScheduleResult | SimulatedRota, model: Model) -> str:
     """Return how large a rota is, such as "12 people and 420 hours (cost 455)"."""
     size = f"{_amount(rota.hours)} {_unit_of_work(model, rota.hours)}"
     if _has_weekly_tours(model):
-        people = sum(not person.spare for person in rota.people)
+        people = len(_at_work(rota))
         size = f"{counted(people, 'person', 'people')} and {size}"
     return size if rota.cost == rota.hours else f"{size} (cost {_amount(rota.cost)})"
 

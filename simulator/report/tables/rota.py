@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from simulator.model.model import Model
 from simulator.report.findings import Table
+from simulator.report.tables.people import breaks_text, moves_table, week_text
 from simulator.rota.people import Duty, Person
 from simulator.rota.result import ScheduleResult
 from simulator.text.times import WEEKDAYS
@@ -12,6 +13,9 @@ from simulator.text.times import WEEKDAYS
 
 def rota_tables(rota: ScheduleResult, model: Model) -> list[Table]:
     """Return the tables that say who works when."""
+    if model.people:
+        moves = [moves_table(rota.moves, model)] if rota.moves else []
+        return [*moves, _named_table(rota, model), *_named_breaks(rota, model)]
     if not model.week:
         return [_shifts_table(rota, model)]
     if any(shift.breaks for shift in rota.shifts):
@@ -84,6 +88,26 @@ def _people_table(rota: ScheduleResult, model: Model) -> Table:
         weeks[role_of(person, rota), *hours] += 1
     rows = [[role, str(count), *days] for (role, *days), count in weeks.items()]
     return Table(["shift", "people", *_day_headings(model)], rows, "The rota", is_wide=True)
+
+
+def _named_table(rota: ScheduleResult, model: Model) -> Table:
+    """Return a row for each person, with their name and their week."""
+    rows = [
+        [person.name or "(to hire)", role_of(person, rota), week_text(person.shifts, model)]
+        for person in rota.people
+    ]
+    return Table(["name", "shift", "works"], rows, "The rota", text_columns=3)
+
+
+def _named_breaks(rota: ScheduleResult, model: Model) -> list[Table]:
+    rows = [
+        [person.name or "(to hire)", breaks_text(person.shifts, model)]
+        for person in rota.people
+        if any(duty.breaks for duty in person.shifts)
+    ]
+    title = "Each person's breaks"
+    table = Table(["name", "breaks"], rows, title, text_columns=2, is_detail=bool(model.week))
+    return [table] if rows else []
 
 
 def _breaks_table(rota: ScheduleResult, model: Model) -> Table:

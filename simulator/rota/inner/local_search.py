@@ -7,6 +7,9 @@ and then gives more weight to whatever is still violated, which drives it out of
 
 For the best service or the least shortfall, it instead removes a few people at random, hires the
 most useful tours in their place, and keeps the change unless it is worse ("ruin and recreate").
+
+A listed person is paid in any case, so their tours are free, or nearly so. Removing and hiring them
+again is how they are moved. One who is of no use may be left off, for the caller to put back.
 """
 
 from attrs import define
@@ -43,7 +46,7 @@ class LocalSearch:
     low_enough: float  # The search ends at the first success that costs no more than this.
     saving: float  # The least by which the next rota must be cheaper.
     seed: int
-    preferences: list[float]  # By shift type: a factor on how useful its people seem.
+    preferences: list[float]  # By pool: a factor on how useful its people seem.
     best_tours: list[int]
     best_options: list[int]
     outcome: list[int]
@@ -78,8 +81,8 @@ class LocalSearch:
         while penalty.work < work and step < last_step:
             step += 1
             penalty.work += 1
-            while workforce.cost > self.budget and workforce.size:
-                self._remove_least_useful(workforce.size)
+            while workforce.cost > self.budget and self._remove_least_useful(workforce.size, True):
+                pass
             if step % _STEPS_BETWEEN_BREAK_MOVES == 0 or penalty.violated <= _NEARLY_MET:
                 self._move_breaks()
             if not penalty.violated:
@@ -97,11 +100,11 @@ class LocalSearch:
     def _swap_one(self) -> None:
         """Replace one person by the most useful tour, and remove others if that one costs more."""
         workforce = self.workforce
-        if workforce.size:
-            self._remove_least_useful(workforce.size)
+        self._remove_least_useful(workforce.size, False)
         if self._hire(_UNLIMITED):
-            while workforce.cost > self.budget and workforce.size > 1:
-                self._remove_least_useful(workforce.size - 1)
+            while workforce.cost > self.budget:
+                if not self._remove_least_useful(workforce.size - 1, True):
+                    break
 
     def _ruin_and_recreate(self, work: int) -> None:
         workforce, penalty = self.workforce, self.workforce.penalty
@@ -145,13 +148,22 @@ class LocalSearch:
         self.best_penalty = workforce.penalty.total
 
     @compiled_separately
-    def _remove_least_useful(self, among: int) -> None:
-        """Remove the one, among so many of the first people, who is least missed for their cost."""
+    def _remove_least_useful(self, among: int, must_save: bool) -> bool:
+        """Remove the one, among so many of the first people, who is least missed for their cost.
+
+        Return False if all of them are fixed or, where it ``must_save`` money, free.
+        """
         workforce, table = self.workforce, self.workforce.table
+        if among == 0:
+            return False
         self._find_period_gains(-1)
-        chosen, least = 0, _UNLIMITED
+        chosen, least = NONE, _UNLIMITED
         for person in range(among):
             tour, place = workforce.tours[person], person * workforce.row_length
+            if table.is_fixed[tour] == 1 or (must_save and table.prices[tour] == 0):
+                continue
+            if chosen == NONE:
+                chosen = person
             loss = 0.0
             for index in range(table.first_shift[tour], table.first_shift[tour + 1]):
                 shift = table.shifts[index]
@@ -163,10 +175,13 @@ class LocalSearch:
             if loss < least and tour != self.just_hired:
                 chosen, least = person, loss
         workforce.penalty.work += 3 * among
+        if chosen == NONE:
+            return False
         self.just_removed = workforce.tours[chosen]
         # Whoever was hired last stays last.
         workforce.swap(chosen, among - 1)
         workforce.remove(among - 1)
+        return True
 
     @compiled_separately
     def _hire(self, affordable: float) -> bool:
@@ -176,8 +191,10 @@ class LocalSearch:
             return False
         chosen, best, has_gains = NONE, 0.0, False
         for tour in range(len(table.costs)):
-            is_open = table.costs[tour] <= affordable and workforce.vacancies[table.kinds[tour]] > 0
-            if is_open and tour != self.just_removed:
+            is_open = (
+                workforce.vacancies[table.pools[tour]] > 0 and table.prices[tour] <= affordable
+            )
+            if is_open and table.moves[tour] <= workforce.moves_left and tour != self.just_removed:
                 if not has_gains:
                     self._find_shift_gains()
                     has_gains = True
@@ -189,7 +206,7 @@ class LocalSearch:
                     gain *= 1 - _NOISE * self._random()
                     if gain > best:
                         chosen, best = tour, gain
-        workforce.penalty.work += len(table.shifts) // 4
+        workforce.penalty.work += table.work_to_hire
         if chosen == NONE or best < 1e-15:
             return False
         person = workforce.size
@@ -239,7 +256,7 @@ class LocalSearch:
     def _worth(self, tour: int) -> float:
         """Return the factor that turns a tour's gain into its gain for its cost."""
         table = self.workforce.table
-        return self.preferences[table.kinds[tour]] / table.costs[tour]
+        return self.preferences[table.pools[tour]] / table.costs[tour]
 
     def _gain_of(self, shift: int, offset: int, length: int) -> float:
         table = self.workforce.table

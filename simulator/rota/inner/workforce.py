@@ -16,9 +16,13 @@ class TourTable:
 
     period_count: int
     has_previous: list[int]  # By team and period: whether it follows another without a closure.
+    work_to_hire: int  # What it takes to look through the tours once.
     # By tour.
     costs: list[float]
-    kinds: list[int]
+    prices: list[float]  # The part of the cost that could be avoided, which the budget limits.
+    pools: list[int]  # Who may work it: one listed person, or anyone hired on one shift type.
+    moves: list[int]  # It is 1 if the tour changes a listed person's present week.
+    is_fixed: list[int]  # Whether it is the only tour of a listed person.
     first_shift: list[int]
     shifts: list[int]  # Of all the tours in turn.
     # By shift.
@@ -45,7 +49,8 @@ class Workforce:
     tours: list[int]
     options: list[int]
     row_length: int
-    vacancies: list[int]  # By shift type: how many more may be hired.
+    vacancies: list[int]  # By pool: how many more may be put on the rota.
+    moves_left: int
     joining: list[int]  # By team and period: how many come on duty as it begins.
     leaving: list[int]
     size: int
@@ -55,8 +60,9 @@ class Workforce:
     def count(self, person: int, by: int) -> None:
         """Count a person as on duty if ``by`` is 1, or take them off again if it is -1."""
         table, tour = self.table, self.tours[person]
-        self.cost += by * table.costs[tour]
-        self.vacancies[table.kinds[tour]] -= by
+        self.cost += by * table.prices[tour]
+        self.vacancies[table.pools[tour]] -= by
+        self.moves_left -= by * table.moves[tour]
         place = person * self.row_length
         for index in range(table.first_shift[tour], table.first_shift[tour + 1]):
             shift = table.shifts[index]

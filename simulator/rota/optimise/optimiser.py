@@ -23,6 +23,7 @@ from simulator.rota.optimise.solver import (
     usual_work,
 )
 from simulator.rota.shifts.candidates import Candidates, Rota, without
+from simulator.rota.shifts.placing import nearest_to_present, with_tour
 from simulator.rota.surrogate.approximation import Approximation
 from simulator.rota.surrogate.constraints import waits_that_matter
 from simulator.rota.surrogate.linearisation import levels_of
@@ -41,6 +42,10 @@ _FAR_SHORT, _SHARE_NOT_FAR_SHORT = 1.5, 0.9
 _EFFORT_OF_A_RESTART = 0.3
 _EFFORT_FOR_SERVICE, _ROUNDS_FOR_SERVICE = 0.03, 3
 _EFFORT_FOR_SHORTFALL, _ROUNDS_FOR_SHORTFALL = 0.1, 3
+_EFFORT_FOR_MOVES, _ROUNDS_FOR_MOVES = 0.05, 2
+_AIM_BEYOND = 0.02  # In scores. A search for the least shortfall ends just short of its aim.
+_AS_GOOD = 1.005  # A shortfall is as good as another if it is at most this multiple of it.
+_MOST_SINGLE_MOVES = 150  # With no more than these to choose from, all are put to the surrogate.
 
 
 class Optimiser:
@@ -144,7 +149,8 @@ class Optimiser:
         Each removal is put to the surrogate itself, so this does not rely on the linearisation.
         """
         candidates = self._candidates
-        at_work = {person: candidates.coverage((person,)).on_duty > 0 for person in rota}
+        hired = candidates.hired(rota)
+        at_work = {person: candidates.coverage((person,)).on_duty > 0 for person in hired}
         for _ in range(_MOST_REMOVALS_TRIED):
             utilisation = loads / np.maximum(candidates.coverage(rota).on_duty, 1)
             busiest = {one: utilisation[at_work[one]].max() for one in rota if one in at_work}
@@ -160,7 +166,7 @@ class Optimiser:
     def in_cheaper_teams(self, rota: Rota, allowed: Floats) -> Rota:
         """Give people's shifts to a cheaper team, wherever the surrogate itself accepts that."""
         candidates, tries = self._candidates, 0
-        for person in rota:
+        for person in candidates.hired(rota):
             for tour in candidates.cheaper_teams_for(person.tour):
                 moved = tuple(sorted((*without(rota, person), person._replace(tour=tour))))
                 tries += 1
@@ -201,11 +207,9 @@ class Optimiser:
     def closest(self, start: Rota, allowed: Floats) -> Rota:
         """Return the rota with the least shortfall that the limits on people allow."""
         candidates = self._candidates
-        limits = self._constraints.scale.figure(allowed)
 
         def rank(rota: Rota) -> tuple[bool, float]:
-            shortfall = self._constraints.shortfall(self._figures(rota), limits)
-            return not candidates.keeps_rules(rota), shortfall
+            return not candidates.keeps_rules(rota), self._shortfall(rota, allowed)
 
         best = start
         work = int(_EFFORT_FOR_SHORTFALL * usual_work(candidates, len(start)))
@@ -219,17 +223,81 @@ class Optimiser:
                 weights = np.ones(len(problem.allowed))
                 current = self._solver.search(problem, MEET, best, weights, np.inf, work).last
             for _ in range(_ROUNDS_FOR_SHORTFALL):
-                self._check_in()
-                problem = self._problem(current, allowed)
-                # Breaking a rule must cost more than the whole shortfall, which is all it could
-                # save.
-                weight = _WEIGHT_OF_A_RULE * (1 + rank(current)[1] ** 2)
-                weights = np.full(len(problem.allowed), weight)
-                current = self._solver.search(
-                    problem, COME_CLOSE, current, weights, np.inf, work
-                ).rota
+                current = self._closer(current, allowed, np.inf, work, candidates.most_moves)
                 best = min(best, current, key=rank)
-        return best
+        # The linearisation is poor where one person is a large share of the staff.
+        while True:
+            better = min([best, *self._single_moves(best)], key=rank)
+            if better == best:
+                return best
+            best = better
+
+    def with_fewest_moves(self, rota: Rota, allowed: Floats) -> Rota:
+        """Return a rota that is as good and no dearer, and moves the fewest listed people.
+
+        If the rota is acceptable, so is the result. It bisects on the number who may move.
+        """
+        candidates = self._candidates
+        if not candidates.move_count(rota):
+            return rota
+        most_shortfall = _AS_GOOD * self._shortfall(rota, allowed)
+        budget = candidates.cost(rota) + least_saving(candidates)
+
+        def is_as_good(other: Rota) -> bool:
+            is_allowed = candidates.keeps_rules(other) and candidates.cost(other) <= budget
+            return is_allowed and self._shortfall(other, allowed) <= most_shortfall
+
+        best, too_few = nearest_to_present(candidates, rota), -1
+        work = int(_EFFORT_FOR_MOVES * usual_work(candidates, len(rota)))
+        while too_few + 1 < candidates.move_count(best):
+            limit, current = (too_few + candidates.move_count(best)) // 2, best
+            for _ in range(_ROUNDS_FOR_MOVES):
+                current = self._closer(current, allowed - _AIM_BEYOND, budget, work, limit)
+                if is_as_good(current):
+                    best = nearest_to_present(candidates, current)
+                    break
+            else:
+                too_few = limit
+        while True:
+            nearer = (one for one in self._single_moves(best) if self._is_nearer(one, best))
+            found = next(filter(is_as_good, nearer), None)
+            if found is None:
+                return best
+            best = found
+
+    def _is_nearer(self, rota: Rota, other: Rota) -> bool:
+        """Say whether a rota is nearer to the present one than another is."""
+        distances = self._candidates.distances
+        return sum(distances[one.tour] for one in rota) < sum(distances[one.tour] for one in other)
+
+    def _single_moves(self, rota: Rota) -> list[Rota]:
+        """Return each rota with one listed person on another tour, if the surrogate can try all."""
+        candidates = self._candidates
+        moves = [
+            (person, tour)
+            for person in rota
+            if candidates.member_of(person)
+            for tour in candidates.tours_of_members[candidates.pools[person.tour]]
+            if tour != person.tour
+        ]
+        if len(moves) > _MOST_SINGLE_MOVES or not self._approximation.surrogate.is_quick:
+            return []
+        return [with_tour(candidates, rota, person, tour) for person, tour in moves]
+
+    def _closer(self, start: Rota, allowed: Floats, budget: float, work: int, moves: int) -> Rota:
+        """Return what one stretch of search for the least shortfall finds, with so many moves."""
+        self._check_in()
+        problem = self._problem(start, allowed)
+        # Breaking a rule must cost more than the whole shortfall, which is all it could save.
+        weight = _WEIGHT_OF_A_RULE * (1 + self._shortfall(start, allowed) ** 2)
+        weights = np.full(len(problem.allowed), weight)
+        return self._solver.search(
+            problem, COME_CLOSE, start, weights, budget, work, most_moves=moves
+        ).rota
+
+    def _shortfall(self, rota: Rota, allowed: Floats) -> float:
+        limits = self._constraints.scale.figure(allowed)
+        return self._constraints.shortfall(self._figures(rota), limits)
 
     def changes_without(self, rota: Rota) -> dict[Rota, Floats]:
         """Return each rota that has one person fewer, and about how far each score rises."""
@@ -237,7 +305,7 @@ class Optimiser:
         coverage = self._candidates.coverage(rota)
         effects, at_centres = self._approximation.anchored_at(coverage)
         before, changes = self._approximation.scores(coverage), {}
-        for person in dict.fromkeys(rota):
+        for person in dict.fromkeys(self._candidates.hired(rota)):
             fewer = without(rota, person)
             levels = levels_of(self._candidates.coverage(fewer))
             parts = constraints.part_scale.figure(

@@ -2,7 +2,8 @@
 
 The programme is Dantzig's (1954) set covering model of shifts, with Aykin's (1996) variables for
 the times of breaks. With whole people it can take a solver minutes, but with fractions it takes
-milliseconds. So whole numbers are required only of the total of each shift type. The tours are then
+milliseconds. So whole numbers are required only of the total of each pool, which is a
+shift type or a listed person. The tours are then
 rounded up a few at a time, and the programme is solved again after each round ("diving").
 
 The result is only a start for the local search, which counts its coverage afresh.
@@ -18,6 +19,7 @@ from scipy.sparse import coo_array
 
 from simulator.jit.arrays import Counts, Floats
 from simulator.rota.shifts.candidates import Assignment, Candidates, Rota
+from simulator.rota.shifts.placing import completed
 from simulator.rota.shifts.tours import CandidateShift
 
 _NODES = 50  # Of branch and bound. A limit on time would make the answer depend on the machine.
@@ -30,28 +32,28 @@ _COST_OF_LACKING = 3.0  # For each person in each period, as a multiple of the d
 class Relaxation:
     """The linear programme of some candidates.
 
-    Its variables count the people on each tour, of each shift type, on each shift and on each
+    Its variables count the people on each tour, in each pool, on each shift and on each
     option for a break, and then those who are lacking in each period. The last let it always have
     an answer.
     """
 
     def __init__(self, candidates: Candidates) -> None:
         self._candidates = candidates
-        kinds, tours = candidates.types.kinds, candidates.tours
+        pool_count, tours = len(candidates.most_by_pool), candidates.tours
         period_count = len(candidates.periods)
         self._tours = slice(0, len(tours))
-        self._kinds = slice(len(tours), len(tours) + len(kinds))
-        shifts = {shift: self._kinds.stop + n for n, shift in enumerate(candidates.placements)}
+        self._pools = slice(len(tours), len(tours) + pool_count)
+        shifts = {shift: self._pools.stop + n for n, shift in enumerate(candidates.placements)}
 
         # Each list has the row, the column and the value of a matrix's entries. A balance is a row
-        # that must add up to 0. It makes the count of a shift type, or of a shift, equal that of
+        # that must add up to 0. It makes the count of a pool, or of a shift, equal that of
         # its tours, and the options for a break add up to the count of their shift.
         on_duty: list[tuple[int, int, int]] = []
-        balances = [(n, self._kinds.start + n, -1) for n in range(len(kinds))]
+        balances = [(n, self._pools.start + n, -1) for n in range(pool_count)]
         for number, tour in enumerate(tours):
-            balances.append((kinds.index(tour[0].kind), number, 1))
+            balances.append((candidates.pools[number], number, 1))
             balances += [(shifts[shift] - len(tours), number, 1) for shift in tour]
-        row, column = len(kinds) + len(shifts), self._kinds.stop + len(shifts)
+        row, column = pool_count + len(shifts), self._pools.stop + len(shifts)
         self._options: dict[CandidateShift, list[slice]] = {}  # The variables of each break.
         for shift, placement in candidates.placements.items():
             periods = (shift.team * period_count + candidates.periods_of(placement)).tolist()
@@ -76,7 +78,7 @@ class Relaxation:
         self._costs[self._tours] = candidates.costs / candidates.costs.max()
         self._costs[column:] = _COST_OF_LACKING
         self._most = np.full(column + cells, np.inf)
-        self._most[self._kinds] = [candidates.most_by_kind.get(kind, np.inf) for kind in kinds]
+        self._most[self._pools] = candidates.most_by_pool
 
     def rounded(self, wanted: Counts, check_in: Callable[[], None]) -> tuple[Rota, float]:
         """Return a rota with about so many on duty by team and period, and a bound on its cost.
@@ -85,12 +87,14 @@ class Relaxation:
         often.
         """
         least = np.zeros_like(self._most)
-        first = self._solve(wanted, least, whole=self._kinds)
+        listed = slice(self._pools.start, self._pools.start + len(self._candidates.members))
+        least[listed] = self._most[listed]
+        first = self._solve(wanted, least, whole=self._pools)
         if first.x is None:
             return (), 0.0
         values: Floats = first.x
         bound = float((first.mip_dual_bound or 0) * self._candidates.costs.max())
-        least[self._kinds] = values[self._kinds].round()
+        least[self._pools] = values[self._pools].round()
         at_once = max(ceil(round(_fractions(values[self._tours]).sum()) / _ROUNDS), 1)
         while (fractions := _fractions(values[self._tours])).any():
             check_in()
@@ -100,16 +104,16 @@ class Relaxation:
             if following is None:
                 break
             values = following
-        return self._rota(values), bound
+        candidates = self._candidates
+        return completed(candidates, self._rota(values), candidates.most_moves), bound
 
     def _round_up(self, least: Floats, fractions: Floats, count: int) -> None:
         """Require one more person on the tours with the largest fractions, within their limits."""
-        kinds, tours = self._candidates.types.kinds, self._candidates.tours
-        kind_of = np.array([kinds.index(tour[0].kind) for tour in tours])
-        room = self._most[self._kinds] - np.bincount(kind_of, least[self._tours], len(kinds))
+        pools, most = self._candidates.pools, self._most[self._pools]
+        room = most - np.bincount(pools, least[self._tours], len(most))
         for tour in np.argsort(-fractions, kind="stable")[:count]:
-            if fractions[tour] and room[kind_of[tour]] >= 1:
-                room[kind_of[tour]] -= 1
+            if fractions[tour] and room[pools[tour]] >= 1:
+                room[pools[tour]] -= 1
                 least[tour] += 1
 
     def _solve(self, wanted: Counts, least: Floats, whole: slice = slice(0)) -> OptimizeResult:

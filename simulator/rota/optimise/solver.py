@@ -19,11 +19,13 @@ from simulator.rota.inner.workforce import TourTable, Workforce
 from simulator.rota.optimise.problem import StaffingProblem
 from simulator.rota.shifts.candidates import Assignment, Candidates, Rota
 from simulator.rota.shifts.periods import NO_PERIOD
+from simulator.rota.shifts.placing import completed
 from simulator.rota.surrogate.constraints import MARGIN_OF_SCALE
 
 LONGEST_STRETCH = 25_000_000  # Of work, which is about a quarter of a second. Ctrl-C waits for it.
 
 _NO_LIMIT = 10**9
+_USUALLY_OFF_THE_ROTA = 2  # So many listed people, while the search looks for a tour to hire.
 # A restart may favour each shift type by a random factor, whose log has this standard deviation.
 _SPREAD_OF_PREFERENCES = 0.25
 # The number of restarts is the first of these over the number of people, within the other two.
@@ -49,7 +51,7 @@ class Solver:
     def __init__(self, candidates: Candidates) -> None:
         self._candidates = candidates
         self._random = np.random.default_rng(0)
-        self._preferences: Floats = np.ones(len(candidates.types.kinds))
+        self._preferences: Floats = np.ones(len(candidates.most_by_pool))
         self._table, self._first_options = _tour_table(candidates)
         self._row_length = max(map(len, self._first_options))
 
@@ -79,13 +81,20 @@ class Solver:
         budget: float,
         work: int,
         low_enough: float = 0.0,
+        most_moves: int | None = None,
     ) -> Found:
         """Search from a rota for one that costs at most ``budget``, for about so much ``work``.
 
         ``aim`` is one of those in ``penalty``. The constraints' ``weights`` change in place. A
-        search for the least cost ends once that is ``low_enough``.
+        search for the least cost ends once that is ``low_enough``. ``most_moves`` takes the place
+        of the candidates' own limit on the listed people who move.
         """
         candidates = self._candidates
+        if most_moves is None:
+            most_moves = candidates.most_moves
+        start = completed(candidates, start, most_moves)
+        if candidates.members and budget < candidates.least_cost:
+            return Found(False, (), start, max(work, _WORK_TO_SET_UP))
         places = len(start) + _MOST_HIRED
         tours, best_tours = np.zeros((2, places), np.int64)
         options, best_options = np.zeros((2, places, self._row_length), np.int64)
@@ -97,7 +106,7 @@ class Solver:
             ]
         period_count, team_count = len(candidates.periods), len(candidates.teams)
         joining, leaving = np.zeros((2, team_count * period_count), np.int64)
-        most = [candidates.most_by_kind.get(kind, _NO_LIMIT) for kind in candidates.types.kinds]
+        most = [int(min(most, _NO_LIMIT)) for most in candidates.most_by_pool]
         outcome = np.array([NONE, 0, 0], np.int64)
         search = LocalSearch(
             workforce=Workforce(
@@ -107,12 +116,13 @@ class Solver:
                 options=as_list(options),
                 row_length=self._row_length,
                 vacancies=_whole(most),
+                moves_left=most_moves,
                 joining=as_list(joining),
                 leaving=as_list(leaving),
                 size=len(start),
             ),
-            budget=budget,
-            low_enough=low_enough,
+            budget=budget - candidates.least_cost,
+            low_enough=low_enough - candidates.least_cost,
             preferences=as_list(self._preferences),
             saving=least_saving(candidates),
             seed=int(self._random.integers(1, 2**31 - 1)),
@@ -123,10 +133,13 @@ class Solver:
             shift_gains=as_list(np.zeros(len(candidates.placements))),
         )
         advance(search, work)
+        is_success = bool(outcome[BEST_SIZE] != NONE)
+        best = self._rota(best_tours[: max(outcome[BEST_SIZE], 0)], best_options)
+        last = self._rota(tours[: outcome[LAST_SIZE]], options)
         return Found(
-            is_success=bool(outcome[BEST_SIZE] != NONE),
-            rota=self._rota(best_tours[: max(outcome[BEST_SIZE], 0)], best_options),
-            last=self._rota(tours[: outcome[LAST_SIZE]], options),
+            is_success=is_success,
+            rota=completed(candidates, best, most_moves) if is_success else (),
+            last=completed(candidates, last, most_moves),
             work=max(int(outcome[WORK_DONE]), _WORK_TO_SET_UP),
         )
 
@@ -141,8 +154,16 @@ class Solver:
 def usual_work(candidates: Candidates, people: int) -> int:
     """Return how much work a thorough search is given, for a rota of about so many people."""
     cells = len(candidates.periods) * len(candidates.teams)
-    work = cells * (_WORK_FOR_A_TOUR * len(candidates.tours) + _WORK_FOR_A_PERSON * people)
+    tours = sum(_chance_of_being_open(candidates))
+    work = int(cells * (_WORK_FOR_A_TOUR * tours + _WORK_FOR_A_PERSON * people))
     return min(max(work, _LEAST_WORK), _MOST_WORK)
+
+
+def _chance_of_being_open(candidates: Candidates) -> list[float]:
+    """Return, for each tour, about how often the search has to consider hiring it."""
+    listed = len(candidates.members)
+    chance = _USUALLY_OFF_THE_ROTA / max(listed, _USUALLY_OFF_THE_ROTA)
+    return [chance if pool < listed else 1.0 for pool in candidates.pools]
 
 
 def least_saving(candidates: Candidates) -> float:
@@ -166,11 +187,21 @@ def _tour_table(candidates: Candidates) -> tuple[TourTable, list[list[int]]]:
     placements = list(candidates.placements.values())
     breaks = [options for placement in placements for options in placement.breaks]
     has_previous = candidates.periods.previous != NO_PERIOD
+    chances = zip(_chance_of_being_open(candidates), candidates.tours, strict=True)
+    shifts_considered = sum(chance * len(tour) for chance, tour in chances)
+    listed_tours = sum(len(member.tours) for member in candidates.members)
+    is_fixed = np.zeros(len(candidates.tours), np.int64)
+    for tours in candidates.tours_of_members:
+        is_fixed[tours.start] = len(tours) == 1
     table = TourTable(
+        work_to_hire=int(shifts_considered) // 4 + listed_tours // 8,
         period_count=len(candidates.periods),
         has_previous=_whole(np.tile(has_previous, len(candidates.teams))),
         costs=as_list(candidates.costs),
-        kinds=_whole(candidates.types.kinds.index(tour[0].kind) for tour in candidates.tours),
+        prices=as_list(candidates.prices),
+        pools=_whole(candidates.pools),
+        moves=_whole(candidates.moves),
+        is_fixed=as_list(is_fixed),
         first_shift=_firsts(candidates.tours),
         shifts=_whole(numbers[shift] for tour in candidates.tours for shift in tour),
         teams=_whole(shift.team for shift in numbers),

@@ -47,7 +47,7 @@ def tidy(value: float) -> float:
 def possible_tours(
     model: Model, teams: Sequence[Team], types: ShiftTypes, cycle: float
 ) -> list[Tour]:
-    """Return every tour that somebody in the teams could work.
+    """Return every tour that somebody who is hired for one of the teams could work.
 
     Shifts wrap round the ``cycle``, unless that is 0. They then lie within the opening hours.
     """
@@ -57,10 +57,11 @@ def possible_tours(
     for kind in types.kinds:
         for number, team in enumerate(teams):
             if not kind.teams or team.key in kind.teams:
-                shifts = _shifts_of_type(model, number, kind, types.starts_every, cycle)
+                shifts = shifts_of_type(model, number, kind, types.starts_every, cycle)
                 tours += _tours_of_type(model, kind, shifts, longest, types.starts_every)
+    with_people = {person.team for person in model.people}
     for number, team in enumerate(teams):
-        if not any(tour[0].team == number for tour in tours):
+        if team.key not in with_people and not any(tour[0].team == number for tour in tours):
             raise InputError(
                 Message(
                     "rota.no_shift_fits_team" if team.name else "rota.no_shift_fits",
@@ -70,6 +71,16 @@ def possible_tours(
                 )
             )
     return tours
+
+
+def cycle_of(model: Model, teams: Sequence[Team]) -> float:
+    """Return the time round which the teams' shifts wrap, or 0 if they keep to the open hours."""
+    return model.duration if model.week and model.week.never_closes else teams[0].every
+
+
+def has_days_off_together(worked: Sequence[int]) -> bool:
+    """Say whether the days off around these weekdays form one run, in a week that repeats."""
+    return sum((day + 1) % 7 not in worked for day in worked) <= 1
 
 
 def _refuse_too_many_starts(
@@ -91,7 +102,7 @@ def _refuse_too_many_starts(
         )
 
 
-def _shifts_of_type(
+def shifts_of_type(
     model: Model, team: int, kind: ShiftType, step: float, cycle: float
 ) -> list[CandidateShift]:
     """Return the shifts of one type that fit into the opening hours, or into the cycle."""
@@ -138,8 +149,8 @@ def _tours_of_type(
                 longest=model.clock.length(longest),
             )
         )
-    tours = list(_weeks(model, kind, kind.days, shifts))
-    if not tours and next(_weeks(model, kind, kind.days, fitting), None):
+    tours = list(weeks_of(model, kind, kind.days, shifts))
+    if not tours and next(weeks_of(model, kind, kind.days, fitting), None):
         keys = [Key(f"{kind.key}.{name}") for name in ("starts", "on") if getattr(kind, name)]
         raise InputError(Message("rota.rules_leave_no_days", keys=keys, days=kind.days))
     if not tours:
@@ -154,7 +165,7 @@ def _tours_of_type(
     return tours
 
 
-def _weeks(
+def weeks_of(
     model: Model, kind: ShiftType, days: int, shifts: list[CandidateShift]
 ) -> Iterator[Tour]:
     """Yield each way to work shifts at one time of day on so many days of the week."""
@@ -165,6 +176,5 @@ def _weeks(
         by_time_of_day.setdefault(time_of_day, {})[weekday] = shift
     for by_weekday in by_time_of_day.values():
         for worked in combinations(sorted(by_weekday), days):
-            runs_of_days_off = sum((day + 1) % 7 not in worked for day in worked)
-            if runs_of_days_off <= 1 or not kind.days_off_together:
+            if has_days_off_together(worked) or not kind.days_off_together:
                 yield tuple(by_weekday[day] for day in worked)
