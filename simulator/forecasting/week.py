@@ -60,7 +60,7 @@ def fit_for(
     recent = fit_log(recent_log, source, hours, servers, week=True, runner=runner)
     model = _with_forecast(recent, forecast, servers)
     extent = Message("forecast.week_of", extent=log.extent, date=date.fromordinal(monday))
-    text = scenario_text(source, str(extent), model)
+    text = scenario_text(source, str(extent), model, date.fromordinal(monday))
     # The check of the past's arrivals says nothing of those that take their place.
     figures = tuple(one for one in recent.check.figures if one.figure != "arrivals")
     check = evolve(recent.check, figures=figures)

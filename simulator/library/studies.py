@@ -8,7 +8,7 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING
 
-from simulator.scenario.read.loading import Source, as_scenario
+from simulator.scenario.read.loading import Source, as_file, as_scenario
 from simulator.workers.choices import EngineChoice
 
 if TYPE_CHECKING:
@@ -25,19 +25,21 @@ def run_scenario(
     """Estimate each metric with its 95% confidence interval."""
     from simulator.library.study_results import public_result
     from simulator.study.result import run_on
+    from simulator.study.targets.of_plan import own_targets
     from simulator.workers.runner import Runner
 
     with Runner(engine, workers, cluster) as runner:
-        return public_result(run_on(as_scenario(scenario).model, runner))
+        model, targets = own_targets(as_scenario(scenario).model)
+        return public_result(run_on(model, runner), targets)
 
 
 def staff(
     scenario: Source,
-    targets: str | Iterable[str],
+    targets: str | Iterable[str] | None = None,
     *,
     max_replications: int | None = None,
     every_interval: bool = False,
-    shrinkage: float = 0.0,
+    shrinkage: float | None = None,
     staff: str | Iterable[str] | None = None,
     engine: EngineChoice = "auto",
     workers: int | None = None,
@@ -56,9 +58,9 @@ def staff(
 
 def schedule(
     scenario: Source,
-    targets: str | Iterable[str],
+    targets: str | Iterable[str] | None = None,
     *,
-    shrinkage: float = 0.0,
+    shrinkage: float | None = None,
     staff: str | Iterable[str] | None = None,
     engine: EngineChoice = "auto",
     workers: int | None = None,
@@ -75,10 +77,9 @@ def schedule(
     from simulator.workers.runner import Runner
 
     with Runner(engine, workers, cluster) as runner:
-        found = schedule_on(
-            as_scenario(scenario).model, targets, runner, shrinkage, staff, no_hiring, most_changes
-        )
-    return public_schedule(found)
+        file = as_file(scenario)
+        found = schedule_on(file.model, targets, runner, shrinkage, staff, no_hiring, most_changes)
+    return public_schedule(found, file)
 
 
 def compare(

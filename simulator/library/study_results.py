@@ -5,6 +5,8 @@ these classes and of their members, and would come to depend on any member that 
 """
 
 import os
+from collections.abc import Callable
+from functools import partial
 
 from attrs import field, frozen
 
@@ -21,6 +23,8 @@ from simulator.report.tables import rows
 from simulator.report.tables.rows import Row
 from simulator.rota.people import Person, WorkedShift
 from simulator.rota.result import Move, ScheduleResult, Shortage, SimulatedRota
+from simulator.rota.saving import plan_text
+from simulator.scenario.read.loading import ScenarioFile
 from simulator.stats.estimates import Estimate, Interval, Part
 from simulator.stats.paired import Difference
 from simulator.study.comparison import ComparisonResult
@@ -28,7 +32,9 @@ from simulator.study.result import RunResult, Worst
 from simulator.study.result_store import StoredResult
 from simulator.study.staffing.result import SearchOutcome, StaffingResult
 from simulator.study.sweep import PointStatus, SweepResult, label_of
+from simulator.study.targets.of_plan import TargetVerdict, verdicts_on
 from simulator.study.targets.standing import Standing
+from simulator.study.targets.target import Target
 from simulator.study.targets.verdicts import Verdict
 from simulator.text.files import check_outputs, write_whole
 
@@ -89,9 +95,10 @@ class Result(_Reported):
     teams: dict[str, Part]
     weekdays: dict[str, Interval]
     _report: RunReport = field(repr=False, eq=False)
+    targets: tuple[TargetVerdict, ...] = ()  # The verdict on each of the plan's own targets.
 
 
-def public_result(result: RunResult) -> Result:
+def public_result(result: RunResult, targets: tuple[Target, ...] = ()) -> Result:
     """Return a run's data as the library offers it."""
     return Result(
         customers=result.customers,
@@ -106,7 +113,8 @@ def public_result(result: RunResult) -> Result:
         stations=result.stations,
         teams=result.teams,
         weekdays=result.weekdays,
-        report=RunReport(result),
+        report=RunReport(result, targets),
+        targets=verdicts_on(result, targets),
     )
 
 
@@ -210,13 +218,19 @@ class Schedule(_Reported):
     shortage: Shortage | None = None  # Only if the limits on people put the targets out of reach.
     present: Result | None = None  # The listed people's present rota, on the same customers.
     moves: tuple[Move, ...] = ()
+    _plan_text: Callable[[], str] = field(kw_only=True, repr=False, eq=False)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the whole plan with its people, as `--save` does."""
+        check_outputs([os.fspath(path)])
+        write_whole(path, self._plan_text())
 
     def shift_rows(self) -> list[Row]:
         """Return a row for each shift, as `--csv` writes them."""
         return self._report.shift_rows()
 
 
-def public_schedule(found: ScheduleResult) -> Schedule:
+def public_schedule(found: ScheduleResult, file: ScenarioFile) -> Schedule:
     """Return the data of a search for a rota as the library offers it."""
     report = ScheduleReport(found)
     return Schedule(
@@ -230,6 +244,7 @@ def public_schedule(found: ScheduleResult) -> Schedule:
         standings=found.standings,
         erlang_c=_public_plan(found.erlang_c) if found.erlang_c else None,
         people=found.people,
+        plan_text=partial(plan_text, file, found),
         paid_hours=found.paid_hours,
         paid_cost=found.paid_cost,
         shortage=found.shortage,

@@ -7,12 +7,13 @@ from math import ceil
 
 from attrs import evolve, field, frozen
 
+from simulator.errors import InputError
 from simulator.messages.message import Message
 from simulator.model.cells import Cells
 from simulator.model.customers import CustomerClass
 from simulator.model.limits import MAX_WARMUP_WEEKS
 from simulator.model.offered_load import OfferedLoad, Reach, load_between, station_pools
-from simulator.model.people import Employee, PlanSettings
+from simulator.model.people import Employee, PlanSettings, staffing_of
 from simulator.model.relaxation import time_to_settle
 from simulator.model.runs import SingleRun
 from simulator.model.shift_types import ShiftTypes
@@ -62,6 +63,37 @@ class Model(System):
         """Return the model with these teams in place of those that have the same keys."""
         by_key = {team.key: team for team in teams}
         return evolve(self, teams=tuple(by_key.get(team.key, team) for team in self.teams))
+
+    @cached_property
+    def teams_as_listed(self) -> tuple[Team, ...]:
+        """Return the teams whose shifts are still those that the file gives its listed people."""
+        return tuple(
+            team
+            for team in self.teams
+            if team.is_of_people
+            and team.shifts
+            == staffing_of((one for one in self.people if one.team == team.key), self.week)
+        )
+
+    def require_someone_on_duty(self) -> None:
+        """Refuse to simulate listed people who leave a station with nobody for a whole opening.
+
+        Such a file can still be read, as it may be only the start of a rota.
+        """
+        if not self.week:
+            return
+        for listed in self.teams_as_listed:
+            for station in listed.serves:
+                teams = self.teams_at(station)
+                if not all(team.has_shifts for team in teams):
+                    continue
+                worked = {one.weekday for team in teams for one in team.shifts if one.count}
+                for days in self.week.openings:
+                    if worked.isdisjoint(day.weekday for day in days):
+                        key = listed.shifts_key
+                        raise InputError(
+                            Message("scenario.nobody_on_day", key=key, day=days[0].key)
+                        )
 
     # The measured time.
 

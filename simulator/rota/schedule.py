@@ -36,6 +36,7 @@ from simulator.study.result import summarise
 from simulator.study.staffing.result import SearchOutcome
 from simulator.study.staffing.shrinkage import checked_shrinkage
 from simulator.study.staffing.teams import teams_to_size
+from simulator.study.targets.of_plan import with_options
 from simulator.study.targets.parsing import parse_targets
 from simulator.study.targets.standing import missed_periods, standings
 from simulator.study.targets.target import Target, refuse_asking_for_fewer, why_impossible
@@ -44,9 +45,9 @@ from simulator.workers.runner import Runner
 
 def schedule_on(
     model: Model,
-    texts: str | Iterable[str],
+    texts: str | Iterable[str] | None,
     runner: Runner,
-    shrinkage: float = 0.0,
+    shrinkage: float | None = None,
     names: str | Iterable[str] | None = None,
     no_hiring: bool = False,
     most_changes: int | None = None,
@@ -56,6 +57,8 @@ def schedule_on(
     ``names`` are the teams to staff. After Ctrl-C it returns the best rota so far, if it has any.
     With ``no_hiring`` it uses only the listed people, of whom at most ``most_changes`` move.
     """
+    model = with_options(model, texts, shrinkage, names)
+    texts, shrinkage, names = model.plan.targets, model.plan.shrinkage, model.plan.staff
     model, targets = parse_targets(texts, model, "each interval")
     candidates = _candidates(
         model, targets, names, checked_shrinkage(shrinkage), no_hiring, most_changes

@@ -13,6 +13,7 @@ from simulator.stats.metrics import METRICS, TEAM_METRICS, main_metric, metrics_
 from simulator.study.formulas import Theory, theory_of
 from simulator.study.warmup import with_warmup
 from simulator.study.warnings.overload import overload_warnings
+from simulator.study.warnings.people import people_warnings
 from simulator.study.warnings.reliability import reliability_warnings
 from simulator.study.warnings.settings import setting_warnings
 from simulator.workers.runner import Runner
@@ -86,6 +87,7 @@ def summarise(model: Model, sample: Sample, warmup_warnings: Sequence[Message] =
             *model.notes.warnings,
             *overload_warnings(model, sample),
             *setting_warnings(model),
+            *people_warnings(model),
             *warmup_warnings,
             *reliability_warnings(model, sample),
         ),

@@ -49,6 +49,7 @@ closing = "send away"
 ONE_WEEK = """
 week.open = {mon-fri = "9am-5pm"}
 arrivals.counts = {every = "4h", all = [10, 20]}
+arrivals.service_factor = {every = "4h", all = [1, 2]}
 customers = {route = ["desk"]}
 
 [stations.desk]

@@ -22,6 +22,7 @@ from simulator.scenario.scenario import Scenario
 from simulator.scenario.write import changes, opening_hours
 from simulator.scenario.write.saving import Values, plain, with_values
 from simulator.scenario.write.shift_types import usual_shift_types, with_breaks
+from simulator.study.targets.parsing import parse_targets
 
 T = TypeVar("T")
 
@@ -133,17 +134,29 @@ class _Form:
     def apply_target(self) -> tuple[str, float, str | None]:
         """Apply the threshold and the runs. Return the target, the shrinkage and the team."""
         model, read = self._model, self._read
-        share = self._value("share", "80", read.target_share)
         run = self.values.setdefault("run", {})
+        own_share, own_scope = "80", "each interval"
+        # The form holds one target, so it starts from the plan's first overall service level.
+        with self._blaming("text"):
+            if model.plan.targets:
+                planned, targets = parse_targets(model.plan.targets, model, "each interval")
+                levels = [one for one in targets if one.metric == "service_level" and not one.name]
+                if levels:
+                    own_share, own_scope = f"{100 * levels[0].value:.10g}", levels[0].scope
+                if planned.within != model.within:
+                    model = planned
+                    run["within"] = self._clock.written_length(model.within)
+        share = self._value("share", own_share, read.target_share)
         within = str(self._clock.written_length(model.within))
         self._apply(run, "within", "within", within, read.threshold)
         self._apply(
             run, "replications", "runs", str(model.replications), read.up_to(MAX_REPLICATIONS)
         )
-        scope = self._value("scope", "each interval", str)
-        shrinkage = self._value("shrinkage", "0", read.shrinkage)
+        scope = self._value("scope", own_scope, str)
+        shrinkage = self._value("shrinkage", f"{100 * model.plan.shrinkage:.10g}", read.shrinkage)
         teams = list(teams_of(model))
-        staff = self._value("staff", "", str) if len(teams) > 1 else None
+        own_team = model.plan.staff[0] if len(model.plan.staff) == 1 else ""
+        staff = self._value("staff", own_team, str) if len(teams) > 1 else None
         if staff not in (*teams, "all"):
             staff = None
         return f"service_level>={share}% {scope}", shrinkage or 0.0, staff

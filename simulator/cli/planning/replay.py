@@ -24,7 +24,7 @@ def main(arguments: list[str]) -> int:
     parser.add_argument(
         "--target",
         action="append",
-        help="for a plan, such as 80/20; repeatable (default: 80%% within its run.within)",
+        help="for a plan, such as 80/20; repeatable (default: its plan.targets, or else 80%%)",
     )
     study_options.add_set(parser)
     log_options.add_all(parser)

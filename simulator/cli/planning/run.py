@@ -15,10 +15,12 @@ def main(arguments: list[str]) -> int:
     from simulator.cli.planning.study_command import StudyCommand
     from simulator.report.answers.run import RunReport
     from simulator.study.result import run_on
+    from simulator.study.targets.of_plan import own_targets
 
     command = StudyCommand("run", given, [given.file])
     (file,) = command.files
+    model, targets = own_targets(file.model)
     with command.runner() as runner:
-        result = run_on(file.model, runner)
-    command.deliver(RunReport(result))
+        result = run_on(model, runner)
+    command.deliver(RunReport(result, targets))
     return 0

@@ -34,11 +34,11 @@ _STDOUT = 1
 class StudyCommand:
     """One call of a command on scenarios. Making it checks the outputs and reads the ``files``.
 
-    ``output`` is the path of any file that the command writes besides the usual outputs.
+    ``outputs`` are the paths of any files that the command writes besides the usual outputs.
     """
 
     def __init__(
-        self, name: str, given: argparse.Namespace, paths: Sequence[str], output: str | None = None
+        self, name: str, given: argparse.Namespace, paths: Sequence[str], *outputs: str | None
     ) -> None:
         if given.bom and not (given.csv or given.records):
             raise InputError(
@@ -49,7 +49,7 @@ class StudyCommand:
                     records=Option("--records"),
                 )
             )
-        check_outputs([given.csv, given.report, given.records, given.xlsx, output], paths)
+        check_outputs([given.csv, given.report, given.records, given.xlsx, *outputs], paths)
         self.files = [read_scenario(path, parse_overrides(given.set)) for path in paths]
         self._name = name
         self._given = given

@@ -36,16 +36,17 @@ def add_targets(parser: argparse.ArgumentParser) -> None:
     add(
         "--target",
         action="append",
-        required=True,
-        help='such as 80/20 or "mean_wait<=30s"; repeatable',
+        help='such as 80/20 or "mean_wait<=30s"; repeatable (default: plan.targets)',
     )
     about = "a station or team to size, or all; repeatable (default: the bottleneck)"
     add("--staff", action="append", metavar="NAME", help=about)
     add("--shrinkage", metavar="SHARE", help="paid time that is spent away, such as 30%%")
 
 
-def shrinkage_in(given: argparse.Namespace) -> float:
-    """Return --shrinkage as a share. A number above 1 is a percentage, even without its sign."""
+def shrinkage_in(given: argparse.Namespace) -> float | None:
+    """Return --shrinkage as a share, or None. A number above 1 is a percentage even without %."""
+    if given.shrinkage is None:
+        return None
     text = (given.shrinkage or "0").strip()
     try:
         value = float(text.removesuffix("%").replace(",", "."))

@@ -7,6 +7,7 @@ import json
 import re
 import textwrap
 from collections.abc import Iterable, Iterator
+from datetime import date
 from hashlib import sha256
 from math import ceil
 
@@ -30,21 +31,25 @@ _WANTED_CUSTOMERS = 100_000  # In all the replications together.
 _MOST_REPLICATIONS = 500
 _FEWEST_WITH_DAY_FACTOR = 250  # Rare busy days make most of the waits, so many must be seen.
 _FEWEST_WEEKS = 100
-_SERVICE_FACTOR_FORMAT = 4
+_FACTOR_AND_PLAN_FORMAT = 4
 _LINE_LENGTH = 100
 _INDENT = "    "
 
 _BEFORE_CHECKSUM = "# `waitline fit` replaces this file only until you edit it. Checksum: "
 
 
-def scenario_text(source: str, extent: str, fitted: FittedModel) -> str:
+def scenario_text(
+    source: str, extent: str, fitted: FittedModel, week_of: date | None = None
+) -> str:
     """Return the file of a fit. Its first line names the ``source`` and says how much it held."""
     has_factor = any(one.service_factor for one in fitted.classes)
     lines = [
         f"# Fitted to {printable(source)}: {extent}.",
-        f"format = {_SERVICE_FACTOR_FORMAT if has_factor else FIRST_STRICT_FORMAT}",
+        f"format = {_FACTOR_AND_PLAN_FORMAT if has_factor or week_of else FIRST_STRICT_FORMAT}",
         'time_unit = "seconds"  # Of plain numbers, here and in the results.',
     ]
+    if week_of:
+        lines += ["\n[plan]", f"week_of = {week_of}"]
     if fitted.hours:
         lines += ["\n[week]", f"open = {_opening_hours(fitted)}"]
     elif fitted.window.by_the_clock:

@@ -31,6 +31,7 @@ from simulator.stats.estimates import Estimate, estimate_metric, estimates_by_sl
 from simulator.stats.metrics import metrics_of
 from simulator.study.targets.parsing import parse_targets
 from simulator.study.targets.target import Target
+from simulator.study.warnings.people import people_warnings
 from simulator.workers.runner import Runner
 
 _DEFAULT_TARGET = "service_level>=80%"
@@ -102,6 +103,9 @@ def replay_plan(
     days = placement.days
     notes: list[Message] = []
     warnings = [*plan.notes.ineffective_settings, *_coverage_warnings(log, plan, placement)]
+    warnings += [*plan.notes.warnings, *people_warnings(plan)]
+    if targets is None and plan.plan.targets:
+        targets = plan.plan.targets
     if targets is None and not any(plan.thresholds()):
         warnings.append(
             Message("replay.no_threshold", key=Key("run.within"), target=Option("--target"))

@@ -27,6 +27,17 @@ TEMPLATES: dict[str, str] = {
     "plan.break_outside_shifts": "{key}, {value:quoted}, is not within a shift of {name}{day}",
     "plan.on_day": " on {day}",
     "plan.all_outside_hours": "{key}: nobody in {team} has a shift within the opening hours",
+    "plan.replaced_by_works": "the shifts of the listed people take its place",
+    "plan.unused_staffing": "{key} is not used, since the listed people have shifts of their own.",
+    "plan.short_rest": "There are under {hours} hours of rest before {shifts:and}.",
+    "plan.outside_hours": "The desk is closed for some or all of {shifts:and}.",
+    "plan.not_available": "The hours in {key} do not allow {shifts:and}.",
+    "plan.shift_of": "{name}'s shift of {hours}",
+    "plan.more_shifts": "{count:# more shift}",
+    "plan.no_rota_to_save": "there is no rota to save",
+    "plan.cannot_list_shift": (
+        "cannot save the shift of {name} at {start}, since it would be read as another day's"
+    ),
     "plan.beyond_period": (
         "{key} repeats with {every}, so each shift must start before that time and last no longer"
     ),

@@ -161,7 +161,9 @@ TEMPLATES: dict[str, str] = {
     "study.line_too_long": "the line can pass {most:,} people",
     "study.no_steady_state": "the servers are overloaded, so there is no steady state",
     # Reading a target.
-    "study.no_target": 'give at least one target, such as "80/20" or "mean_wait<=1min"',
+    "study.no_target": (
+        'give at least one target, such as "80/20" or "mean_wait<=1min", with {option} or in {key}'
+    ),
     "study.not_a_target": (
         'a target looks like "service_level>=0.8" or "80/20", not {text:quoted}. In a shell it '
         "needs the quotes"

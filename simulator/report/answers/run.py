@@ -7,14 +7,17 @@ from attrs import frozen
 from simulator.messages.phrases import percent
 from simulator.report.answers.study import Neighbours, StudyReport, no_neighbours
 from simulator.report.findings import Findings, Sentence
-from simulator.report.outputs.json_values import result_json
+from simulator.report.outputs.json_values import plain, result_json
 from simulator.report.tables.intervals import interval_tables
 from simulator.report.tables.totals import breakdown_tables, overall_table
 from simulator.report.words.caveats import run_caveats
 from simulator.report.words.classes import headline_classes
 from simulator.report.words.figures import metric_text, short_name
 from simulator.report.words.setup import desk_description, formula_names, sample_note
+from simulator.report.words.targets import goal_of, misses_phrase
 from simulator.study.result import RunResult
+from simulator.study.targets.of_plan import verdicts_on
+from simulator.study.targets.target import Target
 
 if TYPE_CHECKING:
     from simulator.report.charts.style import Chart
@@ -26,6 +29,7 @@ class RunReport(StudyReport):
     """Presents the result of one model."""
 
     result: RunResult
+    targets: tuple[Target, ...] = ()  # Those of the scenario's plan.
 
     def findings(self) -> Findings:
         """Return the mean wait and the service level, and then every figure in tables."""
@@ -33,14 +37,17 @@ class RunReport(StudyReport):
         return Findings(
             self._answer(),
             [overall_table(result), *breakdown_tables(result), *interval_tables(result)],
-            more=run_caveats(result),
+            more=[*self._verdicts(), *run_caveats(result)],
             notes=self._notes(),
             warnings=result.warnings,
         )
 
     def json(self) -> object:
         """Return all of the result's estimates."""
-        return result_json(self.result)
+        values = result_json(self.result) or {}
+        if self.targets:
+            values["targets"] = plain(verdicts_on(self.result, self.targets))
+        return values
 
     def results(self) -> dict[str, RunResult]:
         """Return the one result, which needs no name."""
@@ -70,6 +77,20 @@ class RunReport(StudyReport):
             return f"With {desk}, {self._service_of('')}."
         by_class = (f"for {name} {self._service_of(name)}" for name in headline_classes(model))
         return f"With {desk}, {'; '.join(by_class)}."
+
+    def _verdicts(self) -> list[str]:
+        """Return a sentence for each target, which says whether it is met."""
+        result = self.result
+        sentences = []
+        for target, verdict in zip(self.targets, verdicts_on(result, self.targets), strict=True):
+            outcome = "meets" if verdict.met else "misses"
+            sentence = f"The plan {outcome} its target of {goal_of([target], result.model)}"
+            if verdict.is_close:
+                sentence += ", but that may be chance"
+            if not verdict.met and len(target.periods(result.model)) > 1:
+                sentence += f". It {misses_phrase(result, [target])}"
+            sentences.append(f"{sentence}.")
+        return sentences
 
     def _service_of(self, class_name: str) -> str:
         """Return a clause with the mean wait and the service level of a class, or of everyone."""

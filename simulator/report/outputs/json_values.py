@@ -38,6 +38,8 @@ def result_json(result: RunResult | None) -> Json | None:
         "seed": model.seed,
         "warnings": list(map(str, result.warnings)),
     }
+    if model.plan.week_of:
+        values["week_of"] = model.plan.week_of.isoformat()
     if model.notes.assumed:
         values["assumed"] = list(map(str, model.notes.assumed))
     return {
@@ -70,6 +72,10 @@ def _part_json(part: Part, model: Model) -> Json:
 
 def _interval_json(interval: Interval, model: Model) -> Json:
     label = {"label": model.clock.at(interval.start, with_day=True)} if model.week else {}
+    if model.week and (
+        date := model.plan.date_of(int(interval.start / model.week.day_length + 1e-9))
+    ):
+        label["date"] = date.isoformat()
     return {
         **label,
         "from": interval.start,

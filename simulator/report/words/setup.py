@@ -35,6 +35,8 @@ def method_note(model: Model, runs: str) -> Message:
         if model.week.never_closes:
             start = "The desk never closes, so each begins as a usual Sunday ends"
         method = f"{runs}, seed {model.seed}. {start}."
+        if model.plan.week_of:
+            method += f" The week starts on Monday {model.plan.week_of}."
     else:
         clock = model.clock
         method = f"{runs} of {clock.length(model.duration)} {_start(model)}, seed {model.seed}."

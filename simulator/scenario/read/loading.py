@@ -7,7 +7,7 @@ from importlib.resources import files
 from typing import NamedTuple
 
 from simulator.errors import InputError
-from simulator.messages.message import Message
+from simulator.messages.message import Key, Message
 from simulator.model.model import Model
 from simulator.scenario.formats import is_strict, refuse_newer_keys
 from simulator.scenario.read.overrides import overridden, unquoted_key
@@ -61,6 +61,13 @@ def as_scenario(source: Source) -> Scenario:
     return source if isinstance(source, Scenario) else load_scenario(source)
 
 
+def as_file(source: Source) -> ScenarioFile:
+    """Return a scenario with the text of its file, which is empty unless a path is given."""
+    if isinstance(source, str | os.PathLike):
+        return read_scenario(os.fspath(source), {})
+    return ScenarioFile(as_scenario(source), "")
+
+
 def read_scenario(path: str, overrides: Mapping[str, object]) -> ScenarioFile:
     """Read a scenario from a file, and name the file in any error."""
     data = read_bytes(path, MAX_SCENARIO_BYTES)
@@ -100,6 +107,13 @@ def _resolved(values: Mapping[str, object], overrides: Mapping[str, object]) -> 
     """
     values = overridden(values, overrides)
     model = model_from(values)
+    for team in model.teams:
+        for key in map(unquoted_key, overrides):
+            if team.is_of_people and key.startswith((f"{team.key}.count", f"{team.key}.shifts")):
+                reason = Message("plan.replaced_by_works")
+                raise InputError(
+                    Message("scenario.ineffective_refused", key=Key(key), reason=reason)
+                )
     if is_strict(values):
         for warning in model.notes.ineffective_settings:
             if not overrides or warning.values["key"] in map(unquoted_key, overrides):

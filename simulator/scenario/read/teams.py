@@ -93,6 +93,10 @@ def _team(
         shifts = _fixed_count(table)
     if working:
         shifts = _shifts_of_people(table, working, week, every)
+        for key in "count", "shifts":
+            if key in table:
+                warning = Message("plan.unused_staffing", key=table.name(key))
+                table.quantities.warnings.append(warning)
     if week and week.never_closes and (working or "shifts" in table):
         every = week.length
     absence = table.share("absence", 0)

@@ -48,15 +48,25 @@ def with_shifts(file: ScenarioFile, staffed: Model, team_keys: Collection[str]) 
     """Return a file's text with the shifts that some teams have in ``staffed``, a variant of it.
 
     The variant's service-level thresholds are written too, as targets may have set them.
+    Listed people in those teams lose their own shifts, which would otherwise take precedence.
     """
-    values = plain(file.scenario.values)
+    return with_values(file, values_with_shifts(file, staffed, team_keys))
+
+
+def values_with_shifts(file: ScenarioFile, staffed: Model, team_keys: Collection[str]) -> Values:
+    """Return the values that ``with_shifts`` writes."""
+    values: Values = plain(file.scenario.values)
+    for row, person in zip(values.get("people", []), file.model.people, strict=True):
+        if person.team in team_keys:
+            for key in "works", "breaks", "fixed":
+                row.pop(key, None)
     clock = staffed.clock
     for team in staffed.teams:
         if team.key in team_keys:
             _set_shifts(values, team, clock)
     _drop_absent_teams_from_shift_types(values, staffed)
     _set_thresholds(values, staffed)
-    return with_values(file, values)
+    return values
 
 
 def team_table(values: Values, team: Team) -> Any:
@@ -64,7 +74,7 @@ def team_table(values: Values, team: Team) -> Any:
     if team.is_named:
         return values["teams"][team.name]
     station = values["stations"][team.name] if team.name else values
-    return station["servers"]
+    return station.setdefault("servers", {})
 
 
 def plain(value: Any) -> Any:
@@ -161,11 +171,28 @@ def _bring_up_to_date(table: MutableMapping[str, Any], values: Mapping[str, Any]
         elif isinstance(value, Mapping) and isinstance(table, tomlkit.TOMLDocument):
             table[key] = tomlkit.table()
             _bring_up_to_date(table[key], value)
+        elif key == "people" and value and isinstance(table, tomlkit.TOMLDocument):
+            _bring_people_up_to_date(table, value)
         elif key not in table or table[key] != value:
             is_inline = isinstance(table, tomlkit.items.InlineTable)
             table[key] = _toml_item(value, may_span_lines=not is_inline)
     for key in set(table) - set(values):
         del table[key]
+
+
+def _bring_people_up_to_date(document: tomlkit.TOMLDocument, people: list[Values]) -> None:
+    """Give each person a [[people]] table. Anyone who has one already keeps its comments."""
+    before = document.get("people")
+    own = {row["name"]: row for row in before} if isinstance(before, tomlkit.items.AoT) else {}
+    rows = tomlkit.aot()
+    for person in people:
+        row = own.get(person["name"], tomlkit.table())
+        _bring_up_to_date(row, person)
+        rows.append(row)
+    if list(own) != [person["name"] for person in people]:
+        if not own:
+            document.pop("people", None)
+        document["people"] = rows
 
 
 def _toml_item(value: Any, may_span_lines: bool = False) -> Any:

@@ -13,25 +13,28 @@ from simulator.study.staffing.result import StaffingQuestion, StaffingResult
 from simulator.study.staffing.shrinkage import checked_shrinkage
 from simulator.study.staffing.teams import teams_to_size
 from simulator.study.staffing.trials import Trials
+from simulator.study.targets.of_plan import with_options
 from simulator.study.targets.parsing import parse_targets
 from simulator.workers.runner import Runner
 
 
 def staff_on(
     model: Model,
-    texts: str | Iterable[str],
+    texts: str | Iterable[str] | None,
     runner: Runner,
     cap: int | None = None,
     every_interval: bool = False,
-    shrinkage: float = 0.0,
+    shrinkage: float | None = None,
     names: str | Iterable[str] | None = None,
 ) -> StaffingResult:
     """Find the head counts that meet the targets in ``texts``.
 
     ``names`` are the stations or teams to size, by default the bottleneck. ``cap`` is the most
-    replications to spend on a count that is too close to call.
+    replications to spend on a count that is too close to call. The model's plan has the defaults.
     """
-    checked_shrinkage(shrinkage)
+    model = with_options(model, texts, shrinkage, names)
+    texts, names = model.plan.targets, model.plan.staff
+    shrinkage = checked_shrinkage(model.plan.shrinkage)
     model, targets = parse_targets(texts, model, "each interval" if every_interval else "overall")
     teams = tuple(teams_to_size(model, names, targets))
     if cap is None:

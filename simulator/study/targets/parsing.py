@@ -13,7 +13,7 @@ from typing import NamedTuple
 from attrs import evolve
 
 from simulator.errors import InputError
-from simulator.messages.message import Key, Message
+from simulator.messages.message import Key, Message, Option
 from simulator.messages.suggestions import suggestion
 from simulator.model.cells import EVERYONE
 from simulator.model.model import Model
@@ -69,7 +69,9 @@ def parse_targets(
             target = _parse_long_form(text, model)
         targets.append(evolve(target, scope=own_scope or scope, names_scope=bool(own_scope)))
     if not targets:
-        raise InputError(Message("study.no_target"))
+        raise InputError(
+            Message("study.no_target", option=Option("--target"), key=Key("plan.targets"))
+        )
     return _with_thresholds(model, thresholds), tuple(targets)
 
 
