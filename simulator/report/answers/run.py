@@ -84,11 +84,12 @@ class RunReport(StudyReport):
         sentences = []
         for target, verdict in zip(self.targets, verdicts_on(result, self.targets), strict=True):
             outcome = "meets" if verdict.met else "misses"
-            sentence = f"The plan {outcome} its target of {goal_of([target], result.model)}"
+            goal = goal_of([target], result.model)
+            sentence = f"The plan {outcome} its target, to keep {goal}"
             if verdict.is_close:
-                sentence += ", but that may be chance"
-            if not verdict.met and len(target.periods(result.model)) > 1:
-                sentence += f". It {misses_phrase(result, [target])}"
+                sentence = f"There are too few replications to be sure that the plan keeps {goal}"
+            if verdict.is_close or (not verdict.met and len(target.periods(result.model)) > 1):
+                sentence += f". The estimate {misses_phrase(result, [target])}"
             sentences.append(f"{sentence}.")
         return sentences
 
