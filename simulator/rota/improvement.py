@@ -1,6 +1,7 @@
 """Starting from the people whom a scenario lists: what may change, and what has been gained."""
 
 from collections.abc import Sequence
+from math import isfinite
 
 from attrs import evolve
 
@@ -16,6 +17,7 @@ from simulator.rota.result import Move
 from simulator.rota.shifts.candidates import Candidates, Roster
 from simulator.rota.shifts.contracts import Contracts
 from simulator.rota.shifts.placing import present_rota
+from simulator.rota.shifts.tours import tidy
 from simulator.study.targets.target import Target
 from simulator.study.targets.verdicts import verdict_on
 from simulator.workers.runner import Runner
@@ -88,6 +90,27 @@ def present_beside(
     except Deadlock:
         return None
     return RotaTrial(rota, candidates.cost(rota), model, sample, verdict_on(sample, targets))
+
+
+def unstaffed_closes(candidates: Candidates, present: Model) -> Message | None:
+    """Return a note if the present rota has nobody at some close, which flatters its figures."""
+    staffed = {team.key: team for team in present.teams}
+    week = present.week.length if present.week else 0.0
+    closes = [
+        present.clock.at(rule.time, present.clock.is_week)
+        for rule in candidates.closings
+        if isfinite(rule.time)
+        and not any(
+            tidy(shift.start + offset) < tidy(rule.time) <= tidy(shift.end + offset)
+            for team in rule.teams
+            for shift in staffed[candidates.teams[team].key].shifts
+            for offset in (0.0, week)
+            if shift.count
+        )
+    ]
+    if not closes:
+        return None
+    return Message("improving.unstaffed_closes", closes=list(dict.fromkeys(closes)))
 
 
 def moves_of(model: Model, people: Sequence[Person]) -> tuple[Move, ...]:

@@ -16,7 +16,13 @@ from simulator.rota.confirmation import (
     most_replications,
 )
 from simulator.rota.erlang import erlang_head_counts
-from simulator.rota.improvement import check_limits, moves_of, present_beside, roster_of
+from simulator.rota.improvement import (
+    check_limits,
+    moves_of,
+    present_beside,
+    roster_of,
+    unstaffed_closes,
+)
 from simulator.rota.obstacles import ample_counts, missed_with_ample_servers, with_ample_servers
 from simulator.rota.people import hours_of, is_shrinkage_covered, people_of, spare_people, starts_of
 from simulator.rota.result import ScheduleResult, Shortage, SimulatedRota
@@ -74,10 +80,10 @@ def schedule_on(
         obstacle = missed_with_ample_servers(candidates, targets, count, ample, pilot)
         if not obstacle:
             break
-    else:
+    if obstacle and candidates.roster.may_hire:
         return ScheduleResult("unreachable", obstacle)
 
-    steps = _Steps(search_for(candidates, targets, pilot, runner), targets, runner)
+    steps = _Steps(search_for(candidates, targets, pilot, runner), targets, runner, obstacle)
     try:
         steps.run()
     except KeyboardInterrupt:
@@ -119,6 +125,7 @@ class _Steps:
     search: RotaSearch
     targets: tuple[Target, ...]
     runner: Runner
+    obstacle: Message | None  # Why not even ample servers would meet the targets.
     erlang: RotaTrial | None = None
     closest: RotaTrial | None = None  # The rota with the least shortfall.
     shortage: Shortage | None = None
@@ -129,7 +136,9 @@ class _Steps:
         search, candidates = self.search, self.search.candidates
         if present := present_rota(candidates):
             search.try_present(present)
-        if not search.best or search.best.cost > tidy(candidates.least_cost):
+        if self.obstacle:
+            self.closest = search.come_closest()
+        elif not search.best or search.best.cost > tidy(candidates.least_cost):
             self._find_a_rota()
         search.move_fewer()
         if trial := search.best or self.closest:
@@ -174,7 +183,7 @@ class _Steps:
         obstacle = None
         if self._is_short_of_people() and self._are_limits_to_blame():
             verdict = "unreachable"
-            obstacle = why_short(candidates, self.targets, trial, self.shortage)
+            obstacle = self.obstacle or why_short(candidates, self.targets, trial, self.shortage)
         spares = spare_people(candidates, trial.rota)
         shortage, notes = self.shortage if obstacle else None, []
         may_hire = candidates.roster.may_hire
@@ -187,6 +196,8 @@ class _Steps:
                 obstacle = why_shrinkage_is_short(lacking)
             else:
                 notes.append(Message("improving.shrinkage_ignored"))
+        if self.present and (note := unstaffed_closes(candidates, self.present.model)):
+            notes.append(note)
         shown = self._simulated(trial, spares)
         if idle := [person.name for person in shown.people if not person.shifts]:
             notes.append(Message("improving.no_shifts", names=idle))

@@ -14,6 +14,7 @@ GROUPS = (
     "studies",
     "days",
     "rotas",
+    "people",
     "logs",
     "forecasts",
     "player",

@@ -8,6 +8,7 @@ import pytest
 
 from simulator import InputError, load_scenario, schedule
 from simulator.rota import confirmation
+from simulator.rota.schedule import VISITS_TO_CONFIRM
 from simulator.text.times import DAY_KEYS
 from tests.rota.small_desks import SmallDesk
 
@@ -16,7 +17,7 @@ HOURS = 6
 
 @pytest.fixture(autouse=True)
 def short_trials(monkeypatch):
-    monkeypatch.setattr(confirmation, "VISITS_TO_CONFIRM", 1_500_000)
+    monkeypatch.setattr(confirmation, "VISITS_TO_CONFIRM", VISITS_TO_CONFIRM // 32)
 
 
 def span(start, end):
@@ -164,6 +165,13 @@ def test_a_rota_that_meets_the_target_is_left_alone_but_must_cover_shrinkage():
     short = schedule(week(people), "p_wait<=0.2", no_hiring=True, shrinkage=0.3, workers=1)
     assert short.verdict == "unreachable"
     assert "shrinkage" in short.message
+
+
+def test_a_present_rota_that_leaves_early_is_said_to_be_flattered():
+    people = [{"name": name, "works": {"mon-sat": "08:00-19:00"}} for name in ("Ana", "Bo")]
+    found = schedule(week(people), "p_wait<=0.4", no_hiring=True, workers=1)
+    assert [move.proposed[0].end for move in found.moves] == [20]
+    assert "nobody until the close at Mon 20:00" in found.message
 
 
 @pytest.mark.parametrize(

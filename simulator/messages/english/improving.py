@@ -40,6 +40,10 @@ TEMPLATES: dict[str, str] = {
         "These figures hold only if everyone who is not spare comes to work, as too few are spare "
         "to cover the shrinkage."
     ),
+    "improving.unstaffed_closes": (
+        "The present rota has nobody until the close at {closes:and}. Its figures assume that the "
+        "last people stay on, so they flatter it."
+    ),
     "improving.no_shifts": (
         "There is no shift for {names:and}, for want of a contract, of an open day on which they "
         "are available, or of a team that is being staffed."

@@ -147,6 +147,8 @@ class ScheduleReport(StudyReport):
         """Return the verdict, and then what qualifies it."""
         rota, result = self.rota, self.rota.result
         sentences: list[Sentence] = [*gain_sentences(rota)]
+        if sentences:
+            sentences += rota.notes  # They qualify the gain.
         if rota.obstacle:
             sentences.append(rota.obstacle)
         if not result:
@@ -156,6 +158,7 @@ class ScheduleReport(StudyReport):
             sentences += self._verdict_on_change(result)
         else:
             sentences += [self._verdict_on_search(result), *self._staff_needed(model)]
+        if not rota.present:
             sentences += rota.notes
         sentences += target_caveats(result, rota.targets, rota.standings)
         if erlang := rota.erlang_c:
