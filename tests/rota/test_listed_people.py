@@ -172,6 +172,9 @@ def test_a_present_rota_that_leaves_early_is_said_to_be_flattered():
     found = schedule(week(people), "p_wait<=0.4", no_hiring=True, workers=1)
     assert [move.proposed[0].end for move in found.moves] == [20]
     assert "nobody until the close at Mon 20:00" in found.message
+    stuck = schedule(week(people), "p_wait<=0.4", no_hiring=True, most_changes=0, workers=1)
+    assert (stuck.verdict, stuck.people) == ("unreachable", ())
+    assert "at each close" in stuck.message
 
 
 @pytest.mark.parametrize(

@@ -11,9 +11,10 @@ from simulator.study.targets.target import Target
 
 def gain_sentences(rota: ScheduleResult) -> list[str]:
     """Return how the first target's metric changes, overall and at its worst, and how many move."""
-    present, proposed, target = rota.present, rota.result, rota.targets[0]
+    present, proposed = rota.present, rota.result
     if not present or not proposed:
         return []
+    target = rota.targets[0]
     model, cell = proposed.model, target.subject.cell
     listed = len(model.people)
     hired = len(rota.people) - listed

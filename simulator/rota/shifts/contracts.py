@@ -103,7 +103,7 @@ def types_of_people(model: Model, teams: Sequence[Team]) -> ShiftTypes:
     staffed = {team.key for team in teams}
     holders: dict[str, list[Employee]] = {}
     for person in model.people:
-        if person.team in staffed and person.works:
+        if person.team in staffed and person.works and not person.spare:
             holders.setdefault(contract_name(person.works, model), []).append(person)
     kinds = []
     for name, people in sorted(holders.items(), key=lambda item: -len(item[1])):
