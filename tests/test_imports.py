@@ -29,6 +29,7 @@ LAYERS = {
     "study": "numpy scipy",
     "rota": "numpy scipy",
     "logs": "charset_normalizer numpy python_calamine scipy",
+    "importing": "",
     "forecasting": "holidays numpy scipy",
     "report": "jinja2 markupsafe matplotlib numpy rich xlsxwriter",
     "library": "",

@@ -5,7 +5,7 @@ A log is a path or a DataFrame, and the keyword options are those of the command
 
 import datetime
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Unpack, overload
 
 from simulator.errors import InputError
@@ -22,6 +22,7 @@ from simulator.messages.message import Message, Option
 if TYPE_CHECKING:
     from simulator.library.forecast_result import Forecast
     from simulator.library.log_results import Fit, PlanReplay, Replay
+    from simulator.library.rotas import RotaPath
     from simulator.scenario.read.loading import Source
 
 
@@ -37,6 +38,9 @@ def replay(
     *,
     plan: "Source",
     targets: str | Iterable[str] | None = None,
+    rota: "RotaPath | None" = None,
+    rota_sheet: str | None = None,
+    shift_codes: Mapping[str, str] | None = None,
     **options: Unpack[Given],
 ) -> "PlanReplay": ...
 
@@ -48,6 +52,9 @@ def replay(
     lines: str = "shared",
     plan: "Source | None" = None,
     targets: str | Iterable[str] | None = None,
+    rota: "RotaPath | None" = None,
+    rota_sheet: str | None = None,
+    shift_codes: Mapping[str, str] | None = None,
     **options: Unpack[Given],
 ) -> "Replay | PlanReplay":
     """Send the arrivals of a file or a DataFrame through each number of servers, or a plan.
@@ -55,21 +62,23 @@ def replay(
     A ``plan`` is a scenario. Its days are judged by ``targets``, or by a service level of 80%.
     """
     from simulator.library.log_results import public_plan_replay, public_replay
+    from simulator.library.rotas import files_with
     from simulator.logs.log import read_log
     from simulator.logs.replaying.plan_replay import replay_plan
     from simulator.logs.replaying.replay import replay_log
-    from simulator.scenario.read.loading import as_scenario
     from simulator.workers.runner import Runner
 
     if plan is not None and servers is None:
         if lines != "shared":
             raise InputError(Message("replay.needs_other", option="lines", other="servers"))
-        model = as_scenario(plan).model
+        model = files_with([plan], rota, rota_sheet, shift_codes)[0].model
         with Runner() as runner:
             found = replay_plan(read_log(log, checked(options)), model, targets, runner)
         return public_plan_replay(found)
     if plan is not None or servers is None:
         raise InputError(Message("replay.servers_or_plan", servers="servers", plan="plan"))
+    if rota is not None or rota_sheet is not None or shift_codes:
+        raise InputError(Message("replay.needs_other", option="rota", other="plan"))
     if targets is not None:
         raise InputError(Message("replay.needs_other", option="targets", other="plan"))
     counts = (

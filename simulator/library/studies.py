@@ -1,14 +1,16 @@
 """The studies as library functions. They import the `full` extra only when they are called.
 
 A scenario is a path, a dict of a file's shape, or what ``load_scenario`` returns. The options
-``engine``, ``workers`` and ``cluster`` change only how fast the answer comes.
+``engine``, ``workers`` and ``cluster`` change only how fast the answer comes. ``rota`` is a
+spreadsheet whose people replace the staffing; ``rota_sheet`` and ``shift_codes`` help to read it.
 """
 
 import os
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING
 
-from simulator.scenario.read.loading import Source, as_file, as_scenario
+from simulator.library.rotas import RotaPath, files_with
+from simulator.scenario.read.loading import Source, as_scenario
 from simulator.workers.choices import EngineChoice
 
 if TYPE_CHECKING:
@@ -18,6 +20,9 @@ if TYPE_CHECKING:
 def run_scenario(
     scenario: Source,
     *,
+    rota: RotaPath | None = None,
+    rota_sheet: str | None = None,
+    shift_codes: Mapping[str, str] | None = None,
     engine: EngineChoice = "auto",
     workers: int | None = None,
     cluster: str | None = None,
@@ -28,8 +33,9 @@ def run_scenario(
     from simulator.study.targets.of_plan import own_targets
     from simulator.workers.runner import Runner
 
+    (file,) = files_with([scenario], rota, rota_sheet, shift_codes)
     with Runner(engine, workers, cluster) as runner:
-        model, targets = own_targets(as_scenario(scenario).model)
+        model, targets = own_targets(file.model)
         return public_result(run_on(model, runner), targets)
 
 
@@ -62,6 +68,9 @@ def schedule(
     *,
     shrinkage: float | None = None,
     staff: str | Iterable[str] | None = None,
+    rota: RotaPath | None = None,
+    rota_sheet: str | None = None,
+    shift_codes: Mapping[str, str] | None = None,
     engine: EngineChoice = "auto",
     workers: int | None = None,
     cluster: str | None = None,
@@ -76,8 +85,8 @@ def schedule(
     from simulator.rota.schedule import schedule_on
     from simulator.workers.runner import Runner
 
+    (file,) = files_with([scenario], rota, rota_sheet, shift_codes)
     with Runner(engine, workers, cluster) as runner:
-        file = as_file(scenario)
         found = schedule_on(file.model, targets, runner, shrinkage, staff, no_hiring, most_changes)
     return public_schedule(found, file)
 
@@ -86,6 +95,9 @@ def compare(
     a: Source,
     b: Source,
     *,
+    rota: RotaPath | tuple[RotaPath, RotaPath] | None = None,
+    rota_sheet: str | None = None,
+    shift_codes: Mapping[str, str] | None = None,
     engine: EngineChoice = "auto",
     workers: int | None = None,
     cluster: str | None = None,
@@ -96,8 +108,9 @@ def compare(
     from simulator.workers.runner import Runner
 
     paths = [os.fspath(one) for one in (a, b) if isinstance(one, str | os.PathLike)]
+    first, second = files_with([a, b], rota, rota_sheet, shift_codes)
     with Runner(engine, workers, cluster) as runner:
-        comparison = compare_on(as_scenario(a).model, as_scenario(b).model, runner, paths)
+        comparison = compare_on(first.model, second.model, runner, paths)
     return public_comparison(comparison)
 
 
@@ -105,6 +118,9 @@ def sweep(
     scenario: Source,
     vary: Mapping[str, Iterable[object]],
     *,
+    rota: RotaPath | None = None,
+    rota_sheet: str | None = None,
+    shift_codes: Mapping[str, str] | None = None,
     engine: EngineChoice = "auto",
     workers: int | None = None,
     cluster: str | None = None,
@@ -117,5 +133,10 @@ def sweep(
     from simulator.study.sweep import sweep_on
     from simulator.workers.runner import Runner
 
+    (file,) = files_with([scenario], rota, rota_sheet, shift_codes)
+    if rota is not None:
+        from simulator.importing.staffing import refuse_staffing_keys
+
+        refuse_staffing_keys(vary, file.model)
     with Runner(engine, workers, cluster) as runner:
-        return public_sweep(sweep_on(as_scenario(scenario), vary, runner))
+        return public_sweep(sweep_on(file.scenario, vary, runner))

@@ -37,6 +37,7 @@ class FileNotes:
     ineffective_settings: tuple[Message, ...] = ()  # A warning for each key that does nothing.
     assumed: tuple[Message, ...] = ()  # A note for each distribution that the file did not name.
     warnings: tuple[Message, ...] = ()  # About a value that was read, but may be a slip.
+    of_rota: tuple[Message, ...] = ()  # What was assumed in reading a rota spreadsheet.
     names_time_unit: bool = False  # If not, a plain number in a target could be in any unit.
     expects_daily_repeat: bool = False  # Whether a 24-hour profile repeats without a warning.
 

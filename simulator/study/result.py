@@ -83,6 +83,7 @@ def summarise(model: Model, sample: Sample, warmup_warnings: Sequence[Message] =
         replications=sample.replications,
         metrics=everyone.metrics,
         warnings=(
+            *model.notes.of_rota,
             *model.notes.ineffective_settings,
             *model.notes.warnings,
             *overload_warnings(model, sample),

@@ -1,7 +1,7 @@
 """Run two scenarios on the same customers, and estimate the differences. --set applies to both."""
 
 from simulator.cli import options
-from simulator.cli.planning import study_options
+from simulator.cli.planning import rota_options, study_options
 
 
 def main(arguments: list[str]) -> int:
@@ -9,6 +9,7 @@ def main(arguments: list[str]) -> int:
     parser = options.new_parser("compare", __doc__)
     parser.add_argument("a", metavar="A", help="a scenario")
     parser.add_argument("b", metavar="B", help="another")
+    rota_options.add_all(parser, "; once for both, or once for each")
     study_options.add_all(parser)
     given = parser.parse_args(arguments)
 

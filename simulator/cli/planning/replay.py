@@ -4,14 +4,21 @@ import argparse
 
 from simulator.classics.parameters import Parameter
 from simulator.cli import options
-from simulator.cli.planning import log_options, study_options
+from simulator.cli.planning import log_options, rota_options, study_options
 from simulator.core.shop import MAX_SERVERS
 from simulator.errors import InputError
 from simulator.messages.message import Message, Option
 from simulator.report.progress import progress_bar
 
 _SERVERS = Parameter(Option("--servers"), 1, MAX_SERVERS)
-_GOES_WITH = {"lines": "servers", "target": "plan", "set": "plan"}
+_GOES_WITH = {
+    "lines": "servers",
+    "target": "plan",
+    "set": "plan",
+    "rota": "plan",
+    "rota_sheet": "rota",
+    "shift_code": "rota",
+}
 
 
 def main(arguments: list[str]) -> int:
@@ -27,13 +34,16 @@ def main(arguments: list[str]) -> int:
         help="for a plan, such as 80/20; repeatable (default: its plan.targets, or else 80%%)",
     )
     study_options.add_set(parser)
+    rota_options.add_all(parser)
     log_options.add_all(parser)
     given = parser.parse_args(arguments)
     for name, other in _GOES_WITH.items():
         if getattr(given, name) and getattr(given, other) is None:
             raise InputError(
                 Message(
-                    "replay.needs_other", option=Option(f"--{name}"), other=Option(f"--{other}")
+                    "replay.needs_other",
+                    option=Option("--" + name.replace("_", "-")),
+                    other=Option(f"--{other}"),
                 )
             )
     if given.plan is None:
@@ -67,11 +77,9 @@ def _with_plan(given: argparse.Namespace) -> None:
     from simulator.logs.replaying.plan_replay import replay_plan
     from simulator.report.answers.plan_replay import PlanReplayReport
     from simulator.report.outputs import terminal
-    from simulator.scenario.read.loading import read_scenario
-    from simulator.scenario.read.overrides import parse_overrides
     from simulator.workers.runner import Runner
 
-    plan = read_scenario(given.plan, parse_overrides(given.set))
+    (plan,) = rota_options.read_scenarios(given, [given.plan])
     with progress_bar() as progress, Runner(progress=progress) as runner:
         progress(str(Message("cli.reading_log")), None)
         log = read_log(given.file, log_options.options_in(given))

@@ -1,13 +1,14 @@
 """Estimate a scenario's waits, losses and utilisation, each with its 95% interval."""
 
 from simulator.cli import options
-from simulator.cli.planning import study_options
+from simulator.cli.planning import rota_options, study_options
 
 
 def main(arguments: list[str]) -> int:
     """Run a scenario, deliver its report, and return the exit status."""
     parser = options.new_parser("run", __doc__)
     parser.add_argument("file", metavar="FILE", help="a scenario; `waitline init` writes one")
+    rota_options.add_all(parser)
     study_options.add_all(parser)
     given = parser.parse_args(arguments)
 

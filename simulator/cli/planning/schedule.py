@@ -1,7 +1,7 @@
 """Find the cheapest rota, from the shifts in [schedule], that meets every target."""
 
 from simulator.cli import options
-from simulator.cli.planning import study_options
+from simulator.cli.planning import rota_options, study_options
 from simulator.text.console import FAILED, INTERRUPTED
 
 
@@ -14,6 +14,7 @@ def main(arguments: list[str]) -> int:
     parser.add_argument("--no-hiring", action="store_true", help="use only the listed people")
     parser.add_argument("--most-changes", type=int, metavar="N", help="move at most N of them")
     parser.add_argument("--save", metavar="FILE", help="write the whole plan, with its people")
+    rota_options.add_all(parser)
     study_options.add_all(parser, row="shift")
     given = parser.parse_args(arguments)
     shrinkage = study_options.shrinkage_in(given)

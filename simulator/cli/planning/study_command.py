@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 from functools import partial
 
 from simulator.cli import options
-from simulator.cli.planning import study_options
+from simulator.cli.planning import rota_options, study_options
 from simulator.errors import InputError
 from simulator.messages.message import Message, Option
 from simulator.replication.records import COLUMNS, Rows, each_visit
@@ -19,8 +19,6 @@ from simulator.report.outputs import terminal
 from simulator.report.outputs.csv_text import csv_text
 from simulator.report.outputs.page import page
 from simulator.report.progress import progress_bar
-from simulator.scenario.read.loading import read_scenario
-from simulator.scenario.read.overrides import parse_overrides
 from simulator.study.result import RunResult
 from simulator.study.staffing.neighbours import neighbours
 from simulator.text.console import deliver_all, printable, tell
@@ -49,8 +47,9 @@ class StudyCommand:
                     records=Option("--records"),
                 )
             )
-        check_outputs([given.csv, given.report, given.records, given.xlsx, *outputs], paths)
-        self.files = [read_scenario(path, parse_overrides(given.set)) for path in paths]
+        inputs = [*paths, *rota_options.paths_in(given)]
+        check_outputs([given.csv, given.report, given.records, given.xlsx, *outputs], inputs)
+        self.files = rota_options.read_scenarios(given, paths)
         self._name = name
         self._given = given
         self._paths = paths

@@ -10,6 +10,9 @@ from simulator.workers.choices import ENGINES
 # These options can change an answer. The others change only its speed, or where it goes.
 _BEARING_ON_THE_ANSWER = (
     "set",
+    "rota",
+    "rota_sheet",
+    "shift_code",
     "vary",
     "target",
     "staff",

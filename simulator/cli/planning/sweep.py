@@ -3,7 +3,7 @@
 import re
 
 from simulator.cli import options
-from simulator.cli.planning import study_options
+from simulator.cli.planning import rota_options, study_options
 from simulator.errors import InputError
 from simulator.messages.message import Message, Option
 from simulator.scenario.read.overrides import key_parts, parse_overrides, split_setting
@@ -25,6 +25,7 @@ def main(arguments: list[str]) -> int:
         metavar="KEY=VALUES",
         help="such as servers.count=3..6 or arrivals.scale=1,1.1,1.2; repeatable",
     )
+    rota_options.add_all(parser)
     study_options.add_all(parser)
     given = parser.parse_args(arguments)
     pairs = list(map(_key_and_values, given.vary))
@@ -39,6 +40,10 @@ def main(arguments: list[str]) -> int:
 
     command = StudyCommand("sweep", given, [given.file])
     (file,) = command.files
+    if given.rota:
+        from simulator.importing.staffing import refuse_staffing_keys
+
+        refuse_staffing_keys(dict(pairs), file.model)
     with command.runner() as runner:
         sweep = sweep_on(file.scenario, dict(pairs), runner)
     command.deliver(SweepReport(sweep))

@@ -18,3 +18,4 @@ class Corrections(NamedTuple):
     cells: Mapping[tuple[int, int], object]  # By line and column.
     extent: tuple[int, int, int, int] = 1, 1, 1, 1  # Top, left, bottom and right of its values.
     merged: Sequence[tuple[int, int, int]] = ()  # The first line, the last, and the column.
+    merged_across: Sequence[tuple[int, int, int]] = ()  # The line, the first column, and the last.

@@ -16,7 +16,7 @@ _ROW_OR_CELL = re.compile(
 )
 # Only so many repeats of a misread cell are marked, as one is enough to stop a reading.
 _MOST_REPEATS = 1000
-_SIGNS_OF_CORRECTIONS = (b":formula=", b"rows-spanned=", b'type="error')
+_SIGNS_OF_CORRECTIONS = (b":formula=", b"-spanned=", b'type="error')
 
 
 def sheets_in(content: bytes) -> dict[str, bytes]:
@@ -31,6 +31,7 @@ def corrections_in(xml: bytes) -> Corrections:
         return Corrections({})
     cells: dict[tuple[int, int], object] = {}
     merged = []
+    merged_across = []
     line, column = 0, 1
     lines = 1  # The number of lines that the current row stands for.
     for tag in _ROW_OR_CELL.finditer(xml):
@@ -43,13 +44,16 @@ def corrections_in(xml: bytes) -> Corrections:
         columns = _count(attributes, b"columns-repeated")
         if (spanned := _count(attributes, b"rows-spanned")) > 1:
             merged.append((line, line + spanned - 1, column))
+        if (width := _count(attributes, b"columns-spanned")) > 1:
+            spanned_lines = range(line, line + min(spanned, _MOST_REPEATS))
+            merged_across += [(one, column, column + width - 1) for one in spanned_lines]
         if value := _misread(attributes, text, bool(empty_text)):
             for repeat in range(min(lines * columns, _MOST_REPEATS)):
                 cells[line + repeat // columns, column + repeat % columns] = value
         column += columns
     bottom = max((line for line, _ in cells), default=1)
     right = max((column for _, column in cells), default=1)
-    return Corrections(cells, (1, 1, max(bottom, 1), right), merged)
+    return Corrections(cells, (1, 1, max(bottom, 1), right), merged, merged_across)
 
 
 def _misread(attributes: bytes, text: bytes, has_empty_text: bool) -> str:

@@ -43,13 +43,18 @@ class Sheet(NamedTuple):
     readings: dict[str, Callable[[], Iterator[Row]]]
     hidden: bool = False
     plain_text: str | None = None  # The text, if each of its lines is a row.
+    # In a workbook, a function that returns the rows from column A on, and the merged cells.
+    as_laid_out: Callable[[], tuple[Iterator[Row], list[tuple[int, int, int]]]] | None = None
 
 
 def sheets_of(data: bytes, options: Options) -> tuple[list[Sheet], list[Message]]:
     """Return a file's sheets, without their empty rows, and any notes on how it was decoded."""
     refuse_foreign(data)
     if data.startswith((ZIP, OLD_EXCEL)):
-        found = [Sheet(one.name, {"": one.rows}, one.hidden) for one in worksheets(data)]
+        found = [
+            Sheet(one.name, {"": one.rows}, one.hidden, as_laid_out=one.as_laid_out)
+            for one in worksheets(data)
+        ]
         return _chosen(found, options.sheets), []
     if options.sheets:
         raise InputError(Message("logs.sheet_of_text", sheet=Option("--sheet")))

@@ -46,6 +46,20 @@ class Worksheet(NamedTuple):
 
     def rows(self) -> Iterator[tuple[int, list[Any]]]:
         """Yield the line number and the cells of each row that is not empty."""
+        grid, _ = self._grid()
+        yield from grid.filled_rows()
+
+    def as_laid_out(self) -> tuple[Iterator[tuple[int, list[Any]]], list[tuple[int, int, int]]]:
+        """Return the rows from column A on, and the cells that are merged across columns.
+
+        Each of those is a line, its first column and its last.
+        """
+        grid, merged_across = self._grid()
+        blanks = [""] * (grid.left - 1)
+        return ((line, blanks + cells) for line, cells in grid.filled_rows()), merged_across
+
+    def _grid(self) -> tuple["_Grid", list[tuple[int, int, int]]]:
+        """Return the corrected cells, and those that are merged across columns."""
         corrections = self.corrections()
         _refuse_strays(self.name, *corrections.extent)
         with _reading():
@@ -61,9 +75,14 @@ class Worksheet(NamedTuple):
         merged = [(top + 1, bottom + 1, left + 1) for (top, left), (bottom, _) in ranges]
         for first, last, column in *merged, *corrections.merged:
             grid.fill_down(first, last, column)
-        for line, cells in enumerate(grid.rows, grid.top):
-            if cells.count("") < len(cells):
-                yield line, [_plain(cell) for cell in cells]
+        last_line = grid.top + len(grid.rows) - 1
+        across = [
+            (line, left + 1, right + 1)
+            for (top, left), (bottom, right) in ranges
+            if right > left
+            for line in range(top + 1, min(bottom + 1, last_line) + 1)
+        ]
+        return grid, [*across, *corrections.merged_across]
 
 
 @define
@@ -73,6 +92,12 @@ class _Grid:
     rows: list[list[Any]]
     top: int
     left: int
+
+    def filled_rows(self) -> Iterator[tuple[int, list[Any]]]:
+        """Yield the line number and the plain values of each row that is not empty."""
+        for line, cells in enumerate(self.rows, self.top):
+            if cells.count("") < len(cells):
+                yield line, [_plain(cell) for cell in cells]
 
     def at(self, line: int, column: int) -> Any:
         """Return the value of a cell, or "" if it lies outside the rectangle."""

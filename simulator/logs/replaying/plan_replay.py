@@ -102,7 +102,11 @@ def replay_plan(
     placement = place_arrivals(log, plan)
     days = placement.days
     notes: list[Message] = []
-    warnings = [*plan.notes.ineffective_settings, *_coverage_warnings(log, plan, placement)]
+    warnings = [
+        *plan.notes.of_rota,
+        *plan.notes.ineffective_settings,
+        *_coverage_warnings(log, plan, placement),
+    ]
     warnings += [*plan.notes.warnings, *people_warnings(plan)]
     if targets is None and plan.plan.targets:
         targets = plan.plan.targets

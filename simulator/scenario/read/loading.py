@@ -6,6 +6,8 @@ from copy import deepcopy
 from importlib.resources import files
 from typing import NamedTuple
 
+from attrs import evolve
+
 from simulator.errors import InputError
 from simulator.messages.message import Key, Message
 from simulator.model.model import Model
@@ -79,6 +81,29 @@ def read_scenario(path: str, overrides: Mapping[str, object]) -> ScenarioFile:
 
 def scenario_in(text: str, overrides: Mapping[str, object] | None = None) -> ScenarioFile:
     """Read a scenario from the text of a file."""
+    values, text = _parsed(text)
+    return ScenarioFile(_resolved(values, overrides or {}), text)
+
+
+def unresolved(source: Source) -> tuple[Mapping[str, object], str]:
+    """Return a scenario's values, which need not be complete yet, and any text of its file."""
+    if isinstance(source, Scenario):
+        return source.values, ""
+    if isinstance(source, Mapping):
+        refuse_newer_keys(source)
+        return source, ""
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(Message("scenario.not_source", value=source))
+    path = os.fspath(source)
+    data = read_bytes(path, MAX_SCENARIO_BYTES)
+    try:
+        return _parsed(decode(data))
+    except InputError as error:
+        raise InputError(Message("general.in_file", path=path, problem=error.cause)) from None
+
+
+def _parsed(text: str) -> tuple[Mapping[str, object], str]:
+    """Return the values in a file's text, and the text as it was parsed."""
     # Text that was copied from a web page has no-break spaces, and an old DOS editor ends a file
     # with Ctrl-Z. TOML allows neither.
     text = text.replace("\xa0", " ").rstrip("\x1a")
@@ -86,12 +111,20 @@ def scenario_in(text: str, overrides: Mapping[str, object] | None = None) -> Sce
     if not values:
         raise InputError(Message("scenario.empty_file"))
     refuse_newer_keys(values)
-    return ScenarioFile(_resolved(values, overrides or {}), text)
+    return values, text
 
 
 def varied(scenario: Scenario, overrides: Mapping[str, object]) -> Scenario:
     """Return a scenario with some keys replaced, which may be newer than the file's format."""
-    return _resolved(scenario.values, overrides)
+    return with_rota_notes(_resolved(scenario.values, overrides), scenario.model.notes.of_rota)
+
+
+def with_rota_notes(scenario: Scenario, of_rota: tuple[Message, ...]) -> Scenario:
+    """Return a scenario whose model tells what was assumed in reading its rota spreadsheet."""
+    if not of_rota:
+        return scenario
+    model = scenario.model
+    return evolve(scenario, model=evolve(model, notes=evolve(model.notes, of_rota=of_rota)))
 
 
 def example(file_name: str) -> bytes:
@@ -105,7 +138,11 @@ def _resolved(values: Mapping[str, object], overrides: Mapping[str, object]) -> 
     In an older format, whose files must still open, such a key is only warned of. With overrides,
     only the overridden keys are refused, since an override may be what makes another do nothing.
     """
-    values = overridden(values, overrides)
+    return checked_scenario(overridden(values, overrides), overrides)
+
+
+def checked_scenario(values: Mapping[str, object], overrides: Mapping[str, object]) -> Scenario:
+    """Resolve values to which ``overrides`` have been applied already, as ``_resolved`` does."""
     model = model_from(values)
     for team in model.teams:
         for key in map(unquoted_key, overrides):
