@@ -16,6 +16,9 @@ from simulator.logs.values.days import weekday_of
 
 _RECENT_WEEKS = 6  # The opening hours are those of so many weeks.
 _TOO_MANY_MISSING = 12  # A stretch in which so many were expected, and nobody came, was closed.
+# Hours have been given up if they were empty on so many of the last days, or of one weekday.
+_DAYS_EMPTY = 5
+_SAME_WEEKDAYS_EMPTY = 2
 _QUIET_DAY = 4  # With fewer arrivals than this a day, a day without a row had none.
 _LONGEST_QUIET_SPELL = 7  # Days.
 _ALL_BUT_CLOSED = 0.05  # Of a usual day's arrivals. So few are stray calls to a closed desk.
@@ -25,13 +28,15 @@ _ALL_BUT_CLOSED = 0.05  # Of a usual day's arrivals. So few are stray calls to a
 class CleanHistory:
     """A history whose ``counts`` are NaN outside today's hours, in outages and on closed days.
 
-    ``is_open`` gives the hours, by weekday and interval. The other masks are by day: ``was_shut``
-    on a weekday that is usually open, and ``had_outage``.
+    ``is_open`` gives the hours, by weekday and interval, and ``lately_closed`` those that were
+    given up in the last weeks. The other masks are by day: ``was_shut`` on a weekday that is
+    usually open, and ``had_outage``.
     """
 
     history: History
     counts: Floats
     is_open: Mask
+    lately_closed: Mask
     was_shut: Mask
     had_outage: Mask
 
@@ -48,6 +53,8 @@ def cleaned(history: History, ignored: frozenset[int]) -> CleanHistory:
     counts[is_ignored] = np.nan
     weekdays = weekday_of(history.days)
     is_open = _opening_hours(counts, weekdays)
+    lately_closed = _lately_closed(counts, weekdays) & is_open
+    is_open &= ~lately_closed
     counts[~is_open[weekdays]] = np.nan
     was_shut = (
         _shut_days(counts, weekdays) & np.asarray(is_open.any(axis=1))[weekdays] & ~is_ignored
@@ -55,7 +62,9 @@ def cleaned(history: History, ignored: frozenset[int]) -> CleanHistory:
     counts[was_shut] = np.nan
     outages = _outages(counts, weekdays)
     counts[outages] = np.nan
-    return CleanHistory(history, counts, is_open, was_shut, np.asarray(outages.any(axis=1)))
+    return CleanHistory(
+        history, counts, is_open, lately_closed, was_shut, np.asarray(outages.any(axis=1))
+    )
 
 
 def _with_quiet_days(history: History) -> Floats:
@@ -107,6 +116,23 @@ def _opening_hours(counts: Floats, weekdays: np.ndarray) -> Mask:
     return is_open
 
 
+def _lately_closed(counts: Floats, weekdays: np.ndarray) -> Mask:
+    """Return the intervals of each weekday that used to be busy, and are empty on the last days."""
+    known = np.nan_to_num(counts)
+    open_days = np.flatnonzero(known.any(axis=1))
+    closed = np.zeros((7, counts.shape[1]), np.bool_)
+    for weekday in range(7):
+        own = open_days[weekdays[open_days] == weekday]
+        for last in (open_days[-_DAYS_EMPTY:], own[-_SAME_WEEKDAYS_EMPTY:]):
+            before = own[own < last.min(initial=len(counts))][-_RECENT_WEEKS:]
+            if not len(before) or not np.isin(last, own).any():
+                continue
+            usual = np.median(known[before], axis=0)
+            for stretch in empty_stretches(known[last].sum(axis=0) == 0):
+                closed[weekday, stretch] |= usual[stretch].sum() >= _TOO_MANY_MISSING
+    return closed
+
+
 def _shut_days(counts: Floats, weekdays: np.ndarray) -> Mask:
     """Return the days with no arrivals, or hardly any, where the weekday usually has many."""
     totals = np.nansum(counts, axis=1)
@@ -139,6 +165,8 @@ def _outages(counts: Floats, weekdays: np.ndarray) -> Mask:
         shape = np.where(np.isnan(counts[row]), 0, shapes[weekdays[row]])
         for stretch in empty_stretches(~(counts[row] > 0)):
             share = shape[stretch].sum()
-            if totals[row] * share >= _TOO_MANY_MISSING * (shape.sum() - share) and share > 0:
+            by_this_day = totals[row] * share / max(shape.sum() - share, 1e-9)
+            by_other_days = totals[(weekdays == weekdays[row]) & (totals > 0)].mean() * share
+            if min(by_this_day, by_other_days) >= _TOO_MANY_MISSING:
                 outages[row, stretch] = counts[row, stretch] == 0
     return outages

@@ -186,6 +186,12 @@ def _any_holiday(one: DayFeatures, other: DayFeatures) -> Floats:
     return np.asarray(both & ((one.weekday[:, None] < 5) == (other.weekday < 5)), float)
 
 
+def _christmas_week(one: DayFeatures, other: DayFeatures) -> Floats:
+    """Move alike the days from 24 December to 1 January, so that their lull is not the new level."""
+    within = [(days.date_in_year >= 1224) | (days.date_in_year == 101) for days in (one, other)]
+    return np.asarray(np.outer(*within), float)
+
+
 def _each_holiday(one: DayFeatures, other: DayFeatures) -> Floats:
     """Move each holiday by itself, as no two are quite alike, even from year to year."""
     return np.asarray((one.day[:, None] == other.day) & (other.holiday != _NONE), float)
@@ -220,6 +226,7 @@ EFFECTS = (
     Effect("season", "season", 0.03, _by_lag(_yearly(35)), 380),
     Effect("fine season", "season", 0.015, _by_lag(_yearly(6)), 380),
     Effect("turn of year", "holiday", 0.08, _same("date_in_year")),
+    Effect("Christmas week", "holiday", 0.2, _christmas_week),
     Effect("holidays", "holiday", 0.3, _any_holiday),
     Effect("same holiday", "holiday", 0.15, _same("holiday")),
     Effect("each holiday", "holiday", 0.08, _each_holiday),

@@ -10,13 +10,11 @@ from attrs import evolve, frozen
 from simulator.errors import InputError, require_whole
 from simulator.forecasting.accuracy import Accuracy, backtest
 from simulator.forecasting.calendar import holidays_in, same_holiday
+from simulator.forecasting.doubts import doubts_about
 from simulator.forecasting.drivers import drivers_of
 from simulator.forecasting.history import SHORTEST_HISTORY, History, history_of
 from simulator.forecasting.model import HistoryModel, Prediction, fit_history
 from simulator.forecasting.options import (
-    ADJUST,
-    CLOSED,
-    HOLIDAYS,
     IGNORE,
     MOST_WEEKS,
     ForecastOptions,
@@ -28,11 +26,7 @@ from simulator.logs.row_outcomes import SERVED
 from simulator.logs.visits import Visits
 from simulator.messages.message import Message, Option
 
-_SHORT_HISTORY = 6 * 7  # Days.
-_FAR_AHEAD = 26 * 7
-_WORSE = 1.1  # Errors of more than so many times the simple mean's are worth a warning.
 _RECENT_DAYS = 56  # The mean service time is that of so many of the last days.
-_MOST_LISTED = 6
 _SERVICE_ROLES = ("service", "end", "wrap_up", "hold")
 
 
@@ -112,11 +106,7 @@ def forecast_log(
         drivers=drivers_of(model, first, end, options.closed),
         unusual=_unusual_days(model, ignored),
         notes=[*notes, *_closed_holidays(model, first, end)],
-        warnings=[
-            *_doubtful_holidays(model, prediction, options),
-            *_unused_dates(history, prediction, options),
-            *_doubts(history, end, accuracy),
-        ],
+        warnings=doubts_about(model, history, prediction, accuracy, options),
     )
 
 
@@ -180,66 +170,3 @@ def _closed_holidays(model: HistoryModel, first: int, end: int) -> Iterator[Mess
         name = model.holidays.get(day)
         if name and same_holiday(name) in model.closed_holidays:
             yield Message("forecast.closed_as_before", name=name, date=date.fromordinal(day))
-
-
-def _doubtful_holidays(
-    model: HistoryModel, prediction: Prediction, options: ForecastOptions
-) -> Iterator[Message]:
-    """Yield a warning for the open holidays that the history never shows, or for no calendar."""
-    open_days = prediction.days[prediction.means > 0].tolist()
-    unseen = [
-        day
-        for day in open_days
-        if day in model.holidays and same_holiday(model.holidays[day]) not in model.open_holidays
-    ]
-    for day in unseen[:_MOST_LISTED]:
-        yield Message(
-            "forecast.unseen_holiday",
-            name=model.holidays[day],
-            date=date.fromordinal(day),
-            closed=CLOSED,
-        )
-    if len(unseen) > _MOST_LISTED:
-        yield Message("forecast.more_unseen", count=len(unseen) - _MOST_LISTED)
-    if options.holidays is None:
-        yield Message("forecast.no_calendar", holidays=HOLIDAYS)
-
-
-def _unused_dates(
-    history: History, prediction: Prediction, options: ForecastOptions
-) -> Iterator[Message]:
-    """Yield a warning for each option whose dates change nothing, as they may be mistyped."""
-    past = set(history.days.tolist())
-    coming = set(prediction.days.tolist())
-    is_open = set(prediction.days[prediction.means > 0].tolist())
-    for option, days, useful, code in (
-        (CLOSED, options.closed, past | coming, "forecast.outside_both"),
-        (ADJUST, options.factors.keys(), is_open, "forecast.not_an_open_day"),
-        (IGNORE, options.ignored, past, "forecast.outside_history"),
-    ):
-        # A range may well run over a weekend, or past either end.
-        unused = [day for day in sorted(days) if not _run_around(day, days) & useful]
-        if unused:
-            yield Message(code, option=option, date=date.fromordinal(unused[0]))
-
-
-def _run_around(day: int, days: Any) -> set[int]:
-    """Return the unbroken run of ``days`` that has this day in it."""
-    run = {day}
-    for step in (-1, 1):
-        other = day + step
-        while other in days:
-            run.add(other)
-            other += step
-    return run
-
-
-def _doubts(history: History, end: int, accuracy: Accuracy | None) -> Iterator[Message]:
-    length = len(history.counts)
-    if length < _SHORT_HISTORY:
-        yield Message("forecast.short_history", weeks=round(length / 7))
-    ahead = end - history.end
-    if ahead > _FAR_AHEAD or ahead > max(length, 5 * 7):
-        yield Message("forecast.far_ahead", weeks=round(ahead / 7))
-    if accuracy and accuracy.daily_wape > _WORSE * accuracy.baseline.daily_wape + 0.005:
-        yield Message("forecast.worse_than_mean")

@@ -1,5 +1,7 @@
 """A history of arrivals, as a table of days against intervals."""
 
+from datetime import date
+
 import numpy as np
 from attrs import evolve, frozen
 
@@ -13,6 +15,9 @@ from simulator.messages.message import Message, Option
 
 # Two working weeks, from the first Monday to the second Friday.
 SHORTEST_HISTORY = 12
+# So few days at the end, after so long a gap, are more likely mistyped than a fresh start.
+_STRAY_DAYS = 3
+_LONG_GAP = 27
 
 
 @frozen(eq=False)
@@ -58,6 +63,12 @@ def history_of(log: Log, window: ObservationWindow) -> History:
     length = int(window.days[-1]) + 1 - first
     if length < SHORTEST_HISTORY:
         raise InputError(Message("forecast.too_short", days=length))
+    before, after = window.days[:-1][-_STRAY_DAYS:], window.days[1:][-_STRAY_DAYS:]
+    if (is_gap := after - before > _LONG_GAP).any():
+        last, stray = (date.fromordinal(int(days[is_gap][0])) for days in (before, after))
+        raise InputError(
+            Message("forecast.stray_date", last=last, stray=stray, until=Option("--until"))
+        )
     counts = np.full((length, len(window.edges) - 1), np.nan)
     counts[window.days - first] = np.where(window.observed > 0, window.arrivals.sum(axis=0), np.nan)
     return History(first, counts, window.edges)

@@ -23,6 +23,7 @@ from simulator.logs.visits import Visits
 from simulator.messages.message import Key, Message
 from simulator.model.distributions import Lognormal
 from simulator.scenario.read.loading import load_scenario
+from simulator.text.times import DAY
 from simulator.workers.runner import Runner
 
 # Handle times drift, so they are fitted to the last days: at least so many, with so many arrivals.
@@ -92,7 +93,10 @@ def _last_weeks(
     log, history = forecast.log, forecast.model.clean.history
     arrivals_since = np.nansum(history.counts, axis=1)[::-1].cumsum()
     days = max(int(arrivals_since.searchsorted(_RECENT_ARRIVALS)) + 1, _RECENT_DAYS)
-    recent = log.only((history.end - days <= log.day) & (log.day < history.end))
+    times = log.arrival if isinstance(log, Visits) else log.start
+    # The hours of a night that come after midnight belong to the day before.
+    working_day = log.day - (times < history.edges[-1] - DAY)
+    recent = log.only((history.end - days <= working_day) & (working_day < history.end))
     if isinstance(recent, Visits) and not recent.served:
         return log, hours
     for tried in (hours, (float(history.edges[0]), float(history.edges[-1]))):

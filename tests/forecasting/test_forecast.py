@@ -5,7 +5,7 @@ from datetime import date, datetime, timedelta
 import numpy as np
 import pytest
 
-from simulator import forecast
+from simulator import InputError, forecast
 from tests.support.histories import Desk, write_rows
 
 FIRST = date(2024, 1, 8)  # A Monday.
@@ -179,3 +179,42 @@ def test_the_accuracy_of_the_simple_mean_is_that_of_its_definition(tmp_path):
 def test_a_forecast_from_within_the_history_does_not_see_what_follows(tmp_path):
     path = Desk(factors={day(n): 2 for n in range(42, 56)}).write(tmp_path / "h.csv", FIRST, 56)
     assert forecast(path, from_=day(42)).days == forecast(path, until=day(41)).days
+
+
+@pytest.mark.parametrize("has_zeros", [False, True])
+@pytest.mark.parametrize("since", [21, 28, 35])
+def test_hours_that_were_given_up_are_not_forecast(tmp_path, has_zeros, since):
+    desk = Desk(open_days=5)
+    rows = [
+        (on, at, 0 if on >= day(since) and at >= "13:00" else count)
+        for on, at, count in desk.rows(FIRST, 42)
+    ]
+    rows = [row for row in rows if has_zeros or row[2]]
+    result = forecast(write_rows(tmp_path / "h.csv", rows), weeks=1)
+    assert ratios(result, desk).mean() == pytest.approx(0.5, abs=0.02)
+    assert max(one.start.hour for one in result.intervals) == 12
+    assert "13:00 to 17:00" in result.warnings[0]
+
+
+def test_a_change_too_recent_to_trust_is_warned_of(tmp_path):
+    desk = Desk(factors={day(n): 2 for n in range(53, 56)})
+    result = forecast(desk.write(tmp_path / "h.csv", FIRST, 56))
+    assert result.warnings[0].startswith(f"The last days, from {day(53)}")
+
+
+def test_a_weekday_that_was_last_closed_is_asked_about(tmp_path):
+    result = forecast(Desk(factors={day(54): 0}).write(tmp_path / "h.csv", FIRST, 56))
+    assert result.warnings[0].startswith(f"The last Saturday, {day(54)}")
+
+
+def test_a_lull_at_christmas_is_not_the_level_of_january(tmp_path):
+    first = date(2025, 11, 3)
+    desk = Desk(300, open_days=5, factors={date(2025, 12, n): 0.3 for n in range(24, 32)})
+    result = forecast(desk.write(tmp_path / "h.csv", first, 59), from_="2026-01-05", weeks=1)
+    assert ratios(result, desk, first) == pytest.approx(1, abs=0.06)
+
+
+def test_a_mistyped_year_does_not_move_the_forecast(tmp_path):
+    rows = [*Desk().rows(FIRST, 28), (date(2025, 2, 5), "09:00", 20)]
+    with pytest.raises(InputError, match="stops on 2024-02-04"):
+        forecast(write_rows(tmp_path / "h.csv", rows))

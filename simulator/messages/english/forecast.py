@@ -26,6 +26,10 @@ TEMPLATES: dict[str, str] = {
         "{option} takes a date and a change with its sign, such as 2026-03-02=+20% or "
         "2026-03-02=-50%; the change here is {text:quoted}"
     ),
+    "forecast.stray_date": (
+        "the history stops on {last}, and has next to nothing until {stray}. Correct that date if "
+        "it is mistyped, or give {until} {last}"
+    ),
     "forecast.all_ignored": "{option} leaves no day of the history to learn from",
     "forecast.too_far": "{date} is more than two years after the history, which ends on {last}",
     "forecast.too_early": (
@@ -104,5 +108,22 @@ TEMPLATES: dict[str, str] = {
     "forecast.worse_than_mean": (
         "On the history's last weeks the simple mean did better than this forecast. Look for "
         "something that has changed."
+    ),
+    "forecast.hours_given_up": (
+        "Of late nobody has come in some of the hours of {days:and}, such as {start} to {end}, so "
+        "the forecast takes those hours to be closed. If rows are missing instead, give {ignore} "
+        "with their dates."
+    ),
+    "forecast.last_days_unusual": (
+        "The last days, from {date}, were far from what was expected, and were set aside. If that "
+        "change will last, this forecast is wrong: allow for it with {adjust}."
+    ),
+    "forecast.last_was_closed": (
+        "The last {day}, {date}, has no arrivals, but the coming ones are forecast as open. If "
+        "they will be closed too, give {closed} with their dates."
+    ),
+    "forecast.range_failed": (
+        "On the history's last weeks the range held only {coverage:percent} of days, so the days "
+        "to come may well lie outside it too."
     ),
 }
