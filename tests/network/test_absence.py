@@ -12,6 +12,7 @@ from simulator.network.limits import Deadlock
 from simulator.replication.records import events_of
 from simulator.replication.sample import replicate
 from simulator.rota.surrogate.turnout import turnouts
+from tests.support.helpers import waitline
 from tests.support.kernels import kernel_mode
 from tests.support.strategies import behaviour_values, checks_bounds, network_values
 
@@ -168,3 +169,16 @@ def test_a_rota_is_confirmed_under_absence(monkeypatch):
         return binom.pmf(present, planned, 0.8) @ erlang_b
 
     assert lost(people) <= 0.08 < lost(people - 1)
+
+
+def test_a_percentage_without_its_sign_is_explained():
+    with pytest.raises(InputError, match='write "8%"'):
+        desk({"count": 5, "absence": 8})
+
+
+def test_the_answer_states_the_absence(tmp_path):
+    (tmp_path / "desk.toml").write_text(
+        "format = 4\narrivals.rate = 1\nservice.mean = 1\nservers = {count = 9, absence = 0.8}\n"
+        "run = {duration = 20, replications = 2}\n"
+    )
+    assert "one line (80% absence)" in waitline("run", tmp_path / "desk.toml").out

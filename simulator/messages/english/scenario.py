@@ -45,6 +45,14 @@ TEMPLATES: dict[str, str] = {
     "scenario.not_share": (
         '{key} must be a share such as 0.15 or "15%", up to {high:g}, not {value:quoted}'
     ),
+    "scenario.share_as_percent": (
+        "{key} must be a number from {low:g} to {high:g}, not {value:quoted}; "
+        'for a percentage, write "{value:g}%"'
+    ),
+    "scenario.factor_not_table": (
+        "{key} must be a table of keys, not {value:quoted}; for example, "
+        '{{every = "4 hours", all = [1, 1.2]}} makes service 20% longer in the second four hours'
+    ),
     "scenario.not_text": '{key} must be a short text such as "{example}", not {value:quoted}',
     "scenario.not_flag": "{key} must be true or false, not {value:quoted}",
     "scenario.not_choice": "{key} cannot be {value:quoted}; {hint}",

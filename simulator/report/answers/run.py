@@ -72,11 +72,20 @@ class RunReport(StudyReport):
 
     def _answer(self) -> str:
         model = self.result.model
-        desk = desk_description(model)
+        desk = desk_description(model) + self._absence()
         if not model.has_unlike_classes:
             return f"With {desk}, {self._service_of('')}."
         by_class = (f"for {name} {self._service_of(name)}" for name in headline_classes(model))
         return f"With {desk}, {'; '.join(by_class)}."
+
+    def _absence(self) -> str:
+        """Return an aside such as " (8% absence)", or "" if nobody can be absent."""
+        chances = [team.absence for team in self.result.model.teams if not team.unlimited]
+        if not any(chances):
+            return ""
+        if min(chances) == max(chances):
+            return f" ({percent(chances[0])} absence)"
+        return f" ({percent(min(chances))} to {percent(max(chances))} absence, by team)"
 
     def _verdicts(self) -> list[str]:
         """Return a sentence for each target, which says whether it is met."""

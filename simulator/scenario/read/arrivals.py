@@ -1,5 +1,7 @@
 """Reading an arrivals table, which says when one class of customers comes."""
 
+from collections.abc import Mapping
+
 from simulator.errors import InputError
 from simulator.messages.message import Message
 from simulator.model.arrivals import Arrivals, Bookings, Profile
@@ -30,6 +32,9 @@ def read_arrivals(table: TomlTable, when: Week | MeasuredDay) -> Arrivals:
     batch = None if table.holds_list("batch") else _batch(table)
     service_factor = None
     if "service_factor" in table:
+        if not isinstance(value := table.get("service_factor"), Mapping):
+            key = table.name("service_factor")
+            raise InputError(Message("scenario.factor_not_table", key=key, value=value))
         service_factor = read_service_factor(table.table("service_factor"), when)
     return Arrivals(source, batch, day_factor, population, service_factor)
 

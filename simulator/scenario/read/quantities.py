@@ -52,6 +52,10 @@ def checked_whole(name: Name, value: Any, low: int, high: int) -> int:
 def checked_share(name: Name, value: Any, low: float = 0, high: float = 1) -> float:
     """Return a share from ``low`` to ``high``, which is given as 0.15 or as "15%"."""
     if not isinstance(value, str):
+        if isinstance(value, int | float) and max(high, 100 * low) < value <= 100 * high:
+            raise InputError(
+                Message("scenario.share_as_percent", key=name, low=low, high=high, value=value)
+            )
         return checked_number(name, value, low, high)
     share = times.share_in(value)
     if share is None or not low <= share <= high:
