@@ -165,3 +165,36 @@ def test_the_command_follows_the_shifts_and_gives_each_day(tmp_path):
     assert day["metrics"]["mean_wait"]["mean"] == pytest.approx(20 / 2)
     assert (day["targets"][0]["value"], day["targets"][0]["met"]) == (0.5, False)
     assert waitline(*replay, "--lines", "separate").refuses("--lines goes only with --servers")
+
+
+@pytest.mark.parametrize(
+    ("minutes", "expected"),
+    [
+        (range(120), []),
+        (range(3, 120, 20), []),  # A quiet day is not a cut one.
+        (range(60), ["last visit is at 09:59 (Mon 2026-03-02)"]),
+        (range(60, 120), ["first visit is at 10:00 (Mon 2026-03-02)"]),
+    ],
+)
+def test_visits_that_cover_part_of_a_day_get_a_warning(minutes, expected):
+    log = visit_log([(9 * 3600 + 60 * minute, 30) for minute in minutes])
+    found = simulator.replay(log, plan=plan(arrivals={"rate": "60/hour"}, service={"mean": 1}))
+    warnings = [warning for warning in found.warnings if "partway" in warning]
+    for warning, words in zip(warnings, expected, strict=True):
+        assert words in warning
+
+
+def test_the_verdict_gives_the_share_who_came_while_the_plan_is_closed(tmp_path):
+    (tmp_path / "log.csv").write_bytes(report(hours=(9, 10, 11, 12)).data)
+    (tmp_path / "plan.toml").write_text(
+        'format = 4\ntime_unit = "minutes"\nopens = "09:00"\nservers.count = 5\n'
+        'arrivals.rate = "10/hour"\nservice.mean = 4\nrun = {duration = 180, replications = 2}\n'
+    )
+    replay = ("replay", tmp_path / "log.csv", "--plan", tmp_path / "plan.toml")
+    assert "The plan was closed when 25% of" in waitline(*replay).out
+    assert "was closed when" not in waitline(*replay, "--set", "run.duration=240").out
+
+
+def test_hours_that_do_not_meet_are_both_given():
+    with pytest.raises(InputError, match=r"(?i)mon.*fri 09:00-11:00, .* sun\w* 14:00-16:00"):
+        simulator.replay(report(days=(6,), hours=(14, 15)), plan=plan())

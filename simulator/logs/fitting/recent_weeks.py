@@ -14,7 +14,7 @@ from simulator.messages.message import Message, Option
 
 _MOST_RECENT_WEEKS = 4
 _FEWEST_WEEKS = 4
-_MATTERS = 0.04  # A difference of this share moves a service level by several points.
+_LEAST_CHANGE = 0.04  # A difference of this share moves a service level by several points.
 _STANDARD_ERRORS = 3
 
 
@@ -33,10 +33,11 @@ def unlike_recent_weeks(window: ObservationWindow) -> Iterator[Message]:
         return
     change = float(seen[is_recent].sum() / recent - 1)
     # The noise is measured between neighbouring days, so that a trend does not count as noise.
+    # It is a multiple of the Poisson variance, corrected for the fitted means of the weekdays.
     residuals = (seen - expected) / np.sqrt(np.maximum(expected, 1))
     noise = max(float(np.mean(np.diff(residuals) ** 2)) / 2 * weeks / (weeks - 1), 1)
     error = sqrt(noise * (1 / recent - 1 / expected.sum()))
-    if abs(change) < max(_MATTERS, _STANDARD_ERRORS * error):
+    if abs(change) < max(_LEAST_CHANGE, _STANDARD_ERRORS * error):
         return
     monday = int(days[-1] + 7 - weekday_of(days[-1]))
     yield Message(

@@ -20,7 +20,7 @@ from simulator.logs.visits import Visits
 from simulator.messages.message import Key, Message, Option
 from simulator.model.model import Model
 from simulator.model.week import MeasuredDay
-from simulator.text.times import DAY, DAY_KEYS
+from simulator.text.times import DAY, DAY_KEYS, time_of_day, weekdays_text
 
 _DECIMALS = 4  # Of a time in seconds. Any further ones are rounding error from the plan's unit.
 
@@ -87,7 +87,7 @@ def place_arrivals(log: Log, plan: Model) -> Placement:
     for number in sorted({day + step for day in logged for step in (-2, -1, 0, 1)}):
         if not (hours := _hours_on(number, plan)):
             continue
-        opens, closes = _opening_and_close(number, hours, plan)
+        opens, closes = opening_and_close(number, hours, plan)
         first = start.searchsorted(opens - length, "right" if length else "left")
         rows = slice(first, start.searchsorted(closes))
         if rows.start == rows.stop:
@@ -102,12 +102,37 @@ def place_arrivals(log: Log, plan: Model) -> Placement:
         days.append(WorkingDay(number, hours, begins - opens, ends - opens, inside, service[rows]))
 
     if not any(day.arrivals for day in days):
-        raise InputError(Message("replay.nobody_in_hours"))
+        raise InputError(_nobody_in_hours(plan, start[count > 0], length))
     left_out: Counter[int] = Counter()
     for row in np.flatnonzero(unplaced):
         left_out[int(logged_on[row])] += int(unplaced[row])
     closed = {day: people for day, people in left_out.items() if not _hours_on(day, plan)}
     return Placement(days, left_out.total() - sum(closed.values()), closed)
+
+
+def _nobody_in_hours(plan: Model, starts: Floats, length: float) -> Message:
+    """Return the error that sets the plan's hours beside those of the log's rows with arrivals."""
+    if not len(starts):
+        return Message("replay.nobody_at_all")
+    weekdays_by_hours: dict[str, list[int]] = {}
+    for day in plan.days:
+        weekdays = weekdays_by_hours.setdefault(_span(*opening_and_close(0, day, plan)), [])
+        if plan.week and day.weekday is not None:
+            weekdays.append(day.weekday)
+    planned = [
+        f"{weekdays_text(days)} {span}" if days else span
+        for span, days in weekdays_by_hours.items()
+    ]
+    logged = _span(float((starts % DAY).min()), float((starts % DAY).max()) + length)
+    if plan.week:
+        numbers = np.unique(starts // DAY).astype(int).tolist()
+        logged = f"{weekdays_text({weekday_of(number) for number in numbers})} {logged}"
+    return Message("replay.nobody_in_hours", planned=planned, logged=logged)
+
+
+def _span(start: float, end: float) -> str:
+    """Return two times of day as "09:00-17:00"."""
+    return f"{time_of_day(start)}-{time_of_day(end)}"
 
 
 def _refuse_unless_comparable(log: Log, plan: Model) -> None:
@@ -136,7 +161,7 @@ def _hours_on(number: int, plan: Model) -> MeasuredDay | None:
     return next((day for day in plan.days if day.weekday == weekday_of(number)), None)
 
 
-def _opening_and_close(number: int, hours: MeasuredDay, plan: Model) -> tuple[float, float]:
+def opening_and_close(number: int, hours: MeasuredDay, plan: Model) -> tuple[float, float]:
     """Return when a working day begins and ends, counting from the start of the log's day 0."""
     unit = plan.clock.seconds
     assert unit

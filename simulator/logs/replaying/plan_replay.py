@@ -5,7 +5,7 @@ arrivals, and with the real handle times too. The first difference is put down t
 includes when the customers came, and the second to handle time.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 
 import numpy as np
@@ -19,6 +19,7 @@ from simulator.logs.replaying.plan_days import (
     WorkingDay,
     date_of,
     name_of,
+    opening_and_close,
     place_arrivals,
 )
 from simulator.logs.replaying.real_demand import simulate_days
@@ -32,6 +33,7 @@ from simulator.stats.metrics import metrics_of
 from simulator.study.targets.parsing import parse_targets
 from simulator.study.targets.target import Target
 from simulator.study.warnings.people import people_warnings
+from simulator.text.times import MINUTE, time_of_day
 from simulator.workers.runner import Runner
 
 _DEFAULT_TARGET = "service_level>=80%"
@@ -41,7 +43,12 @@ _WORK_TO_SET_UP_A_DAY = 2_000
 _USUAL_WORK = 1_500_000
 _MOST_WORK = 20_000_000
 _FEWEST_REPLICATIONS = 4
+
 _LISTED_DAYS = 5
+
+# A log looks cut off if it is empty for this long, at a time when so many should have come.
+_SHORTEST_CUT = 15 * MINUTE
+_TOO_MANY_MISSING = 12
 
 
 @frozen
@@ -106,8 +113,9 @@ def replay_plan(
         *plan.notes.of_rota,
         *plan.notes.ineffective_settings,
         *_coverage_warnings(log, plan, placement),
+        *plan.notes.warnings,
+        *people_warnings(plan),
     ]
-    warnings += [*plan.notes.warnings, *people_warnings(plan)]
     if targets is None and plan.plan.targets:
         targets = plan.plan.targets
     if targets is None and not any(plan.thresholds()):
@@ -226,11 +234,45 @@ def _coverage_warnings(log: Log, plan: Model, placement: Placement) -> list[Mess
         warnings.append(
             Message("replay.on_closed_days", count=sum(closed.values()), days=_listed(names))
         )
-    if not isinstance(log, Visits):
-        partial = [day for day in placement.days if _has_gaps(day, plan)]
-        if partial:
-            warnings.append(Message("replay.hours_without_rows", count=len(partial)))
+    if isinstance(log, Visits):
+        warnings += _cut_day_warnings(log, plan, placement.days)
+    elif partial := [day for day in placement.days if _has_gaps(day, plan)]:
+        warnings.append(Message("replay.hours_without_rows", count=len(partial)))
     return warnings
+
+
+def _cut_day_warnings(log: Visits, plan: Model, days: Sequence[WorkingDay]) -> Iterator[Message]:
+    """Yield warnings if the visits begin or end implausibly far within the plan's hours."""
+    unit = plan.clock.seconds
+    assert unit
+
+    def moment(day: WorkingDay, seconds: float) -> str:
+        opens, _ = opening_and_close(0, day.hours, plan)
+        time = time_of_day((opens + seconds) // MINUTE * MINUTE)
+        name = name_of(day.number, log.has_weekdays)
+        return f"{time} ({name})" if name else time
+
+    first, last = days[0], days[-1]
+    begins, ends = float(first.start[0]), float(last.start[-1])
+    if _is_too_empty(first, plan, 0, begins):
+        yield Message("replay.begins_late", time=moment(first, begins), option=SINCE)
+    if _is_too_empty(last, plan, ends, last.hours.duration * unit):
+        yield Message("replay.ends_early", time=moment(last, ends), option=UNTIL)
+
+
+def _is_too_empty(day: WorkingDay, plan: Model, start: float, end: float) -> bool:
+    """Say whether chance cannot explain that nobody came between two times after the opening.
+
+    The times are in seconds. The plan's arrivals are scaled down if the rest of the day was quiet.
+    """
+    unit = plan.clock.seconds
+    assert unit
+    arrivals, hours = plan.classes[0].arrivals, day.hours
+    missing = arrivals.expected_in(hours.start + start / unit, hours.start + end / unit)
+    in_rest_of_day = arrivals.expected_in(hours.start, hours.end) - missing
+    if day.arrivals < in_rest_of_day:
+        missing *= day.arrivals / in_rest_of_day
+    return end - start >= _SHORTEST_CUT and missing >= _TOO_MANY_MISSING
 
 
 def _has_gaps(day: WorkingDay, plan: Model) -> bool:

@@ -22,7 +22,11 @@ TEMPLATES = {
         "the plan is for a week, so the log needs dates or the names of weekdays; "
         "name their column with {date}"
     ),
-    "replay.nobody_in_hours": "nobody in the log came while the plan is open",
+    "replay.nobody_in_hours": (
+        "nobody in the log came while the plan is open: the plan's hours are {planned:and}, "
+        "and the log's arrivals lie within {logged}"
+    ),
+    "replay.nobody_at_all": "the log has no arrivals to replay",
     "replay.several_classes": (
         "the plan has the classes {names:and}, but a log is replayed as one class; "
         "use a plan of one class, and choose its rows with {where}"
@@ -63,6 +67,14 @@ TEMPLATES = {
     ),
     "replay.on_closed_days": (
         "The figures leave out {count:# arrival} on days when the plan is closed: {days:and}."
+    ),
+    "replay.begins_late": (
+        "The log's first visit is at {time}, long after the plan opens. If the log begins partway "
+        "through that day, its figures look too good: leave it out with {option}."
+    ),
+    "replay.ends_early": (
+        "The log's last visit is at {time}, long before the plan closes. If the log ends partway "
+        "through that day, its figures look too good: leave it out with {option}."
     ),
     "replay.more_days": "{count:,} more",
     "replay.hours_without_rows": (

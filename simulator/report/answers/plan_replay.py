@@ -3,7 +3,7 @@
 from attrs import asdict, frozen
 
 from simulator.logs.replaying.plan_replay import PlanOnLog, ReplayedDay, TargetOutcome
-from simulator.messages.phrases import counted
+from simulator.messages.phrases import counted, percent
 from simulator.report.answers.report import Report
 from simulator.report.findings import Findings, Miss, Sentence, Table
 from simulator.report.words.figures import metric_cell, metric_text, short_name
@@ -12,6 +12,7 @@ from simulator.stats.metrics import METRICS
 from simulator.study.targets.target import Target
 
 _WORST_OF = {"each interval": " in the worst interval", "each day": " on the worst day"}
+_MATERIAL_SHARE = 0.02  # If so many of the arrivals are left out, the verdict itself says so.
 
 
 @frozen
@@ -23,14 +24,6 @@ class PlanReplayReport(Report):
     def findings(self) -> Findings:
         """Return the verdict, its causes and a table for each target, without the log's notes."""
         replay = self.replay
-        missed = sum(not all(one.met for one in day.targets) for day in replay.days)
-        verdict = "met" if all(one.met for one in replay.targets) else "missed"
-        answer = (
-            f"With the {counted(replay.arrivals, 'real arrival')}, the plan would have {verdict} "
-            f"its aim to keep {goal_of(replay.goals, replay.model)}."
-        )
-        if len(replay.days) > 1:
-            answer += f" It falls short on {missed or 'none'} of the {len(replay.days):,} days."
         notes: list[Sentence] = [
             f"Each figure is the mean of {counted(replay.replications, 'replication')}. "
             "Volume is the effect of how many came and when. Handle time is the further effect of "
@@ -41,7 +34,7 @@ class PlanReplayReport(Report):
         if any(one.is_close for one in outcomes):
             notes.append("A figure marked ~ is so near the target that its verdict may be chance.")
         return Findings(
-            answer,
+            self._answer(),
             [self._table(number) for number in range(len(replay.goals))],
             more=list(map(self._causes, replay.goals, replay.targets)),
             notes=notes,
@@ -62,6 +55,28 @@ class PlanReplayReport(Report):
             "notes": list(map(str, (*replay.log_notes, *replay.notes))),
             "warnings": list(map(str, replay.warnings)),
         }
+
+    def _answer(self) -> str:
+        """Return the verdict, with any material share of the arrivals that it leaves out."""
+        replay = self.replay
+        verdict = "met" if all(one.met for one in replay.targets) else "missed"
+        outcome = (
+            f"the plan would have {verdict} its aim to keep {goal_of(replay.goals, replay.model)}"
+        )
+        arrivals = counted(replay.arrivals, "real arrival")
+        left_out = replay.outside_hours + replay.on_closed_days
+        share = left_out / (left_out + replay.arrivals)
+        if share >= _MATERIAL_SHARE:
+            answer = (
+                f"The plan was closed when {percent(share)} of the log's customers came, and would "
+                f"have served none of those. With the {arrivals} within its hours, {outcome}."
+            )
+        else:
+            answer = f"With the {arrivals}, {outcome}."
+        if len(replay.days) > 1:
+            missed = sum(not all(one.met for one in day.targets) for day in replay.days)
+            answer += f" It falls short on {missed or 'none'} of the {len(replay.days):,} days."
+        return answer
 
     def _causes(self, goal: Target, outcome: TargetOutcome) -> str:
         """Return a sentence that leads from the plan's own figure to the real one."""
