@@ -77,6 +77,8 @@ def grids_in(sheet: RotaSheet, week_of: datetime.date | None) -> list[RotaGrid]:
         lines = [line for line in sheet.rows if header.last_line < line < end]
         grid = RotaGrid(sheet, header, _name_columns(sheet, header, lines), tuple(lines))
         others = _legend_lines(grid) | {line for line in lines if _is_summary(grid, line)}
+        if header.is_ours:
+            others -= {line for line in lines if grid.fact_at(line, "number").text.isdigit()}
         people = tuple(line for line in lines if line not in others)
         grids.append(evolve(grid, lines=people, other_lines=tuple(sorted(others))))
     return grids
@@ -103,20 +105,19 @@ def _is_summary(grid: RotaGrid, line: int) -> bool:
     cells = grid.day_cells(line)
     if _REMARK(word_of(grid.name_at(line)).removesuffix(":")):
         return True
-    if not all(_NUMBER(cell.word) or is_error(cell.value) or cell.text == "-" for cell in cells):
+    figures = [cell for cell in cells if _NUMBER(cell.word) or is_error(cell.value)]
+    if any(cell not in figures and cell.text != "-" for cell in cells):
         return False
-    has_times = any(day.part == "start" for day in grid.header.days)
+    starts = {day.column for day in grid.header.days if day.part == "start"}
+    filled = {cell.column for cell in cells}
+    if any(column in filled and column + 1 in filled for column in starts):
+        return any("total" in label for label in labels)  # Else the figures are a start and an end.
+    if not figures:
+        return any(map(is_total, labels))
     if not grid.name_at(line) and not grid.fact_at(line, "number").text:
-        return not has_times or not any(":" in cell.text for cell in cells) or _is_count(labels)
-    if not cells or has_times:
-        return any(map(is_total, labels)) or (bool(cells) and _is_count(labels[:1], strict=True))
-    return _is_count(labels)
-
-
-def _is_count(labels: Sequence[str], strict: bool = False) -> bool:
-    """Say whether some label names a count. If ``strict``, `Staff 3` is a person and no count."""
-    labels = [label for label in labels if not (strict and label[-1:].isdigit())]
-    return any(is_total(label) or _COUNT(label) for label in labels)
+        return True
+    # `Agent 3` and `Staff 3` are people, whose figures are then refused.
+    return any(is_total(one) or (_COUNT(one) and not one[-1].isdigit()) for one in labels)
 
 
 def _legend_lines(grid: RotaGrid) -> set[int]:

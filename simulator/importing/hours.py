@@ -199,14 +199,13 @@ def likely_readings(
 
 
 def break_within(typed: tuple[TypedTime, TypedTime], reading: Reading) -> Span | None:
-    """Return the first and shortest reading of a break that lies within one of some shifts."""
-    found = []
-    for (start, end), leaves, returns in product(reading, typed[0].readings, typed[1].readings):
+    """Return a break's reading that lies within some shifts, trying the 24-hour clock first."""
+    for leaves, returns, (start, end) in product(typed[0].readings, typed[1].readings, reading):
         begins = start + (leaves - start) % DAY
         length = (returns - leaves) % DAY
         if length and begins + length <= end:
-            found.append((begins, begins + length))
-    return min(found, default=None)
+            return begins, begins + length
+    return None
 
 
 def span_text(span: Span) -> str:

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import cycle
 from typing import Any
 
@@ -26,7 +26,7 @@ from simulator.scenario.read.loading import (
     unresolved,
     with_rota_notes,
 )
-from simulator.scenario.read.overrides import overridden, unquoted_key
+from simulator.scenario.read.overrides import overridden
 from simulator.scenario.read.schema import model_from
 from simulator.scenario.write.saving import plain, team_table
 from simulator.text.times import DAY, DAY_KEYS, weekdays_in
@@ -34,6 +34,7 @@ from simulator.text.times import DAY, DAY_KEYS, weekdays_in
 ROTA_OPTION = Option("--rota")
 _MOST_LISTED = 8
 _SPARE_MARK = re.compile(r"\s*\(spare\)$", re.IGNORECASE)
+_OWN_CONTRACT = re.compile(r" ?[0-9]+ × .*").fullmatch  # As our workbook describes a present week.
 
 Table = dict[str, Any]
 
@@ -99,17 +100,7 @@ def _read_with_rota(
     except InputError as error:
         raise _in_file(rota.path, error) from None
     remarks = (Message("general.in_file", path=rota.path, problem=one) for one in reading.remarks)
-    refuse_staffing_keys(overrides, scenario.model)
     return ScenarioFile(with_rota_notes(scenario, tuple(remarks)), text)
-
-
-def refuse_staffing_keys(keys: Iterable[str], model: Model) -> None:
-    """Refuse to set the head count or the shifts of a team that a rota staffs."""
-    staffed = [team.key for team in model.teams if team.is_of_people]
-    replaced = tuple(f"{team}.{key}" for team in staffed for key in ("count", "shifts"))
-    for key in keys:
-        if unquoted_key(key).startswith(replaced):
-            raise InputError(Message("importing.replaced_key", key=Key(key), option=ROTA_OPTION))
 
 
 def _in_file(path: str | None, error: InputError) -> InputError:
@@ -235,10 +226,9 @@ class _Import:
                 if kind != role.text or grid.fact_at(line, "spare").word in YES:
                     person["spare"] = True
             team_cell = grid.fact_at(line, "team")
-            for team in self.desk.teams:
-                if grid.header.is_ours and f"{kind} ".startswith(f"{team.label}: "):
-                    team_cell = role._replace(value=team.label)
-                    kind = kind.removeprefix(f"{team.label}:").strip()
+            if grid.header.is_ours and len(self.desk.teams) > 1 and ":" in kind:
+                team_name, _, kind = kind.partition(":")
+                team_cell = role._replace(value=team_name)
             known = (one for one in self.desk.teams if one.key == teams_in_file.get(word_of(name)))
             team = self._team(team_cell, section or next(known, None), cell)
             if len(self.desk.teams) > 1:
@@ -278,7 +268,7 @@ class _Import:
         matches = [kind for kind in kinds if word_of(kind.name) == word_of(text)]
         if len(matches) == 1:
             person["kind"] = matches[0].name
-        elif text and kinds and not matches:
+        elif text.strip() and kinds and not matches and not _OWN_CONTRACT(text):
             self._unknown_kinds.append(text)
 
     def _set_hours(self, person: Table, days: Mapping[int, WorkingDay]) -> None:

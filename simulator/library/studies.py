@@ -134,9 +134,5 @@ def sweep(
     from simulator.workers.runner import Runner
 
     (file,) = files_with([scenario], rota, rota_sheet, shift_codes)
-    if rota is not None:
-        from simulator.importing.staffing import refuse_staffing_keys
-
-        refuse_staffing_keys(vary, file.model)
     with Runner(engine, workers, cluster) as runner:
         return public_sweep(sweep_on(file.scenario, vary, runner))

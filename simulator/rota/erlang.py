@@ -5,6 +5,7 @@ from math import ceil, floor
 
 import numpy as np
 
+from simulator.core.shop import MAX_SERVERS
 from simulator.jit.arrays import Counts
 from simulator.model.model import Model
 from simulator.rota.shifts.candidates import Candidates
@@ -19,11 +20,19 @@ _MOST_INTERVALS_OF_WAIT = 2  # The formula is not used for a target that allows 
 
 def erlang_head_counts(candidates: Candidates, targets: Sequence[Target]) -> Counts | None:
     """Return Erlang C's head count by team and period, or None if the formula does not apply."""
-    model = candidates.model
+    counts = erlang_counts_by_interval(candidates.model, targets, candidates.room_on_duty)
+    if counts is None:
+        return None
+    return candidates.periods.most_within(np.array(counts, float)).astype(np.int64)[None]
+
+
+def erlang_counts_by_interval(
+    model: Model, targets: Sequence[Target], most: int = MAX_SERVERS
+) -> list[int] | None:
+    """Return Erlang C's head count in each interval, or None if the formula does not apply."""
     if not _applies(model, targets):
         return None
-    counts = [erlang_count(model, targets, *span, candidates.room_on_duty) for span in model.spans]
-    return candidates.periods.most_within(np.array(counts, float)).astype(np.int64)[None]
+    return [erlang_count(model, targets, *span, most) for span in model.spans]
 
 
 def _applies(model: Model, targets: Sequence[Target]) -> bool:

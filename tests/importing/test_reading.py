@@ -269,7 +269,7 @@ def test_the_library(tmp_path):
     assert comparison.a.metrics == result.metrics != comparison.b.metrics
     (point,) = sweep(DESK, {"arrivals.scale": [1]}, rota=both, shift_codes=codes).points
     assert (point.result.metrics, point.result.warnings) == (result.metrics, result.warnings)
-    with pytest.raises(InputError, match="replaces it"):
+    with pytest.raises(InputError, match="does nothing"):
         sweep(DESK, {"servers.count": [1, 2]}, rota=both, shift_codes=codes)
 
 

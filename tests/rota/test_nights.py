@@ -33,7 +33,8 @@ def test_in_the_table_and_the_workbook(tmp_path):
     ]
     assert [row[-2:] for row in rows if "Fri" not in row] == [["20:00–00:00"] * 2]
     sheet = openpyxl.load_workbook(tmp_path / "a.xlsx")["Rota"]
-    starts = {(row[3].value.hour, row[3].number_format) for row in sheet.iter_rows(min_row=3)}
+    people = sheet.iter_rows(min_row=3, max_row=sheet.max_row - 1)
+    starts = {(row[3].value.hour, row[3].number_format) for row in people}
     assert starts == {(20, "hh:mm"), (0, '"Fri" hh:mm')}
 
 

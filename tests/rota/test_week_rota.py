@@ -218,11 +218,12 @@ def test_a_rotas_workbook(tmp_path):
     found = schedule(WEEK, "p_wait<=30%")
     found.write_workbook(tmp_path / "a.xlsx")
     book = openpyxl.load_workbook(tmp_path / "a.xlsx")
-    assert book.sheetnames == ["Answer", "Rota", "Breaks", "Charts", "Intervals", "Figures"]
+    days = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"]
+    assert book.sheetnames == ["Answer", "Rota", "Breaks", *days, "Charts", "Intervals", "Figures"]
     assert found.message.startswith(book["Answer"]["A1"].value)
-    people = list(book["Rota"].values)[2:]
+    *people, total = list(book["Rota"].values)[2:]
     assert [row[1] for row in people] == [None] * len(found.people)
-    assert sum(row[-1] for row in people) == found.hours
+    assert sum(row[-1] for row in people) == total[-1] == found.hours
     starts = Counter(start.hour for row in people for start in row[3:-1:2] if start)
     assert starts == Counter(duty.start % 1440 // 60 for one in found.people for duty in one.shifts)
     shares = [row[5] for row in list(book["Intervals"].values)[1:]]

@@ -40,10 +40,6 @@ def main(arguments: list[str]) -> int:
 
     command = StudyCommand("sweep", given, [given.file])
     (file,) = command.files
-    if given.rota:
-        from simulator.importing.staffing import refuse_staffing_keys
-
-        refuse_staffing_keys(dict(pairs), file.model)
     with command.runner() as runner:
         sweep = sweep_on(file.scenario, dict(pairs), runner)
     command.deliver(SweepReport(sweep))

@@ -15,7 +15,6 @@ TEMPLATES: dict[str, str] = {
         "{text:quoted}"
     ),
     "importing.unused_code": "{option} defines {text:quoted}, but no cell of the rota holds that",
-    "importing.replaced_key": "{key} cannot be set, since {option} replaces it",
     "importing.needs_clock": (
         "{option} has times of day, so the scenario needs a [week] or the key {opens}"
     ),

@@ -52,6 +52,11 @@ def count_cell(value: float) -> SheetCell:
     return SheetCell(value, "#,##0" if float(value).is_integer() else "#,##0.0")
 
 
+def hours_cell(hours: float, style: Mapping[str, object] | None = None) -> SheetCell:
+    """Return a cell for paid hours, with two decimals unless they are whole."""
+    return SheetCell(hours, "#,##0" if float(hours).is_integer() else "#,##0.00", style or {})
+
+
 def figure_cell(metric: str, value: float | None, model: Model, misses: bool = False) -> SheetCell:
     """Return a cell for a metric's value, which stands out if it ``misses`` a target."""
     style = {"font_color": _RUST, "bold": True} if misses else {}
@@ -120,7 +125,7 @@ class Workbook:
             *((render(note), {"font_color": "#555555"}) for note in findings.notes),
         ]
         for row, (text, style) in enumerate(lines):
-            self._write(sheet, row, 0, SheetCell(text), text_wrap=True, valign="vcenter", **style)
+            self.write(sheet, row, 0, SheetCell(text), text_wrap=True, valign="vcenter", **style)
             sheet.set_row(row, _wrapped_height(text, style.get("font_size", _USUAL_FONT_SIZE)))
 
     def add_table(
@@ -137,21 +142,22 @@ class Workbook:
             values = (row[column].value for row in rows)
             texts = [value for value in values if isinstance(value, str)]
             alignment = {"align": "left", "indent": 1} if texts else {"align": "right", "indent": 0}
-            self._write(sheet, top, column, SheetCell(heading), **HEADING_STYLE, **alignment)
+            self.write(sheet, top, column, SheetCell(heading), **HEADING_STYLE, **alignment)
             width = max([least_width, *map(len, texts), *map(len, heading.split())])
             sheet.set_column(column, column, min(width + 3, _WIDEST_COLUMN))
         sheet.set_row(top, 18 if top else 48)
         for number, row in enumerate(rows, top + 1):
             for column, cell in enumerate(row):
                 indent = 1 if isinstance(cell.value, str) else 0
-                self._write(
+                self.write(
                     sheet, number, column, cell, bottom=1, bottom_color="#E2E2E2", indent=indent
                 )
         sheet.freeze_panes(top + 1, 0)
         sheet.repeat_rows(0, top)
         return sheet
 
-    def _write(self, sheet: Any, row: int, column: int, cell: SheetCell, **style: object) -> None:
+    def write(self, sheet: Any, row: int, column: int, cell: SheetCell, **style: object) -> None:
+        """Write one cell of a sheet. The cell's own style comes before ``style``."""
         cell_format = self.format(**{"num_format": cell.number_format, **style, **cell.style})
         if isinstance(cell.value, str):
             sheet.write_string(row, column, printable(cell.value), cell_format)
