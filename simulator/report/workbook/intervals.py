@@ -55,9 +55,10 @@ def add_intervals(
     rows = list(zip(*(cells for _, cells in columns), strict=True))
     book.add_table(table_name, [heading for heading, _ in columns], rows)
 
+    formats = [cell.number_format for cell in rows[0]]
     is_share = METRICS[indicators[0].metric].is_share
     for number, (title, day_rows) in enumerate(_rows_by_day(model).items()):
-        chart = _day_chart(book, title, table_name, day_rows, start_column, is_share)
+        chart = _day_chart(book, title, table_name, day_rows, start_column, is_share, formats)
         chart_sheet.insert_chart(_CHART_ROWS * number, 0, chart)
     if len(model.days) > _CHARTS_ON_A_PAGE:
         chart_sheet.set_h_pagebreaks([_CHART_ROWS * _CHARTS_ON_A_PAGE])
@@ -78,10 +79,18 @@ def _rows_by_day(model: Model) -> dict[str, range]:
 
 
 def _day_chart(
-    book: Workbook, title: str, table: str, rows: range, start_column: int, is_share: bool
+    book: Workbook,
+    title: str,
+    table: str,
+    rows: range,
+    start_column: int,
+    is_share: bool,
+    formats: Sequence[str],
 ) -> Any:
     """Return a chart with bars for arrivals and people on duty, and a line for the first metric."""
     starts, _, arrivals, on_duty, metric = range(start_column, start_column + 5)
+    # LibreOffice does not take an axis's format from its cells.
+    time_format, metric_format = formats[starts], formats[metric]
 
     def series(column: int, **style: object) -> dict[str, object]:
         return {
@@ -96,10 +105,10 @@ def _day_chart(
     bars.add_series(series(on_duty, fill={"color": BLUE}))
     line = book.new_chart("line")
     line.add_series(series(metric, line={"color": "#D55E00", "width": 2}, y2_axis=True))
-    line.set_y2_axis({"min": 0, "max": 1 if is_share else None})
+    line.set_y2_axis({"min": 0, "max": 1 if is_share else None, "num_format": metric_format})
     bars.combine(line)
     bars.set_title({"name": title, "name_font": {"size": 12}})
-    bars.set_x_axis({"text_axis": True})
+    bars.set_x_axis({"text_axis": True, "num_format": time_format})
     gridlines = {"visible": True, "line": {"color": "#E6E6E6"}}
     bars.set_y_axis({"num_format": "0", "major_gridlines": gridlines})
     bars.set_legend({"position": "bottom"})
