@@ -8,7 +8,8 @@ import numpy as np
 from attrs import frozen
 
 from simulator.forecasting.calendar import Holidays
-from simulator.forecasting.history import History
+from simulator.forecasting.cleaning import QUIET_DAY
+from simulator.forecasting.history import ArrivalHistory
 from simulator.forecasting.model import HistoryModel, fit_history
 from simulator.jit.arrays import Floats
 
@@ -41,7 +42,7 @@ class Accuracy:
 
 
 def backtest(
-    history: History, holidays: Holidays, ignored: frozenset[int]
+    history: ArrivalHistory, holidays: Holidays, ignored: frozenset[int]
 ) -> tuple[Accuracy | None, HistoryModel | None]:
     """Return the accuracy, if any day could be tested, and the last model that was fitted."""
     weeks = round(len(history.counts) / 7)
@@ -57,7 +58,7 @@ def backtest(
         prediction = model.predict(origin, origin + length)
         actual = history.between(origin, origin + length)
         # A day that was closed, or not typical, is no test. A quiet desk's empty day is one.
-        is_quiet = prediction.means < 4
+        is_quiet = prediction.means < QUIET_DAY
         rows = ~np.isnan(actual.totals) & (
             (actual.totals > 0) | (is_quiet & (prediction.means > 0))
         )
@@ -80,7 +81,7 @@ def backtest(
     return Accuracy(own.wape, own.daily_wape, simple, coverage, len(counts)), model
 
 
-def _mean_of_last_weeks(past: History, days: np.ndarray) -> Floats:
+def _mean_of_last_weeks(past: ArrivalHistory, days: np.ndarray) -> Floats:
     """Return, for each day, the mean of each interval over the last four of its weekday."""
     means = np.zeros((len(days), past.counts.shape[1]))
     for row, day in enumerate(days.tolist()):

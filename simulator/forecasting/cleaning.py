@@ -7,7 +7,7 @@ outage or a gap in the file, still shows how busy it was.
 import numpy as np
 from attrs import frozen
 
-from simulator.forecasting.history import History
+from simulator.forecasting.history import ArrivalHistory
 from simulator.jit.arrays import Floats
 from simulator.logs.column import Mask
 from simulator.logs.fitting.arrays import ratio
@@ -19,7 +19,7 @@ _TOO_MANY_MISSING = 12  # A stretch in which so many were expected, and nobody c
 # Hours have been given up if they were empty on so many of the last days, or of one weekday.
 _DAYS_EMPTY = 5
 _SAME_WEEKDAYS_EMPTY = 2
-_QUIET_DAY = 4  # With fewer arrivals than this a day, a day without a row had none.
+QUIET_DAY = 4  # With fewer arrivals than this a day, a day without a row had none.
 _LONGEST_QUIET_SPELL = 7  # Days.
 _ALL_BUT_CLOSED = 0.05  # Of a usual day's arrivals. So few are stray calls to a closed desk.
 
@@ -33,7 +33,7 @@ class CleanHistory:
     usually open, and ``had_outage``.
     """
 
-    history: History
+    history: ArrivalHistory
     counts: Floats
     is_open: Mask
     lately_closed: Mask
@@ -46,7 +46,7 @@ class CleanHistory:
         return np.asarray(self.is_open.any(axis=1))
 
 
-def cleaned(history: History, ignored: frozenset[int]) -> CleanHistory:
+def cleaned(history: ArrivalHistory, ignored: frozenset[int]) -> CleanHistory:
     """Return the history as the forecast uses it, without the ``ignored`` days."""
     counts = _with_quiet_days(history)
     is_ignored = np.isin(history.days, list(ignored))
@@ -67,11 +67,11 @@ def cleaned(history: History, ignored: frozenset[int]) -> CleanHistory:
     )
 
 
-def _with_quiet_days(history: History) -> Floats:
-    """Return the counts with 0 for the missing days of a desk so quiet that they had no arrivals."""
+def _with_quiet_days(history: ArrivalHistory) -> Floats:
+    """Return the counts with 0 for the missing days, if the desk is so quiet that nobody came."""
     counts = history.counts.copy()
     totals = history.totals
-    if np.nanmean(totals) < _QUIET_DAY and not (totals == 0).any():
+    if np.nanmean(totals) < QUIET_DAY and not (totals == 0).any():
         for spell in empty_stretches(np.isnan(totals)):
             if spell.stop - spell.start < _LONGEST_QUIET_SPELL:
                 counts[spell] = 0

@@ -8,7 +8,7 @@ import numpy as np
 
 from simulator.forecasting.accuracy import Accuracy
 from simulator.forecasting.calendar import same_holiday
-from simulator.forecasting.history import History
+from simulator.forecasting.history import ArrivalHistory
 from simulator.forecasting.model import HistoryModel, Prediction
 from simulator.forecasting.options import (
     ADJUST,
@@ -32,7 +32,7 @@ _MOST_LISTED = 6
 
 def doubts_about(
     model: HistoryModel,
-    history: History,
+    history: ArrivalHistory,
     prediction: Prediction,
     accuracy: Accuracy | None,
     options: ForecastOptions,
@@ -106,7 +106,7 @@ def _doubtful_holidays(
 
 
 def _unused_dates(
-    history: History, prediction: Prediction, options: ForecastOptions
+    history: ArrivalHistory, prediction: Prediction, options: ForecastOptions
 ) -> Iterator[Message]:
     """Yield a warning for each option whose dates change nothing, as they may be mistyped."""
     past = set(history.days.tolist())
@@ -134,7 +134,9 @@ def _run_around(day: int, days: Any) -> set[int]:
     return run
 
 
-def _weak_evidence(history: History, end: int, accuracy: Accuracy | None) -> Iterator[Message]:
+def _weak_evidence(
+    history: ArrivalHistory, end: int, accuracy: Accuracy | None
+) -> Iterator[Message]:
     length = len(history.counts)
     if length < _SHORT_HISTORY:
         yield Message("forecast.short_history", weeks=round(length / 7))

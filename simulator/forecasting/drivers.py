@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from datetime import date
+from itertools import islice
 from math import expm1
 
 import numpy as np
 
-from simulator.forecasting.effects import DayFeatures, Group
+from simulator.forecasting.effects import MONTH_END, MONTH_START, DayFeatures, Group
 from simulator.forecasting.model import HistoryModel
 from simulator.jit.arrays import Floats
 from simulator.logs.column import Mask
@@ -17,6 +18,7 @@ _WORTH_SAYING = 0.03
 _LEAST_GROWTH = 0.005  # A month.
 _SURE = 2.0  # Standard deviations.
 _MONTH = 30
+_MOST_HOLIDAYS = 6
 _TREND_DAYS = 90  # The growth is that over so many of the last days.
 
 
@@ -29,14 +31,14 @@ def drivers_of(model: HistoryModel, first: int, end: int, closed: frozenset[int]
         *_level(model),
         *_month(model, first),
         *_season(model, coming, is_open),
-        *_holidays(model, coming, is_open),
+        *islice(_holidays(model, coming, is_open), _MOST_HOLIDAYS),
     ]
 
 
 def _change(
     model: HistoryModel, days: DayFeatures, weights: Floats, group: Group, least: float
 ) -> float:
-    """Return the share by which a contrast between days moves arrivals, or 0 if that is in doubt."""
+    """Return the share by which a contrast between days moves arrivals, or 0 if in doubt."""
     mean, deviation = model.totals.contrast(days, weights, group)
     return expm1(mean) if abs(mean) > max(least, _SURE * deviation) else 0.0
 
@@ -80,7 +82,7 @@ def _level(model: HistoryModel) -> Iterator[Message]:
 def _month(model: HistoryModel, first: int) -> Iterator[Message]:
     days = model.features(first, first + 3 * _MONTH)
     is_open = ~model.is_closed(days.day)
-    for labels, code in ((0, 1, 2), "forecast.month_start"), ((3, 4), "forecast.month_end"):
+    for labels, code in (MONTH_START, "forecast.month_start"), (MONTH_END, "forecast.month_end"):
         weights = _against(np.isin(days.turn_of_month, labels), is_open)
         if share := _change(model, days, weights, "month", _WORTH_SAYING):
             yield Message(code, how=_more_or_less(share))
@@ -94,9 +96,8 @@ def _season(model: HistoryModel, coming: DayFeatures, is_open: Mask) -> Iterator
 
 
 def _holidays(model: HistoryModel, coming: DayFeatures, is_open: Mask) -> Iterator[Message]:
-    for row in np.flatnonzero(is_open & ((coming.holiday >= 0) | (coming.after_break == 0)))[
-        :6
-    ].tolist():
+    is_special = (coming.holiday >= 0) | (coming.after_break == 0)
+    for row in np.flatnonzero(is_open & is_special).tolist():
         day = int(coming.day[row])
         if share := _change(model, coming[[row]], np.ones(1), "holiday", _WORTH_SAYING):
             name = model.holidays.get(day) or Message("forecast.after_break")

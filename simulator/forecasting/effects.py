@@ -18,6 +18,10 @@ from simulator.jit.arrays import Floats
 from simulator.logs.values.days import weekday_of
 
 YEAR = 365.25
+# The labels of a month's first three working days, and of its last two.
+MONTH_START = (0, 1, 2)
+MONTH_END = (3, 4)
+_MONTH_FEATURE = 4 / 30  # The width of a feature of the month, as a share of it.
 _DAYS_BESIDE_HOLIDAY = 3
 _NONE = -1  # The label of a day that has none, and so shares none.
 _EPOCH = date(1970, 1, 1).toordinal()
@@ -90,7 +94,7 @@ def _turn_of_month(months: Any, is_working: Any) -> Any:
     for month in np.unique(months):
         rows = np.flatnonzero((months == month) & is_working)
         if len(rows) >= 5:
-            labels[rows[[0, 1, 2, -2, -1]]] = range(5)
+            labels[rows[[0, 1, 2, -2, -1]]] = (*MONTH_START, *MONTH_END)
     return labels
 
 
@@ -187,7 +191,7 @@ def _any_holiday(one: DayFeatures, other: DayFeatures) -> Floats:
 
 
 def _christmas_week(one: DayFeatures, other: DayFeatures) -> Floats:
-    """Move alike the days from 24 December to 1 January, so that their lull is not the new level."""
+    """Move alike the days from 24 December to 1 January, so that a lull is not a new level."""
     within = [(days.date_in_year >= 1224) | (days.date_in_year == 101) for days in (one, other)]
     return np.asarray(np.outer(*within), float)
 
@@ -200,7 +204,7 @@ def _each_holiday(one: DayFeatures, other: DayFeatures) -> Floats:
 def _monthly(one: DayFeatures, other: DayFeatures) -> Floats:
     """Move alike the days that lie at nearly the same point of their months."""
     apart = np.abs(one.month_phase[:, None] - other.month_phase)
-    return np.asarray(np.exp(-np.minimum(apart, 1 - apart) * 30 / 4))
+    return np.asarray(np.exp(-np.minimum(apart, 1 - apart) / _MONTH_FEATURE))
 
 
 def step_at(day: int) -> Effect:

@@ -12,9 +12,10 @@ from simulator.forecasting.accuracy import Accuracy, backtest
 from simulator.forecasting.calendar import holidays_in, same_holiday
 from simulator.forecasting.doubts import doubts_about
 from simulator.forecasting.drivers import drivers_of
-from simulator.forecasting.history import SHORTEST_HISTORY, History, history_of
+from simulator.forecasting.history import SHORTEST_HISTORY, ArrivalHistory, history_of
 from simulator.forecasting.model import HistoryModel, Prediction, fit_history
 from simulator.forecasting.options import (
+    CLOSED,
     IGNORE,
     MOST_WEEKS,
     ForecastOptions,
@@ -71,7 +72,8 @@ def read_history(source: Any, options: Options) -> Log:
     except InputError:
         if not options.named.keys().isdisjoint(_SERVICE_ROLES):
             raise
-    return read_log(source, evolve(options, named=options.named | dict.fromkeys(_SERVICE_ROLES)))
+    log = read_log(source, evolve(options, named=options.named | dict.fromkeys(_SERVICE_ROLES)))
+    return evolve(log, notes=[*log.notes, Message("forecast.without_service")])
 
 
 def forecast_log(
@@ -88,9 +90,11 @@ def forecast_log(
     end = first + 7 * weeks
     history, notes = _before(history, first)
     holidays = holidays_in(options.holidays, history.first, end + 365)
-    ignored = frozenset(day for day in options.ignored | options.closed if day < history.end)
+    ignored = frozenset(day for day in options.ignored if day < history.end)
+    was_closed = np.isin(history.days, list(options.closed))
+    history = evolve(history, counts=np.where(was_closed[:, None], np.nan, history.counts))
     if not np.nansum(history.counts[~np.isin(history.days, list(ignored))]):
-        raise InputError(Message("forecast.all_ignored", option=IGNORE))
+        raise InputError(Message("forecast.all_ignored", option=IGNORE if ignored else CLOSED))
 
     accuracy, earlier = backtest(history, holidays, ignored)
     model = fit_history(history, holidays, ignored, earlier)
@@ -110,7 +114,7 @@ def forecast_log(
     )
 
 
-def _before(history: History, first: int) -> tuple[History, list[Message]]:
+def _before(history: ArrivalHistory, first: int) -> tuple[ArrivalHistory, list[Message]]:
     """Return the history before the first day to forecast, with a note if that cuts it short."""
     last = date.fromordinal(history.end - 1)
     if first > history.end + 7 * MOST_WEEKS:

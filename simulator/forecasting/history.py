@@ -21,7 +21,7 @@ _LONG_GAP = 27
 
 
 @frozen(eq=False)
-class History:
+class ArrivalHistory:
     """The ``counts`` of every day from ``first`` on, by interval. NaN was not recorded.
 
     ``edges`` are the times at which the intervals begin and end, in seconds since midnight.
@@ -47,13 +47,13 @@ class History:
         is_recorded = ~np.isnan(self.counts).all(axis=1)
         return np.where(is_recorded, np.nansum(self.counts, axis=1), np.nan)
 
-    def between(self, first: int, end: int) -> "History":
+    def between(self, first: int, end: int) -> "ArrivalHistory":
         """Return the part of the history from one day until just before another."""
         first = max(first, self.first)
         return evolve(self, first=first, counts=self.counts[first - self.first : end - self.first])
 
 
-def history_of(log: Log, window: ObservationWindow) -> History:
+def history_of(log: Log, window: ObservationWindow) -> ArrivalHistory:
     """Return a log's history. Raise InputError unless it has dates, and two weeks of them."""
     if not window.by_the_clock or log.day.min() < FIRST_REAL_DATE:
         raise InputError(Message("forecast.needs_dates", date=Option("--date")))
@@ -71,4 +71,4 @@ def history_of(log: Log, window: ObservationWindow) -> History:
         )
     counts = np.full((length, len(window.edges) - 1), np.nan)
     counts[window.days - first] = np.where(window.observed > 0, window.arrivals.sum(axis=0), np.nan)
-    return History(first, counts, window.edges)
+    return ArrivalHistory(first, counts, window.edges)

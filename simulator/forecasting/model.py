@@ -12,7 +12,7 @@ from scipy.stats import nbinom
 from simulator.forecasting.calendar import Holidays, same_holiday
 from simulator.forecasting.cleaning import CleanHistory, cleaned, mean_shapes
 from simulator.forecasting.effects import DayFeatures, features_of
-from simulator.forecasting.history import History
+from simulator.forecasting.history import ArrivalHistory
 from simulator.forecasting.shapes import ShapeModel, fit_shapes
 from simulator.forecasting.totals import DailyModel, fit_totals
 from simulator.jit.arrays import Floats
@@ -53,13 +53,15 @@ class Prediction:
         size = 1 / np.maximum(np.expm1(self.log_variance), 1e-9)
         tail = (1 - RANGE) / 2
         chance = size / (size + np.maximum(self.means, 1e-9))
-        low, high = nbinom.ppf(tail, size, chance), nbinom.ppf(1 - tail, size, chance)
-        # Whole numbers make the range of a quiet day hold too much. An end that is hardly needed
-        # goes.
-        low += nbinom.cdf(low, size, chance) - tail < tail - nbinom.cdf(low - 1, size, chance)
-        high -= 1 - tail - nbinom.cdf(high - 1, size, chance) < nbinom.cdf(high, size, chance) - (
-            1 - tail
-        )
+        counts = nbinom(size, chance)
+
+        def cut_nearest(share: float) -> Floats:
+            """Return the count whose cumulative probability is nearest to a share."""
+            count = counts.ppf(share)
+            is_nearer = counts.cdf(count) - share < share - counts.cdf(count - 1)
+            return np.asarray(np.where(is_nearer, count, count - 1))
+
+        low, high = cut_nearest(tail) + 1, cut_nearest(1 - tail)
         return np.minimum(low, np.floor(self.means)), np.maximum(high, np.ceil(self.means))
 
 
@@ -124,7 +126,7 @@ class HistoryModel:
 
 
 def fit_history(
-    history: History,
+    history: ArrivalHistory,
     holidays: Holidays,
     ignored: frozenset[int],
     earlier: HistoryModel | None = None,

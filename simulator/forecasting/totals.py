@@ -17,7 +17,8 @@ from typing import Any
 
 import numpy as np
 from attrs import frozen
-from scipy.linalg.lapack import dpotrf, dpotri
+from scipy.linalg import cholesky
+from scipy.linalg.lapack import dpotri
 
 from simulator.forecasting.effects import DayFeatures, Effect, Group, effects_for, step_at
 from simulator.jit.arrays import Floats
@@ -33,8 +34,11 @@ _UNUSUAL = 3.5  # Standard deviations.
 _STEP = 4.5  # Standard deviations. It is high because every day is tried.
 _SHORTEST_STEP = 4  # Days. Fewer may just be unusual.
 _LEAST_OF_STEP = 0.2  # A day shows a step if it differs from the weeks before by this share of it.
-_MOST_DAYS = 0.85  # The share of the days after a step that must show it.
+_SHARE_SHOWING = 0.85  # The share of the days after a step that must show it.
 _MOST_STEPS = 8
+_MAD_TO_SD = 1.48  # A normal standard deviation over the median absolute deviation.
+_BESIDE_STEP = 14  # Days. Those on each side of a step are the evidence for it.
+_MOST_UNUSUAL = 0.25  # If a larger share of days is far out, they are not unusual.
 _SET_ASIDE = 100.0  # A variance so large that the day counts for nothing.
 
 
@@ -143,7 +147,7 @@ class _Fit:
         if not len(changes):
             return self._typical[NOISE]
         return float(
-            (1.48 * np.median(np.abs(changes))) ** 2 / 2 - np.median(1 / (self._totals + 1))
+            (_MAD_TO_SD * np.median(np.abs(changes))) ** 2 / 2 - np.median(1 / (self._totals + 1))
         )
 
     def solve(self) -> None:
@@ -156,7 +160,9 @@ class _Fit:
             covariance += np.float32(self._variances[name]) * kernel
         own = self._variances[NOISE] + self._chance + _SET_ASIDE * self._is_unusual
         covariance[np.diag_indices_from(covariance)] += own + 1e-6
-        lower = dpotri(dpotrf(covariance.T, lower=True, overwrite_a=True)[0], lower=True)[0]
+        lower = dpotri(
+            cholesky(covariance.T, lower=True, overwrite_a=True, check_finite=False), lower=True
+        )[0]
         self._inverse: Floats = lower + np.tril(lower, -1).T
         self._weights: Floats = self._inverse @ self._observed
 
@@ -185,7 +191,7 @@ class _Fit:
         # A wild day drags its neighbours' fits along, so only the worst are set aside at once.
         worst = scores[~self._is_unusual].max(initial=0)
         is_far = scores > np.where(self._is_unusual, _UNUSUAL, max(_UNUSUAL, worst / 3))
-        if 4 * is_far.sum() <= len(is_far):
+        if is_far.mean() <= _MOST_UNUSUAL:
             self._is_unusual = is_far
         estimate = self._mean + self._observed - self._chance * self._weights
         self._logs += np.clip(estimate - self._logs, -1, 1)
@@ -205,7 +211,7 @@ class _Fit:
                 self._effects.append(effect)
                 self._typical[effect.name] = self._variances[effect.name] = effect.typical**2
                 self._kernels[effect.name] = self._kernel_of(effect)
-                self._is_unusual[max(row - 14, 0) :][:28] = False
+                self._is_unusual[max(row - _BESIDE_STEP, 0) : row + _BESIDE_STEP] = False
                 return True
         return False
 
@@ -215,7 +221,7 @@ class _Fit:
         if not _SHORTEST_STEP <= row <= len(days) - _SHORTEST_STEP or int(days[row]) in self._steps:
             return False
         changes = []
-        for later in range(row, min(row + 14, len(days))):
+        for later in range(row, min(row + _BESIDE_STEP, len(days))):
             same = np.flatnonzero((days[:row] - days[later]) % 7 == 0)[-3:]
             is_ordinary = self._known.holiday[later] < 0 and self._known.date_in_year[later] < 0
             if len(same) and is_ordinary:
@@ -223,7 +229,7 @@ class _Fit:
         if len(changes) < _SHORTEST_STEP:
             return False
         # One wild day among ordinary ones is no step, though chance may put those on its side.
-        return bool(np.mean(np.array(changes) / size > _LEAST_OF_STEP) >= _MOST_DAYS)
+        return bool(np.mean(np.array(changes) / size > _LEAST_OF_STEP) >= _SHARE_SHOWING)
 
     def model(self) -> DailyModel:
         return DailyModel(

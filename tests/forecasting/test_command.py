@@ -2,7 +2,7 @@
 
 import csv
 import json
-from datetime import date
+from datetime import date, datetime, timedelta
 
 import openpyxl
 import pytest
@@ -67,3 +67,17 @@ def test_a_history_without_dates_is_refused(tmp_path):
     ran = waitline("forecast", path)
     assert ran.status == 2
     assert "needs the date" in ran.err
+
+
+def test_a_nights_hours_after_midnight_keep_the_figures_of_the_day_it_began(tmp_path):
+    starts = [
+        datetime(2024, 1, 8, 22) + timedelta(day, hours=hour)
+        for day in range(26)
+        for hour in range(6)
+        if day % 7 < 5
+    ]
+    path = write_rows(tmp_path / "nights.csv", [(start, 50) for start in starts], "Start,Offered")
+    waitline("forecast", path, "--from", "2024-02-05", "--weeks", "1", "--csv", tmp_path / "f.csv")
+    rows = csv.DictReader((tmp_path / "f.csv").read_text().splitlines())
+    saturday = [row for row in rows if row["date"] == "2024-02-10" and row["interval"]]
+    assert [float(row["day_arrivals"]) for row in saturday] == pytest.approx([300] * 4, rel=0.02)

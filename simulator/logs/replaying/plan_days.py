@@ -46,7 +46,7 @@ class WorkingDay:
         return int(self.count.sum())
 
 
-class Placement(NamedTuple):
+class PlacedArrivals(NamedTuple):
     """A log's working days in order, and the arrivals for which the plan has no place."""
 
     days: list[WorkingDay]
@@ -65,7 +65,7 @@ def name_of(number: int, has_weekdays: bool) -> str:
     return f"{weekday} {date_of(number) or ''}".strip()
 
 
-def place_arrivals(log: Log, plan: Model) -> Placement:
+def place_arrivals(log: Log, plan: Model) -> PlacedArrivals:
     """Share out a log's rows among a plan's working days, or raise InputError.
 
     An interval that is only partly within the hours gives them that share of its count.
@@ -107,7 +107,7 @@ def place_arrivals(log: Log, plan: Model) -> Placement:
     for row in np.flatnonzero(unplaced):
         left_out[int(logged_on[row])] += int(unplaced[row])
     closed = {day: people for day, people in left_out.items() if not _hours_on(day, plan)}
-    return Placement(days, left_out.total() - sum(closed.values()), closed)
+    return PlacedArrivals(days, left_out.total() - sum(closed.values()), closed)
 
 
 def _nobody_in_hours(plan: Model, starts: Floats, length: float) -> Message:

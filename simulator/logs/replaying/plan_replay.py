@@ -15,7 +15,7 @@ from simulator.errors import InputError
 from simulator.logs.log import Log
 from simulator.logs.options import SINCE, UNTIL
 from simulator.logs.replaying.plan_days import (
-    Placement,
+    PlacedArrivals,
     WorkingDay,
     date_of,
     name_of,
@@ -224,7 +224,7 @@ def _for_real_service(
     )
 
 
-def _coverage_warnings(log: Log, plan: Model, placement: Placement) -> list[Message]:
+def _coverage_warnings(log: Log, plan: Model, placement: PlacedArrivals) -> list[Message]:
     """Return warnings of arrivals that the plan has no hours for, and of hours without rows."""
     warnings = []
     if placement.outside_hours:

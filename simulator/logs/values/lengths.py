@@ -119,7 +119,7 @@ def stated_unit(table: LogTable, role: str) -> str | None:
 
 
 def scale_of(table: LogTable, role: str, unit: str | None) -> float:
-    """Return the seconds in the unit of a column of numbers, and note it unless the user gave it."""
+    """Return the seconds in the unit of a column of numbers, and note it unless it was given."""
     if unit:
         return SECONDS_IN[unit]
     chosen = stated_unit(table, role) or "seconds"

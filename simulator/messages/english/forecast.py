@@ -126,4 +126,7 @@ TEMPLATES: dict[str, str] = {
         "On the history's last weeks the range held only {coverage:percent} of days, so the days "
         "to come may well lie outside it too."
     ),
+    "forecast.without_service": (
+        "read the arrivals alone, as no service times could be read; a forecast needs none"
+    ),
 }

@@ -1,9 +1,9 @@
 """The report on a forecast, which is what `waitline forecast` gives."""
 
+from collections.abc import Iterator
 from datetime import date, datetime, timedelta
 from typing import TYPE_CHECKING
 
-import numpy as np
 from attrs import asdict, frozen
 
 from simulator.forecasting.forecast import LogForecast, UnusualDay
@@ -118,21 +118,21 @@ class ForecastReport(Report):
 
     def interval_rows(self) -> list[Row]:
         """Return a row for each interval of the open days."""
+        return [row for day in self._intervals_by_day() for row in day]
+
+    def _intervals_by_day(self) -> Iterator[list[Row]]:
+        """Yield the rows of each working day. A night's run on into the next date."""
         prediction = self.forecast.prediction
-        edges = self.forecast.model.clean.history.edges
-        intervals = prediction.intervals
-        rows: list[Row] = []
-        for row, slot in zip(*np.nonzero(intervals), strict=True):
-            start = datetime.fromordinal(prediction.days[row]) + timedelta(
-                seconds=float(edges[slot])
-            )
-            rows.append(
-                {
-                    "start": start.isoformat(timespec="minutes"),
-                    "arrivals": float(intervals[row, slot]),
-                }
-            )
-        return rows
+        starts = self.forecast.model.clean.history.edges[:-1].tolist()
+        for day, counts in zip(
+            prediction.days.tolist(), prediction.intervals.tolist(), strict=True
+        ):
+            times = (datetime.fromordinal(day) + timedelta(seconds=start) for start in starts)
+            yield [
+                {"start": time.isoformat(timespec="minutes"), "arrivals": count}
+                for time, count in zip(times, counts, strict=True)
+                if count
+            ]
 
     def json(self) -> dict[str, object]:
         """Return the days, the intervals and the accuracy, with the sentences about them."""
@@ -149,16 +149,10 @@ class ForecastReport(Report):
 
     def csv(self) -> str:
         """Return a row for each interval, with its day's figures. A closed day has one row."""
-        by_date: dict[object, list[Row]] = {}
-        for row in self.interval_rows():
-            by_date.setdefault(str(row["start"])[:10], []).append(row)
         rows = []
-        for day in self.day_rows():
+        for day, intervals in zip(self.day_rows(), self._intervals_by_day(), strict=True):
             closed: Row = {"start": f"{day['date']}T", "arrivals": 0.0}
-            for interval in by_date.pop(day["date"], [closed]):
-                rows.append(_csv_row(interval, day))
-        # A night desk's last day runs on into the next date.
-        rows += [_csv_row(interval, {}) for own in by_date.values() for interval in own]
+            rows += [_csv_row(interval, day) for interval in intervals or [closed]]
         return csv_with_header(rows)
 
     def workbook(self) -> bytes:

@@ -29,7 +29,7 @@ _EPOCH = date(1970, 1, 1).toordinal()  # Matplotlib counts days from here.
 
 
 def forecast_charts(forecast: LogForecast) -> list[Chart]:
-    """Return the charts that a forecast has: by day, by week for a long history, and by interval."""
+    """Return a forecast's charts: by day, by week for a long history, and by interval."""
     caption = (
         "The last weeks, and the forecast with the range in which four days in five should lie."
     )
