@@ -14,7 +14,7 @@ def test_options_become_the_names_of_fields():
     remedy = Message(
         "logs.choose_order", day_first=Option("--day-first"), month_first=Option("--month-first")
     )
-    message = Message("logs.order_matters", remedy=remedy)
+    message = Message("reading.order_matters", remedy=remedy)
     assert set(map(log_field_of, message.options)) == {"order"}
     assert APP_WORDING.render(message) == (
         "The dates can be read with the day first or the month first, and that changes the "
@@ -39,7 +39,9 @@ def test_keys_become_the_names_of_fields(key, words):
 
 
 def test_what_the_user_wrote_is_never_reworded():
-    message = Message("logs.no_such_column", option=Option("--date"), name="'servers.count --by'")
+    message = Message(
+        "reading.no_such_column", option=Option("--date"), name="'servers.count --by'"
+    )
     assert APP_WORDING.render(message) == "“Date”: there is no column 'servers.count --by'."
 
 
