@@ -22,7 +22,7 @@ from simulator.report.outputs.page import page
 from simulator.report.tables import rows
 from simulator.report.tables.rows import Row
 from simulator.rota.people import Person, WorkedShift
-from simulator.rota.result import Move, ScheduleResult, Shortage, SimulatedRota
+from simulator.rota.result import ChangedWeek, ScheduleResult, Shortage, SimulatedRota
 from simulator.rota.saving import plan_text
 from simulator.scenario.read.loading import ScenarioFile
 from simulator.stats.estimates import Estimate, Interval, Part
@@ -217,7 +217,7 @@ class Schedule(_Reported):
     paid_cost: float | None = None
     shortage: Shortage | None = None  # Only if the limits on people put the targets out of reach.
     present: Result | None = None  # The listed people's present rota, on the same customers.
-    moves: tuple[Move, ...] = ()
+    moves: tuple[ChangedWeek, ...] = ()
     _plan_text: Callable[[], str] = field(kw_only=True, repr=False, eq=False)
 
     def save(self, path: str | os.PathLike[str]) -> None:

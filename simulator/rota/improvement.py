@@ -13,7 +13,7 @@ from simulator.model.teams import Team
 from simulator.network.limits import Deadlock
 from simulator.rota.confirmation import RotaTrial
 from simulator.rota.people import Person, duties_of
-from simulator.rota.result import Move
+from simulator.rota.result import ChangedWeek
 from simulator.rota.shifts.candidates import Candidates, Roster
 from simulator.rota.shifts.contracts import Contracts
 from simulator.rota.shifts.placing import present_rota
@@ -113,7 +113,7 @@ def unstaffed_closes(candidates: Candidates, present: Model) -> Message | None:
     return Message("improving.unstaffed_closes", closes=list(dict.fromkeys(closes)))
 
 
-def moves_of(model: Model, people: Sequence[Person]) -> tuple[Move, ...]:
+def moves_of(model: Model, people: Sequence[Person]) -> tuple[ChangedWeek, ...]:
     """Return each listed person whose week is not their present one. ``people`` begins with them.
 
     Somebody whose present week shows no breaks does not move by being given some.
@@ -124,5 +124,5 @@ def moves_of(model: Model, people: Sequence[Person]) -> tuple[Move, ...]:
         has_breaks = any(duty.breaks for duty in before)
         times = [[duty.times(has_breaks) for duty in week] for week in (before, after)]
         if before and times[0] != times[1]:
-            moves.append(Move(person.name, before, after))
+            moves.append(ChangedWeek(person.name, before, after))
     return tuple(moves)

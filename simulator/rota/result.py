@@ -40,7 +40,7 @@ class Shortage:
 
 
 @frozen
-class Move:
+class ChangedWeek:
     """A listed person whose week changes, with their shifts before and after."""
 
     name: str
@@ -71,7 +71,7 @@ class ScheduleResult:
     paid_cost: float | None = None
     shortage: Shortage | None = None
     present: RunResult | None = None
-    moves: tuple[Move, ...] = ()
+    moves: tuple[ChangedWeek, ...] = ()
     notes: tuple[Message, ...] = field(default=(), repr=False)
     interrupted: bool = field(default=False, repr=False)
     shrinkage: float = field(default=0.0, repr=False)

@@ -94,7 +94,11 @@ def test_a_library_result_pickles_and_offers_just_what_was_released(name):
     assert copy._repr_html_() == result._repr_html_()
 
     released = json.loads((surface.RELEASES[-1] / "surface.json").read_text())["results"][name]
-    documented = {"Fit": {"scenario", "text"}, "Schedule": {"paid_cost", "shortage"}}.get(name, ())
+    documented = {
+        "Result": {"targets"},
+        "Fit": {"scenario", "text", "forecast"},
+        "Schedule": {"paid_cost", "shortage", "save", "present", "moves"},
+    }.get(name, ())
     assert {member for member in dir(result) if member[0] != "_"} == {*released, *documented}
     texts = [getattr(result, member, "") for member in ("message", "verdict")]
     texts += [*getattr(result, "warnings", ()), *getattr(result, "notes", ())]

@@ -26,7 +26,7 @@ _DECIMALS = 4  # Of a time in seconds. Any further ones are rounding error from 
 
 
 @frozen(eq=False)
-class WorkingDay:
+class RecordedDay:
     """The rows of a log that fall within one day's opening hours.
 
     Row ``i`` brings ``count[i]`` people from ``start[i]`` to ``end[i]``, which count from the
@@ -49,7 +49,7 @@ class WorkingDay:
 class PlacedArrivals(NamedTuple):
     """A log's working days in order, and the arrivals for which the plan has no place."""
 
-    days: list[WorkingDay]
+    days: list[RecordedDay]
     outside_hours: int  # On days that the plan opens.
     on_closed_days: dict[int, int]  # By the day's number.
 
@@ -99,7 +99,7 @@ def place_arrivals(log: Log, plan: Model) -> PlacedArrivals:
             by_start = np.rint(inside * (begins - start[rows]) / length)
             inside = (by_end - by_start).astype(np.int64)
         unplaced[rows] -= inside
-        days.append(WorkingDay(number, hours, begins - opens, ends - opens, inside, service[rows]))
+        days.append(RecordedDay(number, hours, begins - opens, ends - opens, inside, service[rows]))
 
     if not any(day.arrivals for day in days):
         raise InputError(_nobody_in_hours(plan, start[count > 0], length))

@@ -16,7 +16,7 @@ from simulator.logs.log import Log
 from simulator.logs.options import SINCE, UNTIL
 from simulator.logs.replaying.plan_days import (
     PlacedArrivals,
-    WorkingDay,
+    RecordedDay,
     date_of,
     name_of,
     opening_and_close,
@@ -169,7 +169,7 @@ def replay_plan(
 
 
 def _prepared(
-    plan: Model, goals: Sequence[Target], days: Sequence[WorkingDay], notes: list[Message]
+    plan: Model, goals: Sequence[Target], days: Sequence[RecordedDay], notes: list[Message]
 ) -> Model:
     """Return the plan with the replications that can be afforded, and note what else differs."""
     work = sum(day.arrivals + _WORK_TO_SET_UP_A_DAY for day in days)
@@ -199,7 +199,7 @@ def _prepared(
 def _for_real_service(
     log: Log,
     plan: Model,
-    days: Sequence[WorkingDay],
+    days: Sequence[RecordedDay],
     notes: list[Message],
     warnings: list[Message],
 ) -> Model | None:
@@ -241,12 +241,12 @@ def _coverage_warnings(log: Log, plan: Model, placement: PlacedArrivals) -> list
     return warnings
 
 
-def _cut_day_warnings(log: Visits, plan: Model, days: Sequence[WorkingDay]) -> Iterator[Message]:
+def _cut_day_warnings(log: Visits, plan: Model, days: Sequence[RecordedDay]) -> Iterator[Message]:
     """Yield warnings if the visits begin or end implausibly far within the plan's hours."""
     unit = plan.clock.seconds
     assert unit
 
-    def moment(day: WorkingDay, seconds: float) -> str:
+    def moment(day: RecordedDay, seconds: float) -> str:
         opens, _ = opening_and_close(0, day.hours, plan)
         time = time_of_day((opens + seconds) // MINUTE * MINUTE)
         name = name_of(day.number, log.has_weekdays)
@@ -260,7 +260,7 @@ def _cut_day_warnings(log: Visits, plan: Model, days: Sequence[WorkingDay]) -> I
         yield Message("replay.ends_early", time=moment(last, ends), option=UNTIL)
 
 
-def _is_too_empty(day: WorkingDay, plan: Model, start: float, end: float) -> bool:
+def _is_too_empty(day: RecordedDay, plan: Model, start: float, end: float) -> bool:
     """Say whether chance cannot explain that nobody came between two times after the opening.
 
     The times are in seconds. The plan's arrivals are scaled down if the rest of the day was quiet.
@@ -275,7 +275,7 @@ def _is_too_empty(day: WorkingDay, plan: Model, start: float, end: float) -> boo
     return end - start >= _SHORTEST_CUT and missing >= _TOO_MANY_MISSING
 
 
-def _has_gaps(day: WorkingDay, plan: Model) -> bool:
+def _has_gaps(day: RecordedDay, plan: Model) -> bool:
     """Say whether a report's intervals leave a second or more of a day's hours uncovered."""
     _, distinct = np.unique(day.start, return_index=True)
     covered = float((day.end - day.start)[distinct].sum())

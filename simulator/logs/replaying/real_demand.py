@@ -15,7 +15,7 @@ import numpy as np
 from attrs import evolve
 
 from simulator.jit.arrays import Floats
-from simulator.logs.replaying.plan_days import WorkingDay
+from simulator.logs.replaying.plan_days import RecordedDay
 from simulator.model.arrivals import Bookings, ServiceFactor
 from simulator.model.distributions import Constant
 from simulator.model.model import Model
@@ -28,7 +28,7 @@ _MARGIN = 1e-3  # Seconds left free at the end of an interval, so that those gap
 
 
 def simulate_days(
-    plan: Model, days: Sequence[WorkingDay], runner: Runner, label: str, *, real_service: bool
+    plan: Model, days: Sequence[RecordedDay], runner: Runner, label: str, *, real_service: bool
 ) -> list[Sample]:
     """Return a sample for each working day. The plan has one class, and ``label`` is for progress.
 
@@ -59,7 +59,7 @@ def simulate_days(
 
 
 def _with_demand(
-    plan: Model, days: Sequence[WorkingDay], known: Floats | None, random: np.random.Generator
+    plan: Model, days: Sequence[RecordedDay], known: Floats | None, random: np.random.Generator
 ) -> Model:
     """Return the plan with one draw of these days' arrivals.
 
@@ -97,14 +97,14 @@ def _with_demand(
     return evolve(plan, classes=(evolve(customers, arrivals=arrivals),))
 
 
-def _arrival_times(day: WorkingDay, random: np.random.Generator) -> Floats:
+def _arrival_times(day: RecordedDay, random: np.random.Generator) -> Floats:
     """Return each arrival's seconds since the opening, uniform within the span of its row."""
     latest = np.maximum(day.start, day.end - _MARGIN)
     return random.uniform(np.repeat(day.start, day.count), np.repeat(latest, day.count))
 
 
 def _service_times(
-    day: WorkingDay, known: Floats, are_visits: bool, random: np.random.Generator
+    day: RecordedDay, known: Floats, are_visits: bool, random: np.random.Generator
 ) -> Floats:
     """Return each arrival's service time, or for a report its mean.
 

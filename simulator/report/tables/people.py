@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from simulator.model.model import Model
 from simulator.report.findings import Table
 from simulator.rota.people import Duty
-from simulator.rota.result import Move
+from simulator.rota.result import ChangedWeek
 from simulator.text.times import DAY_KEYS
 
 
-def moves_table(moves: Sequence[Move], model: Model) -> Table:
+def moves_table(moves: Sequence[ChangedWeek], model: Model) -> Table:
     """Return a row for each person who moves, with their present week and their proposed one."""
     rows = []
     for move in moves:
