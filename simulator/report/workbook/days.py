@@ -35,6 +35,7 @@ _HEADINGS = {"no.": 5, "name": 24, "from": 7, "to": 7, "paid hours": 11}  # With
 _SLOTS_IN_AN_INTERVAL = (1, 2, 3, 4, 6, 12)
 _MOST_SLOTS = 150
 _MOST_TIME_LABELS = 24
+_SLOTS_PER_TIME_LABEL = (1, 2, 4, 6, 12)
 _WIDTH_OF_BARS = 110  # In characters, if that leaves each slot wide enough.
 _LEAST_SLOT_WIDTH = 2.5
 _ROUNDING = 1e-6
@@ -198,7 +199,7 @@ def _slots(bars: Sequence[_Bar], day: RotaDay, model: Model) -> list[Span]:
 def _add_time_labels(book: Workbook, sheet: Any, slots: Sequence[Span], model: Model) -> None:
     """Write the time above every few slots, at the left edge of the first of them."""
     least = len(slots) / _MOST_TIME_LABELS
-    every = next(size for size in (1, 2, 4, 6, 12) if size >= least)
+    every = next(size for size in _SLOTS_PER_TIME_LABEL if size >= least)
     for number in range(0, len(slots), every):
         column = len(_HEADINGS) + number
         width = min(every, len(slots) - number)
@@ -227,9 +228,8 @@ def _head_counts(
 
     def on_duty(start: float, end: float) -> float:
         shifts = (bar.shift for bar in bars if not bar.person.spare)
-        return sum(one.worked_by(end, 0) - one.worked_by(start, 0) for one in shifts) / (
-            end - start
-        )
+        worked = sum(one.worked_by(end, 0) - one.worked_by(start, 0) for one in shifts)
+        return worked / (end - start)
 
     by_interval = erlang_counts_by_interval(model, rota.targets)
     if by_interval is None:
