@@ -45,6 +45,7 @@ _INITIALS = "mtwtfss"
 _LONGEST_HEADING = 50
 _LEAP_YEAR = 2000  # Every day and month exists in it.
 _MOST_DAYS_APART = 7
+_DAY_FIRST, _MONTH_FIRST = 0, 1  # The places of a date's two readings in what _dates returns.
 
 
 class DayColumn(NamedTuple):
@@ -103,7 +104,7 @@ def _label(cell: RotaCell) -> _Label | None:
     rest = " ".join(word for word in words if _weekday(word) is None)
     if len(weekdays) > 1:
         return None
-    is_date = bool(_dates(rest, _LEAP_YEAR)[0] or _dates(rest, _LEAP_YEAR)[1])
+    is_date = any(_dates(rest, _LEAP_YEAR))
     if weekdays and (is_date or re.fullmatch(r"([0-9]{1,2}(st|nd|rd|th)?\.?)?", rest)):
         return _Label(weekdays[0], rest if is_date else None, part)
     if is_date and not (typed_hours(rest) and not _has_year(rest)):
@@ -112,7 +113,7 @@ def _label(cell: RotaCell) -> _Label | None:
 
 
 def _weekday(word: str) -> int | None:
-    return 2 if word == "weds" else weekday_in(word)
+    return weekday_in("wed" if word == "weds" else word)
 
 
 def _has_year(value: object) -> bool:
@@ -125,6 +126,14 @@ def _dates(value: object, year: int | None) -> list[datetime.date | None]:
     if not any(ordinals) and year:
         ordinals = read_date(f"{value}/{year}")
     return [datetime.date.fromordinal(one) if one else None for one in ordinals]
+
+
+def _nearest_date(value: object, order: int, near: datetime.date) -> datetime.date | None:
+    """Return a heading's date in whichever year brings it closest to ``near``."""
+    if not value:
+        return None
+    dates = (_dates(value, year)[order] for year in (near.year - 1, near.year, near.year + 1))
+    return min(filter(None, dates), key=lambda date: abs(date - near), default=None)
 
 
 def _labels(row: Mapping[int, RotaCell]) -> dict[int, _Label]:
@@ -170,7 +179,7 @@ def _names_days(labels: Mapping[int, _Label], row: Mapping[int, RotaCell]) -> bo
         return False
     return any(
         _are_in_order([_dates(label.date, _LEAP_YEAR)[order] for label in labels.values()])
-        for order in (0, 1)
+        for order in (_DAY_FIRST, _MONTH_FIRST)
     )
 
 
@@ -290,11 +299,14 @@ def _days(
     year = week_of.year if week_of else None
     year = years[0] if years else year
     fitting = []
-    for order in 0, 1:
+    for order in _DAY_FIRST, _MONTH_FIRST:
         dates = {
             column: _dates(label.date, year)[order] if label.date else None
             for column, label in labels.items()
         }
+        if week_of and not years and not _are_in_order(list(dates.values())):
+            # The days may run from December into January.
+            dates = {at: _nearest_date(label.date, order, week_of) for at, label in labels.items()}
         known = {column: date for column, date in dates.items() if date}
         agree = all(
             labels[column].weekday in (None, one.weekday()) for column, one in known.items()

@@ -296,3 +296,9 @@ def test_the_commands(tmp_path):
     ]:
         ran = waitline("run", desk, *arguments)
         assert (ran.status, said in ran.err) == (2, True), ran.err
+
+
+def test_dates_without_a_year_may_run_into_the_next(path):
+    monday = datetime.date(2026, 12, 28)
+    rows = [["Name", "28 Dec", "29 Dec", "30 Dec", "31 Dec", "1 Jan"], ANA, BEN]
+    assert works(read(written(path, rows), DESK | {"plan": {"week_of": monday}})) == PLAIN
