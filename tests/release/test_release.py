@@ -20,8 +20,11 @@ def recorded(part):
 @recorded("signatures")
 def test_names_and_signatures(name, old):
     new = surface.signatures()[name]
-    if name == "replay":  # A plan can stand in for `servers`. Its default breaks no released call.
-        old = [[*one[:2], "None"] if one[0] == "servers" else one for one in old]
+    # A parameter that was required may gain a default, which breaks no released call.
+    was_required = {one[0] for one in old if one[2] is None}
+    new = [[*one[:2], None] if one[0] in was_required else one for one in new]
+    if name in ("staff", "schedule"):  # None means the plan's, and 0 for a file without a plan.
+        old = [[*one[:2], "None"] if one[0] == "shrinkage" else one for one in old]
     positional = [one for one in old if one[1] not in ("KEYWORD_ONLY", "VAR_KEYWORD")]
     assert new[: len(positional)] == positional
     assert all(one in new for one in old)
