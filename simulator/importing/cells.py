@@ -81,13 +81,13 @@ def read_sheets(path: str) -> list[RotaSheet]:
 def _sheet(sheet: Sheet) -> RotaSheet:
     rows, merged = sheet.as_laid_out() if sheet.as_laid_out else (_text_rows(sheet), [])
     placed = {}
-    for line, values in islice(rows, _MOST_ROWS):
+    for line, values in islice(rows, _MOST_ROWS + 1):
         cells = (
             RotaCell(value, sheet.name, line, column) for column, value in enumerate(values, 1)
         )
         if filled := {cell.column: cell for cell in cells if cell.text}:
             placed[line] = filled
-    if len(placed) == _MOST_ROWS and not sheet.name:
+    if len(placed) > _MOST_ROWS and not sheet.name:
         raise InputError(Message("importing.too_long", most=_MOST_ROWS))
     return RotaSheet(sheet.name, sheet.hidden, placed, tuple(merged))
 

@@ -296,17 +296,25 @@ def _days(
     """Return the weekday of each heading by its column, and its date if that is known."""
     titles = (cell for above in sheet.rows if above < line for cell in sheet.rows[above].values())
     years = [int(year) for cell in titles for year in re.findall(r"\b20[0-9]{2}\b", cell.text)]
-    year = week_of.year if week_of else None
-    year = years[0] if years else year
+    year = years[0] if years else None
     fitting = []
     for order in _DAY_FIRST, _MONTH_FIRST:
-        dates = {
-            column: _dates(label.date, year)[order] if label.date else None
-            for column, label in labels.items()
-        }
-        if week_of and not years and not _are_in_order(list(dates.values())):
-            # The days may run from December into January.
+        if week_of:
             dates = {at: _nearest_date(label.date, order, week_of) for at, label in labels.items()}
+        else:
+            dates = {
+                at: _dates(label.date, year)[order] if label.date else None
+                for at, label in labels.items()
+            }
+        has_guessed_year = any(
+            label.date and not _has_year(label.date) for label in labels.values()
+        )
+        if (
+            years
+            and has_guessed_year
+            and {date.year for date in dates.values() if date}.isdisjoint(years)
+        ):
+            continue  # The title and the plan disagree on the year, and so on the weekdays.
         known = {column: date for column, date in dates.items() if date}
         agree = all(
             labels[column].weekday in (None, one.weekday()) for column, one in known.items()
@@ -321,6 +329,6 @@ def _days(
     has_years = all(label.date and _has_year(label.date) for label in labels.values())
     if len(named) == len(labels) and (fitting or not has_years):
         return {column: (weekday, None) for column, weekday in named.items()}
-    if not year and not has_years:
+    if not year and not week_of and not has_years:
         raise InputError(Message("importing.no_year", cell=first, key=Key("plan.week_of")))
     raise InputError(Message("importing.unclear_dates", cell=first))

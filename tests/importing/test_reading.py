@@ -302,3 +302,17 @@ def test_dates_without_a_year_may_run_into_the_next(path):
     monday = datetime.date(2026, 12, 28)
     rows = [["Name", "28 Dec", "29 Dec", "30 Dec", "31 Dec", "1 Jan"], ANA, BEN]
     assert works(read(written(path, rows), DESK | {"plan": {"week_of": monday}})) == PLAIN
+
+
+def test_dates_without_a_year_are_those_nearest_to_the_plans_week(path):
+    desk = DESK | {"plan": {"week_of": datetime.date(2026, 12, 28)}}
+    rows = [["Name", *(f"{day} Jan" for day in range(4, 9))], ANA, BEN]
+    assert works(read(written(path, rows), desk)) == PLAIN
+
+
+def test_a_year_in_the_title_that_is_not_the_plans_is_refused(path):
+    desk = DESK | {"plan": {"week_of": datetime.date(2026, 3, 2)}}
+    rows = [["Acme, est. 2016"], ["Name", *(f"{day} Mar" for day in range(2, 7))], ANA, BEN]
+    with pytest.raises(InputError) as refusal:
+        read(written(path, rows), desk)
+    assert "weekday" in str(refusal.value)
