@@ -5,6 +5,7 @@ import os
 import signal
 from collections.abc import Iterator
 from concurrent.futures import (
+    BrokenExecutor,
     CancelledError,
     Executor,
     Future,
@@ -12,6 +13,8 @@ from concurrent.futures import (
     ThreadPoolExecutor,
 )
 from contextlib import contextmanager
+from multiprocessing.connection import wait
+from multiprocessing.process import BaseProcess
 from multiprocessing.synchronize import Event
 from threading import Thread
 from typing import Protocol
@@ -86,6 +89,7 @@ class Processes(Pool):
         self.workers = min(workers, _MOST_PROCESSES_ON_WINDOWS) if on_windows() else workers
         self.customers_begun = 0
         self._closed = context.Event()
+        self._processes: list[BaseProcess] = []
         self._executor: Executor = ProcessPoolExecutor(
             self.workers, context, _set_up_worker, (self._closed,)
         )
@@ -93,11 +97,19 @@ class Processes(Pool):
     def submit(self, model: Model, batch: range, engine: EngineName) -> Future[Sample]:
         """Start a batch, and with it a process if one is needed."""
         with _ctrl_c_held_back():
+            before = set(multiprocessing.active_children())
             monitor = BatchMonitor(_stop_if_closed)
-            return self._executor.submit(replicate, model, batch, engine, monitor)
+            future = self._executor.submit(replicate, model, batch, engine, monitor)
+            self._processes += set(multiprocessing.active_children()) - before
+        return future
 
     def check(self) -> None:
-        """Do nothing, since the executor fails its futures if a process dies."""
+        """Raise an error if a process has died.
+
+        The executor should fail its futures then, but may not if some of them were cancelled.
+        """
+        if wait([process.sentinel for process in self._processes], timeout=0):
+            raise BrokenExecutor
 
     def close(self) -> None:
         """Stop each batch at its next report of progress, and wait for that."""
