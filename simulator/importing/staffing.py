@@ -129,6 +129,9 @@ def _with_stand_in_staff(given: Table) -> Table:
     for team in teams:
         if isinstance(team, dict) and "shifts" not in team:
             team.setdefault("count", 1)
+    for person in values["people"] if isinstance(values.get("people"), list) else []:
+        if isinstance(person, dict) and "works" not in person:
+            person.pop("fixed", None)  # The rota is still to give the week that is fixed.
     return values
 
 
@@ -160,6 +163,9 @@ class _Import:
         self._replace_staffing([(team, person) for _, team, person in people.values()])
         self._set_week(grids[0])
         self._remark_on_reading(reader, [person for _, _, person in people.values()])
+        if not grids[0].header.is_ours:
+            names = [person["name"] for _, _, person in people.values()]
+            self.remarks.append(Message("importing.people_read", count=len(names), names=names))
 
     def _grids_and_reader(self, sheets: list[RotaSheet]) -> tuple[list[RotaGrid], WeekReader]:
         week_of, wanted = self.desk.plan.week_of, self.rota.sheet

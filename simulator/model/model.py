@@ -7,7 +7,6 @@ from math import ceil
 
 from attrs import evolve, field, frozen
 
-from simulator.errors import InputError
 from simulator.messages.message import Message
 from simulator.model.cells import Cells
 from simulator.model.customers import CustomerClass
@@ -20,7 +19,7 @@ from simulator.model.shift_types import ShiftTypes
 from simulator.model.system import System
 from simulator.model.teams import Shift, Team
 from simulator.model.week import MeasuredDay, Week
-from simulator.text.times import DAY
+from simulator.text.times import DAY, WEEKDAYS
 
 _HALF_HOUR = 1800  # Seconds.
 # Unless the file says otherwise, a run of over three half-hours and up to two days has half-hour
@@ -76,13 +75,14 @@ class Model(System):
             == staffing_of((one for one in self.people if one.team == team.key), self.week)
         )
 
-    def require_someone_on_duty(self) -> None:
-        """Refuse to simulate listed people who leave a station with nobody for a whole opening.
+    @property
+    def unstaffed_opening(self) -> Message | None:
+        """Return what is wrong if listed people leave a station with nobody for a whole opening.
 
         Such a file can still be read, as it may be only the start of a rota.
         """
         if not self.week:
-            return
+            return None
         for listed in self.teams_as_listed:
             for station in listed.serves:
                 teams = self.teams_at(station)
@@ -91,10 +91,8 @@ class Model(System):
                 worked = {one.weekday for team in teams for one in team.shifts if one.count}
                 for days in self.week.openings:
                     if worked.isdisjoint(day.weekday for day in days):
-                        key = listed.shifts_key
-                        raise InputError(
-                            Message("scenario.nobody_on_day", key=key, day=days[0].key)
-                        )
+                        return Message("scenario.nobody_works_day", day=WEEKDAYS[days[0].weekday])
+        return None
 
     # The measured time.
 

@@ -84,6 +84,8 @@ def present_beside(
     if rota == trial.rota:
         return trial
     model = evolve(candidates.staffed_as_at_present(), seed=trial.model.seed)
+    if model.unstaffed_opening:
+        return None
     label = str(Message("improving.checking_present"))
     try:
         sample = runner.run(model, range(trial.sample.replications), label)

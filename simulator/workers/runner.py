@@ -101,7 +101,8 @@ class Runner:
 
     def run(self, model: Model, replications: range, label: str = _SIMULATING) -> Sample:
         """Run some replications of a model, and return their sample. ``label`` is for progress."""
-        model.require_someone_on_duty()
+        if problem := model.unstaffed_opening:
+            raise InputError(problem)
         check_size(model, len(replications))
         visits = model.size * len(replications)
         engine = self.engine_for(model, len(replications))

@@ -7,7 +7,7 @@ import json
 import openpyxl
 import pytest
 
-from simulator import InputError, compare, run_scenario, sweep
+from simulator import InputError, compare, replay, run_scenario, schedule, sweep
 from simulator.importing.staffing import read_with_rotas
 from tests.support.helpers import waitline
 
@@ -316,3 +316,31 @@ def test_a_year_in_the_title_that_is_not_the_plans_is_refused(path):
     with pytest.raises(InputError) as refusal:
         read(written(path, rows), desk)
     assert "weekday" in str(refusal.value)
+
+
+def test_the_rows_that_were_taken_for_staff_are_listed(path):
+    rows = [["Name", *DAYS], ANA, ["Vacant", *BEN[1:]]]
+    assert "2 rows were read as staff: Ana, Vacant." in remarks(read(written(path, rows)))
+
+
+def test_a_fixed_person_may_take_their_week_from_the_rota(path):
+    desk = DESK | {"people": [{"name": "Ana", "fixed": True}]}
+    ana, ben = read(written(path, [["Name", *DAYS], ANA, BEN]), desk).people
+    assert (ana.fixed, ben.fixed) == (True, False)
+
+
+def test_a_day_that_the_rota_leaves_empty_can_be_filled(tmp_path, fewer_days):
+    desk = DESK | {"week": {"open": {"mon-tue": "08:00-10:00"}}, "arrivals": {"rate": "2/hour"}}
+    rota = written(
+        tmp_path / "a.csv", [["Name", "Mon", "Tue"], ["Ana", "8-10", "off"], ["Ben", "8-10", "off"]]
+    )
+    with pytest.raises(InputError, match="nobody on Tuesday"):
+        run_scenario(desk, rota=rota)
+    assert len(schedule(desk, "50/60", rota=rota, no_hiring=True).moves) == 1
+
+
+def test_a_replay_warns_of_a_rota_that_ends_before_the_close(tmp_path):
+    rota = written(tmp_path / "a.csv", [["Name", *DAYS], ["Ana", *["8-3"] * 5]])
+    visits = [[f"2026-03-02 {hour}:10", "240"] for hour in range(10, 17)]
+    log = written(tmp_path / "log.csv", [["arrival", "service seconds"], *visits])
+    assert any("last shift ends" in one for one in replay(log, plan=DESK, rota=rota).warnings)

@@ -56,7 +56,7 @@ def test_a_person_who_would_be_misread_is_refused(person, code):
 
 def test_a_day_with_nobody_is_not_simulated():
     scenario = load_scenario(DESK | {"people": [{"name": "Ben", "works": {"tue": "8am-4pm"}}]})
-    with pytest.raises(InputError, match="nobody on mon"):
+    with pytest.raises(InputError, match="nobody on Monday"):
         run_scenario(scenario, engine="events")
 
 

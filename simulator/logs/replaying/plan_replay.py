@@ -33,6 +33,7 @@ from simulator.stats.metrics import metrics_of
 from simulator.study.targets.parsing import parse_targets
 from simulator.study.targets.target import Target
 from simulator.study.warnings.people import people_warnings
+from simulator.study.warnings.settings import early_shift_warnings
 from simulator.text.times import MINUTE, time_of_day
 from simulator.workers.runner import Runner
 
@@ -115,6 +116,7 @@ def replay_plan(
         *_coverage_warnings(log, plan, placement),
         *plan.notes.warnings,
         *people_warnings(plan),
+        *early_shift_warnings(plan),
     ]
     if targets is None and plan.plan.targets:
         targets = plan.plan.targets

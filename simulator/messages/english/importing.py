@@ -103,14 +103,18 @@ TEMPLATES: dict[str, str] = {
         "left out. To keep them, change the shift there too."
     ),
     "importing.without_days": (
-        "the rows of {names:and} are left out, as they have nothing under any day. To count "
+        "the rows named {names:and} are skipped, as they have nothing under any day. To count "
         "somebody who has no shifts, write 'off'."
     ),
     "importing.missing_days": "the rota has no column for {days:or}, so nobody works then.",
     "importing.unknown_kinds": "[{key}] has no type of shift {kinds:or}, so that is ignored.",
-    "importing.not_in_rota": "the rota does not have {names:or}, who are therefore left out.",
+    "importing.not_in_rota": "the rota does not have {names:or}, so they are left out.",
     "importing.team_kept": "nobody on the rota works in {team}, so its staffing is as it was.",
     "importing.other_week": (
         "the rota is dated the week of {monday}, but is used for that of {key}, {stated}."
+    ),
+    "importing.people_read": (
+        "{count:# row was|rows were} read as staff: {names:commas}. Delete any that is nobody, as "
+        "hidden and struck-through rows count too."
     ),
 }

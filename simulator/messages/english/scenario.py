@@ -236,4 +236,8 @@ TEMPLATES: dict[str, str] = {
     "scenario.factor_as_percentage": (
         "{key} multiplies the pay, so write 1.25 for 25% more, not {value:quoted}"
     ),
+    "scenario.nobody_works_day": (
+        "the rota has nobody on {day}, when the desk is open. Give somebody a shift then, or let "
+        "`schedule` do so"
+    ),
 }

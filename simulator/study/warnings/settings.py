@@ -24,12 +24,9 @@ def setting_warnings(model: Model) -> Iterator[Message]:
     if not model.week:
         yield from _arrivals_beyond_the_run(model)
         yield from _shifts_after_the_run(model)
-        yield from _early_last_shifts(model)
-    elif not model.week.never_closes:
-        on_any_day = (warning for run in model.runs for warning in _early_last_shifts(run))
-        yield from islice(on_any_day, 1)
-    elif model.time_to_settle > MAX_WARMUP_WEEKS * model.week.length:
+    elif model.week.never_closes and model.time_to_settle > MAX_WARMUP_WEEKS * model.week.length:
         yield Message("study.settles_too_slowly", weeks=MAX_WARMUP_WEEKS)
+    yield from early_shift_warnings(model)
     yield from _unvisited_stations(model)
     for key, distribution in distributions_by_key(model).items():
         yield from _distorted_times(model, key, distribution)
@@ -89,6 +86,15 @@ def _shifts_after_the_run(model: Model) -> Iterator[Message]:
         if late and not team.every:
             start = model.clock.at(late[0].start, with_day=True)
             yield Message("study.late_shift", key=team.key, start=start, opens=Key("opens"))
+
+
+def early_shift_warnings(model: Model) -> Iterator[Message]:
+    """Yield a warning if the last shift ends before the close. A week gets one for its first."""
+    if not model.week:
+        yield from _early_last_shifts(model)
+    elif not model.week.never_closes:
+        on_any_day = (warning for run in model.runs for warning in _early_last_shifts(run))
+        yield from islice(on_any_day, 1)
 
 
 def _early_last_shifts(run: Model | SingleRun) -> Iterator[Message]:
