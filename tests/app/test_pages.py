@@ -185,11 +185,13 @@ def test_three_numbers_by_keyboard_and_two_tabs(browser, app):
 
 
 def test_pasted_cells_and_a_question_about_their_columns(browser, app):
-    rows = [f"09:{minute:02}\t{60 + minute}" for minute in range(0, 60, 4)]
+    # Two columns of times, of which neither is always the earlier, leave the arrival in doubt.
+    rows = [f"09:{at:02}\t09:{(at + 30) % 60:02}\t{60 + at}" for at in range(0, 60, 4)]
     with tab(browser, app) as page:
         page.get_by_label("Paste cells").focus()
         page.evaluate(
-            "text => navigator.clipboard.writeText(text)", "\n".join([f"{MARKUP}\tService", *rows])
+            "text => navigator.clipboard.writeText(text)",
+            "\n".join([f"{MARKUP}\tOther\tService", *rows]),
         )
         page.keyboard.press("Control+V")
         heading(page, "A question about this file")
