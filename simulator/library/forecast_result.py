@@ -1,6 +1,5 @@
 """What `forecast` returns. Its public attributes are the command's JSON keys."""
 
-import os
 from datetime import date, datetime
 from typing import Any
 
@@ -8,11 +7,9 @@ from attrs import field, frozen
 
 from simulator.forecasting.accuracy import Accuracy
 from simulator.forecasting.forecast import LogForecast, UnusualDay
-from simulator.library.displayed import Displayed, with_log_notes
+from simulator.library.displayed import WithWorkbook, with_log_notes
 from simulator.report.answers.forecast import ForecastReport
 from simulator.report.findings import Findings
-from simulator.report.outputs.page import page
-from simulator.text.files import check_outputs, write_whole
 
 
 @frozen
@@ -36,7 +33,7 @@ class ForecastInterval:
 
 
 @frozen(repr=False)
-class Forecast(Displayed):
+class Forecast(WithWorkbook):
     """The arrivals to expect by day and by interval, and how well such forecasts have done."""
 
     days: tuple[ForecastDay, ...]
@@ -47,16 +44,6 @@ class Forecast(Displayed):
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
     _report: ForecastReport = field(repr=False, eq=False)
-
-    def write_report(self, path: str | os.PathLike[str]) -> None:
-        """Write the HTML page that `--report` writes."""
-        check_outputs([os.fspath(path)])
-        write_whole(path, page("Waitline", self._findings(), self._report.charts()))
-
-    def write_workbook(self, path: str | os.PathLike[str]) -> None:
-        """Write the workbook that `--xlsx` writes."""
-        check_outputs([os.fspath(path)])
-        write_whole(path, self._report.workbook())
 
     def _findings(self) -> Findings:
         return with_log_notes(self._report.findings(), self._report.forecast.log.notes)

@@ -1,10 +1,8 @@
 """What `replay` and `fit` return. Their public attributes are their commands' JSON keys."""
 
-import os
-
 from attrs import asdict, field, frozen
 
-from simulator.library.displayed import Displayed, with_log_notes
+from simulator.library.displayed import Displayed, WithPage, with_log_notes
 from simulator.library.forecast_result import Forecast
 from simulator.logs.fitting.check import FitCheck
 from simulator.logs.fitting.fit import FittedPatience, TriedDistribution
@@ -14,11 +12,9 @@ from simulator.report.answers.fit import FitReport
 from simulator.report.answers.plan_replay import PlanReplayReport
 from simulator.report.answers.replay import ReplayReport
 from simulator.report.findings import Findings
-from simulator.report.outputs.page import page
 from simulator.report.tables.rows import Row
 from simulator.scenario.scenario import Scenario
 from simulator.stats.estimates import Estimate
-from simulator.text.files import check_outputs, write_whole
 
 
 @frozen(repr=False)
@@ -101,7 +97,7 @@ def public_plan_replay(replay: PlanOnLog) -> PlanReplay:
 
 
 @frozen(repr=False)
-class Fit(Displayed):
+class Fit(WithPage):
     """A ``scenario`` that was fitted to a log, the ``text`` of its file, and the figures behind it.
 
     Times are in seconds, and rates in arrivals a second. What the log cannot show is None.
@@ -125,11 +121,6 @@ class Fit(Displayed):
     text: str = field(repr=False)
     forecast: Forecast | None = field(repr=False)  # That of the week that ``for_`` asked for.
     _report: FitReport = field(repr=False, eq=False)
-
-    def write_report(self, path: str | os.PathLike[str]) -> None:
-        """Write the HTML page that `--report` writes."""
-        check_outputs([os.fspath(path)])
-        write_whole(path, page("Waitline", self._findings(), self._report.charts()))
 
     def _findings(self) -> Findings:
         return with_log_notes(self._report.findings(), self._report.fit.log.notes)

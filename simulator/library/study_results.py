@@ -10,7 +10,7 @@ from functools import partial
 
 from attrs import field, frozen
 
-from simulator.library.displayed import Displayed
+from simulator.library.displayed import WithWorkbook
 from simulator.report.answers.comparison import ComparisonReport
 from simulator.report.answers.run import RunReport
 from simulator.report.answers.schedule import ScheduleReport
@@ -18,7 +18,6 @@ from simulator.report.answers.staffing import StaffingReport
 from simulator.report.answers.study import StudyReport
 from simulator.report.answers.sweep import SweepReport
 from simulator.report.findings import Findings
-from simulator.report.outputs.page import page
 from simulator.report.tables import rows
 from simulator.report.tables.rows import Row
 from simulator.rota.people import Person, WorkedShift
@@ -39,7 +38,7 @@ from simulator.study.targets.verdicts import Verdict
 from simulator.text.files import check_outputs, write_whole
 
 
-class _Reported(Displayed):
+class _Reported(WithWorkbook):
     """The methods that every study's result has.
 
     ``pandas.DataFrame`` takes their rows as they are.
@@ -59,16 +58,6 @@ class _Reported(Displayed):
     def replication_rows(self) -> list[Row]:
         """Return a row for each replication, as `--csv` writes them."""
         return rows.replication_rows(self._report.labelled_results())
-
-    def write_report(self, path: str | os.PathLike[str]) -> None:
-        """Write the HTML page that `--report` writes."""
-        check_outputs([os.fspath(path)])
-        write_whole(path, page("Waitline", self._findings(), self._report.charts()))
-
-    def write_workbook(self, path: str | os.PathLike[str]) -> None:
-        """Write the Excel workbook that `--xlsx` writes."""
-        check_outputs([os.fspath(path)])
-        write_whole(path, self._report.workbook())
 
     def _findings(self) -> Findings:
         return self._report.findings()
