@@ -72,7 +72,7 @@ class Tallies:
         )
 
     def only(self, rows: Mask) -> "Tallies":
-        """Return the report of these rows alone."""
+        """Return a copy of these counts by interval that has only the rows that the mask picks."""
         columns = ("day", "start", "count", "service", "wrap_up", "abandoned", "wait", "group")
         return evolve(self, **{name: getattr(self, name)[rows] for name in columns})
 

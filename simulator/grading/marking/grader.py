@@ -76,7 +76,7 @@ class Grader:
                 pool.shutdown(cancel_futures=True)
 
     def marks(self) -> ClassMarks:
-        """Return the marks so far."""
+        """Return the class's marks, for the submissions that have been marked so far."""
         students = [job.marks() for job in self._jobs if job.is_finished]
         unfinished = [job.submission.name for job in self._jobs if not job.is_finished]
         return ClassMarks(students, unfinished)

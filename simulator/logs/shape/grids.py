@@ -103,7 +103,7 @@ def _melted(layout: _Layout, others: list[int], rows: Iterator[Row]) -> Iterator
 
 
 def _axis(cell: Any) -> Axis | None:
-    """Return which axis a cell could label."""
+    """Return which axis of a grid of counts a cell could be a heading of, if any."""
     cell = cell.strip() if isinstance(cell, str) else cell
     if is_missing(cell):
         return None

@@ -34,7 +34,7 @@ _CELLS_TYPED = 200
 
 @lru_cache(maxsize=1 << 16, typed=True)
 def type_of_cell(cell: object) -> ColumnType:
-    """Return the type of one cell."""
+    """Return the type that a log's column would have if all its cells were like this one."""
     if isinstance(cell, Uncalculated):
         return "formula"
     if is_missing(cell) or is_error(cell):

@@ -52,5 +52,5 @@ class ComingWeekReport(FitReport):
 
 
 def coming_week_report(coming: ComingWeek) -> ComingWeekReport:
-    """Return the report on a week to come."""
+    """Return what `fit --for` reports on the scenario that it fitted to a forecast week."""
     return ComingWeekReport(coming.fit, coming)
